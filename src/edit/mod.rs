@@ -1,0 +1,5 @@
+//! Transactions, undo and journal records.
+
+mod editor;
+
+pub use editor::Editor;

@@ -1,0 +1,4 @@
+//! The algebra, its planner and its executor.
+
+pub mod expression;
+pub mod results;

@@ -1,0 +1,1 @@
+//! Writing solutions in the SPARQL result formats.

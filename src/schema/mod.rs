@@ -1,0 +1,5 @@
+//! Class and property hierarchies, labels and entailment.
+
+mod catalog;
+
+pub use catalog::{Catalog, Model};

@@ -1,0 +1,304 @@
+//! The bulk of the triples: three sorted permutations that never change.
+//!
+//! Each is an array of offsets by its first field over two bit-packed columns. A predicate is stored
+//! as its rank among the predicates, which takes a few bits. Origins lie beside the rows of SPO.
+
+use std::cell::OnceCell;
+use std::ops::Range;
+
+use super::{Origin, Pattern, SourceId, Statement, Triple};
+use crate::term::{Packed, TermId};
+use crate::{Result, memory};
+
+/// Rows sorted by three fields, of which the first is implied by `offsets`.
+#[derive(Debug, Default)]
+pub(super) struct Permutation {
+    /// Where the rows of each value of the first field start, and then where the last ones end.
+    pub offsets: Packed,
+    pub second: Packed,
+    pub third: Packed,
+}
+
+impl Permutation {
+    #[inline(always)]
+    pub fn rows(&self, first: usize) -> Range<usize> {
+        if first >= self.offsets.len().saturating_sub(1) {
+            return 0..0;
+        }
+        self.offsets.get(first) as usize..self.offsets.get(first + 1) as usize
+    }
+
+    /// The first field of a row.
+    fn first_of(&self, row: usize) -> u32 {
+        self.offsets.lower_bound(0..self.offsets.len(), row as u32 + 1) as u32 - 1
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.offsets.bytes() + self.second.bytes() + self.third.bytes()
+    }
+}
+
+/// The origins of the rows of SPO. A column in which all is the same takes no room.
+#[derive(Debug, Default)]
+pub(super) struct Origins {
+    pub graphs: Packed,
+    /// Counted from `least_source`.
+    pub sources: Packed,
+    pub least_source: u32,
+    pub lines: Packed,
+    /// Every origin after a row's first, sorted.
+    pub further: Vec<(u32, Origin)>,
+}
+
+impl Origins {
+    #[inline]
+    pub fn first(&self, row: usize) -> Origin {
+        Origin {
+            graph: TermId::new(self.graphs.get(row)),
+            source: SourceId(self.least_source + self.sources.get(row)),
+            line: self.lines.get(row),
+        }
+    }
+
+    #[inline]
+    pub fn of(&self, row: usize) -> impl Iterator<Item = Origin> + '_ {
+        let further = &self.further[self.further.partition_point(|entry| (entry.0 as usize) < row)..];
+        let further = further.iter().take_while(move |entry| entry.0 as usize == row);
+        std::iter::once(self.first(row)).chain(further.map(|entry| entry.1))
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.graphs.bytes() + self.sources.bytes() + self.lines.bytes() + self.further.capacity() * 16
+    }
+}
+
+/// A predicate, with the number of distinct terms on either side of it.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Predicate {
+    pub id: TermId,
+    pub subjects: u32,
+    pub objects: u32,
+}
+
+/// A part of an origin by which rows can be listed.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Facet {
+    Graph,
+    Source,
+}
+
+/// The rows of SPO, sorted by a facet.
+#[derive(Debug)]
+struct Listing {
+    keys: Packed,
+    rows: Packed,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Base {
+    /// Ascending by id. The position is the rank.
+    pub predicates: Vec<Predicate>,
+    pub spo: Permutation,
+    pub pso: Permutation,
+    pub ops: Permutation,
+    pub origins: Origins,
+    pub subjects: usize,
+    /// By facet, built when first asked for.
+    listings: [OnceCell<Listing>; 2],
+}
+
+/// Rows still to be read, and how to make triples of them.
+#[derive(Debug, Clone)]
+pub(super) struct Scan {
+    pub rows: Range<usize>,
+    walk: Walk,
+}
+
+#[derive(Debug, Clone, Copy)]
+enum Walk {
+    Subject(TermId),
+    Predicate(TermId),
+    Object(TermId),
+    /// The rows of a subject, with one search for the object under each predicate.
+    Between(TermId, TermId),
+    /// All of SPO: the current subject, and where its rows end.
+    All(u32, usize),
+    Listed(Facet),
+}
+
+impl Scan {
+    pub const EMPTY: Self = Self { rows: 0..0, walk: Walk::All(0, 0) };
+}
+
+impl Base {
+    pub fn new(
+        predicates: Vec<Predicate>,
+        [spo, pso, ops]: [Permutation; 3],
+        origins: Origins,
+        subjects: usize,
+    ) -> Self {
+        Self { predicates, spo, pso, ops, origins, subjects, listings: Default::default() }
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.spo.third.len()
+    }
+
+    #[inline]
+    pub fn rank(&self, predicate: TermId) -> Option<u32> {
+        self.predicates.binary_search_by_key(&predicate, |entry| entry.id).ok().map(|rank| rank as u32)
+    }
+
+    #[inline(always)]
+    fn predicate(&self, rank: u32) -> TermId {
+        self.predicates.get(rank as usize).map_or(TermId::MIN, |entry| entry.id)
+    }
+
+    /// The rows of a permutation with this first field and, if given, this predicate.
+    #[inline]
+    fn narrow(&self, permutation: &Permutation, first: TermId, predicate: Option<TermId>) -> Range<usize> {
+        let rows = permutation.rows(first.index());
+        match predicate {
+            Some(predicate) if !rows.is_empty() => {
+                self.rank(predicate).map_or(0..0, |rank| permutation.second.equal_range(rows, rank))
+            }
+            _ => rows,
+        }
+    }
+
+    #[inline]
+    pub fn scan(&self, pattern: Pattern) -> Scan {
+        let (rows, walk) = match (pattern.subject, pattern.predicate, pattern.object) {
+            (Some(subject), None, Some(object)) => (self.spo.rows(subject.index()), Walk::Between(subject, object)),
+            (Some(subject), predicate, object) => {
+                let rows = self.narrow(&self.spo, subject, predicate);
+                let rows = object.map_or(rows.clone(), |object| self.spo.third.equal_range(rows, object.get()));
+                (rows, Walk::Subject(subject))
+            }
+            (None, predicate, Some(object)) => (self.narrow(&self.ops, object, predicate), Walk::Object(object)),
+            (None, Some(predicate), None) => {
+                (self.rank(predicate).map_or(0..0, |rank| self.pso.rows(rank as usize)), Walk::Predicate(predicate))
+            }
+            (None, None, None) => (0..self.len(), Walk::All(0, 0)),
+        };
+        Scan { rows, walk }
+    }
+
+    /// The triples with an origin whose facet is `key`, or `None` if there is no room to index them.
+    pub fn scan_listed(&self, facet: Facet, key: u32) -> Option<Scan> {
+        let cell = &self.listings[facet as usize];
+        let listing = match cell.get() {
+            Some(listing) => listing,
+            None => {
+                let listing = self.list(facet).ok()?;
+                cell.get_or_init(|| listing)
+            }
+        };
+        Some(Scan { rows: listing.keys.equal_range(0..listing.keys.len(), key), walk: Walk::Listed(facet) })
+    }
+
+    fn list(&self, facet: Facet) -> Result<Listing> {
+        let key = |origin: Origin| match facet {
+            Facet::Graph => TermId::number_of(origin.graph),
+            Facet::Source => origin.source.0,
+        };
+        let mut pairs = memory::with_capacity(self.len() + self.origins.further.len())?;
+        let firsts = (0..self.len() as u32).map(|row| (row, self.origins.first(row as usize)));
+        let all = firsts.chain(self.origins.further.iter().copied());
+        pairs.extend(all.map(|(row, origin)| u64::from(key(origin)) << 32 | u64::from(row)));
+        pairs.sort_unstable();
+        pairs.dedup();
+        let mut keys = Packed::zeroed(pairs.len(), pairs.last().map_or(0, |pair| (pair >> 32) as u32))?;
+        let mut rows = Packed::zeroed(pairs.len(), self.len() as u32)?;
+        for (index, pair) in pairs.into_iter().enumerate() {
+            keys.set(index, (pair >> 32) as u32);
+            rows.set(index, pair as u32);
+        }
+        Ok(Listing { keys, rows })
+    }
+
+    #[inline(always)]
+    pub fn next(&self, scan: &mut Scan) -> Option<Triple> {
+        let row = scan.rows.next()?;
+        let id = TermId::from_stored;
+        match scan.walk {
+            Walk::Subject(subject) => Some(self.triple_at(subject, row)),
+            Walk::Predicate(predicate) => {
+                Some(Triple::new(id(self.pso.second.get(row)), predicate, id(self.pso.third.get(row))))
+            }
+            Walk::Object(object) => {
+                Some(Triple::new(id(self.ops.third.get(row)), self.predicate(self.ops.second.get(row)), object))
+            }
+            _ => self.next_indirect(scan, row),
+        }
+    }
+
+    fn next_indirect(&self, scan: &mut Scan, mut row: usize) -> Option<Triple> {
+        match &mut scan.walk {
+            Walk::All(subject, end) => {
+                while row >= *end {
+                    *subject += 1;
+                    *end = self.spo.offsets.get(*subject as usize + 1) as usize;
+                }
+                Some(self.triple_at(TermId::from_stored(*subject), row))
+            }
+            Walk::Between(subject, object) => loop {
+                let run = self.spo.second.equal_range(row..scan.rows.end, self.spo.second.get(row));
+                scan.rows.start = run.end;
+                if let Some(found) = self.spo.third.equal_range(run, object.get()).next() {
+                    return Some(self.triple_at(*subject, found));
+                }
+                row = scan.rows.next()?;
+            },
+            Walk::Listed(facet) => {
+                let row = self.listings[*facet as usize].get()?.rows.get(row) as usize;
+                Some(self.triple_at(TermId::from_stored(self.spo.first_of(row)), row))
+            }
+            Walk::Subject(_) | Walk::Predicate(_) | Walk::Object(_) => None,
+        }
+    }
+
+    #[inline(always)]
+    fn triple_at(&self, subject: TermId, row: usize) -> Triple {
+        Triple::new(subject, self.predicate(self.spo.second.get(row)), TermId::from_stored(self.spo.third.get(row)))
+    }
+
+    #[inline]
+    pub fn count(&self, pattern: Pattern) -> usize {
+        let mut scan = self.scan(pattern);
+        match scan.walk {
+            Walk::Between(..) => std::iter::from_fn(|| self.next(&mut scan)).count(),
+            _ => scan.rows.len(),
+        }
+    }
+
+    /// The row of SPO that holds a triple.
+    #[inline]
+    pub fn row_of(&self, triple: Triple) -> Option<usize> {
+        self.scan(triple.into()).rows.next()
+    }
+
+    /// Calls `visit` with every statement, in ascending order.
+    pub fn for_each_statement(&self, mut visit: impl FnMut(Statement)) {
+        let mut further = self.origins.further.iter().peekable();
+        for subject in 1..self.spo.offsets.len() {
+            for row in self.spo.rows(subject) {
+                let triple = self.triple_at(TermId::from_stored(subject as u32), row);
+                visit(Statement { triple, origin: self.origins.first(row) });
+                while let Some(&(_, origin)) = further.next_if(|entry| entry.0 as usize == row) {
+                    visit(Statement { triple, origin });
+                }
+            }
+        }
+    }
+
+    pub fn index_bytes(&self) -> usize {
+        let listings = self.listings.iter().filter_map(OnceCell::get).map(|list| list.keys.bytes() + list.rows.bytes());
+        self.spo.bytes()
+            + self.pso.bytes()
+            + self.ops.bytes()
+            + self.predicates.capacity() * size_of::<Predicate>()
+            + listings.sum::<usize>()
+    }
+}

@@ -1,0 +1,227 @@
+//! Builds a base from statements in any order, by three counting sorts.
+//!
+//! Grouping by subject and sorting each small group gives SPO. Dealing its rows out by predicate
+//! gives PSO, and dealing those out by object gives OPS, each already in order.
+
+use super::base::{Base, Origins, Permutation, Predicate};
+use super::{Origin, Statement};
+use crate::term::{IdRanks, IdSet, Packed, TermId};
+use crate::{Error, Result, memory};
+
+/// Statements that can be gone through more than once, with the same result.
+pub(super) trait Statements {
+    fn for_each(&self, visit: impl FnMut(Statement));
+}
+
+/// `bound` is above every id. The statements are dropped as soon as they have been copied, and one
+/// that is given twice keeps its least line.
+pub(super) fn build(statements: impl Statements, bound: usize) -> Result<Base> {
+    let mut counts = memory::filled(0, bound + 1)?;
+    let survey = survey(&statements, &mut counts)?;
+    let mut rows = group_by_subject(&statements, &survey, &mut counts)?;
+    drop(statements);
+    let subjects = sort_groups(&mut rows, &mut counts[..=survey.subject as usize + 1])?;
+    let Rows { predicates: second, objects: third, origins } = rows;
+    let spo = Permutation { offsets: Packed::from_values(&counts[..=survey.subject as usize + 1])?, second, third };
+
+    let mut predicates = memory::with_capacity(survey.predicates.set().len())?;
+    predicates.extend(survey.predicates.set().iter().map(|id| Predicate { id, subjects: 0, objects: 0 }));
+    counts.fill(0);
+    let counts = &mut counts[..=survey.object as usize + 1];
+    let pso = deal_by_predicate(&spo, &survey, &mut predicates, counts)?;
+    let ops = deal_by_object(&pso, &survey, &mut predicates, counts)?;
+    memory::ensure_headroom()?;
+    Ok(Base::new(predicates, [spo, pso, ops], origins, subjects))
+}
+
+/// The number of statements, their predicates, and the greatest value of each other field.
+struct Survey {
+    len: usize,
+    predicates: IdRanks,
+    subject: u32,
+    object: u32,
+    graph: u32,
+    least_source: u32,
+    source: u32,
+    line: u32,
+}
+
+impl Survey {
+    fn greatest_rank(&self) -> u32 {
+        self.predicates.set().len().saturating_sub(1) as u32
+    }
+}
+
+/// Also counts the statements of each subject.
+fn survey(statements: &impl Statements, counts: &mut [u32]) -> Result<Survey> {
+    let mut predicates = IdSet::with_bound(counts.len())?;
+    let (mut len, mut subject, mut object, mut graph, mut source, mut line) = (0u64, 0, 0, 0, 0, 0);
+    let mut least_source = u32::MAX;
+    statements.for_each(|Statement { triple, origin }| {
+        len += 1;
+        counts[triple.subject.index()] += 1;
+        predicates.insert(triple.predicate);
+        subject = triple.subject.get().max(subject);
+        object = triple.object.get().max(object);
+        graph |= TermId::number_of(origin.graph);
+        least_source = origin.source.0.min(least_source);
+        source = origin.source.0.max(source);
+        line |= origin.line;
+    });
+    if len > i32::MAX as u64 {
+        return Err(Error::limit("Too many triples for one store"));
+    }
+    let (predicates, least_source) = (predicates.into_ranks()?, least_source.min(source));
+    Ok(Survey { len: len as usize, predicates, subject, object, graph, least_source, source, line })
+}
+
+/// The columns of SPO while they are being sorted.
+struct Rows {
+    predicates: Packed,
+    objects: Packed,
+    origins: Origins,
+}
+
+/// A predicate's rank above an object, which sorts as the pair does, and an origin.
+type Row = (u64, Origin);
+
+impl Rows {
+    #[inline(always)]
+    fn key(&self, row: usize) -> u64 {
+        u64::from(self.predicates.get(row)) << 32 | u64::from(self.objects.get(row))
+    }
+
+    #[inline(always)]
+    fn set(&mut self, row: usize, (key, origin): Row) {
+        self.predicates.set(row, (key >> 32) as u32);
+        self.objects.set(row, key as u32);
+        self.origins.graphs.set(row, TermId::number_of(origin.graph));
+        self.origins.sources.set(row, origin.source.0 - self.origins.least_source);
+        self.origins.lines.set(row, origin.line);
+    }
+}
+
+/// Turns counts into the offsets at which their groups start.
+fn accumulate(counts: &mut [u32]) {
+    let mut total = 0;
+    for count in counts {
+        total += std::mem::replace(count, total);
+    }
+}
+
+/// Leaves in `counts` where each subject's rows end.
+fn group_by_subject(statements: &impl Statements, survey: &Survey, counts: &mut [u32]) -> Result<Rows> {
+    let column = |greatest| Packed::zeroed(survey.len, greatest);
+    let origins = Origins {
+        graphs: column(survey.graph)?,
+        sources: column(survey.source - survey.least_source)?,
+        least_source: survey.least_source,
+        lines: column(survey.line)?,
+        further: Vec::new(),
+    };
+    let mut rows = Rows { predicates: column(survey.greatest_rank())?, objects: column(survey.object)?, origins };
+    accumulate(counts);
+    statements.for_each(|Statement { triple, origin }| {
+        let next = &mut counts[triple.subject.index()];
+        let key = u64::from(survey.predicates.rank(triple.predicate)) << 32 | u64::from(triple.object.get());
+        rows.set(*next as usize, (key, origin));
+        *next += 1;
+    });
+    Ok(rows)
+}
+
+/// Sorts each subject's rows and leaves one for each triple. Turns the `offsets` from ends into
+/// starts, and returns the number of subjects.
+fn sort_groups(rows: &mut Rows, offsets: &mut [u32]) -> Result<usize> {
+    let mut group: Vec<Row> = Vec::new();
+    let (mut start, mut kept, mut subjects) = (0, 0, 0);
+    for offset in offsets {
+        let end = std::mem::replace(offset, kept as u32) as usize;
+        let range = std::mem::replace(&mut start, end)..end;
+        if range.is_empty() {
+            continue;
+        }
+        subjects += 1;
+        if kept == range.start && range.clone().map(|row| rows.key(row)).is_sorted_by(|left, right| left < right) {
+            kept = end;
+            continue;
+        }
+        group.clear();
+        group.try_reserve(range.len())?;
+        group.extend(range.map(|row| (rows.key(row), rows.origins.first(row))));
+        group.sort_unstable();
+        let mut previous: Option<Row> = None;
+        for &row in &group {
+            match previous.replace(row) {
+                Some((key, origin)) if key == row.0 && origin.same_place(row.1) => {}
+                Some((key, _)) if key == row.0 => memory::push(&mut rows.origins.further, (kept as u32 - 1, row.1))?,
+                _ => {
+                    rows.set(kept, row);
+                    kept += 1;
+                }
+            }
+        }
+    }
+    let Rows { predicates, objects, origins } = rows;
+    for column in [predicates, objects, &mut origins.graphs, &mut origins.sources, &mut origins.lines] {
+        column.truncate(kept);
+    }
+    origins.further.shrink_to_fit();
+    Ok(subjects)
+}
+
+/// Also counts each predicate's subjects, and each object's triples.
+fn deal_by_predicate(
+    spo: &Permutation,
+    survey: &Survey,
+    predicates: &mut [Predicate],
+    object_counts: &mut [u32],
+) -> Result<Permutation> {
+    let len = spo.third.len();
+    let mut next = memory::filled(0, predicates.len() + 1)?;
+    for row in 0..len {
+        next[spo.second.get(row) as usize] += 1;
+    }
+    accumulate(&mut next);
+    let offsets = Packed::from_values(&next)?;
+    let (mut second, mut third) = (Packed::zeroed(len, survey.subject)?, Packed::zeroed(len, survey.object)?);
+    let mut start = 0;
+    for subject in 1..=survey.subject {
+        let end = spo.offsets.get(subject as usize + 1) as usize;
+        let mut previous = usize::MAX;
+        for row in std::mem::replace(&mut start, end)..end {
+            let (rank, object) = (spo.second.get(row) as usize, spo.third.get(row));
+            predicates[rank].subjects += u32::from(std::mem::replace(&mut previous, rank) != rank);
+            second.set(next[rank] as usize, subject);
+            third.set(next[rank] as usize, object);
+            next[rank] += 1;
+            object_counts[object as usize] += 1;
+        }
+    }
+    Ok(Permutation { offsets, second, third })
+}
+
+/// Also counts each predicate's objects.
+fn deal_by_object(
+    pso: &Permutation,
+    survey: &Survey,
+    predicates: &mut [Predicate],
+    next: &mut [u32],
+) -> Result<Permutation> {
+    let len = pso.third.len();
+    accumulate(next);
+    let offsets = Packed::from_values(next)?;
+    let (mut second, mut third) = (Packed::zeroed(len, survey.greatest_rank())?, Packed::zeroed(len, survey.subject)?);
+    let mut latest_rank = Packed::zeroed(next.len(), predicates.len() as u32)?;
+    for (rank, predicate) in predicates.iter_mut().enumerate() {
+        for row in pso.rows(rank) {
+            let object = pso.third.get(row) as usize;
+            second.set(next[object] as usize, rank as u32);
+            third.set(next[object] as usize, pso.second.get(row));
+            next[object] += 1;
+            predicate.objects += u32::from(latest_rank.get(object) <= rank as u32);
+            latest_rank.set(object, rank as u32 + 1);
+        }
+    }
+    Ok(Permutation { offsets, second, third })
+}

@@ -1,0 +1,162 @@
+//! Taking a batch into a store, wholly or not at all.
+
+use std::rc::Rc;
+
+use super::base_builder::Statements;
+use super::batch::Rows;
+use super::state::State;
+use super::{Batch, SourceId, Sources, Statement, Store};
+use crate::Result;
+use crate::term::{Dictionary, TermId, TermRef, vocabulary};
+
+/// What becomes of a batch's blank node whose label the store knows.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum BlankLabels {
+    /// It is another node and gets another label. This is right for documents.
+    Fresh,
+    /// It is that node. This is right for putting back what the store once held.
+    Shared,
+}
+
+/// What a merge did.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Merged {
+    /// The sources that the batch went into.
+    pub sources: Vec<SourceId>,
+    /// How many distinct quads the batch stated, counted for each source.
+    pub statements: usize,
+}
+
+impl Store {
+    /// The names under which a batch's statements would be stored, by the batch's own numbers.
+    ///
+    /// With `source`, all of them go under that name. Without, they keep the batch's names, except
+    /// that a document with no name of its own is never taken for another such document.
+    pub fn source_names(&self, batch: &Batch, source: Option<&str>) -> Vec<String> {
+        if let Some(source) = source {
+            return vec![source.to_owned(); batch.sources.len().max(1)];
+        }
+        let mut taken = self.view.sources().clone();
+        if batch.sources.is_empty() && !batch.is_empty() {
+            return vec![taken.fresh_name()];
+        }
+        let rename = |name: &String| {
+            let clashes = Sources::is_unnamed(name) && taken.find(name).is_some();
+            let name = if clashes { taken.fresh_name() } else { name.clone() };
+            taken.intern(&name);
+            name
+        };
+        batch.sources.iter().map(rename).collect()
+    }
+
+    /// Adds a batch under the [names](Self::source_names) that follow from `source`. What those
+    /// sources stated before is replaced, except that edits are added to. With `graph`, the batch's
+    /// default graph goes into that graph. After a failure the store is as it was.
+    pub fn merge(
+        &mut self,
+        batch: Batch,
+        source: Option<&str>,
+        graph: Option<TermRef<'_>>,
+        labels: BlankLabels,
+    ) -> Result<Merged> {
+        let before = self.view.clone();
+        let merged = self.try_merge(batch, source, graph, labels);
+        if merged.is_err() {
+            self.view = before;
+        }
+        merged
+    }
+
+    fn try_merge(
+        &mut self,
+        batch: Batch,
+        source: Option<&str>,
+        graph: Option<TermRef<'_>>,
+        labels: BlankLabels,
+    ) -> Result<Merged> {
+        let names = self.source_names(&batch, source);
+        let sources: Vec<SourceId> = names.iter().map(|name| self.intern_source(name)).collect();
+        let mut distinct = sources.clone();
+        distinct.sort_unstable();
+        distinct.dedup();
+        let size = |store: &Self, ids: &[SourceId]| -> usize {
+            ids.iter().filter_map(|&id| store.view.sources().get(id)).map(|source| source.size).sum()
+        };
+        let replaced = distinct.strip_prefix(&[SourceId::USER]).unwrap_or(&distinct);
+        let (outgoing, kept) = (size(self, replaced), size(self, &distinct) - size(self, replaced));
+
+        let Batch { terms, rows, prefixes, .. } = batch;
+        let ids = self.take_terms(terms, labels)?;
+        let graph = graph.map(|graph| self.intern(graph)).transpose()?;
+        let incoming = Incoming { rows, ids, sources, graph };
+        if self.suits_overlay(incoming.rows.len() + outgoing) {
+            self.make_room()?;
+            let old = self.view.clone();
+            for statement in replaced.iter().flat_map(|&source| old.statements(super::Pattern::ANY, source.into())) {
+                self.view.state.remove(statement.triple, statement.origin.graph, statement.origin.source);
+            }
+            incoming.for_each(|statement| _ = self.view.state.insert(statement));
+        } else {
+            let union = Union { old: self.view.state.clone(), replaced, incoming };
+            self.view.state.rebuild(union, self.view.terms.bound())?;
+        }
+        for (name, namespace) in &prefixes {
+            self.prefixes_mut().remember(name, namespace);
+        }
+        self.churn += outgoing;
+        Ok(Merged { statements: size(self, &distinct) - kept, sources: distinct })
+    }
+
+    /// Returns the store's id for each of the batch's, or `None` if they are the same.
+    fn take_terms(&mut self, terms: Dictionary, labels: BlankLabels) -> Result<Option<Vec<TermId>>> {
+        if self.view.terms.bound() == vocabulary::TERMS.len() + 1 {
+            self.view.terms = Rc::new(terms);
+            return Ok(None);
+        }
+        let place = |term: TermRef<'_>| match term {
+            TermRef::Blank(_) if labels == BlankLabels::Fresh && self.view.find(term).is_some() => self.fresh_blank(),
+            _ => Rc::make_mut(&mut self.view.terms).intern(term),
+        };
+        terms.transfer(place).map(Some)
+    }
+}
+
+/// A batch's statements in the store's numbers.
+struct Incoming {
+    rows: Rows,
+    ids: Option<Vec<TermId>>,
+    sources: Vec<SourceId>,
+    graph: Option<TermId>,
+}
+
+impl Statements for Incoming {
+    fn for_each(&self, mut visit: impl FnMut(Statement)) {
+        self.rows.for_each(|mut statement| {
+            if let Some(ids) = &self.ids {
+                statement = statement.map_terms(|id| ids[id.index()]);
+            }
+            statement.origin.source = self.sources[statement.origin.source.index()];
+            statement.origin.graph = statement.origin.graph.or(self.graph);
+            visit(statement);
+        });
+    }
+}
+
+/// What stays of a store, and what comes.
+struct Union<'a> {
+    old: State,
+    /// Sorted.
+    replaced: &'a [SourceId],
+    incoming: Incoming,
+}
+
+impl Statements for Union<'_> {
+    fn for_each(&self, mut visit: impl FnMut(Statement)) {
+        self.old.for_each_statement(|statement| {
+            if self.replaced.binary_search(&statement.origin.source).is_err() {
+                visit(statement);
+            }
+        });
+        self.incoming.for_each(visit);
+    }
+}

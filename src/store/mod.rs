@@ -1,0 +1,29 @@
+//! The triples and their indexes.
+//!
+//! Most triples sit in an immutable base of three sorted permutations, and recent edits in a small
+//! overlay. Both are shared by reference, so a [`View`] costs a few counts and never changes.
+
+mod base;
+mod base_builder;
+mod batch;
+mod chunked_set;
+mod cursor;
+mod merge;
+mod overlay;
+mod reclaim;
+mod sources;
+mod state;
+mod statistics;
+mod triple;
+mod view;
+mod write;
+
+pub use batch::Batch;
+pub use cursor::Cursor;
+pub use merge::{BlankLabels, Merged};
+pub use sources::{Source, SourceId, Sources};
+pub use state::Stamp;
+pub use statistics::{MemoryUse, PredicateStatistics};
+pub use triple::{GraphScope, Origin, Pattern, Quad, Scope, Statement, Triple};
+pub use view::View;
+pub use write::{Checkpoint, Store};

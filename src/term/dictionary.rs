@@ -1,0 +1,190 @@
+//! The two-way map between terms and their ids.
+
+use super::{Pool, TermId, TermKind, TermRef, TextBlock, vocabulary};
+use crate::{Error, Result, memory};
+
+/// The most bytes that one term may have.
+pub const MAX_TERM_BYTES: usize = 64 << 20;
+
+/// The number of a [`Qualifier`] in one dictionary.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct QualifierId(u32);
+
+impl QualifierId {
+    /// The number, for use as an index. It is below [`Dictionary::qualifier_bound`].
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// What many terms share: a kind with a namespace, a datatype or a language.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Qualifier<'a> {
+    /// The kind of the terms.
+    pub kind: TermKind,
+    /// Their namespace, datatype or language. Blank nodes have none.
+    pub text: &'a str,
+}
+
+/// Numbers terms in order of arrival, and stores each one's text once.
+///
+/// It only grows. A clone is cheap and does not see later additions.
+///
+/// ```
+/// use trefoil::term::{Dictionary, TermRef};
+///
+/// let mut terms = Dictionary::new()?;
+/// let id = terms.intern(TermRef::iri("http://example.org/a"))?;
+/// assert_eq!(terms.term(id).to_string(), "<http://example.org/a>");
+/// # Ok::<(), trefoil::Error>(())
+/// ```
+#[derive(Debug, Clone, Default)]
+pub struct Dictionary {
+    /// Tagged by kind.
+    qualifiers: Pool,
+    /// Tagged by qualifier.
+    terms: Pool,
+    /// The latest qualifier of each kind, which the next term most often shares.
+    recent: [u32; 4],
+}
+
+impl Dictionary {
+    /// A dictionary with the ids of [`vocabulary`]. The default one is wholly empty.
+    pub fn new() -> Result<Self> {
+        let mut dictionary = Self::default();
+        for parts in vocabulary::TERMS {
+            dictionary.intern(TermRef::Iri { namespace: parts.0, local: parts.1 })?;
+        }
+        Ok(dictionary)
+    }
+
+    /// One more than the greatest id.
+    #[inline]
+    pub fn bound(&self) -> usize {
+        self.terms.bound()
+    }
+
+    /// Every id, in ascending order.
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = TermId> + use<> {
+        (1..self.bound() as u32).map(TermId::from_stored)
+    }
+
+    /// The term of an id.
+    #[inline]
+    pub fn term(&self, id: TermId) -> TermRef<'_> {
+        let (qualifier, text) = self.entry(id);
+        let qualifier = self.qualifier(qualifier);
+        TermRef::from_parts(qualifier.kind, qualifier.text, text)
+    }
+
+    /// The kind of an id.
+    #[inline]
+    pub fn kind(&self, id: TermId) -> TermKind {
+        self.qualifier_kind(QualifierId(self.terms.tag(id.get())))
+    }
+
+    /// The qualifier and the own text of an id: the local name, label or lexical form.
+    #[inline]
+    pub fn entry(&self, id: TermId) -> (QualifierId, &str) {
+        let (tag, text) = self.terms.get(id.get());
+        (QualifierId(tag), text)
+    }
+
+    /// What a qualifier's number stands for.
+    #[inline]
+    pub fn qualifier(&self, id: QualifierId) -> Qualifier<'_> {
+        let (kind, text) = self.qualifiers.get(id.0);
+        Qualifier { kind: TermKind::ALL[kind as usize % 4], text }
+    }
+
+    /// The kind of the terms with a qualifier.
+    #[inline]
+    pub fn qualifier_kind(&self, id: QualifierId) -> TermKind {
+        TermKind::ALL[self.qualifiers.tag(id.0) as usize % 4]
+    }
+
+    /// One more than the greatest qualifier's number.
+    pub fn qualifier_bound(&self) -> usize {
+        self.qualifiers.bound()
+    }
+
+    /// The id of a term that is there.
+    pub fn find(&self, term: TermRef<'_>) -> Option<TermId> {
+        let (kind, qualifier, text) = term.parts();
+        let qualifier = self.recent(kind, qualifier).or_else(|| self.qualifiers.find(kind as u32, qualifier))?;
+        TermId::new(self.terms.find(qualifier, text)?)
+    }
+
+    /// The id of a term, which is added if it is new.
+    #[inline]
+    pub fn intern(&mut self, term: TermRef<'_>) -> Result<TermId> {
+        let (kind, qualifier, text) = term.parts();
+        check_size(qualifier.len() + text.len())?;
+        let qualifier = self.intern_qualifier(Qualifier { kind, text: qualifier })?;
+        self.intern_entry(qualifier, text)
+    }
+
+    /// The number of a qualifier, which is added if it is new.
+    pub fn intern_qualifier(&mut self, Qualifier { kind, text }: Qualifier<'_>) -> Result<QualifierId> {
+        let number = match self.recent(kind, text) {
+            Some(number) => number,
+            None => self.qualifiers.intern(kind as u32, text)?,
+        };
+        self.recent[kind as usize] = number;
+        Ok(QualifierId(number))
+    }
+
+    /// Like [`Self::intern`], for a caller that has kept the qualifier. An IRI's parts must be
+    /// those of [`split_iri`](super::split_iri).
+    #[inline]
+    pub fn intern_entry(&mut self, qualifier: QualifierId, text: &str) -> Result<TermId> {
+        check_size(text.len())?;
+        self.terms.intern(qualifier.0, text).map(TermId::from_stored)
+    }
+
+    /// Makes room in the hash table for `more` terms.
+    pub fn reserve(&mut self, more: usize) -> Result<()> {
+        self.terms.reserve(more)
+    }
+
+    /// Calls `place` with each term while freeing this dictionary, and returns its answers by old id.
+    pub fn transfer(self, mut place: impl FnMut(TermRef<'_>) -> Result<TermId>) -> Result<Vec<TermId>> {
+        let mut ids = memory::filled(TermId::MIN, self.bound())?;
+        let Self { qualifiers, terms, .. } = self;
+        terms.drain(|number, qualifier, text| {
+            let (kind, qualifier) = qualifiers.get(qualifier);
+            ids[number as usize] = place(TermRef::from_parts(TermKind::ALL[kind as usize % 4], qualifier, text))?;
+            Ok(())
+        })?;
+        Ok(ids)
+    }
+
+    /// The own text of all terms, in stretches for scanning.
+    pub fn blocks(&self) -> impl Iterator<Item = TextBlock<'_>> {
+        self.terms.blocks()
+    }
+
+    /// The memory held by the text.
+    pub fn text_bytes(&self) -> usize {
+        self.terms.text_bytes() + self.qualifiers.text_bytes()
+    }
+
+    /// The memory held by the tables that find an id.
+    pub fn table_bytes(&self) -> usize {
+        self.terms.table_bytes() + self.qualifiers.table_bytes()
+    }
+
+    #[inline]
+    fn recent(&self, kind: TermKind, qualifier: &str) -> Option<u32> {
+        Some(self.recent[kind as usize]).filter(|&number| self.qualifiers.holds(number, kind as u32, qualifier))
+    }
+}
+
+#[inline]
+fn check_size(bytes: usize) -> Result<()> {
+    if bytes > MAX_TERM_BYTES {
+        return Err(Error::limit("A term is longer than 64 MiB"));
+    }
+    Ok(())
+}

@@ -1,0 +1,132 @@
+//! Columns of numbers that take only as many bits each as the greatest needs.
+
+use std::ops::Range;
+
+use crate::{Result, memory};
+
+/// Every access moves a whole 64-bit word, so this many bytes follow the last value.
+const PADDING: usize = 8;
+
+/// A column of bit-packed numbers. One that holds only zeros takes no room.
+#[derive(Debug, Clone, Default)]
+pub struct Packed {
+    bytes: Vec<u8>,
+    len: usize,
+    width: u32,
+    /// The greatest value that fits.
+    mask: u32,
+}
+
+impl Packed {
+    /// A column of `len` zeros that can be [set](Self::set) to anything up to `greatest`.
+    pub fn zeroed(len: usize, greatest: u32) -> Result<Self> {
+        let width = u32::BITS - greatest.leading_zeros();
+        let bytes = memory::filled(0, size(len, width))?;
+        Ok(Self { bytes, len, width, mask: ((1u64 << width) - 1) as u32 })
+    }
+
+    /// A column of these values.
+    pub fn from_values(values: &[u32]) -> Result<Self> {
+        let mut column = Self::zeroed(values.len(), values.iter().fold(0, |all, value| all | value))?;
+        // Values gather in a register and leave it four bytes at a time.
+        let (mut pending, mut bits) = (0u64, 0);
+        let mut words = column.bytes.chunks_exact_mut(4);
+        for &value in values {
+            pending |= u64::from(value) << bits;
+            bits += column.width;
+            if bits >= 32
+                && let Some(word) = words.next()
+            {
+                word.copy_from_slice(&(pending as u32).to_le_bytes());
+                pending >>= 32;
+                bits -= 32;
+            }
+        }
+        if let Some(word) = words.next() {
+            word.copy_from_slice(&(pending as u32).to_le_bytes());
+        }
+        Ok(column)
+    }
+
+    /// The number of values.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether there is no value.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// The value at `index`, which must be below the length.
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> u32 {
+        let (byte, shift) = self.place(index);
+        match self.bytes.get(byte..).and_then(<[u8]>::first_chunk) {
+            Some(word) => (u64::from_le_bytes(*word) >> shift) as u32 & self.mask,
+            None => 0,
+        }
+    }
+
+    /// Replaces the value at `index` with one that fits the column.
+    #[inline(always)]
+    pub fn set(&mut self, index: usize, value: u32) {
+        debug_assert!(index < self.len && value <= self.mask);
+        let (byte, shift) = self.place(index);
+        if let Some(word) = self.bytes.get_mut(byte..).and_then(<[u8]>::first_chunk_mut) {
+            let others = u64::from_le_bytes(*word) & !(u64::from(self.mask) << shift);
+            *word = (others | u64::from(value) << shift).to_le_bytes();
+        }
+    }
+
+    /// Keeps the first `len` values and gives back the room of the rest.
+    pub fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
+        self.bytes.truncate(size(self.len, self.width));
+        self.bytes.shrink_to_fit();
+    }
+
+    /// The first index in an ascending `range` whose value is at least `value`, or the range's end.
+    #[inline]
+    pub fn lower_bound(&self, range: Range<usize>, value: u32) -> usize {
+        let (mut low, mut high) = (range.start, range.end);
+        while low < high {
+            let middle = low + (high - low) / 2;
+            if self.get(middle) < value {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        low
+    }
+
+    /// The part of an ascending `range` whose values equal `value`.
+    #[inline]
+    pub fn equal_range(&self, range: Range<usize>, value: u32) -> Range<usize> {
+        let start = self.lower_bound(range.clone(), value);
+        // Most runs are short, so look at the next few values before searching.
+        let near = range.end.min(start + 4);
+        let end = (start..near).find(|&index| self.get(index) != value);
+        start..end.unwrap_or_else(|| self.lower_bound(near..range.end, value.saturating_add(1)))
+    }
+
+    /// The memory held.
+    pub fn bytes(&self) -> usize {
+        self.bytes.capacity()
+    }
+
+    #[inline(always)]
+    fn place(&self, index: usize) -> (usize, u32) {
+        let bit = index as u64 * u64::from(self.width);
+        ((bit / 8) as usize, (bit % 8) as u32)
+    }
+}
+
+fn size(len: usize, width: u32) -> usize {
+    if width == 0 {
+        return 0;
+    }
+    usize::try_from((len as u64 * u64::from(width)).div_ceil(8) + PADDING as u64).unwrap_or(usize::MAX)
+}

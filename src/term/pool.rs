@@ -1,0 +1,251 @@
+//! A growing set of strings, numbered in order of arrival and stored end to end.
+
+use std::cell::RefCell;
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::slots::Slots;
+use super::{Packed, TermId};
+use crate::{Error, Result, memory};
+
+const BLOCK: usize = 1024;
+
+/// Distinct pairs of a small tag and a string, numbered from 1.
+///
+/// A clone is cheap and never sees what is added later: full blocks are shared, and the open one is
+/// copied on the next write. Clones also share the hash table. That is sound because a slot is only
+/// a hint, which each pool checks against its own text.
+#[derive(Debug, Clone)]
+pub struct Pool {
+    full: Vec<Rc<FullBlock>>,
+    open: Rc<OpenBlock>,
+    slots: Rc<RefCell<Slots>>,
+}
+
+#[derive(Debug)]
+struct FullBlock {
+    text: String,
+    /// Where each string starts, and then where the last one ends.
+    bounds: Packed,
+    tags: Packed,
+}
+
+#[derive(Debug, Clone)]
+struct OpenBlock {
+    text: String,
+    bounds: Vec<u32>,
+    tags: Vec<u32>,
+}
+
+impl Default for Pool {
+    fn default() -> Self {
+        // Number 0 is taken by an empty string that is never found.
+        let open = OpenBlock { text: String::new(), bounds: vec![0, 0], tags: vec![0] };
+        Self { full: Vec::new(), open: Rc::new(open), slots: Rc::default() }
+    }
+}
+
+impl Pool {
+    /// One more than the greatest number.
+    #[inline]
+    pub fn bound(&self) -> usize {
+        self.full.len() * BLOCK + self.open.tags.len()
+    }
+
+    /// The tag and text of a number. An unknown number has tag 0 and no text.
+    #[inline]
+    pub fn get(&self, number: u32) -> (u32, &str) {
+        let (block, at) = (number as usize / BLOCK, number as usize % BLOCK);
+        if let Some(block) = self.full.get(block) {
+            let range = block.bounds.get(at) as usize..block.bounds.get(at + 1) as usize;
+            return (block.tags.get(at), block.text.get(range).unwrap_or_default());
+        }
+        match self.open.bounds.get(at..at + 2) {
+            Some(&[start, end]) if block == self.full.len() => {
+                (self.open.tags[at], self.open.text.get(start as usize..end as usize).unwrap_or_default())
+            }
+            _ => (0, ""),
+        }
+    }
+
+    /// The tag of a number.
+    #[inline]
+    pub fn tag(&self, number: u32) -> u32 {
+        match self.full.get(number as usize / BLOCK) {
+            Some(block) => block.tags.get(number as usize % BLOCK),
+            None => self.open.tags.get(number as usize - self.full.len() * BLOCK).copied().unwrap_or(0),
+        }
+    }
+
+    /// Whether a number stands for this tag and text.
+    #[inline]
+    pub fn holds(&self, number: u32, tag: u32, text: &str) -> bool {
+        let (own_tag, own_text) = self.get(number);
+        own_tag == tag && same(own_text.as_bytes(), text.as_bytes()) && (1..self.bound()).contains(&(number as usize))
+    }
+
+    /// The number of a pair that is there.
+    #[inline]
+    pub fn find(&self, tag: u32, text: &str) -> Option<u32> {
+        let slots = self.slots.borrow();
+        slots.find(slots.hash(tag, text), |number| self.holds(number, tag, text)).ok()
+    }
+
+    /// The number of a pair, which is added if it is new.
+    pub fn intern(&mut self, tag: u32, text: &str) -> Result<u32> {
+        self.reserve(1)?;
+        let slots = self.slots.borrow();
+        let found = slots.find(slots.hash(tag, text), |number| self.holds(number, tag, text));
+        drop(slots);
+        found.or_else(|vacancy| {
+            let number = self.append(tag, text)?;
+            self.slots.borrow_mut().fill(&vacancy, number);
+            Ok(number)
+        })
+    }
+
+    /// Makes room in the hash table for `more` pairs.
+    #[inline]
+    pub fn reserve(&mut self, more: usize) -> Result<()> {
+        if self.slots.borrow().has_room(more) { Ok(()) } else { self.rehash(more) }
+    }
+
+    #[cold]
+    fn rehash(&mut self, more: usize) -> Result<()> {
+        let mut slots = Slots::with_room(self.bound() + more.max(self.bound() / 2))?;
+        // Hashing ahead of probing lets the cache misses of a stretch overlap.
+        let mut hashes = [0; 64];
+        for first in (1..self.bound() as u32).step_by(hashes.len()) {
+            for (hash, number) in hashes.iter_mut().zip(first..self.bound() as u32) {
+                let (tag, text) = self.get(number);
+                *hash = slots.hash(tag, text);
+            }
+            for (&hash, number) in hashes.iter().zip(first..self.bound() as u32) {
+                if let Err(vacancy) = slots.find(hash, |_| false) {
+                    slots.fill(&vacancy, number);
+                }
+            }
+        }
+        self.slots = Rc::new(RefCell::new(slots));
+        Ok(())
+    }
+
+    #[inline]
+    fn append(&mut self, tag: u32, text: &str) -> Result<u32> {
+        if self.open.tags.len() == BLOCK {
+            self.close_block()?;
+        }
+        let number = self.bound() as u32;
+        let open = Rc::make_mut(&mut self.open);
+        let end =
+            u32::try_from(open.text.len() + text.len()).map_err(|_| Error::limit("Too much text for one store"))?;
+        open.text.try_reserve(text.len())?;
+        open.text.push_str(text);
+        open.bounds.push(end);
+        open.tags.push(tag);
+        Ok(number)
+    }
+
+    #[cold]
+    fn close_block(&mut self) -> Result<()> {
+        if self.bound() + BLOCK >= TermId::FIRST_LOCAL as usize {
+            return Err(Error::limit("Too many terms for one store"));
+        }
+        memory::ensure_headroom()?;
+        self.full.try_reserve(1)?;
+        let open = Rc::make_mut(&mut self.open);
+        let (bounds, tags) = (Packed::from_values(&open.bounds)?, Packed::from_values(&open.tags)?);
+        let mut next = String::new();
+        next.try_reserve_exact(open.text.len().min(1 << 18) * 5 / 4)?;
+        let mut text = std::mem::replace(&mut open.text, next);
+        text.shrink_to_fit();
+        self.full.push(Rc::new(FullBlock { text, bounds, tags }));
+        open.bounds.truncate(1);
+        open.tags.clear();
+        Ok(())
+    }
+
+    /// Calls `visit` with each number, tag and text, and frees the text on the way.
+    pub fn drain(mut self, mut visit: impl FnMut(u32, u32, &str) -> Result<()>) -> Result<()> {
+        self.slots = Rc::default();
+        let spent = Rc::new(FullBlock { text: String::new(), bounds: Packed::default(), tags: Packed::default() });
+        for number in 1..self.bound() {
+            if number % BLOCK == 0 {
+                self.full[number / BLOCK - 1] = Rc::clone(&spent);
+            }
+            let (tag, text) = self.get(number as u32);
+            visit(number as u32, tag, text)?;
+        }
+        Ok(())
+    }
+
+    /// All the text, in stretches that can be scanned without a stop at each string.
+    pub fn blocks(&self) -> impl Iterator<Item = TextBlock<'_>> {
+        let full = self.full.iter().map(|block| (block.text.as_str(), Bounds::Packed(&block.bounds)));
+        let open = (self.open.text.as_str(), Bounds::Plain(&self.open.bounds));
+        full.chain([open]).enumerate().map(|(at, (text, bounds))| TextBlock { text, bounds, first: at * BLOCK })
+    }
+
+    /// The memory held by the text and its bounds.
+    pub fn text_bytes(&self) -> usize {
+        let block = |block: &Rc<FullBlock>| {
+            block.text.capacity() + block.bounds.bytes() + block.tags.bytes() + size_of::<FullBlock>()
+        };
+        let open = self.open.text.capacity() + (self.open.bounds.capacity() + self.open.tags.capacity()) * 4;
+        self.full.iter().map(block).sum::<usize>() + open
+    }
+
+    /// The memory held by the hash table.
+    pub fn table_bytes(&self) -> usize {
+        self.slots.borrow().bytes()
+    }
+}
+
+/// The strings of consecutive numbers, end to end.
+#[derive(Debug, Clone, Copy)]
+pub struct TextBlock<'a> {
+    /// The text, with nothing between one string and the next.
+    pub text: &'a str,
+    bounds: Bounds<'a>,
+    first: usize,
+}
+
+#[derive(Debug, Clone, Copy)]
+enum Bounds<'a> {
+    Packed(&'a Packed),
+    Plain(&'a [u32]),
+}
+
+impl TextBlock<'_> {
+    /// The id of the string that holds the byte at `offset`, and the bytes of that string.
+    pub fn locate(&self, offset: usize) -> (TermId, Range<usize>) {
+        let offset = offset.min(self.text.len().saturating_sub(1)) as u32;
+        let (next, range) = match self.bounds {
+            Bounds::Packed(bounds) => {
+                let next = bounds.lower_bound(1..bounds.len() - 1, offset + 1);
+                (next, bounds.get(next - 1)..bounds.get(next))
+            }
+            Bounds::Plain(bounds) => {
+                let next = bounds.partition_point(|&bound| bound <= offset).min(bounds.len() - 1).max(1);
+                (next, bounds[next - 1]..bounds.get(next).copied().unwrap_or(0))
+            }
+        };
+        (TermId::from_stored((self.first + next - 1) as u32), range.start as usize..range.end as usize)
+    }
+}
+
+/// Compares a word at a time. Wasm has no instruction for it, and the built-in routine goes by bytes.
+#[inline]
+fn same(left: &[u8], right: &[u8]) -> bool {
+    if left.len() != right.len() {
+        return false;
+    }
+    match (left.last_chunk::<8>(), right.last_chunk::<8>()) {
+        (Some(left_end), Some(right_end)) => {
+            let word = |bytes: &[u8; 8]| u64::from_ne_bytes(*bytes);
+            let mut words = left.as_chunks().0.iter().zip(right.as_chunks().0);
+            word(left_end) == word(right_end) && words.all(|(left, right)| word(left) == word(right))
+        }
+        _ => left.iter().zip(right).all(|(left, right)| left == right),
+    }
+}

@@ -1,0 +1,14 @@
+//! The bindings. They only convert: each file adds one topic's methods to [`Engine`].
+
+mod argument;
+mod convert;
+mod documents;
+mod edit;
+mod engine;
+mod packet;
+mod query;
+mod schema;
+mod search;
+mod triples;
+
+use engine::Engine;
