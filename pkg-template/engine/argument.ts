@@ -1,0 +1,58 @@
+// Arguments on their way into the wasm module, whose glue code checks no types.
+import { TrefoilError } from "../error.js";
+import { type Pattern, type Term, XSD_STRING } from "../terms.js";
+
+function describe(value: unknown): string {
+  const termType = (value as { termType?: unknown } | null)?.termType;
+  if (typeof termType === "string") return `a ${termType}`;
+  return typeof value === "object" && value !== null
+    ? "an object"
+    : typeof value === "string"
+      ? `"${value}"`
+      : String(value);
+}
+
+/** The `usage` error for an argument that is not what it must be. */
+export function wrongArgument(name: string, expected: string, value: unknown): TrefoilError {
+  return new TrefoilError("usage", `The ${name} must be ${expected}, not ${describe(value)}`);
+}
+
+/** Checks that an argument is a string. */
+export function text(value: string, name: string): string {
+  if (typeof value !== "string") throw wrongArgument(name, "a string", value);
+  return value;
+}
+
+/** A term as one string, as `wasm/argument.rs` reads it. `name` tells the argument in an error. */
+export function encodeTerm(term: Term, name: string): string {
+  if (typeof term === "string") return `?${term}`;
+  if (typeof term?.value === "string") {
+    if (term.termType === "NamedNode") return `<${term.value}`;
+    if (term.termType === "BlankNode") return `_${term.value}`;
+    if (term.termType === "Literal") {
+      const qualifier = term.language ? `@${term.language.toLowerCase()}` : `^${(term.datatype ?? XSD_STRING).value}`;
+      if (qualifier.includes(" ")) throw wrongArgument("language or datatype", "free of spaces", qualifier.slice(1));
+      if (term.direction) throw new TrefoilError("usage", "A literal with a base direction is not RDF 1.1");
+      return `${qualifier} ${term.value}`;
+    }
+  }
+  throw wrongArgument(name, "an IRI, a blank node or a literal", term);
+}
+
+/** Like `encodeTerm`, where a literal is a mistake. */
+export function encodeResource(term: Term, name: string): string {
+  if (typeof term !== "string" && term?.termType === "Literal")
+    throw wrongArgument(name, "an IRI or a blank node", term);
+  return encodeTerm(term, name);
+}
+
+/** Whether a pattern matches all. */
+export function isWildcard(pattern: Pattern): boolean {
+  return pattern == null || (typeof pattern !== "string" && pattern.termType === "Variable");
+}
+
+/** Like `encodeTerm`, with undefined for a wildcard and the empty string for the default graph. */
+export function encodePattern(pattern: Pattern, name: string): string | undefined {
+  if (pattern == null || isWildcard(pattern)) return undefined;
+  return typeof pattern !== "string" && pattern.termType === "DefaultGraph" ? "" : encodeTerm(pattern, name);
+}

@@ -1,0 +1,81 @@
+// Terms on their way out of the wasm module, as `wasm/packet.rs` writes them. This is the only
+// file that reads the module's memory, which spares two copies and two calls for each packet.
+import type * as RDF from "@rdfjs/types";
+import { BlankNode, Literal, NamedNode, RDF_LANG_STRING } from "../terms.js";
+import { outbox } from "../wasm/trefoil.js";
+import { engineMemory } from "./start.js";
+
+const [IRI, BLANK, TYPED] = [0, 1, 2];
+
+interface Qualifier {
+  kind: number;
+  /** A namespace or a language. */
+  text: string;
+  datatype: RDF.NamedNode;
+}
+
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+let words = new Uint32Array(0);
+let header = 0;
+
+/** The memory as words. Growing it empties the old view. */
+function memoryWords(): Uint32Array {
+  if (words.length === 0) {
+    words = new Uint32Array(engineMemory().buffer);
+    header = outbox() >>> 2;
+  }
+  return words;
+}
+
+/** Reads the packets of one result. */
+export class PacketReader {
+  /** The terms so far, by number. Number 0 stands for none. */
+  terms: (RDF.Term | undefined)[] = [];
+  #qualifiers: Qualifier[] = [];
+
+  /** Takes in the packet just sent. Its cells are valid only until the next call into the module. */
+  read(): Uint32Array {
+    const words = memoryWords();
+    const word = (index: number): number => words[index] as number;
+    if (word(header + 6) === 1) {
+      this.terms = [undefined];
+      this.#qualifiers = [];
+    }
+    const text = decoder.decode(new Uint8Array(words.buffer, word(header + 4), word(header + 5)));
+    const first = word(header) >>> 2;
+    for (let at = first, end = first + word(header + 1), offset = 0; at < end; at += 2) {
+      const start = offset;
+      offset += word(at + 1);
+      this.#define(word(at), text.slice(start, offset));
+    }
+    const cells = word(header + 2) >>> 2;
+    return words.subarray(cells, cells + word(header + 3));
+  }
+
+  #define(head: number, text: string): void {
+    if (head & 1) {
+      const kind = head >>> 1;
+      this.#qualifiers.push({ kind, text, datatype: kind === TYPED ? new NamedNode(text) : RDF_LANG_STRING });
+      return;
+    }
+    const qualifier = this.#qualifiers[head >>> 1] as Qualifier;
+    if (qualifier.kind === IRI) this.terms.push(new NamedNode(qualifier.text + text));
+    else if (qualifier.kind === BLANK) this.terms.push(new BlankNode(text));
+    else this.terms.push(new Literal(text, qualifier.kind === TYPED ? "" : qualifier.text, qualifier.datatype));
+  }
+}
+
+/** The terms of a packet in which every cell is one. */
+export function receiveTerms(reader = new PacketReader()): RDF.Term[] {
+  const cells = reader.read();
+  const terms: RDF.Term[] = new Array(cells.length);
+  for (let at = 0; at < cells.length; at++) terms[at] = reader.terms[cells[at] as number] as RDF.Term;
+  return terms;
+}
+
+/** Finds the terms of a packet by number, for a report that refers to them so. */
+export function receiveNumbered(): (number: number) => RDF.Term {
+  const reader = new PacketReader();
+  reader.read();
+  return (number) => reader.terms[number] as RDF.Term;
+}

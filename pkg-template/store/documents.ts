@@ -1,0 +1,4 @@
+// Loading and writing documents.
+import { EditLayer } from "./edit.js";
+
+export class DocumentLayer extends EditLayer {}

@@ -1,0 +1,4 @@
+// SPARQL and SeRQL.
+import { SearchLayer } from "./search.js";
+
+export class QueryLayer extends SearchLayer {}

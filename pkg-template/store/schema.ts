@@ -1,0 +1,4 @@
+// Hierarchies and labels.
+import { TripleLayer } from "./triples.js";
+
+export class SchemaLayer extends TripleLayer {}

@@ -1,0 +1,4 @@
+// Conceptual search.
+import { SchemaLayer } from "./schema.js";
+
+export class SearchLayer extends SchemaLayer {}

@@ -1,0 +1,4 @@
+// Reading triples.
+import { StoreCore } from "./core.js";
+
+export class TripleLayer extends StoreCore {}
