@@ -1,1 +1,24 @@
-//! The binary snapshot format.
+//! The binary snapshot format, which `docs/snapshot.md` describes.
+//!
+//! ```
+//! use trefoil::snapshot;
+//! use trefoil::store::{BlankLabels, Store};
+//!
+//! let bytes = snapshot::write(Store::new()?.view(), None)?;
+//! let mut copy = Store::new()?;
+//! copy.merge(snapshot::read(&bytes)?, None, None, BlankLabels::Fresh)?;
+//! assert_eq!(snapshot::write(copy.view(), None)?, bytes);
+//! # Ok::<(), trefoil::Error>(())
+//! ```
+
+mod bytes;
+mod reader;
+mod statements;
+mod summary;
+mod table;
+mod terms;
+mod writer;
+
+pub use reader::{Reader, read};
+pub use table::{MAGIC, VERSION, reseal};
+pub use writer::{Writer, write};

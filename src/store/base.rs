@@ -62,9 +62,13 @@ impl Origins {
 
     #[inline]
     pub fn of(&self, row: usize) -> impl Iterator<Item = Origin> + '_ {
-        let further = &self.further[self.further.partition_point(|entry| (entry.0 as usize) < row)..];
-        let further = further.iter().take_while(move |entry| entry.0 as usize == row);
+        let further = self.further_from(row).iter().take_while(move |entry| entry.0 as usize == row);
         std::iter::once(self.first(row)).chain(further.map(|entry| entry.1))
+    }
+
+    #[inline]
+    fn further_from(&self, row: usize) -> &[(u32, Origin)] {
+        &self.further[self.further.partition_point(|entry| (entry.0 as usize) < row)..]
     }
 
     pub fn bytes(&self) -> usize {
@@ -279,10 +283,10 @@ impl Base {
         self.scan(triple.into()).rows.next()
     }
 
-    /// Calls `visit` with every statement, in ascending order.
-    pub fn for_each_statement(&self, mut visit: impl FnMut(Statement)) {
-        let mut further = self.origins.further.iter().peekable();
-        for subject in 1..self.spo.offsets.len() {
+    /// Calls `visit` with every statement about a range of subjects, in ascending order.
+    pub fn for_each_statement(&self, subjects: Range<usize>, mut visit: impl FnMut(Statement)) {
+        let mut further = self.origins.further_from(self.spo.rows(subjects.start).start).iter().peekable();
+        for subject in subjects.start..subjects.end.min(self.spo.offsets.len()) {
             for row in self.spo.rows(subject) {
                 let triple = self.triple_at(TermId::from_stored(subject as u32), row);
                 visit(Statement { triple, origin: self.origins.first(row) });

@@ -9,8 +9,8 @@ use crate::{Result, memory};
 /// Statements are packed this many at a time.
 const SEGMENT: usize = 4096;
 
-/// The most prefixes kept of one document.
-const MAX_PREFIXES: usize = 1000;
+/// The most prefixes kept of one batch. Generated XML can declare a new one on every element.
+const MAX_PREFIXES: usize = 10_000;
 
 /// What a reader makes of a document. It has a dictionary of its own and touches no store until it
 /// is [merged](super::Store::merge), which is how a load is all or nothing.
@@ -20,6 +20,7 @@ pub struct Batch {
     pub(super) rows: Rows,
     pub(super) sources: Vec<String>,
     pub(super) prefixes: Vec<(String, String)>,
+    prefix_names: Pool,
     /// The labels that the document uses, and the node for each.
     labels: Pool,
     labelled: Vec<TermId>,
@@ -40,6 +41,7 @@ impl Batch {
             rows: Rows::default(),
             sources: Vec::new(),
             prefixes: Vec::new(),
+            prefix_names: Pool::default(),
             labels: Pool::default(),
             labelled: Vec::new(),
             serial,
@@ -99,9 +101,12 @@ impl Batch {
     }
 
     /// Names one more source, for input that holds several.
-    pub fn add_source(&mut self, name: &str) -> SourceId {
-        self.sources.push(name.to_owned());
-        SourceId(self.sources.len() as u32 - 1)
+    pub fn add_source(&mut self, name: &str) -> Result<SourceId> {
+        if self.sources.len() % 1024 == 1023 {
+            memory::ensure_headroom()?;
+        }
+        memory::push(&mut self.sources, name.to_owned())?;
+        Ok(SourceId(self.sources.len() as u32 - 1))
     }
 
     /// The names given to [`Self::add_source`].
@@ -111,7 +116,8 @@ impl Batch {
 
     /// Notes a prefix that the document declares. The first of a name counts.
     pub fn add_prefix(&mut self, name: &str, namespace: &str) {
-        if self.prefixes.len() < MAX_PREFIXES && self.prefixes.iter().all(|known| known.0 != name) {
+        let is_new = |number| number as usize > self.prefixes.len();
+        if self.prefixes.len() < MAX_PREFIXES && self.prefix_names.intern(0, name).is_ok_and(is_new) {
             self.prefixes.push((name.to_owned(), namespace.to_owned()));
         }
     }

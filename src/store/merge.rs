@@ -152,7 +152,7 @@ struct Union<'a> {
 
 impl Statements for Union<'_> {
     fn for_each(&self, mut visit: impl FnMut(Statement)) {
-        self.old.for_each_statement(|statement| {
+        (&self.old).for_each(|statement| {
             if self.replaced.binary_search(&statement.origin.source).is_err() {
                 visit(statement);
             }

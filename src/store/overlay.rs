@@ -147,6 +147,12 @@ impl TripleSet {
         }
     }
 
+    /// The triples in ascending order, from a subject's number on.
+    pub fn iter_from_subject(&self, subject: usize) -> impl Iterator<Item = Triple> + '_ {
+        let keys = &self.orders[Order::Spo as usize];
+        keys.iter_from(keys.seek(|key| key[0].index() < subject)).map(|key| Triple::new(key[0], key[1], key[2]))
+    }
+
     /// The least subject above `after`.
     pub fn subject_after(&self, after: Option<TermId>) -> Option<TermId> {
         self.leader_after(Order::Spo, after)

@@ -36,9 +36,7 @@ fn without_dead_terms(view: &View) -> Result<Option<View>> {
     let old = view.dictionary();
     let mut live = IdSet::with_bound(old.bound())?;
     live.extend(old.ids().take(vocabulary::TERMS.len()));
-    view.for_each_statement(|Statement { triple, origin }| {
-        live.extend([triple.subject, triple.predicate, triple.object].into_iter().chain(origin.graph));
-    });
+    view.for_each_statement(|statement| live.extend(statement.terms()));
     let cost = |id| old.entry(id).1.len() + TERM_OVERHEAD;
     let dead: usize = old.ids().filter(|&id| !live.contains(id)).map(cost).sum();
     if dead == 0 || !view.is_empty() && dead < old.ids().map(cost).sum::<usize>() / SHARE {

@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use foldhash::HashMap;
+
 /// What the names start with that are given to documents without one.
 const UNNAMED: &str = "unnamed-";
 
@@ -34,11 +36,17 @@ pub struct Source {
 #[derive(Debug, Clone)]
 pub struct Sources {
     by_id: Vec<Option<Source>>,
+    /// Apart from the sizes, so that an edit does not copy it.
+    by_name: Rc<HashMap<Rc<str>, SourceId>>,
+    /// The greatest number that an unnamed source has had.
+    unnamed: u32,
 }
 
 impl Default for Sources {
     fn default() -> Self {
-        Self { by_id: vec![Some(Source { id: SourceId::USER, name: Self::USER.into(), size: 0 })] }
+        let mut sources = Self { by_id: Vec::new(), by_name: Rc::default(), unnamed: 0 };
+        sources.intern(Self::USER);
+        sources
     }
 }
 
@@ -58,7 +66,7 @@ impl Sources {
 
     /// The number of the source with a name.
     pub fn find(&self, name: &str) -> Option<SourceId> {
-        self.by_id.iter().flatten().find(|source| *source.name == *name).map(|source| source.id)
+        self.by_name.get(name).copied()
     }
 
     /// The loaded documents, empty ones too, and the edits if there are any.
@@ -73,8 +81,14 @@ impl Sources {
 
     /// A name for a document that has none.
     pub fn fresh_name(&self) -> String {
-        let greatest = self.iter().filter_map(|source| unnamed_number(&source.name)).max();
-        format!("{UNNAMED}{}", greatest.map_or(1, |number| u64::from(number) + 1))
+        let mut number = u64::from(self.unnamed);
+        loop {
+            number += 1;
+            let name = format!("{UNNAMED}{number}");
+            if self.find(&name).is_none() {
+                return name;
+            }
+        }
     }
 
     /// Whether a name is one that [`Self::fresh_name`] gives. It tells nothing about the document.
@@ -83,20 +97,24 @@ impl Sources {
     }
 
     pub(super) fn intern(&mut self, name: &str) -> SourceId {
-        self.find(name).unwrap_or_else(|| {
-            let index = self.by_id.iter().position(Option::is_none).unwrap_or_else(|| {
-                self.by_id.push(None);
-                self.by_id.len() - 1
-            });
-            let id = SourceId(index as u32);
-            self.by_id[index] = Some(Source { id, name: name.into(), size: 0 });
-            id
-        })
+        if let Some(id) = self.find(name) {
+            return id;
+        }
+        let has_gap = self.by_name.len() < self.by_id.len();
+        let gap = has_gap.then(|| self.by_id.iter().position(Option::is_none)).flatten();
+        let index = gap.unwrap_or_else(|| {
+            self.by_id.push(None);
+            self.by_id.len() - 1
+        });
+        let source = Source { id: SourceId(index as u32), name: name.into(), size: 0 };
+        Rc::make_mut(&mut self.by_name).insert(Rc::clone(&source.name), source.id);
+        self.unnamed = self.unnamed.max(unnamed_number(name).unwrap_or(0));
+        self.by_id[index].insert(source).id
     }
 
     pub(super) fn forget(&mut self, id: SourceId) {
-        if let Some(source) = self.by_id.get_mut(id.index()).filter(|_| id != SourceId::USER) {
-            *source = None;
+        if let Some(source) = self.by_id.get_mut(id.index()).filter(|_| id != SourceId::USER).and_then(Option::take) {
+            Rc::make_mut(&mut self.by_name).remove(&source.name);
         }
     }
 

@@ -1,5 +1,6 @@
 //! A store's triples at one moment, and the changes that lead to the next.
 
+use std::ops::Range;
 use std::rc::Rc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -68,15 +69,14 @@ impl State {
         edited.into_iter().flatten().chain(row.into_iter().flat_map(|row| self.base.origins.of(row)))
     }
 
-    /// Calls `visit` with every statement, in ascending order.
-    pub fn for_each_statement(&self, mut visit: impl FnMut(Statement)) {
-        if self.overlay.len() == 0 {
-            return self.base.for_each_statement(visit);
-        }
-        let mut edited = self.overlay.statements.iter().peekable();
-        let mut removed = self.overlay.removed.matches(super::Pattern::ANY).peekable();
+    /// Calls `visit` with every statement about a range of subjects, in ascending order.
+    pub fn for_each_statement(&self, subjects: Range<usize>, visit: &mut dyn FnMut(Statement)) {
+        let Overlay { statements, removed, .. } = &self.overlay;
+        let edited = statements.iter_from(statements.seek(|edit| edit.triple.subject.index() < subjects.start));
+        let mut edited = edited.take_while(|edit| edit.triple.subject.index() < subjects.end).peekable();
+        let mut removed = removed.iter_from_subject(subjects.start).peekable();
         let mut superseded = None;
-        self.base.for_each_statement(|statement| {
+        self.base.for_each_statement(subjects.clone(), |statement| {
             while let Some(edit) = edited.next_if(|edit| edit.triple <= statement.triple) {
                 superseded = Some(edit.triple);
                 visit(edit);
@@ -188,8 +188,8 @@ impl State {
 }
 
 impl Statements for &State {
-    fn for_each(&self, visit: impl FnMut(Statement)) {
-        self.for_each_statement(visit);
+    fn for_each(&self, mut visit: impl FnMut(Statement)) {
+        self.for_each_statement(0..usize::MAX, &mut visit);
     }
 }
 
@@ -198,6 +198,6 @@ pub(super) struct Rewritten<F>(pub State, pub F);
 
 impl<F: Fn(Statement) -> Option<Statement>> Statements for Rewritten<F> {
     fn for_each(&self, mut visit: impl FnMut(Statement)) {
-        self.0.for_each_statement(|statement| self.1(statement).into_iter().for_each(&mut visit));
+        (&self.0).for_each(|statement| self.1(statement).into_iter().for_each(&mut visit));
     }
 }

@@ -63,6 +63,12 @@ pub struct Statement {
 }
 
 impl Statement {
+    /// The subject, the predicate, the object, and the graph's name if it has one.
+    #[inline]
+    pub fn terms(self) -> impl Iterator<Item = TermId> {
+        [self.triple.subject, self.triple.predicate, self.triple.object].into_iter().chain(self.origin.graph)
+    }
+
     /// The statement with each term replaced.
     #[inline]
     pub fn map_terms(self, mut map: impl FnMut(TermId) -> TermId) -> Self {

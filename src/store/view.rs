@@ -1,5 +1,6 @@
 //! Reading a store.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::state::State;
@@ -157,7 +158,12 @@ impl View {
 
     /// Calls `visit` with every statement in ascending order. It is the fastest way through them all.
     pub fn for_each_statement(&self, visit: impl FnMut(Statement)) {
-        self.state.for_each_statement(visit);
+        self.for_each_statement_about(0..usize::MAX, visit);
+    }
+
+    /// Like [`Self::for_each_statement`], for the subjects whose numbers lie in a range.
+    pub fn for_each_statement_about(&self, subjects: Range<usize>, mut visit: impl FnMut(Statement)) {
+        self.state.for_each_statement(subjects, &mut visit);
     }
 
     /// The number of quads that match within a scope.

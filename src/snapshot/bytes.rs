@@ -1,0 +1,100 @@
+//! The numbers, strings and columns of which sections are made.
+
+use crate::{Error, ErrorKind, Result};
+
+/// The error for bytes that no writer can have produced.
+#[cold]
+pub fn damaged(cause: &str) -> Error {
+    Error::new(ErrorKind::Snapshot, format!("The snapshot is damaged: {cause}"))
+}
+
+/// Bytes being written.
+#[derive(Debug, Default)]
+pub struct Output(pub Vec<u8>);
+
+impl Output {
+    /// Seven bits a byte, lowest first, with the top bit set on all but the last.
+    #[inline]
+    pub fn number(&mut self, mut number: u64) {
+        while number >= 0x80 {
+            self.0.push(number as u8 | 0x80);
+            number >>= 7;
+        }
+        self.0.push(number as u8);
+    }
+
+    #[inline]
+    pub fn raw(&mut self, bytes: &[u8]) -> Result<()> {
+        self.0.try_reserve(bytes.len() + 16)?;
+        self.0.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    /// Bytes after their length.
+    pub fn counted(&mut self, bytes: &[u8]) -> Result<()> {
+        self.number(bytes.len() as u64);
+        self.raw(bytes)
+    }
+}
+
+/// Bytes still to be read.
+#[derive(Debug, Clone, Copy)]
+pub struct Input<'a>(pub &'a [u8]);
+
+impl<'a> Input<'a> {
+    #[inline(always)]
+    pub fn number(&mut self) -> Result<u64> {
+        match self.0 {
+            [byte @ 0..0x80, rest @ ..] => {
+                self.0 = rest;
+                Ok(u64::from(*byte))
+            }
+            _ => self.long_number(),
+        }
+    }
+
+    fn long_number(&mut self) -> Result<u64> {
+        let mut number = 0;
+        for (index, byte) in self.0.iter().take(9).enumerate() {
+            number |= u64::from(byte & 0x7f) << (7 * index);
+            if *byte < 0x80 {
+                self.0 = &self.0[index + 1..];
+                return Ok(number);
+            }
+        }
+        Err(damaged("a number is cut off or too long"))
+    }
+
+    /// A number that is used as a length or an index.
+    #[inline(always)]
+    pub fn size(&mut self) -> Result<usize> {
+        u32::try_from(self.number()?).map(|size| size as usize).map_err(|_| damaged("a size is too large"))
+    }
+
+    pub fn counted(&mut self) -> Result<Input<'a>> {
+        let len = self.size()?;
+        self.0.split_off(..len).map(Input).ok_or_else(|| damaged("a column runs past its section"))
+    }
+
+    pub fn text(&mut self) -> Result<&'a str> {
+        std::str::from_utf8(self.counted()?.0).map_err(|_| damaged("some text is not UTF-8"))
+    }
+
+    pub fn end(self) -> Result<()> {
+        if self.0.is_empty() { Ok(()) } else { Err(damaged("a section holds more than it declares")) }
+    }
+}
+
+/// The step from one number to another, folded so that short steps either way are small.
+#[inline]
+pub fn step(from: u32, to: u32) -> u64 {
+    let step = i64::from(to) - i64::from(from);
+    (step << 1 ^ step >> 63) as u64
+}
+
+/// The number that a [`step`] leads to.
+#[inline(always)]
+pub fn follow(from: u32, step: u64) -> Result<u32> {
+    let step = (step >> 1) as i64 ^ -((step & 1) as i64);
+    u32::try_from(step.saturating_add(i64::from(from))).map_err(|_| damaged("a number is out of range"))
+}

@@ -1,0 +1,116 @@
+//! Sections of terms. Like goes with like, in columns, because that is what gzip packs best.
+
+use super::bytes::{Input, Output, damaged};
+use crate::term::{Dictionary, Qualifier, QualifierId, TermId, TermKind, split_iri};
+use crate::{Result, memory};
+
+/// A section ends with the term that takes its text past this.
+const SECTION_TEXT: usize = 1 << 20;
+const SECTION_TERMS: usize = 1 << 16;
+
+/// Numbers the qualifiers in order of first use, across sections.
+#[derive(Debug)]
+pub struct Encoder {
+    /// By the dictionary's number, 1 more than the snapshot's, or 0 if not yet written.
+    numbers: Vec<u32>,
+    written: u32,
+}
+
+impl Encoder {
+    pub fn new(terms: &Dictionary) -> Result<Self> {
+        Ok(Self { numbers: memory::filled(0, terms.qualifier_bound())?, written: 0 })
+    }
+
+    /// One section, with as many of the ids as fit.
+    pub fn section(&mut self, terms: &Dictionary, ids: impl Iterator<Item = TermId>) -> Result<Vec<u8>> {
+        let mut columns: [Output; 5] = Default::default();
+        let [definitions, qualifiers, lengths, names, literals] = &mut columns;
+        for id in ids.take(SECTION_TERMS) {
+            let (qualifier_id, text) = terms.entry(id);
+            let (qualifier, number) = (terms.qualifier(qualifier_id), &mut self.numbers[qualifier_id.index()]);
+            qualifiers.number(u64::from(*number));
+            if *number == 0 {
+                self.written += 1;
+                *number = self.written;
+                definitions.number(qualifier.kind as u64);
+                definitions.counted(qualifier.text.as_bytes())?;
+            }
+            lengths.number(text.len() as u64);
+            if qualifier.kind.is_literal() { &mut *literals } else { &mut *names }.raw(text.as_bytes())?;
+            if definitions.0.len() + names.0.len() + literals.0.len() > SECTION_TEXT {
+                break;
+            }
+        }
+        let mut section = Output::default();
+        columns.iter().try_for_each(|column| section.counted(&column.0))?;
+        Ok(section.0)
+    }
+}
+
+/// Maps the snapshot's numbers to those of the dictionary being filled.
+#[derive(Debug, Default)]
+pub struct Decoder {
+    qualifiers: Vec<(QualifierId, TermKind)>,
+    ids: Vec<TermId>,
+    kinds: Vec<TermKind>,
+}
+
+impl Decoder {
+    pub fn len(&self) -> usize {
+        self.ids.len()
+    }
+
+    /// The term with a number, from 1, if it is of a kind up to `last_kind`.
+    #[inline(always)]
+    pub fn id(&self, number: u32, last_kind: TermKind) -> Result<TermId> {
+        let index = (number as usize).wrapping_sub(1);
+        match self.ids.get(index) {
+            Some(&id) if last_kind == TermKind::Tagged || self.kinds[index] <= last_kind => Ok(id),
+            Some(_) => Err(damaged("a term stands where RDF does not allow its kind")),
+            None => Err(damaged("a statement uses a term that is not there")),
+        }
+    }
+
+    /// `total` is the number of terms that the snapshot claims to hold.
+    pub fn section(&mut self, mut input: Input<'_>, total: usize, terms: &mut Dictionary) -> Result<()> {
+        let (mut definitions, mut qualifiers, mut lengths) = (input.counted()?, input.counted()?, input.counted()?);
+        let mut texts = [input.text()?, input.text()?];
+        // The claim is believed only as far as the terms already seen make it likely.
+        let expected = total.saturating_sub(self.len()).min((self.len() + lengths.0.len()).saturating_mul(32));
+        terms.reserve(expected)?;
+        self.ids.try_reserve(expected)?;
+        self.kinds.try_reserve(expected)?;
+        while !lengths.0.is_empty() {
+            let (qualifier, kind) = match qualifiers.size()? {
+                0 => self.define(&mut definitions, terms)?,
+                number => *self.qualifiers.get(number - 1).ok_or_else(|| damaged("a term lacks its qualifier"))?,
+            };
+            let column = &mut texts[usize::from(kind.is_literal())];
+            let (text, rest) = column.split_at_checked(lengths.size()?).ok_or_else(|| damaged("a term is cut off"))?;
+            *column = rest;
+            if kind == TermKind::Iri && !split_iri(text).0.is_empty() {
+                return Err(damaged("an IRI is split in the wrong place"));
+            }
+            memory::push(&mut self.ids, terms.intern_entry(qualifier, text)?)?;
+            memory::push(&mut self.kinds, kind)?;
+        }
+        let [names, literals] = texts.map(|text| Input(text.as_bytes()));
+        [input, definitions, qualifiers, names, literals].into_iter().try_for_each(Input::end)
+    }
+
+    fn define(&mut self, definitions: &mut Input<'_>, terms: &mut Dictionary) -> Result<(QualifierId, TermKind)> {
+        let kind = *TermKind::ALL.get(definitions.size()?).ok_or_else(|| damaged("a term is of no known kind"))?;
+        let text = definitions.text()?;
+        let sound = match kind {
+            TermKind::Iri => split_iri(text).1.is_empty(),
+            TermKind::Blank => text.is_empty(),
+            TermKind::Typed => true,
+            TermKind::Tagged => !text.is_empty() && !text.bytes().any(|byte| byte.is_ascii_uppercase()),
+        };
+        if !sound {
+            return Err(damaged("a namespace or a language tag is malformed"));
+        }
+        let defined = (terms.intern_qualifier(Qualifier { kind, text })?, kind);
+        memory::push(&mut self.qualifiers, defined).map(|()| defined)
+    }
+}
