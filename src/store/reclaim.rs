@@ -52,5 +52,5 @@ fn without_dead_terms(view: &View) -> Result<Option<View>> {
     let renumber = |statement: Statement| Some(statement.map_terms(|id| TermId::from_stored(live.rank(id) + 1)));
     let mut state = view.state.clone();
     state.rebuild(Rewritten(view.state.clone(), renumber), terms.bound())?;
-    Ok(Some(View { terms: Rc::new(terms), state, epoch: Stamp::fresh() }))
+    Ok(Some(View { terms: Rc::new(terms), state, epoch: Stamp::fresh(), lookups: Rc::clone(&view.lookups) }))
 }

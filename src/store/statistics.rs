@@ -1,5 +1,7 @@
 //! Figures about a store, for the planner and for people.
 
+use std::cell::Cell;
+
 use super::{Pattern, View};
 use crate::term::TermId;
 
@@ -39,7 +41,25 @@ impl MemoryUse {
     }
 }
 
+/// How often a store has been asked for each shape of pattern.
+#[derive(Debug, Default)]
+pub(super) struct Lookups([Cell<u64>; 8]);
+
+impl Lookups {
+    #[inline(always)]
+    pub fn record(&self, pattern: Pattern) {
+        let bit = |field: Option<TermId>| usize::from(field.is_some());
+        let count = &self.0[bit(pattern.subject) | bit(pattern.predicate) << 1 | bit(pattern.object) << 2];
+        count.set(count.get() + 1);
+    }
+}
+
 impl View {
+    /// The lookups in this view's store so far, by the fields that were bound, such as `sp?`.
+    pub fn lookups(&self) -> impl Iterator<Item = (&'static str, u64)> + '_ {
+        ["???", "s??", "?p?", "sp?", "??o", "s?o", "?po", "spo"].into_iter().zip(self.lookups.0.iter().map(Cell::get))
+    }
+
     /// The figures from which a predicate's fan-out follows. They are counted when the indexes are
     /// built, scaled after a few edits, and sampled anew when the predicate's size has changed much.
     pub fn predicate_statistics(&self, predicate: TermId) -> PredicateStatistics {

@@ -4,7 +4,8 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::state::State;
-use super::{Cursor, GraphScope, Origin, Pattern, Quad, Scope, Sources, Stamp, Statement, Triple};
+use super::statistics::Lookups;
+use super::{Cursor, GraphScope, Origin, Pattern, Quad, Scope, SourceId, Sources, Stamp, Statement, Triple};
 use crate::term::{Dictionary, Prefixes, TermId, TermRef};
 
 /// A store as it was at one moment. A clone costs a few reference counts and outlives any edit.
@@ -16,6 +17,7 @@ pub struct View {
     pub(super) terms: Rc<Dictionary>,
     pub(super) state: State,
     pub(super) epoch: Stamp,
+    pub(super) lookups: Rc<Lookups>,
 }
 
 impl View {
@@ -81,12 +83,14 @@ impl View {
     /// A cursor over the matches of a pattern.
     #[inline]
     pub fn cursor(&self, pattern: Pattern) -> Cursor {
+        self.lookups.record(pattern);
         Cursor::new(&self.state, pattern)
     }
 
     /// A cursor over the matches that have an origin in the scope.
     #[inline]
     pub fn cursor_in(&self, pattern: Pattern, scope: impl Into<Scope>) -> Cursor {
+        self.lookups.record(pattern);
         Cursor::within(self, pattern, scope.into())
     }
 
@@ -156,6 +160,12 @@ impl View {
         })
     }
 
+    /// The first line about a subject in the first document that has one, or else an edit's origin.
+    pub fn first_description(&self, subject: TermId) -> Option<Origin> {
+        let origins = self.statements(Pattern::new(subject, None, None), Scope::ALL).map(|statement| statement.origin);
+        origins.min_by_key(|origin| (origin.source == SourceId::USER, origin.source, origin.line))
+    }
+
     /// Calls `visit` with every statement in ascending order. It is the fastest way through them all.
     pub fn for_each_statement(&self, visit: impl FnMut(Statement)) {
         self.for_each_statement_about(0..usize::MAX, visit);
@@ -168,6 +178,7 @@ impl View {
 
     /// The number of quads that match within a scope.
     pub fn count_quads(&self, pattern: Pattern, scope: Scope) -> usize {
+        self.lookups.record(pattern);
         let Some(scope) = self.simplify(scope) else { return 0 };
         match (pattern, scope.graph, scope.source) {
             (Pattern::ANY, GraphScope::Any, None) => self.quad_count(),
@@ -175,7 +186,12 @@ impl View {
             (Pattern::ANY, GraphScope::Default, None) => self.graph_size(None),
             (Pattern::ANY, GraphScope::Named(graph), None) => self.graph_size(Some(graph)),
             (_, GraphScope::Any, None) if self.quad_count() == self.len() => self.count(pattern),
-            _ => self.triples_in(pattern, scope).map(|triple| self.origin_per_graph(triple, scope).count()).sum(),
+            _ => {
+                let mut cursor = Cursor::within(self, pattern, scope);
+                std::iter::from_fn(|| cursor.next(self))
+                    .map(|triple| self.origin_per_graph(triple, scope).count())
+                    .sum()
+            }
         }
     }
 

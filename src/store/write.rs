@@ -48,7 +48,8 @@ pub struct Checkpoint {
 impl Store {
     /// An empty store.
     pub fn new() -> Result<Self> {
-        let view = View { terms: Rc::new(Dictionary::new()?), state: State::default(), epoch: Stamp::fresh() };
+        let terms = Rc::new(Dictionary::new()?);
+        let view = View { terms, state: State::default(), epoch: Stamp::fresh(), lookups: Rc::default() };
         Ok(Self { view, churn: 0, serial: 0, merge_deferred_to: 0 })
     }
 
