@@ -95,6 +95,16 @@ impl Error {
         self
     }
 
+    /// Places the error at a byte of a text that is all in memory.
+    #[must_use]
+    pub fn at_offset(self, text: &str, offset: usize) -> Self {
+        let before = text.get(..offset).unwrap_or(text);
+        self.at(
+            before.matches('\n').count() as u32 + 1,
+            before.rsplit('\n').next().unwrap_or_default().chars().count() as u32 + 1,
+        )
+    }
+
     /// Gives the error a line, unless it has one.
     #[must_use]
     pub fn on_line(mut self, line: u32) -> Self {

@@ -1,4 +1,26 @@
-//! The algebra, its planner and its executor.
+//! The algebra, its planner and its executor. Every language is only a front end to these.
 
+pub mod algebra;
+mod context;
+mod execute;
+mod explain;
 pub mod expression;
+mod guard;
+mod plan;
 pub mod results;
+mod run;
+mod sort;
+
+pub use context::{Context, Dataset, Settings};
+pub use explain::PlanNode;
+pub use guard::Guard;
+pub use run::{Form, Query, Solutions, Triples};
+pub use sort::sorted;
+
+/// The deepest nesting in the text of a query.
+pub const MAX_NESTING: usize = 200;
+
+/// The error for a query that is nested deeper.
+pub fn too_deep() -> crate::Error {
+    crate::Error::limit("The query is nested more than 200 levels deep")
+}

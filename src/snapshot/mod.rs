@@ -11,7 +11,7 @@
 //! # Ok::<(), trefoil::Error>(())
 //! ```
 
-mod bytes;
+pub(crate) mod bytes;
 mod reader;
 mod statements;
 mod summary;

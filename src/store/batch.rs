@@ -50,6 +50,21 @@ impl Batch {
         })
     }
 
+    /// An empty batch to use in place of this one.
+    pub fn emptied(&self) -> Result<Self> {
+        Self::numbered(self.serial)
+    }
+
+    /// Moves what is in the default graph so far into a named graph.
+    pub fn name_default_graph(&mut self, name: TermId) -> Result<()> {
+        let mut outcome = Ok(());
+        std::mem::take(&mut self.rows).for_each(|mut statement| {
+            statement.origin.graph.get_or_insert(name);
+            outcome = std::mem::replace(&mut outcome, Ok(())).and_then(|()| self.rows.push(statement));
+        });
+        outcome
+    }
+
     /// The terms so far. The ids of [`vocabulary`](crate::term::vocabulary) hold here too.
     #[inline]
     pub fn dictionary(&self) -> &Dictionary {

@@ -136,6 +136,11 @@ impl Store {
         Checkpoint { state: self.view.state.clone(), epoch: self.view.epoch }
     }
 
+    /// The store as it was at a checkpoint of this epoch, with today's dictionary.
+    pub fn view_at(&self, checkpoint: Checkpoint) -> View {
+        View { state: checkpoint.state, ..self.view.clone() }
+    }
+
     /// Goes back to a checkpoint. That is refused if [`Self::reclaim`] has numbered the terms anew.
     pub fn restore(&mut self, checkpoint: Checkpoint) -> Result<()> {
         if checkpoint.epoch != self.view.epoch {

@@ -1,1 +1,27 @@
 //! Reading and writing RDF documents.
+//!
+//! ```
+//! use trefoil::syntax::{ReadOptions, read};
+//!
+//! let document = read(b"<http://example.org/a> a <http://example.org/Book> .", ReadOptions::default())?;
+//! assert_eq!((document.format.name(), document.batch.len()), ("turtle", 1));
+//! # Ok::<(), trefoil::Error>(())
+//! ```
+
+mod decode;
+mod format;
+pub mod iri;
+mod jsonld;
+mod names;
+mod pending;
+mod rdfxml;
+mod reader;
+mod sink;
+mod turtle;
+mod write;
+
+pub use decode::Encoding;
+pub use format::Format;
+pub use reader::{Document, ReadOptions, Reader, read};
+pub use sink::{Warning, Warnings};
+pub use write::{Extent, Writer, escape};

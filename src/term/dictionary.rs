@@ -98,6 +98,12 @@ impl Dictionary {
         Qualifier { kind: TermKind::ALL[kind as usize % 4], text }
     }
 
+    /// Whether a qualifier's number stands for this kind and text.
+    #[inline]
+    pub fn qualifier_is(&self, id: QualifierId, kind: TermKind, text: &str) -> bool {
+        self.qualifiers.holds(id.0, kind as u32, text)
+    }
+
     /// The kind of the terms with a qualifier.
     #[inline]
     pub fn qualifier_kind(&self, id: QualifierId) -> TermKind {
@@ -186,5 +192,14 @@ fn check_size(bytes: usize) -> Result<()> {
     if bytes > MAX_TERM_BYTES {
         return Err(Error::limit("A term is longer than 64 MiB"));
     }
+    Ok(())
+}
+
+/// Appends to the text of one term, which must stay within [`MAX_TERM_BYTES`].
+#[inline]
+pub fn append_text(term: &mut String, text: &str) -> Result<()> {
+    check_size(term.len() + text.len())?;
+    term.try_reserve(text.len() + 16)?;
+    term.push_str(text);
     Ok(())
 }

@@ -51,3 +51,11 @@ impl TermId {
         id.map_or(0, Self::get)
     }
 }
+
+/// Ids with their counts, from the greatest count down, and among equals by id.
+pub fn most_first(counts: impl IntoIterator<Item = (TermId, u32)>) -> impl Iterator<Item = (TermId, u32)> {
+    let mut keys: Vec<u64> =
+        counts.into_iter().map(|(id, count)| u64::from(!count) << 32 | u64::from(id.get())).collect();
+    keys.sort_unstable();
+    keys.into_iter().map(|key| (TermId::from_stored(key as u32), !(key >> 32) as u32))
+}

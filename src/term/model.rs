@@ -113,6 +113,12 @@ impl<'a> TermRef<'a> {
         }
     }
 
+    /// Whether the term has a language or a variant of it. The empty range means no language.
+    pub fn has_language(self, range: &str) -> bool {
+        let language = if let Self::Tagged { language, .. } = self { language } else { "" };
+        language.strip_prefix(range).is_some_and(|rest| rest.is_empty() || !range.is_empty() && rest.starts_with('-'))
+    }
+
     /// The whole IRI, the label or the lexical form.
     pub fn value(self) -> std::borrow::Cow<'a, str> {
         match self {

@@ -81,7 +81,7 @@ impl Pool {
     #[inline]
     pub fn holds(&self, number: u32, tag: u32, text: &str) -> bool {
         let (own_tag, own_text) = self.get(number);
-        own_tag == tag && same(own_text.as_bytes(), text.as_bytes()) && (1..self.bound()).contains(&(number as usize))
+        own_tag == tag && same_text(own_text, text) && (1..self.bound()).contains(&(number as usize))
     }
 
     /// The number of a pair that is there.
@@ -236,7 +236,8 @@ impl TextBlock<'_> {
 
 /// Compares a word at a time. Wasm has no instruction for it, and the built-in routine goes by bytes.
 #[inline]
-fn same(left: &[u8], right: &[u8]) -> bool {
+pub fn same_text(left: &str, right: &str) -> bool {
+    let (left, right) = (left.as_bytes(), right.as_bytes());
     if left.len() != right.len() {
         return false;
     }

@@ -79,6 +79,11 @@ impl Prefixes {
         self.entries.insert(name.into(), (namespace.into(), authority));
     }
 
+    /// The namespace of `rdf`, `rdfs`, `owl` or `xsd`.
+    pub fn core_namespace(name: &str) -> Option<&'static str> {
+        CORE.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
+    }
+
     /// The namespace of a prefix.
     pub fn namespace(&self, name: &str) -> Option<&str> {
         self.entries.get(name).map(|entry| &*entry.0)

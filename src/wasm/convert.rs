@@ -1,6 +1,6 @@
 //! Errors, options and reports as JavaScript values.
 
-use serde::Serialize;
+use js_sys::{Array, Object, Reflect};
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 
@@ -30,8 +30,21 @@ pub fn from_js<T: DeserializeOwned>(options: JsValue) -> Result<T> {
     serde_wasm_bindgen::from_value(options).map_err(|error| Error::usage(format!("Invalid option: {error}")))
 }
 
-/// Makes a report of plain objects and arrays.
-pub fn to_js(report: &impl Serialize) -> Result<JsValue> {
-    let serializer = serde_wasm_bindgen::Serializer::new().serialize_maps_as_objects(true);
-    report.serialize(&serializer).map_err(|error| Error::limit(format!("The result cannot be passed on: {error}")))
+/// A plain object. A property whose value is undefined is left out.
+pub fn object<'a>(entries: impl IntoIterator<Item = (&'a str, JsValue)>) -> JsValue {
+    let object = Object::new();
+    entries.into_iter().for_each(|(key, value)| set(&object, key, &value));
+    object.into()
+}
+
+#[inline(never)]
+fn set(object: &Object, key: &str, value: &JsValue) {
+    if !value.is_undefined() {
+        // Setting a property of a new plain object cannot fail.
+        let _ = Reflect::set(object, &key.into(), value);
+    }
+}
+
+pub fn array(items: impl IntoIterator<Item = JsValue>) -> JsValue {
+    items.into_iter().collect::<Array>().into()
 }

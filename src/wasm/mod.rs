@@ -9,6 +9,7 @@ mod packet;
 mod query;
 mod schema;
 mod search;
+mod term_list;
 mod triples;
 
 use engine::Engine;

@@ -8,6 +8,7 @@ use std::cell::RefCell;
 use foldhash::HashMap;
 use wasm_bindgen::prelude::*;
 
+use crate::store::Quad;
 use crate::term::{Dictionary, QualifierId, TermId, TermKind, TermRef};
 use crate::{Error, Result, memory};
 
@@ -62,14 +63,6 @@ pub struct Packets {
 }
 
 impl Packets {
-    /// Sends a whole list at once, for `receiveTerms`.
-    pub fn send_list(terms: &Dictionary, ids: impl IntoIterator<Item = TermId>) -> Result<()> {
-        let mut packets = Self::default();
-        ids.into_iter().try_for_each(|id| packets.push_id(terms, Some(id)))?;
-        packets.send();
-        Ok(())
-    }
-
     /// The number of a term of the result's one dictionary. It adds no cell.
     #[inline]
     pub fn define(&mut self, terms: &Dictionary, id: TermId) -> Result<u32> {
@@ -98,6 +91,21 @@ impl Packets {
             }
         };
         self.define_entry(number, text)
+    }
+
+    /// Like [`Self::define_term`], for a term with an id of the query's own, which is sent once.
+    pub fn define_as(&mut self, id: TermId, term: TermRef<'_>) -> Result<u32> {
+        self.terms.try_reserve(1)?;
+        let number = *self.terms.entry(id).or_insert(self.term_count + 1);
+        if number > self.term_count { self.define_term(term) } else { Ok(number) }
+    }
+
+    /// Adds the four cells of a quad.
+    #[inline]
+    pub fn push_quad(&mut self, terms: &Dictionary, Quad { triple, graph }: Quad) -> Result<()> {
+        [Some(triple.subject), Some(triple.predicate), Some(triple.object), graph]
+            .into_iter()
+            .try_for_each(|id| self.push_id(terms, id))
     }
 
     /// Adds a cell for a term, or 0 for none.

@@ -6,10 +6,13 @@ use wasm_bindgen::prelude::*;
 
 use super::convert::from_js;
 use super::packet::Packets;
+use super::term_list::TermList;
 use super::{Engine, argument};
 use crate::Result;
+use crate::schema::Links;
 use crate::store::{Choice, Filter, GraphScope, Matches, Quad, Scope, SourceId, Statement, View};
-use crate::term::{TermId, TermRef};
+use crate::term::TermRef;
+use crate::text::{TextMethod, TextTest};
 
 mod statistics;
 
@@ -20,6 +23,14 @@ const FEW: usize = 64;
 #[derive(Deserialize, Default)]
 struct Rest {
     source: Option<String>,
+    text: Option<Text>,
+}
+
+#[derive(Deserialize)]
+struct Text {
+    method: String,
+    value: String,
+    language: Option<String>,
 }
 
 /// Subject, predicate, object and graph, as `encodePattern` writes them.
@@ -44,12 +55,19 @@ fn pattern_filter(view: &View, [subject, predicate, object, graph]: &Encoded) ->
 }
 
 impl Engine {
-    fn filter(&self, pattern: Encoded, _sub_properties: bool, rest: JsValue) -> Result<Filter> {
+    fn filter(&self, pattern: Encoded, sub_properties: bool, rest: JsValue) -> Result<Filter> {
         let mut filter = pattern_filter(self.view(), &pattern)?;
+        if let (true, Choice::One(property)) = (sub_properties, &filter.fields[1]) {
+            filter.fields[1] = Choice::among(self.model().family(*property, Links::Rdfs).to_vec());
+        }
         let rest: Rest = if rest.is_undefined() { Rest::default() } else { from_js(rest)? };
         if let Some(name) = rest.source {
             let Some(source) = self.view().sources().find(&name) else { return Ok(Filter::NOTHING) };
             filter.scope = Scope { source: Some(source), ..filter.scope };
+        }
+        if let Some(Text { method, value, language }) = rest.text {
+            let test = TextTest::new(TextMethod::named(&method)?, &value).in_language(language.as_deref());
+            self.model().narrow_by_text(&mut filter, &test)?;
         }
         Ok(filter)
     }
@@ -155,8 +173,12 @@ impl Selection {
     }
 
     /// The subjects of the whole view.
-    pub fn subjects(&self) -> SubjectCursor {
-        SubjectCursor { view: self.view.clone(), after: None }
+    pub fn subjects(&self) -> TermList {
+        let view = self.view.clone();
+        TermList::new(
+            &self.view,
+            std::iter::successors(view.subject_after(None), move |&after| view.subject_after(Some(after))),
+        )
     }
 }
 
@@ -186,10 +208,13 @@ impl Sender {
     #[inline]
     fn push_next(&mut self, view: &View, sources: &mut HashMap<SourceId, u32>) -> Result<bool> {
         if !self.sourced {
-            return self.matches.next_quad(view).map_or(Ok(false), |quad| self.push_quad(view, quad).map(|()| true));
+            return self
+                .matches
+                .next_quad(view)
+                .map_or(Ok(false), |quad| self.packets.push_quad(view.dictionary(), quad).map(|()| true));
         }
         let Some(Statement { triple, origin }) = self.matches.next_statement(view) else { return Ok(false) };
-        self.push_quad(view, Quad { triple, graph: origin.graph })?;
+        self.packets.push_quad(view.dictionary(), Quad { triple, graph: origin.graph })?;
         let source = match sources.get(&origin.source) {
             Some(&number) => number,
             None => self.packets.define_term(TermRef::string(view.sources().name(origin.source)))?,
@@ -197,11 +222,6 @@ impl Sender {
         sources.insert(origin.source, source);
         self.packets.push(source)?;
         self.packets.push(origin.line).map(|()| true)
-    }
-
-    fn push_quad(&mut self, view: &View, Quad { triple, graph }: Quad) -> Result<()> {
-        let ids = [Some(triple.subject), Some(triple.predicate), Some(triple.object), graph];
-        ids.into_iter().try_for_each(|id| self.packets.push_id(view.dictionary(), id))
     }
 }
 
@@ -221,22 +241,5 @@ impl QuadCursor {
         self.stride = (self.stride * 4).min(4096);
         self.left = self.sender.send(&self.view, self.stride.min(self.left))?.map_or(0, |sent| self.left - sent);
         Ok(self.left > 0)
-    }
-}
-
-#[wasm_bindgen]
-pub struct SubjectCursor {
-    view: View,
-    after: Option<TermId>,
-}
-
-#[wasm_bindgen]
-impl SubjectCursor {
-    /// Sends a packet, and tells whether more may follow.
-    pub fn advance(&mut self) -> Result<bool> {
-        let first = self.view.subject_after(self.after);
-        let subjects = std::iter::successors(first, |&subject| self.view.subject_after(Some(subject)));
-        Packets::send_list(self.view.dictionary(), subjects.take(1024).inspect(|&subject| self.after = Some(subject)))?;
-        Ok(first.is_some())
     }
 }

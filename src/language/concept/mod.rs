@@ -1,1 +1,21 @@
-//! Conceptual search.
+//! Conceptual search: a class, constraints on its properties, and what to show, in everyday words.
+//!
+//! The text is parsed, its names are resolved against the schema, and the result is compiled to the
+//! algebra, or written as SPARQL.
+
+mod compile;
+mod complete;
+mod hits;
+mod names;
+mod parse;
+mod resolve;
+mod scale;
+mod syntax;
+mod to_sparql;
+
+pub use complete::{Completion, Completions, complete};
+pub use hits::{Diagnosis, Hit, Hits, Search};
+pub use names::{Resolution, Role, Step, Thesaurus, synonyms_in};
+pub use parse::parse;
+pub use syntax::{Constraint, Link, Name, Operator, Syntax, Test};
+pub use to_sparql::name_pattern;

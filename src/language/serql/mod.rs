@@ -1,1 +1,17 @@
-//! SeRQL.
+//! SeRQL, in the dialects of Sesame and of ClioPatria.
+
+mod conditions;
+mod lexer;
+mod parser;
+mod paths;
+
+use std::rc::Rc;
+
+use crate::Result;
+use crate::query::{Context, Query};
+
+/// Prepares a query. The store's prefixes need no declaration.
+pub fn prepare(text: &str, context: Context) -> Result<Query> {
+    let (variables, select, form) = parser::Parser::new(text, &context)?.query()?;
+    Ok(Query { context: Rc::new(context), variables, select, form })
+}

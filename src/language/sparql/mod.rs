@@ -1,1 +1,138 @@
-//! SPARQL 1.1.
+//! SPARQL 1.1, parsed by spargebra and translated to the algebra.
+
+mod expression;
+mod nesting;
+mod pattern;
+mod update;
+
+use std::rc::Rc;
+
+use spargebra::algebra::QueryDataset;
+use spargebra::{SparqlParser, SparqlSyntaxError};
+pub use update::Update;
+
+use self::pattern::Translator;
+use crate::query::{Context, Form, Query, Settings};
+use crate::schema::Model;
+use crate::schema::entailment::Graphs;
+use crate::term::{Prefixes, TermRef};
+use crate::{Error, Result};
+
+/// Graphs by name, which take the place of a query's own `FROM` and `FROM NAMED`.
+#[derive(Debug, Clone, Default)]
+pub struct GraphNames {
+    /// Their merge is the default graph.
+    pub default: Vec<String>,
+    /// What `GRAPH` may name, or `None` for every named graph.
+    pub named: Option<Vec<String>>,
+}
+
+impl GraphNames {
+    fn of(dataset: &QueryDataset) -> Self {
+        let names = |names: &Vec<oxrdf::NamedNode>| names.iter().map(|name| name.as_str().to_owned()).collect();
+        Self { default: names(&dataset.default), named: dataset.named.as_ref().map(names) }
+    }
+
+    /// Makes them the dataset of a query.
+    pub fn apply(&self, context: &mut Context) -> Result<()> {
+        let ids = |names: &[String]| {
+            let mut ids = names.iter().map(|name| context.id(TermRef::iri(name))).collect::<Result<Vec<_>>>()?;
+            ids.sort_unstable();
+            ids.dedup();
+            Ok::<_, Error>(ids)
+        };
+        let (default, named) = (ids(&self.default)?, self.named.as_deref().map(ids).transpose()?);
+        context.dataset.named = named;
+        context.dataset.default = match default[..] {
+            [only] => Graphs::Scope(crate::store::GraphScope::Named(only)),
+            _ => Graphs::Listed(default.into()),
+        };
+        Ok(())
+    }
+}
+
+/// Prepares a query. The store's prefixes need no declaration.
+///
+/// ```
+/// use trefoil::{language::sparql, query::Settings, schema::Catalog, store::Store};
+///
+/// let model = Catalog::default().model(Store::new()?.view());
+/// let query = sparql::prepare("SELECT * { VALUES ?n { 1 2 3 } FILTER(?n > 1) }", model, Settings::default(), None)?;
+/// assert_eq!(query.count()?, 2);
+/// # Ok::<(), trefoil::Error>(())
+/// ```
+pub fn prepare(text: &str, model: Model, mut settings: Settings, graphs: Option<GraphNames>) -> Result<Query> {
+    use spargebra::Query as Parsed;
+    let prefixes = model.view().prefixes();
+    let parsed = parser(text, prefixes, settings.base.as_deref())?
+        .parse_query(text)
+        .map_err(|error| explain(&error, text, prefixes))?;
+    let (Parsed::Select { dataset, pattern, base_iri }
+    | Parsed::Construct { dataset, pattern, base_iri, .. }
+    | Parsed::Describe { dataset, pattern, base_iri }
+    | Parsed::Ask { dataset, pattern, base_iri }) = &parsed;
+    settings.base = base_iri.as_ref().map(|base| base.as_str().to_owned());
+    let mut context = Context::new(model, settings);
+    graphs.or_else(|| dataset.as_ref().map(GraphNames::of)).iter().try_for_each(|graphs| graphs.apply(&mut context))?;
+
+    let mut translator = Translator::new(&context);
+    let mut select = translator.outermost(pattern)?;
+    let form = match &parsed {
+        Parsed::Select { .. } => Form::Select,
+        Parsed::Describe { .. } => Form::Describe,
+        Parsed::Ask { .. } => {
+            if select.offset == 0 {
+                (select.columns, select.order, select.distinct) = (Vec::new(), Vec::new(), true);
+            }
+            select.limit = Some(select.limit.map_or(1, |limit| limit.min(1)));
+            Form::Ask
+        }
+        Parsed::Construct { template, .. } => {
+            let (template, blanks) = translator
+                .template(template.iter().map(|triple| (&triple.subject, &triple.predicate, &triple.object)))?;
+            Form::Construct { template, blanks, distinct: true, slice: (0, None) }
+        }
+    };
+    let variables = translator.variables;
+    Ok(Query { context: Rc::new(context), variables, select, form })
+}
+
+fn parser(text: &str, prefixes: &Prefixes, base: Option<&str>) -> Result<SparqlParser> {
+    nesting::check(text)?;
+    let mut parser = SparqlParser::new();
+    if let Some(base) = base {
+        parser = parser
+            .with_base_iri(base)
+            .map_err(|cause| Error::usage(format!("The base \"{base}\" is not an absolute IRI ({cause})")))?;
+    }
+    for (name, namespace) in
+        prefixes.iter().filter(|(name, namespace)| text.contains(name) && crate::syntax::iri::is_valid(namespace))
+    {
+        parser = parser.with_prefix(name, namespace).map_err(|cause| Error::usage(cause.to_string()))?;
+    }
+    Ok(parser)
+}
+
+/// The parser's message has the form "error at 1:8: expected one of …".
+fn explain(error: &SparqlSyntaxError, text: &str, prefixes: &Prefixes) -> Error {
+    let message = error.to_string();
+    let place = message.strip_prefix("error at ").and_then(|rest| {
+        let (line, rest) = rest.split_once(':')?;
+        let (column, expected) = rest.split_once(": ")?;
+        Some((line.parse::<u32>().ok()?, column.parse::<u32>().ok()?, expected))
+    });
+    let Some((line, column, expected)) = place else { return Error::syntax(message) };
+    if let Some(error) = nesting::unknown_prefix(text, prefixes) {
+        return error;
+    }
+    let short = expected.split(", ").filter(|option| !option.starts_with('[')).take(12).collect::<Vec<_>>().join(", ");
+    let found: String = text
+        .lines()
+        .nth(line as usize - 1)
+        .unwrap_or_default()
+        .chars()
+        .skip((column as usize).saturating_sub(12))
+        .take(30)
+        .collect();
+    Error::syntax(format!("The query does not parse near \"{}\": {short}", found.trim())).at(line, column)
+}

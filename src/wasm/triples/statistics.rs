@@ -1,33 +1,25 @@
 //! Bindings for facts about the store and its subjects.
 
-use js_sys::{Object, Reflect};
 use wasm_bindgen::prelude::*;
 
 use crate::Result;
 use crate::wasm::Engine;
-
-fn object<'a>(entries: impl IntoIterator<Item = (&'a str, JsValue)>) -> JsValue {
-    let object = Object::new();
-    for (key, value) in entries {
-        // Setting a property of a new plain object cannot fail.
-        let _ = Reflect::set(&object, &key.into(), &value);
-    }
-    object.into()
-}
+use crate::wasm::convert::object;
 
 #[wasm_bindgen]
 impl Engine {
     pub fn statistics(&self) -> JsValue {
         let view = self.view();
         let own = view.memory();
-        let mut memory = vec![
+        let memory = [
             ("text", own.text),
             ("dictionary", own.dictionary),
             ("indexes", own.indexes),
             ("origins", own.origins),
             ("edits", own.edits),
+            ("textIndex", self.model().text().bytes()),
+            ("history", self.editor.history_bytes()),
         ];
-        memory.extend(self.catalog.memory());
         object([
             ("triples", view.quad_count().into()),
             ("subjects", view.subject_count().into()),

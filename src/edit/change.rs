@@ -1,0 +1,103 @@
+//! One change, in the form that the history and the journal share.
+
+use std::rc::Rc;
+
+use super::TermQuad;
+use crate::snapshot::bytes::{Input, Output};
+use crate::store::{Statement, View};
+use crate::term::{TermKind, TermRef};
+use crate::{Error, ErrorKind, Result};
+
+#[derive(Debug, Clone)]
+pub enum Change {
+    Add(Record),
+    Remove(Record),
+    /// Makes a source hold just what a snapshot holds, or takes it away.
+    Source(Box<str>, Option<Rc<Vec<u8>>>),
+    Prefix(Box<str>, Box<str>),
+    /// Sets what the host wants kept about a source.
+    Note(Box<str>, Box<str>),
+}
+
+/// A statement as bytes: the source's name, the line, and three or four terms.
+#[derive(Debug, Clone)]
+pub struct Record(Rc<[u8]>);
+
+impl Record {
+    pub fn new(view: &View, statement: Statement) -> Result<Self> {
+        let mut output = Output(Vec::with_capacity(256));
+        output.counted(view.sources().name(statement.origin.source).as_bytes())?;
+        output.number(statement.origin.line.into());
+        for (kind, qualifier, text) in statement.terms().map(|id| view.term(id).parts()) {
+            output.number(kind as u64);
+            output.counted(qualifier.as_bytes())?;
+            output.counted(text.as_bytes())?;
+        }
+        Ok(Self(output.0.into()))
+    }
+
+    /// The quad, its source's name and its line.
+    pub fn read(&self) -> Result<(TermQuad<'_>, &str, u32)> {
+        let mut input = Input(&self.0);
+        let (source, line) = (input.text()?, input.size()? as u32);
+        let triple = [term(&mut input)?, term(&mut input)?, term(&mut input)?];
+        let graph = if input.0.is_empty() { None } else { Some(term(&mut input)?) };
+        input.end().map(|()| (TermQuad { triple, graph }, source, line))
+    }
+}
+
+fn term<'a>(input: &mut Input<'a>) -> Result<TermRef<'a>> {
+    let (kind, qualifier, text) =
+        (*TermKind::ALL.get(input.size()?).ok_or_else(unknown)?, input.text()?, input.text()?);
+    let is_split_well = crate::term::split_iri(qualifier).1.is_empty() && crate::term::split_iri(text).0.is_empty();
+    if kind == TermKind::Iri && !is_split_well {
+        Err(unknown())
+    } else {
+        Ok(TermRef::from_parts(kind, qualifier, text))
+    }
+}
+
+fn unknown() -> Error {
+    Error::new(ErrorKind::Storage, "it holds a change that this Trefoil does not know")
+}
+
+impl Change {
+    /// The memory held.
+    pub fn bytes(&self) -> usize {
+        size_of::<Self>()
+            + match self {
+                Self::Add(record) | Self::Remove(record) => record.0.len() + 16,
+                Self::Source(name, content) => name.len() + content.as_ref().map_or(0, |content| content.len()),
+                Self::Prefix(key, value) | Self::Note(key, value) => key.len() + value.len(),
+            }
+    }
+
+    pub fn write(&self, output: &mut Output) -> Result<()> {
+        let (tag, first, second): (_, &[u8], Option<&[u8]>) = match self {
+            Self::Add(record) => (1, &record.0, None),
+            Self::Remove(record) => (2, &record.0, None),
+            Self::Source(name, Some(content)) => (3, name.as_bytes(), Some(content)),
+            Self::Source(name, None) => (4, name.as_bytes(), None),
+            Self::Prefix(name, namespace) => (5, name.as_bytes(), Some(namespace.as_bytes())),
+            Self::Note(source, note) => (6, source.as_bytes(), Some(note.as_bytes())),
+        };
+        output.number(tag);
+        [first].into_iter().chain(second).try_for_each(|bytes| output.counted(bytes))
+    }
+
+    pub fn read(input: &mut Input<'_>) -> Result<Self> {
+        Ok(match input.number()? {
+            1 => Self::Add(Record(input.counted()?.0.into())),
+            2 => Self::Remove(Record(input.counted()?.0.into())),
+            3 => {
+                let (name, mut content) = (input.text()?, Output::default());
+                content.raw(input.counted()?.0)?;
+                Self::Source(name.into(), Some(Rc::new(content.0)))
+            }
+            4 => Self::Source(input.text()?.into(), None),
+            5 => Self::Prefix(input.text()?.into(), input.text()?.into()),
+            6 => Self::Note(input.text()?.into(), input.text()?.into()),
+            _ => return Err(unknown()),
+        })
+    }
+}

@@ -1,0 +1,113 @@
+//! From resolved conditions to the algebra.
+
+use std::rc::Rc;
+
+use super::resolve::{Alternative, Condition, Demand, ordered};
+use crate::Result;
+use crate::query::Context;
+use crate::query::algebra::{Algebra, Path, Slot, Step, Variable, Variables};
+use crate::query::expression::{Expression, Operator};
+use crate::term::TermId;
+use crate::text::TextTest;
+
+pub struct Compiler<'a> {
+    pub context: &'a Context,
+    /// The predicates that state a type.
+    pub typing: &'a Rc<[TermId]>,
+    pub variables: Variables,
+}
+
+/// One step as a triple pattern where it is one, since those are the best estimated.
+fn step(from: Variable, path: &Path, to: Variable) -> Algebra {
+    match path {
+        Path::Link(predicates) if predicates.len() == 1 => {
+            Algebra::Triple([from.into(), Slot::Term(predicates[0]), to.into()])
+        }
+        Path::Reverse(inner) => step(to, inner, from),
+        _ => Algebra::Path(from.into(), path.clone(), to.into()),
+    }
+}
+
+impl Compiler<'_> {
+    fn fresh(&mut self, name: &str) -> Variable {
+        self.variables.add(&format!("{name}{}", self.variables.width()))
+    }
+
+    pub fn membership(&mut self, member: Variable, classes: &Rc<[TermId]>) -> Algebra {
+        if let (&[typing], &[class]) = (&**self.typing, &**classes) {
+            return Algebra::Triple([member.into(), Slot::Term(typing), Slot::Term(class)]);
+        }
+        let class = self.fresh("class");
+        Algebra::Join(vec![
+            Algebra::Among(class, Rc::clone(classes)),
+            step(member, &Path::Link(Rc::clone(self.typing)), class),
+        ])
+    }
+
+    /// The patterns of a path, and the variable at its end.
+    pub fn path(&mut self, mut from: Variable, path: &Path) -> (Vec<Algebra>, Variable) {
+        let steps = if let Path::Sequence(steps) = path { steps } else { std::slice::from_ref(path) };
+        let patterns = steps.iter().map(|path| {
+            let to = self.fresh("value");
+            step(std::mem::replace(&mut from, to), path, to)
+        });
+        (patterns.collect(), from)
+    }
+
+    /// The solutions of `start` whose `subject` meets all the conditions.
+    pub fn constrained(
+        &mut self,
+        mut start: Vec<Algebra>,
+        subject: Variable,
+        conditions: &[Condition],
+    ) -> Result<Algebra> {
+        let mut refusals = Vec::new();
+        for condition in conditions {
+            let (mut patterns, value) = self.path(subject, &condition.path);
+            let pattern = match &condition.demand {
+                Demand::Nested(classes, inner) => {
+                    patterns.extend(classes.as_ref().map(|classes| self.membership(value, classes)));
+                    self.constrained(patterns, value, inner)?
+                }
+                Demand::Values(alternatives, false)
+                    if alternatives.iter().all(|alternative| alternative.bound.is_none()) =>
+                {
+                    let each =
+                        alternatives.iter().map(|alternative| self.terms(alternative)).collect::<Result<Vec<_>>>()?;
+                    patterns.push(Algebra::Among(value, ordered(each.concat())));
+                    Algebra::Join(patterns)
+                }
+                Demand::Values(alternatives, differs) => {
+                    let each = alternatives.iter().map(|alternative| {
+                        self.test(alternative, value).map(|test| if *differs { test.negated() } else { test })
+                    });
+                    Algebra::Join(patterns).then(Step::Filter(any(each.collect::<Result<_>>()?)))
+                }
+            };
+            if condition.negated { refusals.push(Step::Minus(pattern)) } else { start.push(pattern) }
+        }
+        Ok(refusals.into_iter().fold(Algebra::Join(start), Algebra::then))
+    }
+
+    /// The literals and resources that pass by their text or by what they are.
+    fn terms(&self, alternative: &Alternative) -> Result<Vec<TermId>> {
+        let literals =
+            alternative.text.as_ref().map(|(method, text)| self.context.model.literals(&TextTest::new(*method, text)));
+        Ok([&literals.transpose()?.unwrap_or_default()[..], &alternative.resources].concat())
+    }
+
+    fn test(&self, alternative: &Alternative, value: Variable) -> Result<Expression> {
+        let magnitude = alternative
+            .bound
+            .clone()
+            .map(|bound| Expression::Call(Operator::Test(Rc::new(bound)), vec![Expression::Variable(value)]));
+        let terms = Some(self.terms(alternative)?)
+            .filter(|terms| !terms.is_empty())
+            .map(|terms| Expression::Among(value, ordered(terms)));
+        Ok(any(magnitude.into_iter().chain(terms).collect()))
+    }
+}
+
+fn any(mut tests: Vec<Expression>) -> Expression {
+    if tests.len() == 1 { tests.remove(0) } else { Expression::Call(Operator::Or, tests) }
+}

@@ -1,0 +1,252 @@
+//! Completing a half-typed search.
+
+use foldhash::HashMap;
+
+use super::names::{LINKS, Lookup, Role};
+use super::parse::{Spot, spot};
+use crate::Result;
+use crate::query::sorted;
+use crate::schema::{Direction, Model, Relation};
+use crate::term::{Seen, TermId, TermKind, most_first};
+use crate::text::{TextMethod, TextTest, name_key};
+
+/// Use is counted on this many members of a class.
+const SAMPLE: usize = 4000;
+
+/// One way to go on.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Completion {
+    /// What to put into the search, in quotes if it needs them.
+    pub text: String,
+    /// What to show.
+    pub label: String,
+    /// How much it is used.
+    pub count: u32,
+}
+
+/// The ways to go on, the most used first.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Completions {
+    /// The byte from which the typed text is to be replaced.
+    pub start: usize,
+    /// What they are.
+    pub role: Role,
+    /// The ways.
+    pub items: Vec<Completion>,
+}
+
+/// Class names, then the properties that apply, then the values that occur, for the end of a text.
+pub fn complete(text: &str, model: &Model, languages: &[String], most: usize) -> Result<Completions> {
+    let Some(spot) = spot(text, model.view().prefixes()) else {
+        return Ok(Completions { start: text.len(), role: Role::Class, items: Vec::new() });
+    };
+    let completer = Completer {
+        lookup: Lookup { model, thesaurus: None, concepts: text.trim_start().to_lowercase().starts_with("kinds of") },
+        spot: &spot,
+    };
+    let names = match spot.role {
+        Role::Class => completer.classes()?,
+        Role::Property => completer.properties()?,
+        Role::Value => completer.values()?,
+    };
+    let (labels, key, mut items) = (model.labels(languages), name_key(&spot.typed.text), Vec::<Completion>::new());
+    let dictionary = model.view().dictionary();
+    for (term, count) in ranked(names, model)? {
+        let own = dictionary.entry(term).1;
+        let label = [labels.of(term), own.into()].into_iter().find(|label| name_key(label).starts_with(&key));
+        let fits = || spot.role != Role::Class || completer.names_a_class(term);
+        if let Some(label) = label.filter(|label| {
+            !label.is_empty()
+                && dictionary.kind(term) != TermKind::Blank
+                && items.iter().all(|item| item.label != *label)
+                && fits()
+        }) {
+            items.push(Completion { text: quoted(&label), label: label.into_owned(), count });
+        }
+        if items.len() >= most {
+            break;
+        }
+    }
+    items.truncate(most);
+    Ok(Completions { start: spot.typed.span.start, role: spot.role, items })
+}
+
+/// The most used first, and among equals the shortest.
+fn ranked(counts: HashMap<TermId, u32>, model: &Model) -> Result<impl Iterator<Item = (TermId, u32)>> {
+    let terms: Vec<(TermId, u32)> = most_first(counts).collect();
+    let keys: Vec<u64> = terms
+        .iter()
+        .map(|&(term, count)| u64::from(!count) << 32 | model.view().dictionary().entry(term).1.len() as u64)
+        .collect();
+    Ok(sorted(terms.len(), &mut |left, right| Ok(keys[left].cmp(&keys[right])))?
+        .into_iter()
+        .map(move |place| terms[place as usize]))
+}
+
+fn quoted(name: &str) -> String {
+    let is_keyword = |word: &str| {
+        ["show", "sort", "limit", "desc", "not", "kinds"].iter().any(|keyword| keyword.eq_ignore_ascii_case(word))
+    };
+    let is_plain = name.starts_with(char::is_alphanumeric)
+        && name.chars().all(|character| character.is_alphanumeric() || " _-.'".contains(character));
+    if is_plain && !name.split(' ').any(is_keyword) {
+        name.to_owned()
+    } else {
+        format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\"").replace('”', "\\”"))
+    }
+}
+
+struct Completer<'a> {
+    lookup: Lookup<'a>,
+    spot: &'a Spot,
+}
+
+impl Completer<'_> {
+    /// The literals and the IRIs whose own text starts as typed.
+    fn starting(&self) -> Result<Vec<TermId>> {
+        let (model, typed) = (self.lookup.model, self.spot.typed.text.as_str());
+        let mut terms = model.literals(&TextTest::new(TextMethod::Prefix, typed))?;
+        let dictionary = model.view().dictionary();
+        terms.extend(dictionary.ids().filter(|&id| {
+            dictionary.kind(id) == TermKind::Iri
+                && dictionary.entry(id).1.get(..typed.len()).is_some_and(|start| start.eq_ignore_ascii_case(typed))
+        }));
+        Ok(terms)
+    }
+
+    /// Calls `visit` with an IRI itself, or with each resource that has a literal as its label.
+    fn bearers(&self, labelling: &Relation, name: TermId, visit: &mut dyn FnMut(TermId)) {
+        let view = self.lookup.model.view();
+        if view.dictionary().kind(name).is_literal() {
+            labelling.step(view, name, Direction::Down, visit)
+        } else {
+            visit(name)
+        }
+    }
+
+    fn names_a_class(&self, name: TermId) -> bool {
+        let mut found = false;
+        self.bearers(&self.lookup.model.labelling(LINKS), name, &mut |resource| {
+            found = found || self.lookup.fits(resource, Role::Class)
+        });
+        found
+    }
+
+    fn classes(&self) -> Result<HashMap<TermId, u32>> {
+        let (model, view, mut counts) = (self.lookup.model, self.lookup.model.view(), HashMap::default());
+        let (typing, labelling) = (model.typing(LINKS), model.labelling(LINKS));
+        let uses = if self.lookup.concepts { model.kind_hierarchy(LINKS) } else { typing };
+        if self.spot.typed.text.is_empty() {
+            uses.pairs(view).for_each(|pair| *counts.entry(pair.1).or_default() += 1);
+            return Ok(counts);
+        }
+        for name in self.starting()? {
+            self.bearers(&labelling, name, &mut |class| {
+                *counts.entry(name).or_default() += uses.degree(view, class, Direction::Down) as u32
+            });
+        }
+        Ok(counts)
+    }
+
+    /// Some of the resources that the typed steps lead to, or `None` if no class is known.
+    fn subjects(&self, steps: usize) -> Result<Option<Vec<TermId>>> {
+        let (model, Some(class)) = (self.lookup.model, &self.spot.class) else { return Ok(None) };
+        let classes = self.lookup.find(class, Role::Class)?.map(|found| found.0).unwrap_or_default();
+        let mut subjects: Vec<TermId> = if self.lookup.concepts {
+            model.kind_hierarchy(LINKS).walk(model.view(), &classes, Direction::Down).take(SAMPLE).collect()
+        } else {
+            model.instances(&classes, LINKS).take(SAMPLE).collect()
+        };
+        for step in 0..steps {
+            let ((relation, direction), mut seen) = (self.step(step)?, Seen::default());
+            subjects = subjects
+                .iter()
+                .flat_map(|&from| relation.neighbours(model.view(), from, direction))
+                .filter(|&to| seen.insert(to))
+                .take(SAMPLE)
+                .collect();
+        }
+        Ok(Some(subjects))
+    }
+
+    fn step(&self, step: usize) -> Result<(Relation, Direction)> {
+        let link = &self.spot.path[step];
+        let properties = self.lookup.find(&link.name, Role::Property)?.map(|found| found.0).unwrap_or_default();
+        let relation = properties.iter().fold(Relation::default(), |all, &property| {
+            all.with(&self.lookup.model.family(property, LINKS), Direction::Up)
+        });
+        Ok((relation, if link.backwards { Direction::Down } else { Direction::Up }))
+    }
+
+    /// A super-property is offered too, with the uses of those below it.
+    fn properties(&self) -> Result<HashMap<TermId, u32>> {
+        let (model, view, mut used) = (self.lookup.model, self.lookup.model.view(), HashMap::<TermId, u32>::default());
+        match self.subjects(self.spot.path.len())? {
+            Some(subjects) => subjects
+                .iter()
+                .flat_map(|&subject| view.triples(Direction::Up.pattern(subject, None)))
+                .for_each(|triple| *used.entry(triple.predicate).or_default() += 1),
+            None => used.extend(
+                view.predicates()
+                    .into_iter()
+                    .map(|predicate| (predicate, view.predicate_statistics(predicate).triples as u32)),
+            ),
+        }
+        let mut counts = HashMap::default();
+        if let (Some(class), []) = (&self.spot.class, &self.spot.path[..]) {
+            let classes = self.lookup.find(class, Role::Class)?.map(|found| found.0).unwrap_or_default();
+            counts.extend(model.properties_of(&classes, 0).iter().map(|declared| (declared.property, 0)));
+        }
+        for (property, count) in used {
+            model
+                .property_hierarchy(LINKS)
+                .walk(view, &[property], Direction::Up)
+                .for_each(|above| *counts.entry(above).or_default() += count);
+        }
+        Ok(counts)
+    }
+
+    fn values(&self) -> Result<HashMap<TermId, u32>> {
+        let (model, view, mut counts) = (self.lookup.model, self.lookup.model.view(), HashMap::default());
+        let Some(last) = self.spot.path.len().checked_sub(1) else { return Ok(counts) };
+        let ((relation, direction), subjects) = (self.step(last)?, self.subjects(last)?);
+        let is_all = subjects.as_ref().is_some_and(|subjects| subjects.len() < SAMPLE);
+        if is_all || self.spot.typed.text.is_empty() {
+            let ends = |(subject, object)| if direction == Direction::Up { subject } else { object };
+            let subjects = subjects.unwrap_or_else(|| relation.pairs(view).take(SAMPLE).map(ends).collect());
+            subjects.iter().for_each(|&subject| {
+                relation.step(view, subject, direction, &mut |value| *counts.entry(value).or_default() += 1)
+            });
+            return Ok(counts);
+        }
+        // Of a large class a sample would miss most values, so the search starts from the typed text.
+        let classes = self
+            .spot
+            .class
+            .as_ref()
+            .filter(|_| last == 0 && !self.lookup.concepts)
+            .map(|class| self.lookup.find(class, Role::Class))
+            .transpose()?;
+        let classes: Option<Seen> =
+            classes.flatten().map(|found| model.class_hierarchy(LINKS).walk(view, &found.0, Direction::Down).collect());
+        let (typing, labelling) = (model.typing(LINKS), model.labelling(LINKS));
+        for name in self.starting()? {
+            let mut count = |value| {
+                relation.step(view, value, direction.reversed(), &mut |subject| {
+                    let mut is_member = classes.is_none();
+                    typing.step(view, subject, Direction::Up, &mut |class| {
+                        is_member |= classes.as_ref().is_some_and(|classes| classes.contains(class))
+                    });
+                    if is_member {
+                        *counts.entry(name).or_default() += 1;
+                    }
+                });
+            };
+            if view.dictionary().kind(name).is_literal() {
+                count(name);
+            }
+            self.bearers(&labelling, name, &mut count);
+        }
+        Ok(counts)
+    }
+}

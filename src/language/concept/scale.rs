@@ -1,0 +1,65 @@
+//! Comparing text as a number or a date, whatever its datatype says.
+
+use std::cmp::Ordering;
+use std::fmt;
+
+use crate::query::expression::{Comparison, TermTest};
+use crate::term::TermRef;
+use crate::term::value::Number;
+
+/// The number that a text reads as.
+pub fn number(text: &str) -> Option<Number> {
+    let text = text.trim();
+    text.parse().ok().map(Number::Integer).or_else(|| {
+        Number::parse(text, "double").filter(|_| text.ends_with(|last: char| last.is_ascii_digit() || last == '.'))
+    })
+}
+
+/// The part of an ISO date or time that a text starts with, from the year down to the seconds.
+pub fn date(text: &str) -> Option<&str> {
+    let text = text.trim();
+    let fitting = text
+        .bytes()
+        .zip("0000-00-00T00:00:00".bytes())
+        .take_while(|&(byte, form)| if form == b'0' { byte.is_ascii_digit() } else { byte == form })
+        .count();
+    let len = [19, 16, 10, 7, 4].into_iter().find(|&len| len <= fitting)?;
+    text[len..].chars().next().is_none_or(|next| "Z+-.".contains(next)).then(|| &text[..len])
+}
+
+/// Dates are compared as far as both go, so that every day of 1999 equals 1999.
+fn compare(text: &str, bound: &Bound) -> Option<Ordering> {
+    if let (Some(own), Some(bound)) = (number(text), bound.number) {
+        return own.compare(bound);
+    }
+    let (own, bound) = (date(text)?, date(&bound.text)?);
+    Some(own[..own.len().min(bound.len())].cmp(&bound[..own.len().min(bound.len())]))
+}
+
+/// A relation to a number or a date.
+#[derive(Debug, Clone)]
+pub struct Bound {
+    pub comparison: Comparison,
+    pub text: String,
+    pub number: Option<Number>,
+}
+
+impl Bound {
+    /// `None` if the text is neither a number nor a date.
+    pub fn new(comparison: Comparison, text: &str) -> Option<Self> {
+        let number = number(text);
+        (number.is_some() || date(text).is_some()).then(|| Self { comparison, text: text.trim().to_owned(), number })
+    }
+}
+
+impl TermTest for Bound {
+    fn passes(&self, term: TermRef<'_>) -> bool {
+        term.literal_text().and_then(|text| compare(text, self)).is_some_and(|order| self.comparison.admits(order))
+    }
+}
+
+impl fmt::Display for Bound {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "is {} {}", self.comparison.symbol(), self.text)
+    }
+}

@@ -1,0 +1,259 @@
+//! A search as standard SPARQL 1.1 that needs no reasoning. Classes, properties and named resources
+//! are listed as this store resolves them, and text is matched by regular expressions.
+
+use super::Search;
+use super::resolve::{Alternative, Condition, Demand};
+use super::scale::{self, Bound};
+use crate::query::algebra::Path;
+use crate::syntax::escape;
+use crate::term::vocabulary::XSD;
+use crate::term::{TermId, TermKind};
+use crate::text::{TextMethod, fold};
+use crate::{Error, Result};
+
+/// Any character that cannot be part of a word, as far as a portable expression can tell.
+const BOUNDARY: &str = "[\\s!-/:-@\\[-`{-~]";
+
+/// An expression for a text that ignores case and accents without the help of flags. Its choices are
+/// alternatives and not sets, because some engines match bytes.
+fn letters(text: &str, gap: &str) -> String {
+    let variants: Vec<(char, String)> = ('A'..='\u{4ff}')
+        .filter(|letter| letter.is_alphabetic())
+        .map(|letter| (letter, fold(&letter.to_string())))
+        .collect();
+    let choice = |folded: &str| -> Vec<String> {
+        variants.iter().filter(|variant| variant.1 == folded).map(|variant| variant.0.to_string()).collect()
+    };
+    let single = |character: char| match choice(&character.to_string()) {
+        choices if choices.is_empty() => {
+            format!("{}{character}", if "\\.?*+{}()[]^$|-".contains(character) { "\\" } else { "" })
+        }
+        choices => format!("({})", choices.join("|")),
+    };
+    let folded: Vec<char> =
+        text.chars()
+            .flat_map(|character| {
+                if character < '\u{500}' { fold(&character.to_string()).chars().collect() } else { vec![character] }
+            })
+            .collect();
+    let (mut pieces, mut rest) = (Vec::new(), &folded[..]);
+    while let [first, after @ ..] = rest {
+        let joint = after.first().map(|second| choice(&String::from_iter([first, second]))).unwrap_or_default();
+        pieces.push(if joint.is_empty() {
+            single(*first)
+        } else {
+            format!("({}{gap}{}|{})", single(*first), single(after[0]), joint.join("|"))
+        });
+        rest = &rest[if joint.is_empty() { 1 } else { 2 }..];
+    }
+    pieces.join(gap)
+}
+
+/// The expressions that a text must all match.
+fn patterns(method: TextMethod, text: &str) -> Vec<String> {
+    match method {
+        TextMethod::Word => {
+            let words = text.split(|character: char| !character.is_alphanumeric()).filter(|word| !word.is_empty());
+            let bounded = |word: &str| {
+                if word.starts_with(|first| first > '\u{e00}') {
+                    letters(word, "")
+                } else {
+                    format!("(^|{BOUNDARY}){}($|{BOUNDARY})", letters(word, ""))
+                }
+            };
+            words.map(bounded).collect()
+        }
+        TextMethod::Like => {
+            vec![format!("^{}$", text.split('*').map(|piece| letters(piece, "")).collect::<Vec<_>>().join("(.|\\n)*"))]
+        }
+        _ => vec![format!("^{}$", letters(text, ""))],
+    }
+}
+
+fn matching(subject: &str, patterns: &[String]) -> String {
+    let test = |pattern: &String| {
+        let mut test = format!("REGEX({subject}, ");
+        escape::quoted(pattern, &mut test);
+        test + ")"
+    };
+    if patterns.is_empty() { "false".to_owned() } else { patterns.iter().map(test).collect::<Vec<_>>().join(" && ") }
+}
+
+/// A SPARQL condition that holds for every label or IRI in `variable` that a value may name, and for
+/// few others. It lets a caller fetch from an endpoint what [`Search::new`] needs to resolve the value.
+pub fn name_pattern(variable: &str, operator: super::Operator, text: &str) -> String {
+    let subject = format!("STR({variable})");
+    if operator == super::Operator::HasWords || text.contains('*') {
+        return matching(
+            &subject,
+            &patterns(if text.contains('*') { TextMethod::Like } else { TextMethod::Word }, text),
+        );
+    }
+    let forms = [text.to_owned()].into_iter().chain(super::names::singulars(text));
+    let forms: Vec<String> = forms.map(|form| letters(&form.replace([' ', '_', '-'], ""), "[ _-]*")).collect();
+    matching(&subject, &[format!("(^|[/#:])({})$", forms.join("|"))])
+}
+
+struct Writer<'a> {
+    search: &'a Search,
+    variables: usize,
+}
+
+impl Search {
+    /// A `SELECT` of the hits, or of the related hits, as `?hit`. With `columns`, it also has the
+    /// search's `show`, `sort` and `limit`, and then a row for each combination of values.
+    pub fn to_sparql(&self, related: bool, columns: bool) -> Result<String> {
+        let mut writer = Writer { search: self, variables: 0 };
+        let mut lines = writer.candidates(&if related { self.siblings() } else { self.classes.clone() })?;
+        if related {
+            let own = writer.candidates(&self.classes)?;
+            lines.push(format!("MINUS {{ {} }}", own.join(" ")));
+        }
+        writer.conditions("?hit", &self.conditions, &mut lines)?;
+        let select = format!("SELECT DISTINCT ?hit WHERE {{\n  {}\n}}", lines.join("\n  "));
+        if !columns || self.show.is_empty() && self.sort.is_none() && self.syntax.limit.is_none() {
+            return Ok(select);
+        }
+        let (mut select, mut order) = (select, String::new());
+        if let (Some(path), Some((_, descending))) = (&self.sort, &self.syntax.sort) {
+            let (pick, direction) = if *descending { ("MAX", "DESC") } else { ("MIN", "ASC") };
+            lines.push(format!("OPTIONAL {{ ?hit {} ?sorted }}", writer.path(path)?));
+            order = format!("\nORDER BY (!BOUND(?key)) {direction}(?key) ?hit");
+            select = format!(
+                "SELECT ?hit ({pick}(?sorted) AS ?key) WHERE {{\n  {}\n}}\nGROUP BY ?hit{order}",
+                lines.join("\n  ")
+            );
+        }
+        select += &self.syntax.limit.map(|limit| format!("\nLIMIT {limit}")).unwrap_or_default();
+        let (mut names, mut optionals) = (String::new(), String::new());
+        for (number, path) in (1..).zip(&self.show) {
+            names += &format!(" ?column{number}");
+            optionals += &format!("\n  OPTIONAL {{ ?hit {} ?column{number} }}", writer.path(path)?);
+        }
+        Ok(format!(
+            "SELECT DISTINCT ?hit{names} WHERE {{\n  {{\n    {}\n  }}{optionals}\n}}{order}",
+            select.replace('\n', "\n    ")
+        ))
+    }
+}
+
+impl Writer<'_> {
+    fn fresh(&mut self) -> String {
+        self.variables += 1;
+        format!("?v{}", self.variables)
+    }
+
+    fn iris(&self, ids: &[TermId], separator: &str) -> Result<String> {
+        let iri = |&id: &TermId| match self.search.context.view().term(id) {
+            term if term.kind() == TermKind::Iri && crate::syntax::iri::is_valid(&term.value()) => Ok(term.to_string()),
+            term => Err(Error::format(format!("SPARQL cannot name {term}, which this search depends on"))),
+        };
+        Ok(ids.iter().map(iri).collect::<Result<Vec<_>>>()?.join(separator))
+    }
+
+    fn among(&self, variable: &str, ids: &[TermId]) -> Result<String> {
+        Ok(if ids.is_empty() {
+            "FILTER(1 = 0)".to_owned()
+        } else {
+            format!("VALUES {variable} {{ {} }}", self.iris(ids, " ")?)
+        })
+    }
+
+    fn candidates(&mut self, classes: &[TermId]) -> Result<Vec<String>> {
+        let candidates = self.search.candidates(classes);
+        if self.search.syntax.kinds {
+            Ok(vec![self.among("?hit", &self.named(&candidates))?])
+        } else {
+            self.membership("?hit", &candidates)
+        }
+    }
+
+    /// Leaves out anonymous classes, such as OWL restrictions, which no member is stated to have.
+    fn named(&self, classes: &[TermId]) -> Vec<TermId> {
+        let view = self.search.context.view();
+        let is_needed = |&class: &TermId| {
+            view.dictionary().kind(class) == TermKind::Iri
+                || self.search.typing.iter().any(|&typing| view.subjects(typing, class).next().is_some())
+        };
+        classes.iter().copied().filter(is_needed).collect()
+    }
+
+    fn membership(&mut self, member: &str, classes: &[TermId]) -> Result<Vec<String>> {
+        let (class, typing) = (self.fresh(), &self.search.typing);
+        let typing = if typing.is_empty() { "a".to_owned() } else { self.path(&Path::Link(typing.clone()))? };
+        Ok(vec![self.among(&class, &self.named(classes))?, format!("{member} {typing} {class} .")])
+    }
+
+    fn path(&self, path: &Path) -> Result<String> {
+        Ok(match path {
+            Path::Link(predicates) if predicates.is_empty() => "<urn:trefoil:unused>".to_owned(),
+            Path::Link(predicates) if predicates.len() == 1 => self.iris(predicates, "")?,
+            Path::Link(predicates) => format!("({})", self.iris(predicates, "|")?),
+            Path::Reverse(inner) => format!("^{}", self.path(inner)?),
+            Path::Repeat(inner, _) => format!("({})+", self.path(inner)?),
+            Path::Sequence(steps) => steps.iter().map(|step| self.path(step)).collect::<Result<Vec<_>>>()?.join("/"),
+            Path::Except(_) | Path::Nearest(_) | Path::Alternative(_) => {
+                return Err(Error::usage("A search has no such path"));
+            }
+        })
+    }
+
+    fn conditions(&mut self, subject: &str, conditions: &[Condition], lines: &mut Vec<String>) -> Result<()> {
+        let mut refusals = Vec::new();
+        for condition in conditions {
+            let value = self.fresh();
+            let mut own = vec![format!("{subject} {} {value} .", self.path(&condition.path)?)];
+            match &condition.demand {
+                Demand::Nested(classes, inner) => {
+                    own.extend(
+                        classes
+                            .as_ref()
+                            .map(|classes| self.membership(&value, classes))
+                            .transpose()?
+                            .into_iter()
+                            .flatten(),
+                    );
+                    self.conditions(&value, inner, &mut own)?;
+                }
+                Demand::Values(alternatives, differs) => {
+                    let each = alternatives.iter().map(|alternative| {
+                        Ok(format!("{}({})", if *differs { "!" } else { "" }, self.test(&value, alternative)?))
+                    });
+                    own.push(format!("FILTER({})", each.collect::<Result<Vec<_>>>()?.join(" || ")));
+                }
+            }
+            if condition.negated {
+                refusals.push(format!("FILTER NOT EXISTS {{ {} }}", own.join(" ")))
+            } else {
+                lines.append(&mut own)
+            }
+        }
+        lines.append(&mut refusals);
+        Ok(())
+    }
+
+    fn test(&self, value: &str, alternative: &Alternative) -> Result<String> {
+        let text = format!("STR({value})");
+        let by_text = alternative.text.as_ref().map(|(method, wanted)| matching(&text, &patterns(*method, wanted)));
+        let literal = by_text.into_iter().chain(alternative.bound.as_ref().map(|bound| magnitude(&text, bound)));
+        let mut tests: Vec<String> = literal.map(|test| format!("(isLiteral({value}) && {test})")).collect();
+        if !alternative.resources.is_empty() {
+            tests.push(format!(
+                "{value} IN ({})",
+                self.iris(&super::resolve::ordered(alternative.resources.iter().copied()), ", ")?
+            ));
+        }
+        Ok(if tests.is_empty() { "1 = 0".to_owned() } else { tests.join(" || ") })
+    }
+}
+
+fn magnitude(text: &str, bound: &Bound) -> String {
+    let symbol = bound.comparison.symbol();
+    let as_date = scale::date(&bound.text).map_or("false".to_owned(), |date| {
+        let len = date.len();
+        format!("(REGEX({text}, \"^[0-9]{{4}}($|-[0-9][0-9])\") && SUBSTR({text}, 1, {len}) {symbol} SUBSTR(\"{date}\", 1, STRLEN({text})))")
+    });
+    let Some(number) = bound.number else { return as_date };
+    let is_number = format!("REGEX({text}, \"^ *[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][+-]?[0-9]+)? *$\")");
+    format!("IF({is_number}, <{XSD}double>({text}) {symbol} {}, {as_date})", number.text())
+}

@@ -1,0 +1,147 @@
+//! SeRQL's conditions. Its logic has two values: a test that does not apply is false.
+
+use std::fmt;
+use std::rc::Rc;
+
+use super::lexer::Token;
+use super::parser::Parser;
+use crate::Result;
+use crate::query::expression::{Comparison, Expression, Function, Operator, TermTest};
+use crate::term::{TermKind, TermRef};
+use crate::text::{TextMethod, TextTest};
+
+struct Like(TextTest, String);
+
+impl TermTest for Like {
+    fn passes(&self, term: TermRef<'_>) -> bool {
+        term.kind() != TermKind::Blank && self.0.passes(&term.value())
+    }
+}
+
+impl fmt::Display for Like {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "LIKE {}", TermRef::string(&self.1))
+    }
+}
+
+fn truth(value: bool) -> Expression {
+    Expression::Call(if value { Operator::And } else { Operator::Or }, Vec::new())
+}
+
+/// The opposite, in which a failure counts as false first.
+fn not(test: Expression) -> Expression {
+    Expression::Call(Operator::Coalesce, vec![test, truth(false)]).negated()
+}
+
+fn is_null(value: Expression) -> Expression {
+    not(Expression::Call(Operator::SameTerm, vec![value.clone(), value]))
+}
+
+impl Parser<'_> {
+    pub fn condition(&mut self) -> Result<Expression> {
+        self.nested(|parser| parser.list("or", Operator::Or, |parser| parser.list("and", Operator::And, Self::test)))
+    }
+
+    fn list(
+        &mut self,
+        keyword: &str,
+        operator: Operator,
+        read: fn(&mut Self) -> Result<Expression>,
+    ) -> Result<Expression> {
+        let mut parts = vec![read(self)?];
+        while self.take(keyword) {
+            parts.push(read(self)?);
+        }
+        Ok(if parts.len() == 1 { parts.remove(0) } else { Expression::Call(operator, parts) })
+    }
+
+    fn test(&mut self) -> Result<Expression> {
+        if self.take("not") {
+            return self.nested(Self::test).map(not);
+        }
+        if self.take("(") {
+            return self.condition().and_then(|inner| self.expect(")").map(|()| inner));
+        }
+        if let Some(value) = [true, false].into_iter().find(|value| self.take(&value.to_string())) {
+            return Ok(truth(value));
+        }
+        let call = |function, value: &Expression| Expression::function(function, vec![value.clone()]);
+        if let Some((name, value)) = self.call(&["isLiteral", "isResource", "isURI", "isBNode", "bound"])? {
+            return Ok(match name {
+                "isLiteral" => call(Function::IsLiteral, &value),
+                "isResource" => call(Function::IsLiteral, &value).negated(),
+                "isURI" => call(Function::IsIri, &value),
+                "isBNode" => call(Function::IsBlank, &value),
+                _ => is_null(value).negated(),
+            });
+        }
+        let left = self.operand()?;
+        if self.take("like") {
+            let Token::String(pattern) = self.peek(0).clone() else { return Err(self.expected("a pattern in quotes")) };
+            self.advance();
+            if self.take("ignore") {
+                self.expect("CASE")?;
+            }
+            let like = Operator::Test(Rc::new(Like(TextTest::new(TextMethod::Like, &pattern), pattern)));
+            return Ok(left.map_or(truth(false), |left| Expression::Call(like, vec![left])));
+        }
+        let differs = self.take("!=");
+        let all = [Comparison::Equal, Comparison::Less, Comparison::AtMost, Comparison::Greater, Comparison::AtLeast];
+        let comparison = if differs {
+            Some(Comparison::Equal)
+        } else {
+            all.into_iter().find(|comparison| self.take(comparison.symbol()))
+        };
+        let comparison = comparison.ok_or_else(|| self.expected("a comparison or LIKE"))?;
+        let test = match (left, self.operand()?) {
+            (Some(left), Some(right)) => Expression::Call(Operator::Compare(comparison), vec![left, right]),
+            _ if comparison != Comparison::Equal => truth(false),
+            (left, right) => left.or(right).map_or(truth(true), is_null),
+        };
+        Ok(if differs { not(test) } else { test })
+    }
+
+    /// A call of one of these functions on a variable.
+    fn call(&mut self, names: &[&'static str]) -> Result<Option<(&'static str, Expression)>> {
+        let Some(name) = names.iter().find(|name| self.is_at(name) && *self.peek(1) == Token::Mark("(")) else {
+            return Ok(None);
+        };
+        self.advance();
+        self.advance();
+        let value = self.variable().map(Expression::Variable).ok_or_else(|| self.expected("a variable"))?;
+        self.expect(")").map(|()| Some((*name, value)))
+    }
+
+    /// A value, or `None` for `NULL`.
+    pub fn operand(&mut self) -> Result<Option<Expression>> {
+        if self.take("null") {
+            return Ok(None);
+        }
+        if let Some((name, value)) = self.call(&["label", "lang", "datatype", "namespace", "localName"])? {
+            let call = |function| Expression::function(function, vec![value.clone()]);
+            let only_if = |condition, value| {
+                Expression::Call(Operator::If, vec![condition, value, Expression::Call(Operator::Coalesce, Vec::new())])
+            };
+            return Ok(Some(match name {
+                "label" => only_if(call(Function::IsLiteral), call(Function::Str)),
+                "lang" => only_if(call(Function::Lang), call(Function::Lang)),
+                "datatype" => call(Function::Datatype),
+                _ => Expression::Call(
+                    if name == "namespace" { Operator::Namespace } else { Operator::LocalName },
+                    vec![value],
+                ),
+            }));
+        }
+        match (self.peek(0), self.peek(1)) {
+            (Token::Name(name), Token::Mark("(")) if !self.is_at("from") => Err(self.unsupported(name)),
+            (Token::Prefixed(..) | Token::Iri(..), Token::Mark("(")) => Err(self.unsupported("A cast")),
+            _ => match self.variable() {
+                Some(variable) => Ok(Some(Expression::Variable(variable))),
+                None => self
+                    .constant()?
+                    .map(|term| Some(Expression::Constant(term)))
+                    .ok_or_else(|| self.expected("a variable, an IRI or a literal")),
+            },
+        }
+    }
+}

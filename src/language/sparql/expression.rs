@@ -1,0 +1,67 @@
+//! Translating expressions.
+
+use std::rc::Rc;
+
+use spargebra::algebra::Expression as E;
+
+use super::pattern::{Translator, flatten, literal};
+use crate::query::expression::{Comparison, Expression, Function, Operator, is_cast};
+use crate::term::Term;
+use crate::term::value::{Arithmetic, Number, xsd_name};
+use crate::{Error, ErrorKind, Result};
+
+impl Translator<'_> {
+    pub fn expression(&mut self, expression: &E) -> Result<Expression> {
+        let compare = Operator::Compare;
+        let (operator, arguments): (Operator, Vec<&E>) = match expression {
+            E::NamedNode(iri) => return Ok(Expression::Constant(Term::iri(iri.as_str()))),
+            E::Literal(value) => return Ok(Expression::Constant(literal(value))),
+            E::Variable(variable) => return Ok(Expression::Variable(self.variable(variable.as_str()))),
+            E::Bound(variable) => return Ok(Expression::Bound(self.variable(variable.as_str()))),
+            E::Exists(pattern) => return Ok(Expression::Exists(Rc::new(self.pattern(pattern)?))),
+            E::UnaryPlus(inner) | E::UnaryMinus(inner) => {
+                let sign = Number::Integer(if matches!(expression, E::UnaryPlus(_)) { 1 } else { -1 });
+                return Ok(Expression::Call(
+                    Operator::Arithmetic(Arithmetic::Multiply),
+                    vec![Expression::Constant(sign.to_term()), self.expression(inner)?],
+                ));
+            }
+            E::Or(..) => (
+                Operator::Or,
+                flatten(
+                    expression,
+                    |node| if let E::Or(left, right) = node { Some((&**left, &**right)) } else { None },
+                ),
+            ),
+            E::And(..) => (
+                Operator::And,
+                flatten(
+                    expression,
+                    |node| if let E::And(left, right) = node { Some((&**left, &**right)) } else { None },
+                ),
+            ),
+            E::Not(inner) => (Operator::Not, vec![inner]),
+            E::Equal(left, right) => (compare(Comparison::Equal), vec![left, right]),
+            E::Less(left, right) => (compare(Comparison::Less), vec![left, right]),
+            E::LessOrEqual(left, right) => (compare(Comparison::AtMost), vec![left, right]),
+            E::Greater(left, right) => (compare(Comparison::Greater), vec![left, right]),
+            E::GreaterOrEqual(left, right) => (compare(Comparison::AtLeast), vec![left, right]),
+            E::SameTerm(left, right) => (Operator::SameTerm, vec![left, right]),
+            E::Add(left, right) => (Operator::Arithmetic(Arithmetic::Add), vec![left, right]),
+            E::Subtract(left, right) => (Operator::Arithmetic(Arithmetic::Subtract), vec![left, right]),
+            E::Multiply(left, right) => (Operator::Arithmetic(Arithmetic::Multiply), vec![left, right]),
+            E::Divide(left, right) => (Operator::Arithmetic(Arithmetic::Divide), vec![left, right]),
+            E::In(sought, list) => (Operator::In, [&**sought].into_iter().chain(list).collect()),
+            E::If(condition, yes, no) => (Operator::If, vec![condition, yes, no]),
+            E::Coalesce(list) => (Operator::Coalesce, list.iter().collect()),
+            E::FunctionCall(Function::Custom(name), _) if !xsd_name(name.as_str()).is_some_and(is_cast) => {
+                return Err(Error::new(ErrorKind::UnknownName, format!("Unknown function {name}")));
+            }
+            E::FunctionCall(function, list) => (Operator::Function(function.clone()), list.iter().collect()),
+        };
+        Ok(Expression::Call(
+            operator,
+            arguments.into_iter().map(|argument| self.expression(argument)).collect::<Result<_>>()?,
+        ))
+    }
+}

@@ -1,0 +1,195 @@
+//! Evaluating an expression on a row.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::functions::Call;
+use super::{Comparison, Expression, Operator, RegexCache, Value};
+use crate::Result;
+use crate::query::Context;
+use crate::query::algebra::Algebra;
+use crate::query::execute::{Node, Row};
+use crate::term::value::Meaning;
+use crate::term::{Term, TermId, TermRef};
+
+/// An expression with what it needs at run time. `Ok(None)` is SPARQL's error, which concerns one
+/// row; `Err` ends the query.
+pub struct Evaluator {
+    pub expression: Expression,
+    /// The plan of each `EXISTS` in it.
+    pub plans: Vec<(Rc<Algebra>, RefCell<Node>)>,
+    regexes: RegexCache,
+}
+
+/// Leaves with SPARQL's error if there is no value.
+macro_rules! or_fail {
+    ($value:expr) => {
+        match $value {
+            Some(value) => value,
+            None => return Ok(None),
+        }
+    };
+}
+
+impl Evaluator {
+    pub fn new(expression: Expression, plans: Vec<(Rc<Algebra>, RefCell<Node>)>) -> Self {
+        Self { expression, plans, regexes: RegexCache::default() }
+    }
+
+    #[inline]
+    pub fn holds(&self, row: &Row, context: &Context) -> Result<bool> {
+        Ok(self.truth(&self.expression, row, context)? == Some(true))
+    }
+
+    #[inline]
+    pub fn evaluate<'a>(&'a self, row: &Row, context: &'a Context) -> Result<Option<Value<'a>>> {
+        self.value(&self.expression, row, context)
+    }
+
+    /// The value as an id of the query.
+    #[inline]
+    pub fn id(&self, row: &Row, context: &Context) -> Result<Option<TermId>> {
+        match self.expression {
+            Expression::Variable(variable) => Ok(row[variable.index()]),
+            _ => self.evaluate(row, context)?.map(|mut value| context.id(value.term())).transpose(),
+        }
+    }
+
+    fn truth(&self, expression: &Expression, row: &Row, context: &Context) -> Result<Option<bool>> {
+        let (operator, arguments) = match expression {
+            Expression::Bound(variable) => return Ok(Some(row[variable.index()].is_some())),
+            Expression::Among(variable, ids) => {
+                return Ok(row[variable.index()].map(|id| ids.binary_search(&id).is_ok()));
+            }
+            Expression::Exists(pattern) => return self.exists(pattern, row, context).map(Some),
+            Expression::Call(operator, arguments) => (operator, &arguments[..]),
+            _ => return Ok(self.value(expression, row, context)?.and_then(Value::truth)),
+        };
+        let value = |argument| self.value(argument, row, context);
+        Ok(match (operator, arguments) {
+            (Operator::Not, [argument]) => self.truth(argument, row, context)?.map(|truth| !truth),
+            (Operator::Or | Operator::And, _) => decide(
+                matches!(operator, Operator::Or),
+                arguments.iter().map(|argument| self.truth(argument, row, context)),
+            )?,
+            (
+                Operator::Compare(Comparison::Equal) | Operator::SameTerm,
+                [Expression::Variable(left), Expression::Variable(right)],
+            ) => {
+                let (left, right) = (or_fail!(row[left.index()]), or_fail!(row[right.index()]));
+                let is_resource =
+                    |id: TermId| id.get() < TermId::FIRST_LOCAL && !context.view().dictionary().kind(id).is_literal();
+                if matches!(operator, Operator::SameTerm) || is_resource(left) {
+                    return Ok(Some(left == right));
+                }
+                Value::of(left, context).equals(&mut Value::of(right, context))
+            }
+            (Operator::Compare(Comparison::Equal), [left, right]) => {
+                or_fail!(value(left)?).equals(&mut or_fail!(value(right)?))
+            }
+            (Operator::Compare(comparison), [left, right]) => {
+                let (left, right) = (or_fail!(value(left)?), or_fail!(value(right)?));
+                match (left.meaning(), right.meaning()) {
+                    (Meaning::Number(left), Meaning::Number(right)) => {
+                        Some(left.compare(right).is_some_and(|order| comparison.admits(order)))
+                    }
+                    (Meaning::Tagged(left, language), Meaning::Tagged(right, same)) if language == same => {
+                        Some(comparison.admits(left.cmp(right)))
+                    }
+                    (left, right) => left.compare(right).map(|order| comparison.admits(order)),
+                }
+            }
+            (Operator::SameTerm, [left, right]) => {
+                Some(or_fail!(value(left)?).term() == or_fail!(value(right)?).term())
+            }
+            (Operator::In, [sought, list @ ..]) => {
+                let mut sought = value(sought)?;
+                decide(
+                    true,
+                    list.iter().map(|item| {
+                        Ok(sought.as_mut().zip(value(item)?).and_then(|(sought, mut item)| sought.equals(&mut item)))
+                    }),
+                )?
+            }
+            (Operator::Test(test), [argument]) => Some(test.passes(or_fail!(value(argument)?).term())),
+            _ => self.compute(operator, arguments, row, context)?.and_then(Value::truth),
+        })
+    }
+
+    #[inline]
+    fn value<'a>(&'a self, expression: &'a Expression, row: &Row, context: &'a Context) -> Result<Option<Value<'a>>> {
+        match expression {
+            Expression::Constant(term) => Ok(Some(Value::Borrowed(term.as_ref()))),
+            Expression::Variable(variable) => Ok(row[variable.index()].map(|id| Value::of(id, context))),
+            Expression::Call(
+                operator @ (Operator::Arithmetic(_)
+                | Operator::If
+                | Operator::Coalesce
+                | Operator::Function(_)
+                | Operator::Namespace
+                | Operator::LocalName),
+                arguments,
+            ) => self.compute(operator, arguments, row, context),
+            _ => Ok(self.truth(expression, row, context)?.map(Value::Boolean)),
+        }
+    }
+
+    fn compute<'a>(
+        &'a self,
+        operator: &Operator,
+        arguments: &'a [Expression],
+        row: &Row,
+        context: &'a Context,
+    ) -> Result<Option<Value<'a>>> {
+        let value = |argument| self.value(argument, row, context);
+        Ok(match (operator, arguments) {
+            (Operator::Arithmetic(operator), [left, right]) => {
+                let (left, right) = (or_fail!(value(left)?).number(), or_fail!(value(right)?).number());
+                or_fail!(left).apply(*operator, or_fail!(right)).map(Value::Number)
+            }
+            (Operator::If, [condition, yes, no]) => {
+                value(if or_fail!(self.truth(condition, row, context)?) { yes } else { no })?
+            }
+            (Operator::Coalesce, _) => arguments.iter().find_map(|argument| value(argument).transpose()).transpose()?,
+            (Operator::Namespace | Operator::LocalName, [argument]) => match or_fail!(value(argument)?).term() {
+                TermRef::Iri { namespace, .. } if matches!(operator, Operator::Namespace) => {
+                    Some(Value::Owned(Term::iri(namespace)))
+                }
+                TermRef::Iri { local, .. } => Some(Value::string(local)),
+                _ => None,
+            },
+            (Operator::Function(function), _) => {
+                let mut values = Vec::with_capacity(arguments.len());
+                for argument in arguments {
+                    let mut value = or_fail!(value(argument)?);
+                    if let Value::Borrowed(_) | Value::Owned(_) = value {
+                        context.settings.guard.spend(value.term().parts().2.len() as u32 / 64)?;
+                    }
+                    values.push(value);
+                }
+                Call { context, row, regexes: &self.regexes }.apply(function, &mut values)?
+            }
+            _ => None,
+        })
+    }
+
+    fn exists(&self, pattern: &Rc<Algebra>, row: &Row, context: &Context) -> Result<bool> {
+        let Some((_, plan)) = self.plans.iter().find(|plan| Rc::ptr_eq(&plan.0, pattern)) else { return Ok(false) };
+        let (mut plan, mut row) = (plan.borrow_mut(), row.to_vec());
+        plan.open(&mut row, context)?;
+        plan.next(&mut row, context)
+    }
+}
+
+/// Gives `decisive` if any truth value is that, and otherwise fails if any has failed.
+fn decide(decisive: bool, truths: impl Iterator<Item = Result<Option<bool>>>) -> Result<Option<bool>> {
+    let mut outcome = Some(!decisive);
+    for truth in truths {
+        match truth? {
+            Some(truth) if truth == decisive => return Ok(Some(decisive)),
+            Some(_) => {}
+            None => outcome = None,
+        }
+    }
+    Ok(outcome)
+}

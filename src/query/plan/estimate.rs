@@ -1,0 +1,187 @@
+//! How many rows a part of a query gives, for whichever of its variables are bound.
+
+use crate::query::Context;
+use crate::query::algebra::{Algebra, Path, Repetition, Variable, collect};
+use crate::query::expression::{Comparison, Expression, Operator};
+use crate::schema::Direction;
+use crate::store::Pattern;
+use crate::term::TermId;
+
+/// What is assumed of a variable about whose spread nothing is known.
+const SOME_SPREAD: f64 = 100.0;
+
+/// An estimate of the form: these rows, divided for each bound variable by its number of values.
+#[derive(Debug, Clone)]
+pub struct Estimate {
+    rows: f64,
+    spreads: Vec<(Variable, f64)>,
+    /// The work for each row beyond giving it, such as the steps of a walk.
+    pub effort: f64,
+}
+
+impl Estimate {
+    pub fn new(algebra: &Algebra, context: &Context) -> Self {
+        let view = context.view();
+        let plain = |rows: f64, spreads| Self { rows, spreads, effort: 1.0 };
+        match algebra {
+            Algebra::Triple(slots) => {
+                let [subject, predicate, object] = slots.map(|slot| slot.term());
+                let pattern = Pattern { subject, predicate, object };
+                let (rows, effort) = count(pattern, context);
+                let (subjects, objects) = match predicate.map(|predicate| view.predicate_statistics(predicate)) {
+                    Some(figures) if figures.triples > 0 => (figures.subjects, figures.objects),
+                    Some(_) => (rows, rows),
+                    None => (view.len() as f64 / 6.0, view.len() as f64 / 2.0),
+                };
+                let spreads = slots
+                    .iter()
+                    .zip([subjects, 20.0, objects])
+                    .filter_map(|(slot, spread)| Some((slot.variable()?, spread.max(1.0))));
+                let fixed = subject.is_some() || object.is_some();
+                Self {
+                    rows,
+                    spreads: spreads
+                        .map(|(variable, spread)| {
+                            (variable, if fixed && predicate.is_some() { spread.max(rows) } else { spread })
+                        })
+                        .collect(),
+                    effort,
+                }
+            }
+            Algebra::Path(start, path, end) => {
+                let [up, down] = [Direction::Up, Direction::Down].map(|direction| fan_out(path, direction, context));
+                let all = (view.len() as f64 / 4.0).max(1.0) * up.min(down);
+                let exact = |from: TermId, direction| match path {
+                    Path::Link(predicates) => Some(
+                        predicates
+                            .iter()
+                            .map(|&predicate| view.count(Direction::pattern(direction, from, predicate)) as f64)
+                            .sum(),
+                    ),
+                    _ => None,
+                };
+                let (subjects, objects) = (all / up.max(1e-9), all / down.max(1e-9));
+                let rows = match (start.term(), end.term()) {
+                    (Some(_), Some(_)) => 0.5,
+                    (Some(from), None) => exact(from, Direction::Up).unwrap_or(up),
+                    (None, Some(to)) => exact(to, Direction::Down).unwrap_or(down),
+                    (None, None) => all,
+                };
+                let spreads = [(start, subjects), (end, objects)]
+                    .into_iter()
+                    .filter_map(|(slot, spread)| Some((slot.variable()?, spread.max(1.0))));
+                Self { rows, spreads: spreads.collect(), effort: 1.0 + up.min(down) }
+            }
+            Algebra::Among(variable, ids) => Self {
+                effort: 0.3,
+                ..plain(ids.len() as f64, vec![(*variable, (ids.len() as f64 * 2.0).max(SOME_SPREAD))])
+            },
+            Algebra::Values(variables, _, len) => {
+                plain(*len as f64, variables.iter().map(|&variable| (variable, (*len as f64).max(1.0))).collect())
+            }
+            Algebra::Union(operands) => {
+                let each: Vec<Self> = operands.iter().map(|operand| Self::new(operand, context)).collect();
+                let rows: f64 = each.iter().map(|operand| operand.rows).sum();
+                let spread = |variable| {
+                    rows / each.iter().map(|operand| operand.rows(&|other| other == variable)).sum::<f64>().max(1e-9)
+                };
+                let spreads = collect(|found| algebra.mentioned(found))
+                    .into_iter()
+                    .map(|variable| (variable, spread(variable).max(1.0)));
+                Self { rows, spreads: spreads.collect(), effort: each.iter().map(|operand| operand.effort).sum() }
+            }
+            Algebra::Join(operands) => {
+                operands.iter().fold(plain(1.0, Vec::new()), |joined, operand| joined.join(Self::new(operand, context)))
+            }
+            Algebra::Steps(inner, _) | Algebra::Graph(_, inner) => Self::new(inner, context),
+            Algebra::Select(select) => {
+                let is_single = select.grouping.as_ref().is_some_and(|grouping| grouping.keys.is_empty());
+                let rows = if is_single { 1.0 } else { Self::new(&select.pattern, context).rows }
+                    .min(select.limit.map_or(f64::MAX, |limit| limit as f64));
+                plain(rows, select.columns.iter().map(|column| (column.1, rows.max(1.0))).collect())
+            }
+        }
+    }
+
+    fn join(mut self, other: Self) -> Self {
+        self.rows = (self.rows * other.rows).min(1e30);
+        self.effort += other.effort;
+        for (variable, spread) in other.spreads {
+            match self.spreads.iter_mut().find(|own| own.0 == variable) {
+                Some(own) => (self.rows, own.1) = (self.rows / own.1.max(spread), own.1.min(spread)),
+                None => self.spreads.push((variable, spread)),
+            }
+        }
+        self
+    }
+
+    #[inline]
+    pub fn rows(&self, is_bound: &dyn Fn(Variable) -> bool) -> f64 {
+        self.spreads.iter().filter(|spread| is_bound(spread.0)).fold(self.rows, |rows, spread| rows / spread.1)
+    }
+}
+
+/// The matches of a pattern and the effort for each. Under entailment more holds than is stated:
+/// what is asked of one term is derived to see, within a budget, and the rest is assumed large.
+fn count(pattern: Pattern, context: &Context) -> (f64, f64) {
+    let (stated, reading) = (context.view().count(pattern) as f64, context.reading(None));
+    let Some(entailed) = reading
+        .entailed
+        .as_ref()
+        .filter(|view| !pattern.predicate.is_some_and(|predicate| view.is_as_stated(predicate)))
+    else {
+        return (stated, 1.0);
+    };
+    let budget = std::cell::Cell::new(2000u32);
+    let spend = || budget.get().checked_sub(1).map(|left| budget.set(left)).ok_or_else(|| crate::Error::limit(""));
+    let derived = entailed
+        .matches(pattern, &spend)
+        .map_or(stated.max(context.view().len() as f64 / 10.0), |triples| triples.len() as f64);
+    (derived, 5.0)
+}
+
+/// The ends that a path leads to from one term.
+fn fan_out(path: &Path, direction: Direction, context: &Context) -> f64 {
+    let inner = |path: &Path| fan_out(path, direction, context);
+    match path {
+        Path::Link(predicates) => {
+            let figures = predicates.iter().map(|&predicate| context.view().predicate_statistics(predicate));
+            figures
+                .map(|own| {
+                    own.triples as f64 / if direction == Direction::Up { own.subjects } else { own.objects }.max(1.0)
+                })
+                .sum::<f64>()
+                .max(0.1)
+        }
+        Path::Except(_) | Path::Nearest(_) => {
+            if direction == Direction::Up {
+                3.0
+            } else {
+                10.0
+            }
+        }
+        Path::Reverse(path) => fan_out(path, direction.reversed(), context),
+        Path::Sequence(paths) => paths.iter().map(inner).product::<f64>().min(1e9),
+        Path::Alternative(paths) => paths.iter().map(inner).sum(),
+        Path::Repeat(path, Repetition::AtMostOnce) => 1.0 + inner(path),
+        Path::Repeat(path, _) => (4.0 * inner(path).max(1.0).powi(3)).min(1e6),
+    }
+}
+
+/// The way to walk a path whose ends are both known.
+pub fn narrower_direction(path: &Path, context: &Context) -> Direction {
+    if fan_out(path, Direction::Up, context) <= fan_out(path, Direction::Down, context) {
+        Direction::Up
+    } else {
+        Direction::Down
+    }
+}
+
+/// The share of rows that a filter is taken to keep.
+pub fn selectivity(condition: &Expression) -> f64 {
+    match condition {
+        Expression::Call(Operator::Compare(Comparison::Equal) | Operator::SameTerm, _) => 0.1,
+        Expression::Call(Operator::Not, inner) => 1.0 - inner.first().map_or(0.5, selectivity),
+        _ => 0.3,
+    }
+}

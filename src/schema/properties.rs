@@ -1,0 +1,99 @@
+//! Properties, and which of them apply to a class.
+
+use foldhash::HashMap;
+
+use super::{Direction, Links, Model, Relation};
+use crate::store::Pattern;
+use crate::term::vocabulary as v;
+use crate::term::{IdSet, Seen, TermId, TermRef};
+
+/// The classes whose members are properties.
+const KINDS: [TermId; 8] = [
+    v::RDF_PROPERTY,
+    v::OWL_OBJECT_PROPERTY,
+    v::OWL_DATATYPE_PROPERTY,
+    v::OWL_ANNOTATION_PROPERTY,
+    v::OWL_SYMMETRIC_PROPERTY,
+    v::OWL_TRANSITIVE_PROPERTY,
+    v::OWL_FUNCTIONAL_PROPERTY,
+    v::OWL_INVERSE_FUNCTIONAL_PROPERTY,
+];
+
+/// A property that applies to a class.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct PropertyUse {
+    /// The property.
+    pub property: TermId,
+    /// Whether the schema gives it the class, or a superclass, as a domain.
+    pub declared: bool,
+    /// How many triples about members of the class use it.
+    pub count: usize,
+    /// Its declared ranges, inherited ones too.
+    pub ranges: Vec<TermId>,
+}
+
+impl Model {
+    /// Whether a term is used as a predicate, stands in a sub-property link, or is declared a property.
+    pub fn is_property(&self, term: TermId, links: Links) -> bool {
+        self.view().count(Pattern::new(None, term, None)) > 0
+            || self.is_linked(&self.property_hierarchy(links), term)
+            || self.classes_of(term, links).any(|class| KINDS.contains(&class))
+    }
+
+    /// Every term for which [`Self::is_property`] holds.
+    pub fn properties(&self, links: Links) -> IdSet {
+        let mut properties: IdSet = self.instances(&KINDS, links).chain(self.view().predicates()).collect();
+        properties.extend(self.property_hierarchy(links).pairs(self.view()).flat_map(|(lower, upper)| [lower, upper]));
+        properties
+    }
+
+    /// The properties that apply to classes by declaration or by use, the most used first.
+    /// Use is counted on the first `most` members.
+    pub fn properties_of(&self, classes: &[TermId], most: usize) -> Vec<PropertyUse> {
+        let (view, hierarchy) = (self.view(), self.property_hierarchy(Links::Rdfs));
+        let (domain, range) =
+            (self.signature(v::RDFS_DOMAIN, "domainIncludes"), self.signature(v::RDFS_RANGE, "rangeIncludes"));
+        let above: Seen = self
+            .class_hierarchy(Links::Rdfs)
+            .walk(view, classes, Direction::Up)
+            .chain([v::RDFS_RESOURCE, v::OWL_THING])
+            .collect();
+        let stated = domain.pairs(view).filter(|pair| self.alternatives(pair.1).any(|class| above.contains(class)));
+        let declared: IdSet =
+            hierarchy.walk(view, &stated.map(|pair| pair.0).collect::<Vec<_>>(), Direction::Down).collect();
+
+        let mut counts: HashMap<TermId, u32> = declared.iter().map(|property| (property, 0)).collect();
+        for member in self.instances(classes, Links::Rdfs).take(most) {
+            view.triples(Pattern::new(member, None, None))
+                .for_each(|triple| *counts.entry(triple.predicate).or_default() += 1);
+        }
+        let describe = |(property, count): (TermId, u32)| {
+            let stated = hierarchy
+                .walk(view, &[property], Direction::Up)
+                .flat_map(|above| range.neighbours(view, above, Direction::Up));
+            let ranges = stated.flat_map(|class| self.alternatives(class)).collect::<Vec<_>>();
+            let mut seen = Seen::default();
+            let ranges = ranges.into_iter().filter(|&class| seen.insert(class)).collect();
+            PropertyUse { property, declared: declared.contains(property), count: count as usize, ranges }
+        };
+        crate::term::most_first(counts).map(describe).collect()
+    }
+
+    /// `rdfs:domain` or `rdfs:range`, with schema.org's counterpart under either of its schemes.
+    fn signature(&self, property: TermId, local: &str) -> Relation {
+        let counterparts = ["https://schema.org/", "http://schema.org/"]
+            .map(|namespace| self.view().find(TermRef::Iri { namespace, local }));
+        self.relation(property, Links::Rdfs)
+            .with(&counterparts.into_iter().flatten().collect::<Vec<_>>(), Direction::Up)
+    }
+
+    /// The members of an `owl:unionOf`, or else the class itself.
+    fn alternatives(&self, class: TermId) -> impl Iterator<Item = TermId> + use<> {
+        let mut members: Vec<TermId> =
+            self.view().objects(class, v::OWL_UNION_OF).flat_map(|list| self.members(list)).collect();
+        if members.is_empty() || self.view().dictionary().kind(class) == crate::term::TermKind::Iri {
+            members.push(class);
+        }
+        members.into_iter()
+    }
+}

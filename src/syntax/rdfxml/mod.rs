@@ -1,0 +1,11 @@
+//! RDF/XML: XML events from quick-xml, fed to the grammar of the W3C recommendation.
+
+mod dtd;
+mod element;
+mod entities;
+mod grammar;
+mod root;
+mod tokens;
+mod xml_literal;
+
+pub use tokens::RdfXmlReader;

@@ -1,0 +1,237 @@
+//! The tree of elements, and finding the RDF in it.
+//!
+//! The root may be `rdf:RDF`, a single node element, or some other document with `rdf:RDF` inside.
+//! The last two look alike at first. So such a root is read as a node on trial, and what that gave
+//! is dropped when an `rdf:RDF` turns up.
+
+use std::rc::Rc;
+
+use super::element::{self, Attributes, Namespaces};
+use super::grammar::{Element, RdfGrammar, Scope, is_blank};
+use crate::syntax::iri::Base;
+use crate::syntax::names::excerpt;
+use crate::syntax::sink::{Sink, check_depth};
+use crate::term::vocabulary::{OWL, RDF};
+use crate::{Error, ErrorKind, Result};
+
+#[derive(Debug, Default)]
+enum Reading {
+    #[default]
+    Prolog,
+    /// The root is a node element, unless `rdf:RDF` turns up.
+    OnTrial,
+    /// The root is no node element. If no `rdf:RDF` turns up, this is why the document is refused.
+    Searching(Error),
+    Found,
+}
+
+#[derive(Debug)]
+struct Open {
+    name_start: usize,
+    namespaces: usize,
+    line: u32,
+    scope: Scope,
+}
+
+#[derive(Debug, Default)]
+pub struct Tree {
+    pub base: Option<Rc<Base>>,
+    reading: Reading,
+    grammar: RdfGrammar,
+    namespaces: Namespaces,
+    open: Vec<Open>,
+    /// The names of the open elements, end to end.
+    names: String,
+    /// What the document is, if it is known not to be RDF/XML.
+    foreign: Option<Error>,
+}
+
+impl Tree {
+    pub fn depth(&self) -> usize {
+        self.open.len()
+    }
+
+    pub fn in_prolog(&self) -> bool {
+        matches!(self.reading, Reading::Prolog)
+    }
+
+    pub fn note_html(&mut self) {
+        self.foreign = Some(Error::format(
+            "This is an HTML page, not RDF. Check the address: it may be an error page, or a page about the data",
+        ));
+    }
+
+    /// An error in a document that is no RDF/XML is told as that.
+    pub fn explain(&self, error: Error) -> Error {
+        let foreign = self
+            .foreign
+            .clone()
+            .filter(|_| !matches!(self.reading, Reading::Found) && error.kind() == ErrorKind::Syntax);
+        foreign.unwrap_or(error)
+    }
+
+    #[inline]
+    pub fn start(&mut self, name: &str, attributes: &Attributes, sink: &mut Sink) -> Result<()> {
+        check_depth(self.open.len())?;
+        let namespaces = self.namespaces.mark();
+        self.namespaces.declare(attributes);
+        if !self.grammar.is_active() || matches!(self.reading, Reading::OnTrial) {
+            self.look_for_rdf(name, attributes, sink)?;
+        }
+        let scope = match self.open.last() {
+            Some(parent) if self.grammar.in_literal() => parent.scope.clone(),
+            Some(parent) => parent.scope.within(attributes, sink)?,
+            None => Scope { base: self.base.clone(), language: sink.language("")? }.within(attributes, sink)?,
+        };
+        if self.grammar.is_active()
+            || self.is_rdf(name)
+            || self.open.is_empty() && matches!(self.reading, Reading::OnTrial)
+        {
+            if !self.grammar.is_active() {
+                self.namespaces.in_force().for_each(|(prefix, namespace)| sink.batch.add_prefix(prefix, namespace));
+            } else if namespaces < self.namespaces.mark() && !self.grammar.in_literal() {
+                element::declarations(attributes)
+                    .for_each(|(prefix, namespace)| sink.batch.add_prefix(prefix, namespace));
+            }
+            let started =
+                self.grammar.start(Element { name, attributes, scope: &scope, namespaces: &mut self.namespaces, sink });
+            started.or_else(|error| self.end_trial(error, sink))?;
+        }
+        self.open.push(Open { name_start: self.names.len(), namespaces, line: sink.line, scope });
+        self.names.push_str(name);
+        Ok(())
+    }
+
+    fn is_rdf(&self, name: &str) -> bool {
+        name.ends_with("RDF") && self.namespaces.split(name).is_ok_and(|parts| parts == (RDF, "RDF"))
+    }
+
+    #[cold]
+    fn look_for_rdf(&mut self, name: &str, attributes: &Attributes, sink: &mut Sink) -> Result<()> {
+        let (is_rdf, is_root) = (self.is_rdf(name) && !self.grammar.in_literal(), self.open.is_empty());
+        if is_root && !self.in_prolog() {
+            let cause = format!("<{}> follows the end of the root element", excerpt(name));
+            return if is_rdf {
+                sink.repair(&cause, "it is read as a further document")
+            } else {
+                Err(Error::syntax(cause))
+            };
+        }
+        if is_rdf {
+            if !is_root && !matches!(self.reading, Reading::Found) {
+                self.start_over(sink)?;
+            }
+            self.reading = Reading::Found;
+        } else if is_root {
+            self.reading = self.judge_root(name, attributes, sink)?;
+        }
+        Ok(())
+    }
+
+    fn judge_root(&mut self, name: &str, attributes: &Attributes, sink: &Sink) -> Result<Reading> {
+        let has = |wanted: &str| attributes.iter().any(|attribute| attribute.0 == wanted);
+        let knows_rdf = self.namespaces.in_force().any(|binding| binding.1 == RDF);
+        if name.eq_ignore_ascii_case("html") || name == "head" || name == "body" {
+            self.note_html();
+        }
+        let (namespace, local) = self.namespaces.split(name)?;
+        let is_named = attributes.iter().any(|attribute| attribute.0.ends_with("about"));
+        if (namespace, local) == (OWL, "Ontology")
+            && !is_named
+            && (has("ontologyIRI") || !name.contains(':') || !knows_rdf)
+        {
+            let advice = "In Protégé, choose File, Save as, and then RDF/XML Syntax";
+            return Err(Error::format(format!("This is OWL/XML, which is not RDF/XML. {advice}")));
+        }
+        if local == "RDF" {
+            return Err(Error::syntax(format!(
+                "<{name}> is in the namespace <{}>, where RDF/XML needs <{RDF}>",
+                excerpt(namespace)
+            )));
+        }
+        if self.foreign.is_none() && !knows_rdf {
+            let cause = format!("This is XML with the root <{}>, and it holds no RDF/XML", excerpt(name));
+            self.foreign = Some(Error::format(cause).on_line(sink.line));
+        }
+        // An XHTML page or an SVG image can happen to fit the grammar.
+        let is_host = name.eq_ignore_ascii_case("html") || matches!(local, "svg" | "xmpmeta" | "feed" | "rss");
+        let no_rdf = || Error::format(format!("This <{name}> document holds no rdf:RDF element")).on_line(sink.line);
+        Ok(if is_host { Reading::Searching(no_rdf()) } else { Reading::OnTrial })
+    }
+
+    /// Ids of the dropped batch mean nothing any more, and the open scopes hold some.
+    fn start_over(&mut self, sink: &mut Sink) -> Result<()> {
+        if sink.batch.is_empty() && matches!(self.reading, Reading::Searching(_)) {
+            return Ok(());
+        }
+        let old = sink.batch.dictionary().clone();
+        sink.start_over()?;
+        self.grammar = RdfGrammar::default();
+        self.namespaces.forget_names();
+        for open in &mut self.open {
+            let qualifier = old.qualifier(open.scope.language);
+            open.scope.language = sink.qualifier(qualifier.kind, qualifier.text)?;
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn end_trial(&mut self, error: Error, sink: &Sink) -> Result<()> {
+        if !matches!(self.reading, Reading::OnTrial) || error.kind() != ErrorKind::Syntax {
+            return Err(error);
+        }
+        self.grammar = RdfGrammar::default();
+        self.reading = Reading::Searching(error.on_line(sink.line));
+        Ok(())
+    }
+
+    #[inline]
+    pub fn characters(&mut self, text: &str, sink: &mut Sink) -> Result<()> {
+        if self.grammar.is_active() {
+            return self.grammar.characters(text, sink).or_else(|error| self.end_trial(error, sink));
+        }
+        match self.reading {
+            _ if !self.open.is_empty() || is_blank(text) => Ok(()),
+            Reading::Prolog => {
+                Err(Error::syntax(format!("The text \"{}\" stands before the root element", excerpt(text.trim()))))
+            }
+            _ => {
+                sink.repair(&format!("The text \"{}\" follows the root element", excerpt(text.trim())), "it is ignored")
+            }
+        }
+    }
+
+    pub fn aside(&mut self, markup: &str) -> Result<()> {
+        self.grammar.aside(markup)
+    }
+
+    #[inline]
+    pub fn end(&mut self, name: &str, sink: &mut Sink) -> Result<()> {
+        let Some(open) = self.open.pop() else {
+            return Err(Error::syntax(format!("</{}> closes no element", excerpt(name))));
+        };
+        let expected = &self.names[open.name_start..];
+        if !crate::term::same_text(expected, name) {
+            let (name, expected) = (excerpt(name), excerpt(expected));
+            return Err(Error::syntax(format!("</{name}> does not close <{expected}> of line {}", open.line)));
+        }
+        self.names.truncate(open.name_start);
+        self.namespaces.release(open.namespaces);
+        self.grammar.end(name, &open.scope, sink)
+    }
+
+    pub fn finish(&mut self, sink: &Sink) -> Result<()> {
+        match (self.open.last(), std::mem::take(&mut self.reading)) {
+            (Some(open), reading) => {
+                self.reading = reading;
+                let name = excerpt(&self.names[open.name_start..]);
+                Err(Error::syntax(format!("The document ends inside <{name}> of line {}. Was it cut off?", open.line)))
+            }
+            (None, Reading::Prolog) => Err(Error::syntax("The document ends before its root element")),
+            (None, Reading::Searching(error)) => Err(self.foreign.take().unwrap_or(error)),
+            // Any XML fits the grammar if enough of it is ignored.
+            (None, Reading::OnTrial) if sink.warnings.total > 0 => self.foreign.take().map_or(Ok(()), Err),
+            (None, _) => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! The content of `rdf:parseType="Literal"`, written as exclusive canonical XML.
+
+use super::element::{Attributes, Namespaces};
+use crate::Result;
+use crate::syntax::escape;
+use crate::term::append_text as append;
+
+#[derive(Debug, Default)]
+pub struct XmlLiteral {
+    pub text: String,
+    /// The declarations written on open elements, with the depth of each.
+    declared: Vec<(usize, String, String)>,
+    pub depth: usize,
+}
+
+impl XmlLiteral {
+    pub fn start(&mut self, name: &str, attributes: &Attributes, namespaces: &Namespaces) -> Result<()> {
+        self.depth += 1;
+        let mut used = vec![name.split_once(':').map_or("", |parts| parts.0)];
+        let mut sorted = std::collections::BTreeMap::new();
+        for (name, value) in attributes.iter().filter(|(name, _)| *name != "xmlns" && !name.starts_with("xmlns:")) {
+            let prefix = name.split_once(':').map(|parts| parts.0);
+            sorted.insert(if prefix.is_some() { namespaces.split(name)? } else { ("", name) }, (name, value));
+            used.extend(prefix);
+        }
+        namespaces.split(name)?;
+        used.sort_unstable();
+        used.dedup();
+        let mut tag = format!("<{name}");
+        for prefix in used.into_iter().filter(|&prefix| prefix != "xml") {
+            let namespace = namespaces.namespace(prefix).unwrap_or_default();
+            if self.declared.iter().rfind(|entry| entry.1 == prefix).map_or("", |entry| &entry.2) != namespace {
+                self.declared.push((self.depth, prefix.to_owned(), namespace.to_owned()));
+                attribute(&mut tag, &[if prefix.is_empty() { "xmlns" } else { "xmlns:" }, prefix].concat(), namespace);
+            }
+        }
+        sorted.into_values().for_each(|(name, value)| attribute(&mut tag, name, value));
+        tag.push('>');
+        append(&mut self.text, &tag)
+    }
+
+    pub fn end(&mut self, name: &str) -> Result<()> {
+        while self.declared.pop_if(|entry| entry.0 == self.depth).is_some() {}
+        self.depth -= 1;
+        append(&mut self.text, &format!("</{name}>"))
+    }
+
+    pub fn characters(&mut self, text: &str) -> Result<()> {
+        let mut escaped = String::new();
+        escape::xml_text(text, &mut escaped);
+        append(&mut self.text, &escaped)
+    }
+}
+
+fn attribute(tag: &mut String, name: &str, value: &str) {
+    tag.extend([" ", name, "=\""]);
+    escape::xml_attribute(value, tag);
+    tag.push('"');
+}

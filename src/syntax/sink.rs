@@ -1,0 +1,189 @@
+//! What all readers share: turning IRIs and tags into ids, with repairs and their warnings.
+
+use oxilangtag::LanguageTag;
+use oxiri::{Iri, IriRef};
+
+use super::iri::{self, Base};
+use super::names::excerpt;
+use crate::store::{Batch, Triple};
+use crate::term::vocabulary::XSD_STRING;
+use crate::term::{Qualifier, QualifierId, TermId, TermKind, TermRef, split_iri};
+use crate::{Error, Result};
+
+const WARNINGS_KEPT: usize = 100;
+
+/// The deepest nesting in a document.
+pub const MAX_DEPTH: usize = 1000;
+
+/// The base of a document that has none. The top-level domain is reserved, so it names nothing real.
+const FALLBACK_BASE: &str = "http://base.invalid/";
+
+/// A repair that was made.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Warning {
+    /// What was wrong, and what was done about it.
+    pub message: String,
+    /// Where, if that is known.
+    pub line: Option<u32>,
+}
+
+/// The first hundred warnings, and the number of all.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Warnings {
+    /// In the order in which they arose.
+    pub kept: Vec<Warning>,
+    /// How many there were.
+    pub total: usize,
+}
+
+#[derive(Debug)]
+pub struct Sink {
+    pub batch: Batch,
+    pub strict: bool,
+    pub warnings: Warnings,
+    /// The line being read, or 0 if the reader cannot tell.
+    pub line: u32,
+    /// The latest namespaces that are known to be sound. An IRI in one of them needs no parsing.
+    namespaces: [Option<QualifierId>; 4],
+    next_namespace: usize,
+    fallback_base: Option<Base>,
+    resolved: String,
+}
+
+impl Sink {
+    pub fn new(batch: Batch, strict: bool) -> Self {
+        let (warnings, namespaces, resolved) = Default::default();
+        Self { batch, strict, warnings, line: 0, namespaces, next_namespace: 0, fallback_base: None, resolved }
+    }
+
+    /// Forgets all that has been read.
+    pub fn start_over(&mut self) -> Result<()> {
+        *self = Self { line: self.line, ..Self::new(self.batch.emptied()?, self.strict) };
+        Ok(())
+    }
+
+    /// Reports a slip: an error in strict mode, and otherwise a warning with what was done about it.
+    #[cold]
+    pub fn repair(&mut self, cause: &str, remedy: &str) -> Result<()> {
+        if self.strict {
+            return Err(Error::syntax(cause));
+        }
+        self.warnings.total += 1;
+        if self.warnings.kept.len() < WARNINGS_KEPT {
+            let line = Some(self.line).filter(|&line| line > 0);
+            self.warnings.kept.push(Warning { message: format!("{cause}; {remedy}"), line });
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn emit(&mut self, subject: TermId, predicate: TermId, object: TermId, line: u32) -> Result<()> {
+        self.batch.push(Triple::new(subject, predicate, object), None, line)
+    }
+
+    /// The id of an IRI reference.
+    #[inline]
+    pub fn iri(&mut self, reference: &str, base: Option<&Base>) -> Result<TermId> {
+        let (namespace, local) = split_iri(reference);
+        let terms = self.batch.dictionary_mut();
+        let known = self.namespaces.iter().flatten().find(|&&id| terms.qualifier_is(id, TermKind::Iri, namespace));
+        match known {
+            Some(&namespace) if iri::is_plain(local) => terms.intern_entry(namespace, local),
+            _ => self.unfamiliar_iri(reference, base),
+        }
+    }
+
+    fn unfamiliar_iri(&mut self, reference: &str, base: Option<&Base>) -> Result<TermId> {
+        let resolved = self.resolve(reference, base)?;
+        let id = self.batch.intern(TermRef::iri(&resolved))?;
+        let namespace = Some(self.batch.dictionary().entry(id).0);
+        if resolved == reference
+            && !self.namespaces.contains(&namespace)
+            && iri::is_open_namespace(split_iri(reference).0)
+        {
+            self.namespaces[self.next_namespace] = namespace;
+            self.next_namespace = (self.next_namespace + 1) % self.namespaces.len();
+        }
+        self.resolved = resolved;
+        Ok(id)
+    }
+
+    /// The absolute, valid IRI for a reference.
+    pub fn resolve(&mut self, reference: &str, base: Option<&Base>) -> Result<String> {
+        let mut resolved = std::mem::take(&mut self.resolved);
+        resolved.clear();
+        resolved.try_reserve(reference.len())?;
+        let repaired = match IriRef::parse(reference) {
+            Ok(_) => None,
+            Err(cause) => {
+                let repaired = iri::repair(reference);
+                let cause = format!("<{}> is not a valid IRI ({cause})", excerpt(reference));
+                self.repair(&cause, &format!("read as <{}>", excerpt(&repaired)))?;
+                Some(repaired)
+            }
+        };
+        let reference = repaired.as_deref().unwrap_or(reference);
+        let invalid = |cause| Error::syntax(format!("<{}> is not a valid IRI ({cause})", excerpt(reference)));
+        if iri::has_scheme(reference) {
+            repaired.as_deref().map(Iri::parse).transpose().map_err(invalid)?;
+            resolved.push_str(reference);
+            return Ok(resolved);
+        }
+        if base.is_none() && self.fallback_base.is_none() {
+            let cause = format!("<{}> is relative, and the document has no base", excerpt(reference));
+            self.repair(
+                &cause,
+                &format!("such IRIs are resolved against <{FALLBACK_BASE}>. Give `base` to choose another"),
+            )?;
+            self.fallback_base = Iri::parse(FALLBACK_BASE.to_owned()).ok();
+        }
+        if let Some(base) = base.or(self.fallback_base.as_ref()) {
+            base.resolve_into(reference, &mut resolved).map_err(invalid)?;
+        }
+        Ok(resolved)
+    }
+
+    /// A new base, which may be relative to the old one.
+    pub fn rebase(&mut self, reference: &str, base: Option<&Base>) -> Result<Base> {
+        Iri::parse(self.resolve(reference, base)?)
+            .map_err(|cause| Error::syntax(format!("The base is not a valid IRI ({cause})")))
+    }
+
+    /// The qualifier of literals with a datatype.
+    pub fn datatype(&mut self, iri: TermId) -> Result<QualifierId> {
+        let iri = self.batch.dictionary().term(iri).value().into_owned();
+        self.qualifier(TermKind::Typed, &iri)
+    }
+
+    /// The qualifier of literals with a language tag, or of plain ones if it is empty or hopeless.
+    pub fn language(&mut self, tag: &str) -> Result<QualifierId> {
+        if tag.is_empty() {
+            return self.qualifier(TermKind::Typed, XSD_STRING);
+        }
+        if LanguageTag::parse(tag).is_ok() {
+            return self.qualifier(TermKind::Tagged, &tag.to_ascii_lowercase());
+        }
+        let repaired = tag.trim().replace('_', "-").to_ascii_lowercase();
+        let cause = format!("\"{}\" is not a valid language tag", excerpt(tag));
+        if LanguageTag::parse(repaired.as_str()).is_ok() {
+            self.repair(&cause, &format!("read as \"{repaired}\""))?;
+            return self.qualifier(TermKind::Tagged, &repaired);
+        }
+        self.repair(&cause, "the text is kept without a language")?;
+        self.language("")
+    }
+
+    pub fn qualifier(&mut self, kind: TermKind, text: &str) -> Result<QualifierId> {
+        self.batch.dictionary_mut().intern_qualifier(Qualifier { kind, text })
+    }
+
+    #[inline]
+    pub fn literal(&mut self, qualifier: QualifierId, text: &str) -> Result<TermId> {
+        self.batch.dictionary_mut().intern_entry(qualifier, text)
+    }
+}
+
+/// Fails once nesting has reached the limit.
+pub fn check_depth(depth: usize) -> Result<()> {
+    if depth >= MAX_DEPTH { Err(Error::limit("The document is nested more than 1,000 levels deep")) } else { Ok(()) }
+}

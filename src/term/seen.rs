@@ -1,0 +1,42 @@
+//! A set of ids for work whose size is not known beforehand.
+
+use foldhash::HashSet;
+
+use super::{IdSet, TermId};
+
+/// A set turns to bits when it has this many members.
+const DENSE: usize = 256;
+
+/// Hashes a few ids, and holds many as bits. It takes a query's own ids too.
+#[derive(Debug, Clone, Default)]
+pub struct Seen {
+    few: HashSet<TermId>,
+    many: IdSet,
+}
+
+impl Seen {
+    /// Adds an id, and tells whether it is new.
+    #[inline]
+    pub fn insert(&mut self, id: TermId) -> bool {
+        let is_stored = |id: &TermId| id.get() < TermId::FIRST_LOCAL;
+        if is_stored(&id) && self.many.is_empty() && self.few.len() >= DENSE {
+            self.many.extend(self.few.iter().copied().filter(is_stored));
+            return self.many.insert(id);
+        }
+        if is_stored(&id) && !self.many.is_empty() { self.many.insert(id) } else { self.few.insert(id) }
+    }
+
+    /// Whether the id is a member.
+    #[inline]
+    pub fn contains(&self, id: TermId) -> bool {
+        self.many.contains(id) || (self.many.is_empty() || id.get() >= TermId::FIRST_LOCAL) && self.few.contains(&id)
+    }
+}
+
+impl FromIterator<TermId> for Seen {
+    fn from_iter<I: IntoIterator<Item = TermId>>(ids: I) -> Self {
+        let mut seen = Self::default();
+        ids.into_iter().for_each(|id| _ = seen.insert(id));
+        seen
+    }
+}

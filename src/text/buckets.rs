@@ -1,0 +1,53 @@
+//! Lists of term ids by a key of 32 bits, of which only the leading ones are kept.
+
+use std::ops::{Range, RangeInclusive};
+
+use crate::term::{Packed, TermId};
+use crate::{Result, memory};
+
+/// The ids of one range, in about a quarter as many buckets as there are ids. A bucket holds every
+/// id with a key of its own and some others, so what it gives are candidates.
+#[derive(Debug)]
+pub struct Buckets {
+    pub ids: Range<u32>,
+    shift: u32,
+    offsets: Packed,
+    /// Counted from the start of the range.
+    members: Packed,
+}
+
+impl Buckets {
+    /// `keys_of` appends the keys of a term.
+    pub fn build(ids: Range<u32>, mut keys_of: impl FnMut(TermId, &mut Vec<u32>) -> Result<()>) -> Result<Self> {
+        let shift = 32 - (ids.len() / 4).max(2).ilog2();
+        let mut next = memory::filled(0u32, (1 << (32 - shift)) + 1)?;
+        let (mut keys, mut ends) = (Vec::new(), memory::with_capacity(ids.len())?);
+        for id in ids.clone() {
+            keys_of(TermId::from_stored(id), &mut keys)?;
+            ends.push(keys.len() as u32);
+        }
+        keys.iter().for_each(|key| next[(key >> shift) as usize + 1] += 1);
+        (1..next.len()).for_each(|bucket| next[bucket] += next[bucket - 1]);
+        let offsets = Packed::from_values(&next)?;
+        let mut members = Packed::zeroed(keys.len(), ids.len() as u32)?;
+        let mut start = 0;
+        for (member, end) in (0..).zip(ends) {
+            for key in &keys[std::mem::replace(&mut start, end as usize)..end as usize] {
+                let place = &mut next[(key >> shift) as usize];
+                members.set(*place as usize, member);
+                *place += 1;
+            }
+        }
+        Ok(Self { ids, shift, offsets, members })
+    }
+
+    pub fn candidates(&self, keys: &RangeInclusive<u32>) -> impl ExactSizeIterator<Item = TermId> + '_ {
+        let (first, last) = ((keys.start() >> self.shift) as usize, (keys.end() >> self.shift) as usize);
+        let places = self.offsets.get(first)..self.offsets.get(last + 1);
+        places.map(|place| TermId::from_stored(self.ids.start + self.members.get(place as usize)))
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.offsets.bytes() + self.members.bytes()
+    }
+}

@@ -1,0 +1,151 @@
+//! The indexes over a dictionary's text. Each is built when first needed, and follows the dictionary
+//! as it grows in segments that are merged geometrically.
+
+use std::cell::RefCell;
+use std::ops::RangeInclusive;
+
+use super::buckets::Buckets;
+use super::fold::{fold_into, for_each_word, is_separator, name_key, push_folded};
+use super::{TextMethod, TextTest, scan};
+use crate::term::{Dictionary, TermId, TermKind};
+use crate::{Result, memory};
+
+/// Up to this many new terms are tested one by one.
+const UNINDEXED: u32 = 64;
+
+/// Only this many bytes of a text go into its key, so long texts cost no more than short ones.
+const NAME_BYTES: usize = 24;
+
+#[derive(Debug, Clone, Copy)]
+enum Kind {
+    /// Literals and local names by their start, without separators.
+    Name,
+    /// Literals by their first letters, in their order.
+    Prefix,
+    /// Literals by each word.
+    Word,
+}
+
+/// The text indexes of one dictionary and of all its earlier states.
+#[derive(Debug, Default)]
+pub struct TextIndex {
+    segments: [RefCell<Vec<Buckets>>; 3],
+}
+
+impl TextIndex {
+    /// The literals that pass a test, in ascending order. Some may be in no triple any more.
+    pub fn literals(&self, terms: &Dictionary, test: &TextTest) -> Result<Vec<TermId>> {
+        let value = test.value.as_str();
+        let mut found = match test.method {
+            TextMethod::Exact => self.candidates(terms, Kind::Name, &[single(name_hash(value.bytes()))])?,
+            TextMethod::Prefix => self.candidates(terms, Kind::Prefix, &[prefix_keys(value)])?,
+            TextMethod::Substring => scan::candidates(terms, value)?,
+            TextMethod::Like => match value.split('*').next().filter(|start| start.len() >= 3) {
+                Some(start) => self.candidates(terms, Kind::Prefix, &[prefix_keys(start)])?,
+                None => scan::candidates(terms, value.split('*').max_by_key(|piece| piece.len()).unwrap_or_default())?,
+            },
+            TextMethod::Word => {
+                let mut words = Vec::new();
+                for_each_word(value, |word| words.push(single(hash(word.iter().copied()))));
+                self.candidates(terms, Kind::Word, &words)?
+            }
+        };
+        let mut scratch = String::new();
+        found.retain(|&id| test.admits(terms.term(id), &mut scratch));
+        Ok(ordered(found))
+    }
+
+    /// The literals and the IRIs whose text or local name has the same [`name_key`] as `name`.
+    pub fn named(&self, terms: &Dictionary, name: &str) -> Result<Vec<TermId>> {
+        let key = name_key(name);
+        let mut found = self.candidates(terms, Kind::Name, &[single(name_hash(key.bytes()))])?;
+        found.retain(|&id| !key.is_empty() && terms.kind(id) != TermKind::Blank && name_key(terms.entry(id).1) == key);
+        Ok(ordered(found))
+    }
+
+    /// The memory held.
+    pub fn bytes(&self) -> usize {
+        self.segments.iter().map(|segments| segments.borrow().iter().map(Buckets::bytes).sum::<usize>()).sum()
+    }
+
+    /// The candidates for whichever of the required keys has the fewest.
+    fn candidates(&self, terms: &Dictionary, kind: Kind, required: &[RangeInclusive<u32>]) -> Result<Vec<TermId>> {
+        let (mut segments, bound) = (self.segments[kind as usize].borrow_mut(), terms.bound() as u32);
+        let end = |segments: &[Buckets]| segments.last().map_or(1, |segment| segment.ids.end);
+        if bound > end(&segments) + UNINDEXED {
+            while segments.pop_if(|last| last.ids.len() <= 2 * (bound - last.ids.end) as usize).is_some() {}
+            let (ids, mut scratch) = (end(&segments)..bound, String::new());
+            segments.push(Buckets::build(ids, |id, keys| keys_of(terms, id, kind, &mut scratch, keys))?);
+        }
+        let mut found = Vec::new();
+        for segment in segments.iter() {
+            if let Some(fewest) =
+                required.iter().map(|keys| segment.candidates(keys)).min_by_key(ExactSizeIterator::len)
+            {
+                found.try_reserve(fewest.len())?;
+                found.extend(fewest.filter(|id| id.get() < bound));
+            }
+        }
+        found.extend((end(&segments)..bound).map(TermId::from_stored));
+        Ok(found)
+    }
+}
+
+fn keys_of(terms: &Dictionary, id: TermId, kind: Kind, folded: &mut String, keys: &mut Vec<u32>) -> Result<()> {
+    let (qualifier, text) = terms.entry(id);
+    let key = match (kind, terms.qualifier_kind(qualifier)) {
+        (_, TermKind::Blank) | (Kind::Prefix | Kind::Word, TermKind::Iri) => return Ok(()),
+        (Kind::Word, _) => {
+            fold_into(text, folded);
+            keys.try_reserve(folded.len() / 2 + 1)?;
+            for_each_word(folded, |word| keys.push(hash(word.iter().copied())));
+            return Ok(());
+        }
+        (Kind::Name, _) if text.is_ascii() => name_hash(text.bytes().map(|byte| byte.to_ascii_lowercase())),
+        (Kind::Name, _) => {
+            fold_into(text, folded);
+            name_hash(folded.bytes())
+        }
+        (Kind::Prefix, _) => {
+            folded.clear();
+            let mut characters = text.chars();
+            while folded.len() < 6
+                && let Some(character) = characters.next()
+            {
+                push_folded(character, folded);
+            }
+            *prefix_keys(folded).start()
+        }
+    };
+    memory::push(keys, key)
+}
+
+#[inline]
+fn hash(bytes: impl Iterator<Item = u8>) -> u32 {
+    bytes
+        .fold(0x811c_9dc5u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
+        .wrapping_mul(0x9e37_79b1)
+}
+
+#[inline]
+fn name_hash(folded: impl Iterator<Item = u8>) -> u32 {
+    hash(folded.filter(|&byte| !is_separator(byte)).take(NAME_BYTES))
+}
+
+/// The keys of all texts that start so: five bits of each of the first six bytes.
+fn prefix_keys(folded: &str) -> RangeInclusive<u32> {
+    let bytes = &folded.as_bytes()[..folded.len().min(6)];
+    let key =
+        bytes.iter().zip((2..=27).rev().step_by(5)).fold(0, |key, (byte, shift)| key | u32::from(byte & 31) << shift);
+    key..=key | u32::MAX >> (5 * bytes.len())
+}
+
+fn single(key: u32) -> RangeInclusive<u32> {
+    key..=key
+}
+
+fn ordered(mut ids: Vec<TermId>) -> Vec<TermId> {
+    ids.sort_unstable();
+    ids.dedup();
+    ids
+}
