@@ -23,6 +23,28 @@ export function text(value: string, name: string): string {
   return value;
 }
 
+export function optionalText(value: string | null | undefined, name: string): string | undefined {
+  return value == null ? undefined : text(value, name);
+}
+
+/** Checks that an argument is an array. */
+export function list<T>(value: T[], name: string): T[] {
+  if (!Array.isArray(value)) throw wrongArgument(name, "an array", value);
+  return value;
+}
+
+/** An array of strings, which is empty when left out. */
+export function texts(values: readonly string[] | undefined, name: string): string[] {
+  return list((values ?? []) as string[], name).map((value) => text(value, name));
+}
+
+/** A count, which has no bound when left out. */
+export function amount(value: number | undefined, name: string, otherwise = Number.POSITIVE_INFINITY): number {
+  if (value == null) return otherwise;
+  if (value === Number.POSITIVE_INFINITY || (Number.isInteger(value) && value >= 0)) return value;
+  throw wrongArgument(name, "a whole number that is not negative", value);
+}
+
 /** A term as one string, as `wasm/argument.rs` reads it. `name` tells the argument in an error. */
 export function encodeTerm(term: Term, name: string): string {
   if (typeof term === "string") return `?${term}`;

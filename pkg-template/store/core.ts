@@ -31,7 +31,13 @@ export class StoreCore {
 
   /** Defines a prefix. No document overrides it. */
   registerPrefix(prefix: string, namespace: string): void {
-    engineOf(this).registerPrefix(text(prefix, "prefix"), text(namespace, "namespace"));
+    const [engine, name, iri] = [engineOf(this), text(prefix, "prefix"), text(namespace, "namespace")];
+    engine.begin();
+    try {
+      engine.registerPrefix(name, iri);
+    } finally {
+      engine.endTransaction("", false);
+    }
   }
 
   /** The namespace of each prefix: built in, met in documents, and registered. */

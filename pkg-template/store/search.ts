@@ -1,4 +1,174 @@
 // Conceptual search.
-import { SchemaLayer } from "./schema.js";
+import type * as RDF from "@rdfjs/types";
+import { amount, text, texts, wrongArgument } from "../engine/argument.js";
+import { PacketReader, receiveNumbered } from "../engine/packet.js";
+import { type Entailment, encodeSettings, type GuardOptions, withHandle } from "../engine/settings.js";
+import { type Found, Synonyms } from "../wasm/trefoil.js";
+import { engineOf, StoreCore } from "./core.js";
+import { type LabelOptions, SchemaLayer } from "./schema.js";
+import type { Page } from "./triples.js";
 
-export class SearchLayer extends SchemaLayer {}
+export interface SearchOptions extends Page, GuardOptions, LabelOptions {
+  /** A store in which the labels of one resource are synonyms, or a table of words and their synonyms. */
+  thesaurus?: StoreCore | Record<string, string[]>;
+  /** When left out, a search follows subclasses, sub-properties and equivalences. */
+  entailment?: Entailment;
+}
+
+export interface Hit {
+  resource: RDF.NamedNode | RDF.BlankNode;
+  label: string;
+  /** The class that brought it in. After `kinds of`, that is its parent. */
+  class: RDF.Term;
+  classLabel: string;
+  /** Whether that is a class that was asked for, and not one below it. */
+  direct: boolean;
+  /** Keyed by each `show` path as it was typed. */
+  values: Record<string, RDF.Term[]>;
+  /** The label of each of those values. */
+  labels: Record<string, string[]>;
+}
+
+export interface Resolution {
+  name: string;
+  terms: RDF.Term[];
+  by: "iri" | "name" | "plural" | "thesaurus";
+  role: "class" | "property" | "value";
+  /** The label of each term. */
+  labels: string[];
+}
+
+export interface SearchResult {
+  /** The number of hits before `limit` and `offset`. */
+  total: number;
+  hits: Hit[];
+  /** Computed when first read, on the store as it was at the search, and paged as the hits are. */
+  readonly related: Hit[];
+  readonly relatedTotal: number;
+  resolved: Resolution[];
+  /** The paths after `show`, as they were typed. */
+  columns: string[];
+}
+
+/** A constraint, with each name as it was typed. */
+export interface SearchConstraint {
+  negated: boolean;
+  path: string;
+  operator?: ":" | "=" | "!=" | "<" | "<=" | ">" | ">=" | "~";
+  values?: string[];
+  class?: string;
+  constraints?: SearchConstraint[];
+}
+
+/** The parts of a search, with each name as it was typed. */
+export interface SearchTree {
+  kinds: boolean;
+  class: string;
+  constraints: SearchConstraint[];
+  show: string[];
+  sort?: { path: string; descending: boolean };
+  limit?: number;
+}
+
+export interface Diagnosis {
+  /** The number of candidates before any constraint. */
+  members: number;
+  /** The number of classes or concepts below the class. */
+  kinds: number;
+  /** Each constraint, with the candidates that it and those before it leave. */
+  constraints: { text: string; start: number; end: number; remaining: number }[];
+}
+
+export interface Completions {
+  /** The part of the text that an item replaces. */
+  start: number;
+  end: number;
+  items: { text: string; label: string; kind: "class" | "property" | "value"; count: number }[];
+}
+
+function synonymsOf(thesaurus: SearchOptions["thesaurus"]): Synonyms {
+  if (thesaurus != null && typeof thesaurus !== "object") throw wrongArgument("thesaurus", "a store or a table of synonyms", thesaurus);
+  const synonyms = new Synonyms();
+  if (thesaurus instanceof StoreCore) synonyms.addStore(engineOf(thesaurus));
+  else for (const [word, others] of Object.entries(thesaurus ?? {})) synonyms.addGroup([word, ...texts(others, "synonyms")]);
+  return synonyms;
+}
+
+/** @internal A search with its names resolved. */
+export function resolveSearch(store: StoreCore, search: string, options: SearchOptions): Found {
+  const { timeoutMs, cancelled, entailment } = options;
+  const settings = encodeSettings({ timeoutMs, cancelled, entailment });
+  return engineOf(store).search(text(search, "search"), settings, synonymsOf(options.thesaurus), cancelled);
+}
+
+/** @internal One page, as `wasm/search.rs` sends it. With `among`, those IRIs are taken to be the hits. */
+export function readPage(found: Found, related: boolean, options: SearchOptions, among?: string[]): { total: number; hits: Hit[] } {
+  const [columns, reader, hits] = [found.columns(), new PacketReader(), [] as Hit[]];
+  const total = found.page(related, amount(options.offset, "offset", 0), amount(options.limit, "limit"), texts(options.languages, "languages"), among);
+  const cells = reader.read();
+  let at = 0;
+  const term = (): RDF.Term => reader.terms[cells[at++] as number] as RDF.Term;
+  while (at < cells.length) {
+    const hit = { resource: term(), label: term().value, class: term(), classLabel: term().value, direct: cells[at++] === 1 };
+    const shown = columns.map((column) => ({ column, pairs: Array.from({ length: cells[at++] as number }, () => [term(), term()] as const) }));
+    const values = Object.fromEntries(shown.map(({ column, pairs }) => [column, pairs.map((pair) => pair[0])]));
+    const labels = Object.fromEntries(shown.map(({ column, pairs }) => [column, pairs.map((pair) => pair[1].value)]));
+    hits.push({ ...hit, values, labels } as Hit);
+  }
+  return { total, hits };
+}
+
+/** @internal What each name was taken to mean. */
+export function readResolved(found: Found, options: SearchOptions): Resolution[] {
+  const resolved = found.resolved(texts(options.languages, "languages"));
+  const term = receiveNumbered();
+  return resolved.map((entry: { terms: number[] }) => ({ ...entry, terms: entry.terms.map(term) }));
+}
+
+export class SearchLayer extends SchemaLayer {
+  /** Finds the members of a class that meet some constraints, such as `river [partOf+: Europe]`. */
+  search(search: string, given: SearchOptions = {}): SearchResult {
+    const options = { ...given };
+    const found = resolveSearch(this, search, options);
+    let related: { total: number; hits: Hit[] } | undefined;
+    const readRelated = (): NonNullable<typeof related> => {
+      if (!related) {
+        related = readPage(found, true, options);
+        found.free();
+      }
+      return related;
+    };
+    return {
+      ...readPage(found, false, options),
+      resolved: readResolved(found, options),
+      columns: found.columns(),
+      get related() {
+        return readRelated().hits;
+      },
+      get relatedTotal() {
+        return readRelated().total;
+      },
+    };
+  }
+
+  /** Tells which constraint leaves a search without hits. */
+  whyEmpty(search: string, options: SearchOptions = {}): Diagnosis {
+    return withHandle(resolveSearch(this, search, options), (found) => found.diagnose());
+  }
+
+  /** Standard SPARQL 1.1 that gives the same hits, as `?hit`, on this data in any engine. */
+  toSparql(search: string, options: SearchOptions & { related?: boolean } = {}): string {
+    return withHandle(resolveSearch(this, search, options), (found) => found.toSparql(Boolean(options.related), true));
+  }
+
+  /** The parts of a search. No name is looked up. */
+  parseSearch(search: string): SearchTree {
+    return engineOf(this).parseSearch(text(search, "search"));
+  }
+
+  /** Ways to go on at the cursor of a half-typed search, the most used first. */
+  complete(search: string, cursor?: number, options: { limit?: number } & LabelOptions = {}): Completions {
+    const typed = text(search, "search").slice(0, amount(cursor, "cursor"));
+    return engineOf(this).complete(typed, texts(options.languages, "languages"), amount(options.limit, "limit", 20));
+  }
+}

@@ -1,6 +1,6 @@
 // Reading triples.
 import type * as RDF from "@rdfjs/types";
-import { encodePattern, encodeResource, isWildcard, text, wrongArgument } from "../engine/argument.js";
+import { amount, encodePattern, encodeResource, isWildcard, text, wrongArgument } from "../engine/argument.js";
 import { encodeLeniently, Matches } from "../engine/matches.js";
 import { PacketReader, receiveTerms } from "../engine/packet.js";
 import { PacketIterator, plainQuads, type SourcedQuad, sourcedPage, sourcedQuads } from "../engine/selection.js";
@@ -9,6 +9,9 @@ import type { Selection } from "../wasm/trefoil.js";
 import { engineOf, StoreCore } from "./core.js";
 
 export type { SourcedQuad };
+
+/** All of them ignore case and accents. In "like", `*` stands for any text. */
+export type TextMethod = "exact" | "prefix" | "word" | "substring" | "like";
 
 /** Which triples are meant. What is left out matches all. */
 export interface TripleFilter {
@@ -21,7 +24,7 @@ export interface TripleFilter {
   /** Also matches the predicate's sub-properties. Each result carries the stored predicate. */
   subProperties?: boolean;
   /** Only triples whose object is a literal that passes this test, which ignores case and accents. */
-  text?: { method: "exact" | "prefix" | "word" | "substring" | "like"; value: string; language?: string };
+  text?: { method: TextMethod; value: string; language?: string };
 }
 
 /** A stretch of a result. Its order is the same for as long as the store does not change. */
@@ -69,12 +72,6 @@ function encodeFilter(filter: TripleFilter): EncodedFilter {
       ? undefined
       : { source: source == null ? source : text(source, "source"), text: test },
   ];
-}
-
-function amount(value: number | undefined, name: string, otherwise: number): number {
-  if (value === undefined) return otherwise;
-  if (value === Number.POSITIVE_INFINITY || (Number.isInteger(value) && value >= 0)) return value;
-  throw wrongArgument(name, "a whole number that is not negative", value);
 }
 
 /** @internal The quads that match a filter now. Whoever asks for it frees it. */
@@ -125,7 +122,7 @@ export class TripleLayer extends StoreCore {
   triples(filter: TripleFilter & Page = {}): Iterable<SourcedQuad> {
     const encoded = encodeFilter(filter);
     const offset = amount(filter.offset, "offset", 0);
-    const limit = amount(filter.limit, "limit", Number.POSITIVE_INFINITY);
+    const limit = amount(filter.limit, "limit");
     const many = engineOf(this).fetch(...encoded, true);
     return many ? sourcedPage(many, offset, limit) : sourcedQuads(new PacketReader()).slice(offset, offset + limit);
   }

@@ -1,0 +1,62 @@
+// The options that queries, updates and searches share, on their way into the engine.
+import { optionalText, texts, wrongArgument } from "./argument.js";
+
+export type Entailment = "none" | "rdf" | "rdfs" | "rdfs-plus";
+
+export interface GuardOptions {
+  /** Stops the work with a `timeout` error. Each way through a lazy result is timed from its own start. */
+  timeoutMs?: number;
+  /** Asked every few milliseconds. True stops the work with a `timeout` error. It must not use the store. */
+  cancelled?: () => boolean;
+}
+
+export interface QueryOptions extends GuardOptions {
+  language?: "sparql" | "serql";
+  /** "none" for SPARQL and "rdfs" for SeRQL when left out. */
+  entailment?: Entailment;
+  base?: string;
+  unionDefaultGraph?: boolean;
+  /** False runs the patterns as written. */
+  optimize?: boolean;
+  /** The IRIs of graphs, in place of the query's `FROM`. */
+  defaultGraphs?: string[];
+  /** The IRIs of graphs, in place of the query's `FROM NAMED`. */
+  namedGraphs?: string[];
+}
+
+/** One operator of a plan. The children of a "join" run as nested loops, in their order. */
+export interface PlanNode {
+  operation: string;
+  detail: string;
+  estimatedRows: number;
+  /** Only with `analyze`. */
+  actualRows?: number;
+  /** With its children's. Only with `analyze`. */
+  milliseconds?: number;
+  children: PlanNode[];
+}
+
+export function encodeSettings(options: QueryOptions): object {
+  const { timeoutMs, cancelled, defaultGraphs, namedGraphs } = options;
+  if (timeoutMs != null && !(typeof timeoutMs === "number" && timeoutMs >= 0)) throw wrongArgument("option timeoutMs", "a number that is not negative", timeoutMs);
+  if (cancelled != null && typeof cancelled !== "function") throw wrongArgument("option cancelled", "a function", cancelled);
+  return {
+    language: optionalText(options.language, "language"),
+    entailment: optionalText(options.entailment, "entailment"),
+    base: optionalText(options.base, "base"),
+    unionDefaultGraph: Boolean(options.unionDefaultGraph),
+    optimize: options.optimize !== false,
+    timeoutMs,
+    defaultGraphs: defaultGraphs && texts(defaultGraphs, "defaultGraphs"),
+    namedGraphs: namedGraphs && texts(namedGraphs, "namedGraphs"),
+  };
+}
+
+/** Does some work with an object of the engine, and frees that. */
+export function withHandle<H extends { free(): void }, T>(handle: H, work: (handle: H) => T): T {
+  try {
+    return work(handle);
+  } finally {
+    handle.free();
+  }
+}

@@ -1,0 +1,40 @@
+// Snapshots of documents by URL: in IndexedDB, or in Node in the user's cache folder.
+import { nodeFiles } from "../input/open.js";
+import { writeWhole } from "./folder.js";
+import { openDatabase, settled, write } from "./indexed-db.js";
+
+export interface Cached<Facts> {
+  facts: Facts;
+  snapshot: Uint8Array;
+}
+
+const STORE = "documents";
+
+function pathOf(key: string): string {
+  const home = process.env.XDG_CACHE_HOME || `${process.getBuiltinModule("node:os").homedir()}/.cache`;
+  return `${home}/trefoil/documents/${process.getBuiltinModule("node:crypto").createHash("sha256").update(key).digest("hex")}`;
+}
+
+async function inDatabase<T>(work: (database: IDBDatabase) => Promise<T>): Promise<T> {
+  const database = await openDatabase("trefoil-cache", [STORE]);
+  return work(database).finally(() => database.close());
+}
+
+/** An entry that cannot be read is as good as none. */
+export async function readCache<Facts>(key: string): Promise<Cached<Facts> | undefined> {
+  try {
+    if (!nodeFiles) return await inDatabase((database) => settled(database.transaction(STORE).objectStore(STORE).get(key)));
+    const bytes = await nodeFiles.promises.readFile(pathOf(key));
+    const end = bytes.indexOf("\n");
+    return { facts: JSON.parse(bytes.toString("utf8", 0, end)), snapshot: bytes.subarray(end + 1) };
+  } catch {
+    return undefined;
+  }
+}
+
+export async function writeCache<Facts>(key: string, entry: Cached<Facts>): Promise<void> {
+  if (!nodeFiles) return inDatabase((database) => write(database, (transaction) => transaction.objectStore(STORE).put(entry, key)));
+  const path = pathOf(key);
+  await nodeFiles.promises.mkdir(path.slice(0, path.lastIndexOf("/")), { recursive: true });
+  await writeWhole(path, Buffer.concat([Buffer.from(`${JSON.stringify(entry.facts)}\n`), entry.snapshot]));
+}

@@ -1,0 +1,125 @@
+// Keeping a store and its storage in step: opening, appending after each commit, and compacting.
+import { TrefoilError } from "../error.js";
+import { nodeFiles } from "../input/open.js";
+import { SLICE } from "../input/pump.js";
+import type { Engine } from "../wasm/trefoil.js";
+import { openFolder } from "./folder.js";
+import { openIndexedDb } from "./indexed-db.js";
+import { type Storage, storageError } from "./storage.js";
+
+/** The journal is folded into a new snapshot once it is longer than this and than the snapshot. */
+const JOURNAL_FLOOR = 1 << 20;
+
+export interface PersistOptions {
+  /** Opens beside a writer. Every edit is then a `usage` error. */
+  readOnly?: boolean;
+  /** Opens a damaged store with all that is whole before the damage, and sets the old data aside. */
+  recover?: boolean;
+}
+
+function adopt(engine: Engine, snapshot: Uint8Array): void {
+  const loader = engine.loader({ format: "snapshot", hints: [], strict: true, legacy: false, contexts: [] });
+  try {
+    for (let at = 0; at < snapshot.length; at += SLICE) loader.push(snapshot.subarray(at, at + SLICE));
+  } catch (error) {
+    loader.free();
+    throw error;
+  }
+  engine.adopt(loader);
+}
+
+export class Keeper {
+  /** What `recover` had to leave out. */
+  readonly damage: string[] = [];
+  readonly #engine: Engine;
+  readonly #storage: Storage;
+  #snapshotBytes = 0;
+  #journalBytes = 0;
+  /** After a failed write the stored journal's end is unknown, so the next write starts anew. */
+  #needsRewrite = false;
+  #queue: Promise<unknown> = Promise.resolve();
+  #waiting: Promise<void> | undefined;
+
+  private constructor(engine: Engine, storage: Storage) {
+    this.#engine = engine;
+    this.#storage = storage;
+  }
+
+  static async open(engine: Engine, name: string, options: PersistOptions): Promise<Keeper> {
+    let storage: Storage | undefined;
+    try {
+      storage = await (nodeFiles ? openFolder : openIndexedDb)(name, Boolean(options.readOnly));
+      const keeper = new Keeper(engine, storage);
+      await keeper.#restore(options);
+      return keeper;
+    } catch (cause) {
+      await storage?.close();
+      const isDamage = storage && cause instanceof TrefoilError && cause.reason.includes("damaged");
+      if (!isDamage) throw storageError(`The store "${name}" cannot be opened`, cause);
+      throw new TrefoilError("storage", `${cause.reason}. Nothing has been changed. To get what is whole, open "${name}" with recover: true`, { cause });
+    }
+  }
+
+  async #restore({ readOnly, recover }: PersistOptions): Promise<void> {
+    const { snapshot, journal } = await this.#storage.read();
+    try {
+      if (snapshot) adopt(this.#engine, snapshot);
+    } catch (error) {
+      if (!(error instanceof TrefoilError) || error.code !== "snapshot" || error.reason.includes("newer")) throw error;
+      if (!recover) throw new TrefoilError("storage", `The stored snapshot is damaged (${error.reason})`);
+      this.damage.push(error.message);
+    }
+    const { whole, damage } = this.#engine.openJournal(journal, Boolean(recover));
+    if (damage) this.damage.push(damage);
+    [this.#snapshotBytes, this.#journalBytes] = [snapshot?.length ?? 0, whole];
+    if (!readOnly && (whole === 0 || whole < journal.length || this.damage.length > 0)) await this.#rewrite(this.damage.length > 0);
+  }
+
+  /** Resolves once all that is committed is stored. Commits made meanwhile share one write. */
+  flush(): Promise<void> {
+    this.#waiting ??= this.#inTurn(() => {
+      this.#waiting = undefined;
+      return this.#write();
+    });
+    return this.#waiting;
+  }
+
+  /** Folds the journal into a new snapshot now. */
+  compact(): Promise<void> {
+    this.#needsRewrite = true;
+    return this.flush();
+  }
+
+  journal(): Promise<Uint8Array> {
+    return this.#inTurn(async () => (await this.#storage.read()).journal);
+  }
+
+  close(): Promise<void> {
+    return this.#inTurn(() => this.#storage.close());
+  }
+
+  #inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const done = this.#queue.then(work);
+    // A failure goes to whoever awaits `done`. A later flush tries again, and reports for itself.
+    this.#queue = done.catch(() => {});
+    return done;
+  }
+
+  async #write(): Promise<void> {
+    try {
+      const frames = this.#engine.takeFrames();
+      this.#journalBytes += frames.length;
+      if (this.#needsRewrite || this.#journalBytes > Math.max(JOURNAL_FLOOR, this.#snapshotBytes)) await this.#rewrite(false);
+      else if (frames.length > 0) await this.#storage.append(frames);
+    } catch (cause) {
+      this.#needsRewrite = true;
+      throw storageError("The changes could not be stored. They are still in memory, and can be exported", cause);
+    }
+  }
+
+  async #rewrite(keepOld: boolean): Promise<void> {
+    const [snapshot, journal] = [this.#engine.snapshot(), this.#engine.restartJournal()];
+    [this.#snapshotBytes, this.#journalBytes, this.#needsRewrite] = [snapshot.length, journal.length, false];
+    await this.#storage.replace(snapshot, journal, keepOld);
+  }
+}

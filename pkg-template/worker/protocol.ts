@@ -1,0 +1,68 @@
+// The messages between a page and its worker, and how terms and errors cross in them.
+import type * as RDF from "@rdfjs/types";
+import { type ErrorCode, type ErrorDetails, TrefoilError } from "../error.js";
+import { factory } from "../terms.js";
+
+/** A method of an object in the worker, or with no arguments a property. Object 0 makes stores. */
+export interface Call {
+  id: number;
+  target: number;
+  member: string;
+  args: unknown[];
+  /** Shared memory, or else a blob URL, by which the caller can stop work that never yields. */
+  stop?: Int32Array | string;
+}
+
+export type Request = Call | { abort: number } | { release: number };
+
+export type Reply =
+  | { id: number; value: unknown }
+  | { id: number; error: Failure }
+  | { callback: number; argument: unknown };
+
+/** What stands in a message for something that cannot be copied. */
+export interface Token {
+  trefoil: "object" | "callback" | "url";
+  id: number;
+  href?: string;
+}
+
+export interface Failure extends ErrorDetails {
+  code?: ErrorCode;
+  name: string;
+  message: string;
+}
+
+export interface Port {
+  postMessage(message: unknown, transfer?: Transferable[]): void;
+}
+
+export function describeFailure(error: unknown): Failure {
+  if (!(error instanceof TrefoilError)) return { name: (error as Error)?.name ?? "Error", message: (error as Error)?.message ?? String(error) };
+  const { code, reason, source, line, column, suggestions, name } = error;
+  return { name, code, message: reason, source, line, column, suggestions };
+}
+
+export function reviveFailure({ code, name, message, ...details }: Failure): Error {
+  return code ? new TrefoilError(code, message, details) : Object.assign(new Error(message), { name });
+}
+
+export function isPlain(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+}
+
+/** A copy of plain data, in which `swap` may put something else for each part. */
+export function mapDeep(value: unknown, swap: (part: unknown) => unknown): unknown {
+  const swapped = swap(value);
+  if (swapped !== value) return swapped;
+  if (Array.isArray(value)) return value.map((item) => mapDeep(item, swap));
+  return isPlain(value) ? Object.fromEntries(Object.entries(value).map(([key, item]) => [key, mapDeep(item, swap)])) : value;
+}
+
+/** A term of this package for any other, with a quad's source and line. Anything else stays as it is. */
+export function ownTerm(value: unknown): unknown {
+  const term = value as (RDF.Term & { source?: string; line?: number }) | null;
+  if (typeof term?.termType !== "string") return value;
+  const own = (factory.fromTerm as (term: RDF.Term) => RDF.Term)(term);
+  return term.source === undefined ? own : Object.assign(own, { source: term.source }, term.line ? { line: term.line } : {});
+}
