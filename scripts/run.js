@@ -1,0 +1,62 @@
+// What the npm scripts do. Each sets up all that it needs first.
+import { spawnSync } from "node:child_process";
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { fail, output, root, run } from "./setup/commands.js";
+import { ensureChromium, ensureToolchain, installSystemPackages } from "./setup/tools.js";
+import { serveFolders } from "./static-server.js";
+import { buildPackage, buildSite } from "./steps.js";
+
+const [task = "", ...args] = process.argv.slice(2);
+
+/** @param {string[]} nodeArgs */
+function node(...nodeArgs) {
+  const { status } = spawnSync(process.execPath, nodeArgs, { cwd: root, stdio: "inherit" });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+/** @type {Record<string, () => Promise<unknown>>} */
+const TASKS = {
+  package: buildPackage,
+  build: buildSite,
+  async start() {
+    await buildSite();
+    const folders = { "/": join(root, "www/dist") };
+    const server = await serveFolders(folders, Number(process.env.PORT ?? 8080)).catch((error) => {
+      if (error.code !== "EADDRINUSE" || process.env.PORT) throw error;
+      return serveFolders(folders);
+    });
+    console.log(`Trefoil is at ${server.url}`);
+  },
+  async test() {
+    await buildSite();
+    ensureToolchain();
+    ensureChromium();
+    if (!output("sqlite3", "--version")) installSystemPackages("SQLite", "sqlite3");
+    run("cargo", "test", "--quiet");
+    const files = readdirSync(join(root, "tests"), { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".test.js"));
+    node("--test", "--test-concurrency=2", "--test-reporter=spec", ...files.sort().map((name) => join("tests", name)));
+  },
+  async lint() {
+    await buildPackage();
+    ensureToolchain();
+    for (const manifest of ["Cargo.toml", "fuzz/Cargo.toml"]) run("cargo", "fmt", "--check", "--manifest-path", manifest);
+    run("cargo", "clippy", "--quiet", "--all-targets", "--", "-D", "warnings");
+    run("cargo", "clippy", "--quiet", "--all-targets", "--target", "wasm32-unknown-unknown", "--", "-D", "warnings");
+    run("cargo", "clippy", "--quiet", "--manifest-path", "fuzz/Cargo.toml", "--target-dir", "target", "--", "-D", "warnings");
+    process.env.RUSTDOCFLAGS = "-D warnings";
+    run("cargo", "doc", "--quiet", "--no-deps");
+    run("biome", "ci", "--error-on-warnings");
+    for (const project of [".", "www", "scripts"]) run("tsc", "-p", project, "--noEmit");
+  },
+  async bench() {
+    await buildPackage();
+    node("bench/run.js", ...args);
+  },
+  async scale() {
+    await buildPackage();
+    node("bench/scale.js", ...args);
+  },
+};
+
+await (TASKS[task] ?? (() => fail(`Unknown task "${task}". The tasks are ${Object.keys(TASKS).join(", ")}`)))();

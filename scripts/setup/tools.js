@@ -1,0 +1,73 @@
+// Finding or installing what the build and the tests need beyond Node and Rust.
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { cacheHome, fail, output, prependPath, root, run, unlessFresh } from "./commands.js";
+
+const TARGET = "wasm32-unknown-unknown";
+const WASM_PACK = "0.15";
+const isRoot = process.getuid?.() === 0;
+
+export async function ensureNodeModules() {
+  prependPath(join(root, "node_modules", ".bin"));
+  // Within an install, npm has just put them there.
+  if (process.env.npm_lifecycle_event === "prepare") return;
+  await unlessFresh("node_modules", ["package-lock.json"], () => run("npm", "ci", "--ignore-scripts", "--include=dev"));
+}
+
+function hasTarget() {
+  const folder = output("rustc", "--print", "target-libdir", "--target", TARGET);
+  return folder !== undefined && existsSync(folder);
+}
+
+/** An installed target, then a fallback toolchain that is there, then rustup, and last a new fallback. */
+export function ensureToolchain() {
+  if (hasTarget()) return;
+  const [fallback, path] = [join(cacheHome, "debian-wasm-toolchain", "bin"), process.env.PATH];
+  prependPath(fallback);
+  if (hasTarget()) return;
+  process.env.PATH = path;
+  if (output("rustup", "target", "add", TARGET) !== undefined && hasTarget()) return;
+  const script = join(root, "scripts", "setup", "debian-wasm-toolchain.sh");
+  if (!isRoot || !existsSync("/etc/debian_version")) {
+    fail(`Rust's ${TARGET} target is missing. Install it with\n  rustup target add ${TARGET}\nor, on Debian 12 where that cannot download,\n  sudo --preserve-env=HOME ${script}`);
+  }
+  run("bash", script);
+  prependPath(fallback);
+}
+
+/** The two cargo tools go into a folder outside the checkout, so that a fresh clone reuses them. */
+export function ensureCargoTools() {
+  const folder = join(cacheHome, "trefoil", "tools");
+  const bindgen = /name = "wasm-bindgen"\s+version = "(.+)"/.exec(readFileSync(join(root, "Cargo.lock"), "utf8"))?.[1] ?? "";
+  const fits = {
+    bindgen: () => output("wasm-bindgen", "--version")?.split(" ")[1] === bindgen,
+    pack: () => output("wasm-pack", "--version")?.includes(` ${WASM_PACK}.`),
+  };
+  if (fits.bindgen() && fits.pack()) return;
+  prependPath(join(folder, "bin"));
+  const install = ["install", "--debug", "--force", "--root", folder];
+  if (!fits.bindgen()) run("cargo", ...install, "wasm-bindgen-cli", "--bin", "wasm-bindgen", "--version", bindgen);
+  if (!fits.pack()) run("cargo", ...install, "--locked", "wasm-pack", "--version", `^${WASM_PACK}`);
+}
+
+/**
+ * Installs Debian packages for root, and tells anyone else the command.
+ * @param {string} what
+ * @param {string[]} packages
+ */
+export function installSystemPackages(what, ...packages) {
+  if (!isRoot || output("apt-get", "--version") === undefined) fail(`${what} is missing. On Debian, install it with\n  sudo apt-get install ${packages.join(" ")}`);
+  process.env.DEBIAN_FRONTEND = "noninteractive";
+  run("apt-get", "update", "-qq");
+  run("apt-get", "install", "-y", "-qq", "--no-install-recommends", ...packages);
+}
+
+/** The browser for tests and benchmarks: the one that CHROMIUM names, or one on PATH. */
+export function findChromium() {
+  const names = ["chromium", "chromium-browser", "google-chrome"];
+  return process.env.CHROMIUM ?? names.map((name) => output("sh", "-c", 'command -v "$0"', name)).find(Boolean);
+}
+
+export function ensureChromium() {
+  if (!findChromium()) installSystemPackages("Chromium (set CHROMIUM to use another)", "chromium", "fonts-dejavu-core");
+}

@@ -1,0 +1,38 @@
+// The steps of the build. Each does nothing when its inputs are as they were.
+import { chmodSync, cpSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { root, run, unlessFresh } from "./setup/commands.js";
+import { ensureCargoTools, ensureNodeModules, ensureToolchain } from "./setup/tools.js";
+
+const WASM = "pkg-template/wasm";
+const RUST = ["src", "build.rs", "Cargo.toml", "Cargo.lock", ".cargo"];
+
+/** @param {string} path */
+const remove = (path) => rmSync(join(root, path), { recursive: true, force: true });
+
+export async function buildPackage() {
+  await ensureNodeModules();
+  await unlessFresh(WASM, RUST, () => {
+    ensureToolchain();
+    ensureCargoTools();
+    run("wasm-pack", "build", "--mode", "no-install", "--release", "--target", "web", "--no-pack", "--out-dir", WASM);
+    remove(`${WASM}/.gitignore`);
+  });
+  await unlessFresh("dist", ["pkg-template", "tsconfig.json"], () => {
+    remove("dist");
+    run("tsc", "-p", ".");
+    cpSync(join(root, WASM), join(root, "dist/wasm"), { recursive: true });
+    chmodSync(join(root, "dist/cli/main.js"), 0o755);
+  });
+  // The workbench without data is part of the package, for `trefoil site`.
+  await unlessFresh("dist/site", ["pkg-template", "www/src", "www/index.html", "www/vite.config.js"], () => run("vite", "build", "www", "--logLevel", "warn"));
+}
+
+export async function buildSite() {
+  await buildPackage();
+  await unlessFresh("www/dist", ["dist", "scripts/data", "www/example", "package-lock.json"], async () => {
+    remove("www/dist");
+    cpSync(join(root, "dist/site"), join(root, "www/dist"), { recursive: true });
+    await (await import("./data/demos.js")).writeDemos(join(root, "www/dist"));
+  });
+}
