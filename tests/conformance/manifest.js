@@ -1,0 +1,39 @@
+// Reads the W3C manifests with N3.js, so that no reader of ours decides what its own tests are.
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { Parser, Store } from "n3";
+
+const root = process.env.RDF_TESTS ?? fileURLToPath(new URL("../../../shared/w3c", import.meta.url));
+const BASE = "https://w3c.github.io/rdf-tests/";
+const RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
+
+/** The `skip` option of a test. When RDF_TESTS is set, a missing suite fails. */
+export const skip = !process.env.RDF_TESTS && !existsSync(root) && "SKIPPED: set RDF_TESTS to a clone of w3c/rdf-tests";
+if (skip) console.warn(skip);
+
+export const read = (url) => readFileSync(join(root, url.slice(BASE.length)));
+export const parse = (url) => new Parser({ baseIRI: url, format: /\.(nq|trig)$/.test(url) ? "" : "turtle" }).parse(read(url).toString());
+
+/** A node of a graph, whose properties are asked for by local name. */
+export function nodeOf(graph, term) {
+  const all = (name) => graph.getQuads(term).filter((quad) => quad.predicate.value.endsWith(`#${name}`)).map((quad) => nodeOf(graph, quad.object));
+  const get = (name) => all(name)[0];
+  const items = () => (term.value === `${RDF}nil` ? [] : get("first") ? [get("first"), ...get("rest").items()] : [nodeOf(graph, term)]);
+  return { term, value: term.value, all, get, items };
+}
+
+/** The tests of a manifest and of those that it includes. */
+export function testsOf(path) {
+  const graph = new Store(parse(BASE + path));
+  const lists = (name) => graph.getQuads().filter((quad) => quad.predicate.value.endsWith(`manifest#${name}`)).flatMap((quad) => nodeOf(graph, quad.object).items());
+  const own = lists("entries").map((test) => ({ ...test, type: test.get("type").value.split("#")[1], name: `${path.replace(/\/[^/]*$/, "")}#${test.value.split("#")[1]}` }));
+  return [...own, ...lists("include").flatMap((included) => testsOf(included.value.slice(BASE.length)))];
+}
+
+/** Runs each test, and returns the names of those that failed with their reasons. */
+export async function failuresOf(tests, run) {
+  const failures = {};
+  for (const test of tests) await run(test).catch((error) => Object.assign(failures, { [test.name]: error.message.slice(0, 400) }));
+  return failures;
+}
