@@ -113,14 +113,15 @@ export class SchemaLayer extends TripleLayer {
     return lazy(engineOf(this).roots(classes(options)));
   }
 
-  /** The classes directly below one, or the roots, ordered by label. */
-  classTree(parent?: Term | null, options: { skos?: boolean } & Page & LabelOptions = {}): { total: number; nodes: ClassNode[] } {
+  /** The classes directly below one, or the roots, ordered by label or with `largestFirst` by what is under them. */
+  classTree(parent?: Term | null, options: { skos?: boolean; largestFirst?: boolean } & Page & LabelOptions = {}): { total: number; nodes: ClassNode[] } {
     const { total, nodes } = engineOf(this).classTree(
       classes(options),
       parent == null ? undefined : encodeResource(parent, "class"),
       amount(options.offset, "offset", 0),
       amount(options.limit, "limit"),
       texts(options.languages, "languages"),
+      Boolean(options.largestFirst),
     );
     const term = receiveNumbered();
     return { total, nodes: nodes.map((node: { class: number }) => ({ ...node, class: term(node.class) })) };

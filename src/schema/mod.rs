@@ -10,6 +10,7 @@ pub mod entailment;
 mod labels;
 mod properties;
 mod relation;
+mod tree;
 
 pub use catalog::{Catalog, Model};
 pub use labels::Labels;

@@ -1,5 +1,7 @@
 //! Bindings for hierarchies, labels and text.
 
+use std::cmp::Reverse;
+
 use wasm_bindgen::prelude::*;
 
 use super::Engine;
@@ -8,7 +10,7 @@ use super::packet::Packets;
 use super::term_list::TermList;
 use crate::Result;
 use crate::schema::{Direction, Labels, Links, Model, Relation};
-use crate::term::{TermId, TermKind, TermRef};
+use crate::term::{TermId, TermRef};
 use crate::text::{self, TextMethod, TextTest};
 
 #[wasm_bindgen]
@@ -126,19 +128,17 @@ impl Engine {
         offset: f64,
         limit: f64,
         languages: Vec<String>,
+        largest_first: bool,
     ) -> Result<JsValue> {
         let (model, view) = (self.model(), self.view());
         let (hierarchy, labels) = (relation(&model, hierarchy), model.labels(&languages));
-        let below = |parent: TermId| {
-            let mut children = hierarchy.neighbours(view, parent, Direction::Down);
-            children.retain(|&child| child != parent && view.dictionary().kind(child) == TermKind::Iri);
-            children
-        };
+        let below = |parent| model.children(&hierarchy, parent);
         let classes = match parent {
             Some(parent) => self.id(&parent)?.map(below).unwrap_or_default(),
             None => model.roots(&hierarchy),
         };
-        let keys: Vec<String> = classes.iter().map(|&class| text::fold(&labels.of(class))).collect();
+        let weight = |class| Reverse(if largest_first { model.weight(&hierarchy, class) } else { 0 });
+        let keys: Vec<_> = classes.iter().map(|&class| (weight(class), text::fold(&labels.of(class)))).collect();
         let order = crate::query::sorted(keys.len(), &mut |left, right| Ok(keys[left].cmp(&keys[right])))?;
         let (mut packets, mut nodes) = (Packets::default(), Vec::new());
         for class in order.into_iter().skip(offset as usize).take(limit as usize).map(|at| classes[at as usize]) {

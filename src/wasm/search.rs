@@ -260,6 +260,18 @@ impl Found {
         ]))
     }
 
+    pub fn routes(&self) -> JsValue {
+        let (routes, view) = (self.search.routes(), self.search.context.view());
+        let path = |legs: &Vec<concept::Leg>| {
+            array(legs.iter().map(|leg| {
+                let predicates = array(leg.predicates.iter().map(|&id| (*view.term(id).value()).into()));
+                object([("predicates", predicates), ("backwards", leg.backwards.into()), ("repeated", leg.repeated.into())])
+            }))
+        };
+        let show = array(routes.show.iter().map(path));
+        object([("constraints", path(&routes.constraints)), ("show", show), ("sort", path(&routes.sort))])
+    }
+
     pub fn explain(&self, analyze: bool) -> Result<JsValue> {
         Ok(plan_to_js(&self.search.explain(analyze.then_some(now as fn() -> f64))?))
     }

@@ -2,11 +2,13 @@
 
 use std::rc::Rc;
 
+use super::names::LINKS;
 use super::resolve::{Alternative, Condition, Demand, ordered};
 use crate::Result;
 use crate::query::Context;
 use crate::query::algebra::{Algebra, Path, Slot, Step, Variable, Variables};
 use crate::query::expression::{Expression, Operator};
+use crate::schema::Direction;
 use crate::term::TermId;
 use crate::text::TextTest;
 
@@ -93,7 +95,12 @@ impl Compiler<'_> {
     fn terms(&self, alternative: &Alternative) -> Result<Vec<TermId>> {
         let literals =
             alternative.text.as_ref().map(|(method, text)| self.context.model.literals(&TextTest::new(*method, text)));
-        Ok([&literals.transpose()?.unwrap_or_default()[..], &alternative.resources].concat())
+        let mut terms = [&literals.transpose()?.unwrap_or_default()[..], &alternative.resources].concat();
+        let typing = self.context.model.typing(LINKS);
+        for &class in &alternative.classes {
+            typing.step(self.context.view(), class, Direction::Down, &mut |member| terms.push(member));
+        }
+        Ok(terms)
     }
 
     fn test(&self, alternative: &Alternative, value: Variable) -> Result<Expression> {

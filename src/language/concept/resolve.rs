@@ -19,6 +19,8 @@ pub struct Alternative {
     pub text: Option<(TextMethod, String)>,
     pub bound: Option<Bound>,
     pub resources: Vec<TermId>,
+    /// Their members pass too.
+    pub classes: Vec<TermId>,
 }
 
 #[derive(Debug, Clone)]
@@ -136,7 +138,7 @@ impl Resolver<'_> {
         let equal = Bound::new(Comparison::Equal, &value.text);
         Ok(match operator {
             Operator::HasWords => {
-                Alternative { text: text(TextMethod::Word), bound: None, resources: labelled(TextMethod::Word)? }
+                Alternative { text: text(TextMethod::Word), resources: labelled(TextMethod::Word)?, ..Alternative::default() }
             }
             Operator::Is if equal.is_none() => {
                 let named = if value.text.contains('*') && !value.is_iri {
@@ -144,19 +146,18 @@ impl Resolver<'_> {
                 } else {
                     self.look_up(value, Role::Value)?
                 };
-                let mut resources: Vec<TermId> =
+                let resources: Vec<TermId> =
                     self.hierarchy(self.reasons()).walk(model.view(), &named, Direction::Down).collect();
-                let (typing, mut members) = (model.typing(LINKS), Vec::new());
-                resources.iter().for_each(|&class| {
-                    typing.step(model.view(), class, Direction::Down, &mut |member| members.push(member))
-                });
-                resources.append(&mut members);
-                Alternative { text: text(TextMethod::Like), bound: None, resources }
+                let typing = model.typing(LINKS);
+                let has_members = |&class: &TermId| typing.degree(model.view(), class, Direction::Down) > 0;
+                let classes = resources.iter().copied().filter(has_members).collect();
+                Alternative { text: text(TextMethod::Like), bound: None, resources, classes }
             }
             Operator::Is | Operator::Differs | Operator::Compare(Comparison::Equal) => Alternative {
                 text: text(TextMethod::Exact).filter(|_| equal.is_none()),
                 bound: equal,
                 resources: self.look_up(value, Role::Value)?,
+                classes: Vec::new(),
             },
             Operator::Compare(comparison) => {
                 let wrong = || {

@@ -14,6 +14,9 @@ use crate::{Error, Result};
 /// Any character that cannot be part of a word, as far as a portable expression can tell.
 const BOUNDARY: &str = "[\\s!-/:-@\\[-`{-~]";
 
+/// Some engines refuse a list of more than a few thousand terms.
+const LONGEST_LIST: usize = 2000;
+
 /// An expression for a text that ignores case and accents without the help of flags. Its choices are
 /// alternatives and not sets, because some engines match bytes.
 fn letters(text: &str, gap: &str) -> String {
@@ -152,10 +155,11 @@ impl Writer<'_> {
     }
 
     fn among(&self, variable: &str, ids: &[TermId]) -> Result<String> {
-        Ok(if ids.is_empty() {
-            "FILTER(1 = 0)".to_owned()
-        } else {
-            format!("VALUES {variable} {{ {} }}", self.iris(ids, " ")?)
+        let list = |ids| Ok(format!("VALUES {variable} {{ {} }}", self.iris(ids, " ")?));
+        Ok(match &ids.chunks(LONGEST_LIST).map(list).collect::<Result<Vec<_>>>()?[..] {
+            [] => "FILTER(1 = 0)".to_owned(),
+            [only] => only.clone(),
+            lists => format!("{{ {} }}", lists.join(" } UNION { ")),
         })
     }
 
@@ -179,9 +183,13 @@ impl Writer<'_> {
     }
 
     fn membership(&mut self, member: &str, classes: &[TermId]) -> Result<Vec<String>> {
-        let (class, typing) = (self.fresh(), &self.search.typing);
-        let typing = if typing.is_empty() { "a".to_owned() } else { self.path(&Path::Link(typing.clone()))? };
-        Ok(vec![self.among(&class, &self.named(classes))?, format!("{member} {typing} {class} .")])
+        let class = self.fresh();
+        Ok(vec![self.among(&class, &self.named(classes))?, format!("{member} {} {class} .", self.typing()?)])
+    }
+
+    fn typing(&self) -> Result<String> {
+        let typing = &self.search.typing;
+        if typing.is_empty() { Ok("a".to_owned()) } else { self.path(&Path::Link(typing.clone())) }
     }
 
     fn path(&self, path: &Path) -> Result<String> {
@@ -216,6 +224,9 @@ impl Writer<'_> {
                     self.conditions(&value, inner, &mut own)?;
                 }
                 Demand::Values(alternatives, differs) => {
+                    if alternatives.iter().any(|alternative| !alternative.classes.is_empty()) {
+                        own.push(format!("OPTIONAL {{ {value} {} {value}class }}", self.typing()?));
+                    }
                     let each = alternatives.iter().map(|alternative| {
                         Ok(format!("{}({})", if *differs { "!" } else { "" }, self.test(&value, alternative)?))
                     });
@@ -237,11 +248,10 @@ impl Writer<'_> {
         let by_text = alternative.text.as_ref().map(|(method, wanted)| matching(&text, &patterns(*method, wanted)));
         let literal = by_text.into_iter().chain(alternative.bound.as_ref().map(|bound| magnitude(&text, bound)));
         let mut tests: Vec<String> = literal.map(|test| format!("(isLiteral({value}) && {test})")).collect();
-        if !alternative.resources.is_empty() {
-            tests.push(format!(
-                "{value} IN ({})",
-                self.iris(&super::resolve::ordered(alternative.resources.iter().copied()), ", ")?
-            ));
+        for (suffix, terms) in [("", &alternative.resources), ("class", &alternative.classes)] {
+            for list in super::resolve::ordered(terms.iter().copied()).chunks(LONGEST_LIST) {
+                tests.push(format!("{value}{suffix} IN ({})", self.iris(list, ", ")?));
+            }
         }
         Ok(if tests.is_empty() { "1 = 0".to_owned() } else { tests.join(" || ") })
     }

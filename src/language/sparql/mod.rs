@@ -2,20 +2,22 @@
 
 mod expression;
 mod nesting;
+mod parse;
 mod pattern;
+mod tokens;
 mod update;
 
 use std::rc::Rc;
 
 use spargebra::algebra::QueryDataset;
-use spargebra::{SparqlParser, SparqlSyntaxError};
+use spargebra::SparqlParser;
 pub use update::Update;
 
 use self::pattern::Translator;
 use crate::query::{Context, Form, Query, Settings};
 use crate::schema::Model;
 use crate::schema::entailment::Graphs;
-use crate::term::{Prefixes, TermRef};
+use crate::term::TermRef;
 use crate::{Error, Result};
 
 /// Graphs by name, which take the place of a query's own `FROM` and `FROM NAMED`.
@@ -63,10 +65,7 @@ impl GraphNames {
 /// ```
 pub fn prepare(text: &str, model: Model, mut settings: Settings, graphs: Option<GraphNames>) -> Result<Query> {
     use spargebra::Query as Parsed;
-    let prefixes = model.view().prefixes();
-    let parsed = parser(text, prefixes, settings.base.as_deref())?
-        .parse_query(text)
-        .map_err(|error| explain(&error, text, prefixes))?;
+    let parsed = parse::parse(text, model.view().prefixes(), settings.base.as_deref(), SparqlParser::parse_query)?;
     let (Parsed::Select { dataset, pattern, base_iri }
     | Parsed::Construct { dataset, pattern, base_iri, .. }
     | Parsed::Describe { dataset, pattern, base_iri }
@@ -78,7 +77,13 @@ pub fn prepare(text: &str, model: Model, mut settings: Settings, graphs: Option<
     let mut translator = Translator::new(&context);
     let mut select = translator.outermost(pattern)?;
     let form = match &parsed {
-        Parsed::Select { .. } => Form::Select,
+        Parsed::Select { .. } => {
+            if let Some(order) = parse::star_order(text) {
+                let place = |variable| order.iter().position(|&name| name == translator.variables.name(variable));
+                select.columns.sort_by_cached_key(|column| place(column.1));
+            }
+            Form::Select
+        }
         Parsed::Describe { .. } => Form::Describe,
         Parsed::Ask { .. } => {
             if select.offset == 0 {
@@ -95,44 +100,4 @@ pub fn prepare(text: &str, model: Model, mut settings: Settings, graphs: Option<
     };
     let variables = translator.variables;
     Ok(Query { context: Rc::new(context), variables, select, form })
-}
-
-fn parser(text: &str, prefixes: &Prefixes, base: Option<&str>) -> Result<SparqlParser> {
-    nesting::check(text)?;
-    let mut parser = SparqlParser::new();
-    if let Some(base) = base {
-        parser = parser
-            .with_base_iri(base)
-            .map_err(|cause| Error::usage(format!("The base \"{base}\" is not an absolute IRI ({cause})")))?;
-    }
-    for (name, namespace) in
-        prefixes.iter().filter(|(name, namespace)| text.contains(name) && crate::syntax::iri::is_valid(namespace))
-    {
-        parser = parser.with_prefix(name, namespace).map_err(|cause| Error::usage(cause.to_string()))?;
-    }
-    Ok(parser)
-}
-
-/// The parser's message has the form "error at 1:8: expected one of …".
-fn explain(error: &SparqlSyntaxError, text: &str, prefixes: &Prefixes) -> Error {
-    let message = error.to_string();
-    let place = message.strip_prefix("error at ").and_then(|rest| {
-        let (line, rest) = rest.split_once(':')?;
-        let (column, expected) = rest.split_once(": ")?;
-        Some((line.parse::<u32>().ok()?, column.parse::<u32>().ok()?, expected))
-    });
-    let Some((line, column, expected)) = place else { return Error::syntax(message) };
-    if let Some(error) = nesting::unknown_prefix(text, prefixes) {
-        return error;
-    }
-    let short = expected.split(", ").filter(|option| !option.starts_with('[')).take(12).collect::<Vec<_>>().join(", ");
-    let found: String = text
-        .lines()
-        .nth(line as usize - 1)
-        .unwrap_or_default()
-        .chars()
-        .skip((column as usize).saturating_sub(12))
-        .take(30)
-        .collect();
-    Error::syntax(format!("The query does not parse near \"{}\": {short}", found.trim())).at(line, column)
 }

@@ -1,65 +1,14 @@
-//! A look at a query's text before the parser's, which recurses, and which names no unknown prefix.
+//! A bound on a query's depth, checked before the parser recurses into it.
 
+use super::tokens::tokens;
 use crate::query::{MAX_NESTING, too_deep};
-use crate::term::{Prefixes, spelling};
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, Result};
 
 /// A chain of operators, unions or optional parts becomes a tree as deep as it is long.
 const MOST_LINKS: usize = 2000;
 
 /// The parser also recurses on each operator of a sum or a product, and on each sign.
 const MOST_OPERATORS: usize = 400;
-
-/// The words and marks of a query, with their offsets. Strings, IRIs and comments are left out.
-fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    let mut at = 0;
-    std::iter::from_fn(move || {
-        loop {
-            let rest = text.get(at..)?;
-            let first = rest.chars().next()?;
-            let is_word = |c: char| c.is_alphanumeric() || "_:?$%".contains(c);
-            let (len, kept) = match first {
-                '#' => (rest.find(['\n', '\r']).unwrap_or(rest.len()), false),
-                '"' | '\'' => (string_len(rest), false),
-                '<' => iri_len(rest).map_or((1, true), |len| (len, false)),
-                _ if is_word(first) => (word_len(rest, is_word), true),
-                _ => (first.len_utf8(), !first.is_whitespace()),
-            };
-            at += len;
-            if kept {
-                return Some((at - len, &rest[..len]));
-            }
-        }
-    })
-}
-
-fn word_len(text: &str, is_word: impl Fn(char) -> bool) -> usize {
-    let is_variable = text.starts_with(['?', '$']) || text.starts_with(|first: char| first.is_ascii_digit());
-    let mut escaped = false;
-    let end = text.find(|c: char| {
-        !(std::mem::replace(&mut escaped, c == '\\')
-            || c == '\\'
-            || is_word(c)
-            || !is_variable && matches!(c, '-' | '.'))
-    });
-    text[..end.unwrap_or(text.len())].trim_end_matches('.').len()
-}
-
-/// Brackets in what looks like an IRI count if they do not balance, since `<` may be an operator.
-fn iri_len(text: &str) -> Option<usize> {
-    let end = 1 + text[1..].find(|c: char| c <= ' ' || "<>\"{}|^`".contains(c))?;
-    (text[end..].starts_with('>') && text[..end].matches(['(', '[']).count() < 16).then_some(end + 1)
-}
-
-fn string_len(text: &str) -> usize {
-    let bytes = text.as_bytes();
-    let quote = &bytes[..if bytes.starts_with(&[bytes[0]; 3]) { 3 } else { 1 }];
-    let mut at = quote.len();
-    while at < bytes.len() && !bytes[at..].starts_with(quote) {
-        at += if bytes[at] == b'\\' { 2 } else { 1 };
-    }
-    (at + quote.len()).min(bytes.len())
-}
 
 /// Fails if the query would make a tree too deep for the stack.
 pub fn check(text: &str) -> Result<()> {
@@ -94,26 +43,3 @@ pub fn check(text: &str) -> Result<()> {
     Ok(())
 }
 
-/// The error for the first prefix that neither the query nor the store declares.
-pub fn unknown_prefix(text: &str, prefixes: &Prefixes) -> Option<Error> {
-    let (mut known, mut declaring): (Vec<&str>, _) = (prefixes.iter().map(|entry| entry.0).collect(), false);
-    for (offset, token) in tokens(text) {
-        let prefixed = token.split_once(':').filter(|parts| parts.0 != "_" && !parts.0.contains(['?', '$']));
-        match prefixed {
-            Some((prefix, _)) if declaring => known.push(prefix),
-            Some((prefix, local)) if !known.contains(&prefix) => {
-                let suggestions: Vec<String> =
-                    spelling::nearest(prefix, known, 3).iter().map(|near| format!("{near}:{local}")).collect();
-                let advice = suggestions
-                    .first()
-                    .map_or("Declare it with PREFIX".to_owned(), |best| format!("Did you mean \"{best}\"?"));
-                let error =
-                    Error::new(ErrorKind::UnknownName, format!("Unknown prefix \"{prefix}\" in \"{token}\". {advice}"));
-                return Some(error.suggesting(suggestions).at_offset(text, offset));
-            }
-            _ => {}
-        }
-        declaring = token.eq_ignore_ascii_case("prefix");
-    }
-    None
-}

@@ -7,7 +7,7 @@ use spargebra::algebra::{GraphPattern, GraphTarget};
 use spargebra::term::{GraphName, GraphNamePattern, NamedNodePattern, QuadPattern, TermPattern};
 
 use super::pattern::Translator;
-use super::{GraphNames, explain, parser};
+use super::{GraphNames, parse};
 use crate::edit::{Editor, TermQuad};
 use crate::query::algebra::Slot;
 use crate::query::{Context, Form, Query, Settings};
@@ -23,7 +23,7 @@ pub struct Update(spargebra::Update);
 impl Update {
     /// Parses a request. The store's prefixes need no declaration.
     pub fn parse(text: &str, prefixes: &Prefixes, base: Option<&str>) -> Result<Self> {
-        parser(text, prefixes, base)?.parse_update(text).map(Self).map_err(|error| explain(&error, text, prefixes))
+        parse::parse(text, prefixes, base, spargebra::SparqlParser::parse_update).map(Self)
     }
 
     /// Carries out the operations in turn. The caller makes them one transaction.

@@ -1,0 +1,78 @@
+// What a command is, how its arguments are read, and its help.
+import { parseArgs } from "node:util";
+import { TrefoilError } from "../error.js";
+import { reasonOf } from "../input/open.js";
+
+export interface Option {
+  help: string;
+  /** What the help calls its value. Without one it is a flag. */
+  value?: string;
+  short?: string;
+}
+
+export interface Command {
+  synopsis: string;
+  summary: string;
+  options: Record<string, Option>;
+  run(invocation: Invocation): Promise<void>;
+}
+
+export interface Invocation {
+  operands: string[];
+  flag(name: string): boolean;
+  /** The last value given. */
+  text(name: string): string | undefined;
+  all(name: string): string[];
+  /** A whole number that is not negative. */
+  number(name: string): number | undefined;
+}
+
+const SHARED: Record<string, Option> = {
+  from: { value: "FORMAT", help: "the format of the input, which is otherwise found from its content" },
+  base: { value: "IRI", help: "what relative IRIs in the input are resolved against" },
+  strict: { help: "refuse input that would be repaired" },
+  json: { help: "print results and errors as JSON" },
+  quiet: { short: "q", help: "print no progress and no warnings" },
+  help: { short: "h", help: "print this help" },
+};
+
+export const misuse = (reason: string): TrefoilError => new TrefoilError("usage", `${reason}. See trefoil --help`);
+
+export function invocationOf(command: Command, args: string[]): Invocation {
+  const options = Object.entries({ ...command.options, ...SHARED }).map(
+    ([name, { value, short }]) => [name, { type: value ? "string" : "boolean", multiple: true, ...(short && { short }) }] as const,
+  );
+  let parsed: ReturnType<typeof parseArgs>;
+  try {
+    parsed = parseArgs({ args, options: Object.fromEntries(options), allowPositionals: true });
+  } catch (error) {
+    throw misuse(reasonOf(error).split(/\.\s/)[0] as string);
+  }
+  const all = (name: string): string[] => (parsed.values[name] ?? []) as string[];
+  return {
+    operands: parsed.positionals,
+    flag: (name) => all(name).length > 0,
+    text: (name) => all(name).at(-1),
+    all,
+    number(name) {
+      const given = all(name).at(-1);
+      if (given !== undefined && !/^\d+$/.test(given)) throw misuse(`--${name} takes a whole number, not "${given}"`);
+      return given === undefined ? undefined : Number(given);
+    },
+  };
+}
+
+export function helpOf(name: string, { synopsis, summary, options }: Command): string {
+  const line = ([long, { short, value, help }]: [string, Option]): string => `  ${`${short ? `-${short}, ` : ""}--${long} ${value ?? ""}`.padEnd(26)}${help}\n`;
+  return `Usage: trefoil ${name} ${synopsis}\n\n${summary}.\n\n${Object.entries({ ...options, ...SHARED }).map(line).join("")}`;
+}
+
+export function overview(commands: Map<string, Command>): string {
+  const lines = [...commands].map(([name, { synopsis, summary }]) => `  ${`${name} ${synopsis}`.padEnd(30)}${summary}\n`);
+  return `Usage: trefoil COMMAND [OPTION]…
+
+${lines.join("")}
+A FILE is a path, a URL, or - for standard input. For a command's options: trefoil COMMAND --help
+The exit code is 0 for success, 1 for a failure and 2 for a wrong use.
+`;
+}

@@ -1,0 +1,13 @@
+// Writing quads that are in no store, such as the result of CONSTRUCT.
+import type * as RDF from "@rdfjs/types";
+import { createStore } from "../index.js";
+
+export async function* documentOf(quads: Iterable<RDF.Quad>, format: string, prefixes: Record<string, string>): AsyncGenerator<Uint8Array> {
+  const store = await createStore({ prefixes });
+  try {
+    store.apply({ add: quads });
+    yield* store.serializeStream({ format });
+  } finally {
+    await store.close();
+  }
+}

@@ -1,0 +1,35 @@
+#!/usr/bin/env node
+// The command `trefoil`: it picks a command, and turns a failure into a message and an exit code.
+import { readFileSync } from "node:fs";
+import { TrefoilError } from "../error.js";
+import { reasonOf } from "../input/open.js";
+import { query, search, stats } from "./ask.js";
+import { type Command, helpOf, invocationOf, misuse, overview } from "./command.js";
+import { convert } from "./convert.js";
+import { serve } from "./server/serve.js";
+import { site } from "./site.js";
+import { placed, print } from "./terminal.js";
+
+const COMMANDS = new Map<string, Command>(Object.entries({ convert, search, query, stats, site, serve }));
+
+async function main([name, ...args]: string[]): Promise<void> {
+  if (name === "--version") return print([`${JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")).version}\n`]);
+  if (name === "--help" || name === "-h" || name === "help") return print([overview(COMMANDS)]);
+  const command = COMMANDS.get(name ?? "");
+  if (name === undefined || !command) throw misuse(`${name ? `Unknown command "${name}"` : "A command is missing"}. The commands are ${[...COMMANDS.keys()].join(", ")}`);
+  const invocation = invocationOf(command, args);
+  await (invocation.flag("help") ? print([helpOf(name, command)]) : command.run(invocation));
+}
+
+// A reader that has seen enough, such as `head`, is no failure.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") console.error(placed({}, `The output cannot be written: ${error.message}`));
+  process.exit(error.code === "EPIPE" ? 0 : 1);
+});
+
+await main(process.argv.slice(2)).catch((thrown: unknown) => {
+  const error = thrown instanceof TrefoilError ? thrown : new TrefoilError("storage", reasonOf(thrown));
+  const { code, reason: message, source, line, column, suggestions } = error;
+  console.error(process.argv.includes("--json") ? JSON.stringify({ error: { code, message, source, line, column, suggestions } }) : placed(error, message));
+  process.exitCode = code === "usage" ? 2 : 1;
+});

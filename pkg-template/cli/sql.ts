@@ -1,0 +1,73 @@
+// A store as five relational tables, in SQLite's dialect.
+import type * as RDF from "@rdfjs/types";
+import type { Store } from "../index.js";
+
+const SCHEMA = `CREATE TABLE namespaces (id INTEGER PRIMARY KEY, iri TEXT NOT NULL, prefix TEXT);
+-- A blank node has no namespace.
+CREATE TABLE resources (id INTEGER PRIMARY KEY, namespace INTEGER REFERENCES namespaces, name TEXT NOT NULL);
+CREATE TABLE literals (id INTEGER PRIMARY KEY, value TEXT NOT NULL, language TEXT, datatype INTEGER NOT NULL REFERENCES resources);
+CREATE TABLE predicates (id INTEGER PRIMARY KEY, resource INTEGER NOT NULL REFERENCES resources);
+-- Either object or literal is set. The default graph is NULL.
+CREATE TABLE triples (
+  subject INTEGER NOT NULL REFERENCES resources,
+  predicate INTEGER NOT NULL REFERENCES predicates,
+  object INTEGER REFERENCES resources,
+  literal INTEGER REFERENCES literals,
+  graph INTEGER REFERENCES resources
+);
+`;
+
+const INDEXES = `CREATE INDEX triples_by_subject ON triples (subject, predicate);
+CREATE INDEX triples_by_object ON triples (predicate, object, literal);
+`;
+
+type Cell = string | number | undefined;
+
+/** SQLite's shell reads by lines and stops at a NUL, so text with control characters goes as bytes. */
+function cellText(cell: Cell): string {
+  if (typeof cell !== "string") return String(cell ?? "NULL");
+  return /\p{Cc}/u.test(cell) ? `CAST(X'${Buffer.from(cell).toString("hex")}' AS TEXT)` : `'${cell.replaceAll("'", "''")}'`;
+}
+
+/** One transaction, in pieces. */
+export function* sqlOf(store: Store): Generator<string> {
+  let text = `BEGIN;\n${SCHEMA}`;
+  const insert = (table: string, cells: Cell[]): void => {
+    text += `INSERT INTO ${table} VALUES (${cells.map(cellText).join(", ")});\n`;
+  };
+  /** Gives each key a row the first time that it is met. */
+  const numbering = (table: string) => {
+    const ids = new Map<string, number>();
+    return (key: string, cells: () => Cell[]): number => {
+      const id = ids.get(key) ?? ids.size + 1;
+      if (id > ids.size) {
+        ids.set(key, id);
+        insert(table, [id, ...cells()]);
+      }
+      return id;
+    };
+  };
+  const [namespaces, resources, literals, predicates] = [numbering("namespaces"), numbering("resources"), numbering("literals"), numbering("predicates")];
+  const prefixes = new Map(Object.entries(store.prefixes()).map(([prefix, iri]) => [iri, prefix]));
+  const resource = (term: RDF.Term): number =>
+    resources(term.termType[0] + term.value, () => {
+      if (term.termType === "BlankNode") return [undefined, term.value];
+      const { namespace, localName } = store.splitIri(term);
+      return [namespaces(namespace, () => [namespace, prefixes.get(namespace)]), localName];
+    });
+  const literal = ({ value, language, datatype }: RDF.Literal): number =>
+    literals(`${language || resource(datatype)} ${value}`, () => [value, language || undefined, resource(datatype)]);
+
+  for (const { subject, predicate, object, graph } of store) {
+    insert("triples", [
+      resource(subject),
+      predicates(predicate.value, () => [resource(predicate)]),
+      ...(object.termType === "Literal" ? [undefined, literal(object)] : [resource(object), undefined]),
+      graph.termType === "DefaultGraph" ? undefined : resource(graph),
+    ]);
+    if (text.length < 1 << 16) continue;
+    yield text;
+    text = "";
+  }
+  yield `${text}${INDEXES}COMMIT;\n`;
+}

@@ -1,0 +1,112 @@
+//! Calling spargebra, and making up for where it differs from the specification or explains too little.
+
+use spargebra::{SparqlParser, SparqlSyntaxError};
+
+use super::nesting;
+use super::tokens::tokens;
+use crate::term::{Prefixes, spelling};
+use crate::{Error, ErrorKind, Result};
+
+/// Parses a query or an update, as `grammar` does.
+pub fn parse<T>(
+    text: &str,
+    prefixes: &Prefixes,
+    base: Option<&str>,
+    grammar: fn(SparqlParser, &str) -> Result<T, SparqlSyntaxError>,
+) -> Result<T> {
+    let parser = parser(text, prefixes, base)?;
+    let run = |spelled: &str| grammar(parser.clone(), spelled).map_err(|error| explain(&error, text, prefixes));
+    // Like every keyword, these two ignore case.
+    let spelled = respell(text, |token| ["true", "false"].into_iter().find(|word| token.eq_ignore_ascii_case(word)).map(str::to_owned));
+    // The longest token wins, so `?x<?a&&?b>?y` holds an IRI and is no pair of comparisons.
+    let unambiguous = respell(&spelled, |token| token.starts_with('<').then(|| token.replace("&&", "__")));
+    if unambiguous != spelled {
+        run(&unambiguous)?;
+    }
+    run(&spelled)
+}
+
+/// The text with some tokens replaced by others of the same length.
+fn respell(text: &str, replacement: impl Fn(&str) -> Option<String>) -> String {
+    let mut spelled = text.to_owned();
+    for (offset, token) in tokens(text) {
+        if let Some(other) = replacement(token).filter(|_| !text[..offset].ends_with('@')) {
+            spelled.replace_range(offset..offset + token.len(), &other);
+        }
+    }
+    spelled
+}
+
+/// For `SELECT *`, the names of the variables in the order of the text, where the parser gives them by the alphabet.
+pub fn star_order(text: &str) -> Option<Vec<&str>> {
+    let is_any = |token: &str, words: &[&str]| words.iter().any(|word| token.eq_ignore_ascii_case(word));
+    let mut rest = tokens(text)
+        .map(|(_, token)| token)
+        .skip_while(|token| !is_any(token, &["select"]))
+        .skip_while(|token| is_any(token, &["select", "distinct", "reduced"]));
+    (rest.next()? == "*").then(|| rest.filter_map(|token| token.strip_prefix(['?', '$'])).collect())
+}
+
+fn parser(text: &str, prefixes: &Prefixes, base: Option<&str>) -> Result<SparqlParser> {
+    nesting::check(text)?;
+    let mut parser = SparqlParser::new();
+    if let Some(base) = base {
+        parser = parser
+            .with_base_iri(base)
+            .map_err(|cause| Error::usage(format!("The base \"{base}\" is not an absolute IRI ({cause})")))?;
+    }
+    for (name, namespace) in
+        prefixes.iter().filter(|(name, namespace)| text.contains(name) && crate::syntax::iri::is_valid(namespace))
+    {
+        parser = parser.with_prefix(name, namespace).map_err(|cause| Error::usage(cause.to_string()))?;
+    }
+    Ok(parser)
+}
+
+/// The parser's message has the form "error at 1:8: expected one of …".
+fn explain(error: &SparqlSyntaxError, text: &str, prefixes: &Prefixes) -> Error {
+    let message = error.to_string();
+    let place = message.strip_prefix("error at ").and_then(|rest| {
+        let (line, rest) = rest.split_once(':')?;
+        let (column, expected) = rest.split_once(": ")?;
+        Some((line.parse::<u32>().ok()?, column.parse::<u32>().ok()?, expected))
+    });
+    let Some((line, column, expected)) = place else { return Error::syntax(message) };
+    if let Some(error) = unknown_prefix(text, prefixes) {
+        return error;
+    }
+    let short = expected.split(", ").filter(|option| !option.starts_with('[')).take(12).collect::<Vec<_>>().join(", ");
+    let found: String = text
+        .lines()
+        .nth(line as usize - 1)
+        .unwrap_or_default()
+        .chars()
+        .skip((column as usize).saturating_sub(12))
+        .take(30)
+        .collect();
+    Error::syntax(format!("The query does not parse near \"{}\": {short}", found.trim())).at(line, column)
+}
+
+/// The error for the first prefix that neither the query nor the store declares.
+fn unknown_prefix(text: &str, prefixes: &Prefixes) -> Option<Error> {
+    let (mut known, mut declaring): (Vec<&str>, _) = (prefixes.iter().map(|entry| entry.0).collect(), false);
+    for (offset, token) in tokens(text) {
+        let prefixed = token.split_once(':').filter(|parts| parts.0 != "_" && !parts.0.contains(['?', '$', '<']));
+        match prefixed {
+            Some((prefix, _)) if declaring => known.push(prefix),
+            Some((prefix, local)) if !known.contains(&prefix) => {
+                let suggestions: Vec<String> =
+                    spelling::nearest(prefix, known, 3).iter().map(|near| format!("{near}:{local}")).collect();
+                let advice = suggestions
+                    .first()
+                    .map_or("Declare it with PREFIX".to_owned(), |best| format!("Did you mean \"{best}\"?"));
+                let error =
+                    Error::new(ErrorKind::UnknownName, format!("Unknown prefix \"{prefix}\" in \"{token}\". {advice}"));
+                return Some(error.suggesting(suggestions).at_offset(text, offset));
+            }
+            _ => {}
+        }
+        declaring = token.eq_ignore_ascii_case("prefix");
+    }
+    None
+}

@@ -1,0 +1,53 @@
+//! A rough cut of a query's text into tokens, for the checks around the parser.
+
+/// The words, IRIs and marks of a query, with their offsets. Strings and comments are left out.
+pub fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let mut at = 0;
+    std::iter::from_fn(move || {
+        loop {
+            let rest = text.get(at..)?;
+            let first = rest.chars().next()?;
+            let is_word = |c: char| c.is_alphanumeric() || "_:?$%".contains(c);
+            let (len, kept) = match first {
+                '#' => (rest.find(['\n', '\r']).unwrap_or(rest.len()), false),
+                '"' | '\'' => (string_len(rest), false),
+                '<' => (iri_len(rest).unwrap_or(1), true),
+                _ if is_word(first) => (word_len(rest, is_word), true),
+                _ => (first.len_utf8(), !first.is_whitespace()),
+            };
+            at += len;
+            if kept {
+                return Some((at - len, &rest[..len]));
+            }
+        }
+    })
+}
+
+fn word_len(text: &str, is_word: impl Fn(char) -> bool) -> usize {
+    let is_variable = text.starts_with(['?', '$']) || text.starts_with(|first: char| first.is_ascii_digit());
+    let mut escaped = false;
+    let end = text.find(|c: char| {
+        !(std::mem::replace(&mut escaped, c == '\\')
+            || c == '\\'
+            || is_word(c)
+            || !is_variable && matches!(c, '-' | '.'))
+    });
+    text[..end.unwrap_or(text.len())].trim_end_matches('.').len()
+}
+
+/// Brackets in what looks like an IRI count if they do not balance, since `<` may be an operator.
+fn iri_len(text: &str) -> Option<usize> {
+    let end = 1 + text[1..].find(|c: char| c <= ' ' || "<>\"{}|^`".contains(c))?;
+    (text[end..].starts_with('>') && text[..end].matches(['(', '[']).count() < 16).then_some(end + 1)
+}
+
+fn string_len(text: &str) -> usize {
+    let bytes = text.as_bytes();
+    let quote = &bytes[..if bytes.starts_with(&[bytes[0]; 3]) { 3 } else { 1 }];
+    let mut at = quote.len();
+    while at < bytes.len() && !bytes[at..].starts_with(quote) {
+        at += if bytes[at] == b'\\' { 2 } else { 1 };
+    }
+    (at + quote.len()).min(bytes.len())
+}
+
