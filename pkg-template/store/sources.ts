@@ -40,12 +40,12 @@ export class SourceLayer extends DocumentLayer {
    * Loads again the sources that have changed, or just one. A source whose new document is broken
    * keeps its triples; the first such error is thrown once the others are done.
    */
-  async refresh(source?: string): Promise<LoadReport[]> {
+  async refresh(source?: string, { signal, onProgress }: Pick<LoadOptions, "signal" | "onProgress"> = {}): Promise<LoadReport[]> {
     const notes = this.sources().flatMap((entry) => (source === undefined || entry.source === source ? engineOf(this).note(entry.source) : undefined) ?? []);
     const [reports, failures]: [LoadReport[], unknown[]] = [[], []];
     for (const note of new Set(notes)) {
       const { address, version, options: kept } = JSON.parse(note) as Provenance;
-      const options = { ...kept, ...this.#requests.get(address) };
+      const options = { ...kept, ...this.#requests.get(address), signal, onProgress };
       try {
         const opened = await open(address, options, version);
         if (!opened.unchanged) reports.push(await this.#loadFrom(address, opened, options));

@@ -89,7 +89,7 @@ async function answer({ id, target, member, args: sent, stop }: Call): Promise<v
     const object = objects.get(target) as Store & Record<string, unknown>;
     const args = mapDeep(sent, receive) as [unknown, object?];
     aborters.set(id, new AbortController());
-    if (member === "load") args[1] = { ...args[1], signal: aborters.get(id)?.signal };
+    if (member === "load" || member === "refresh") args[1] = { ...args[1], signal: aborters.get(id)?.signal };
     if (STOPPABLE.has(member)) args[1] = { ...args[1], cancelled };
     running = { stop, due: performance.now() + POLL_MS };
     const found = object[member];

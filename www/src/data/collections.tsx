@@ -1,0 +1,31 @@
+// The site's collections, with their credits.
+import type { JSX } from "preact";
+import { toCollection } from "../route";
+import { Link } from "../ui/link";
+import { megabytes } from "../ui/numbers";
+import { useSurroundings } from "../workspace/context";
+import type { Collection } from "../workspace/settings";
+
+export function Credit({ collection: { credit, licences = [] } }: { collection: Collection }): JSX.Element | null {
+  if (!credit) return null;
+  return <p class="credit">{credit} {licences.map(({ name, url }, at) => <span key={url}>{at > 0 && ", "}<a href={url}>{name}</a></span>)}</p>;
+}
+
+export function Collections({ heading, omit }: { heading: string; omit?: string }): JSX.Element | null {
+  const collections = useSurroundings().settings.collections.filter(({ id }) => id !== omit);
+  if (collections.length === 0) return null;
+  return (
+    <section class="collections" aria-label="Collections">
+      <h2>{heading}</h2>
+      <ul>
+        {collections.map((collection) => (
+          <li key={collection.id} class="panel">
+            <h3><Link to={{ ...toCollection(collection.id), view: "search" }}>{collection.title}</Link> <span class="quiet">{collection.bytes && megabytes(collection.bytes)}</span></h3>
+            <p>{collection.description}</p>
+            <Credit collection={collection} />
+          </li>
+        ))}
+      </ul>
+    </section>
+  );
+}

@@ -1,0 +1,70 @@
+// The query editor, on CodeMirror.
+import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { bracketMatching, HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
+import { sparql } from "@codemirror/legacy-modes/mode/sparql";
+import { Compartment, type Extension } from "@codemirror/state";
+import { Decoration, EditorView, keymap, lineNumbers } from "@codemirror/view";
+import { tags } from "@lezer/highlight";
+import type { JSX } from "preact";
+import { useEffect, useRef } from "preact/hooks";
+import { serql } from "./serql-mode";
+
+const LANGUAGES = { sparql: StreamLanguage.define(sparql), serql: StreamLanguage.define(serql) };
+
+const COLOURS = HighlightStyle.define([
+  { tag: [tags.keyword, tags.standard(tags.variableName)], color: "var(--code-keyword)", fontWeight: "600" },
+  { tag: [tags.string, tags.number, tags.meta], color: "var(--code-text)" },
+  { tag: tags.atom, color: "var(--accent)" },
+  { tag: tags.local(tags.variableName), color: "var(--code-variable)" },
+  { tag: tags.comment, color: "var(--quiet)" },
+]);
+
+const THEME = EditorView.theme({
+  "&": { minHeight: "13rem", maxHeight: "50vh" },
+  "&.cm-focused": { outline: "none" },
+  ".cm-scroller": { fontFamily: "var(--mono)", lineHeight: "1.6", flexGrow: "1" },
+  ".cm-content": { caretColor: "var(--ink)", padding: "10px 0" },
+  ".cm-gutters": { background: "none", border: "none", color: "var(--quiet)", padding: "0 6px" },
+  ".wrong": { background: "var(--danger-wash)" },
+});
+
+interface Props {
+  text: string;
+  language: keyof typeof LANGUAGES;
+  /** The line that has an error. */
+  wrongLine: number | undefined;
+  onInput(text: string): void;
+  onRun(): void;
+}
+
+export function Editor(props: Props): JSX.Element {
+  const [host, view, latest] = [useRef<HTMLDivElement>(null), useRef<EditorView | undefined>(undefined), useRef(props)];
+  const changing = useRef(new Compartment()).current;
+  latest.current = props;
+  useEffect(() => {
+    // In a shadow root CodeMirror styles itself without a style element, which the page's policy would refuse.
+    const root = (host.current as HTMLElement).attachShadow({ mode: "open" });
+    const run = (): boolean => {
+      latest.current.onRun();
+      return true;
+    };
+    const extensions = [
+      [changing.of([]), lineNumbers(), history(), bracketMatching(), syntaxHighlighting(COLOURS), THEME, EditorView.lineWrapping],
+      keymap.of([{ key: "Mod-Enter", run }, ...defaultKeymap, ...historyKeymap]),
+      EditorView.contentAttributes.of({ "aria-label": "Query", tabindex: "0" }),
+      EditorView.updateListener.of((update) => update.docChanged && latest.current.onInput(update.state.doc.toString())),
+    ];
+    view.current = new EditorView({ root, parent: root, doc: props.text, extensions });
+    return () => view.current?.destroy();
+  }, []);
+  useEffect(() => {
+    const editor = view.current as EditorView;
+    const { text, language, wrongLine } = latest.current;
+    if (editor.state.doc.toString() !== text) editor.dispatch({ changes: { from: 0, to: editor.state.doc.length, insert: text } });
+    const mark: Extension = EditorView.decorations.compute(["doc"], ({ doc }) =>
+      Decoration.set(wrongLine && wrongLine <= doc.lines ? [Decoration.line({ class: "wrong" }).range(doc.line(wrongLine).from)] : []),
+    );
+    editor.dispatch({ effects: changing.reconfigure([LANGUAGES[language], mark]) });
+  }, [props.text, props.language, props.wrongLine]);
+  return <div class="editor" ref={host} />;
+}

@@ -1,0 +1,60 @@
+// The address bar, which holds all that Back, a reload or a shared link must bring back.
+import type * as RDF from "@rdfjs/types";
+import { useEffect, useState } from "preact/hooks";
+import { factory } from "trefoil/worker";
+
+export const VIEWS = ["search", "browse", "diagram", "query", "data", "history"] as const;
+
+export interface Route {
+  /** The URLs of a link's data. */
+  data: string[];
+  collection?: string | undefined;
+  view: (typeof VIEWS)[number];
+  /** The search. */
+  q?: string | undefined;
+  /** An IRI, or `_:` and a blank node's label. */
+  resource?: string | undefined;
+}
+
+const listeners = new Set<() => void>();
+
+export function currentRoute(): Route {
+  const parameters = new URLSearchParams(location.search);
+  const get = (name: string): string | undefined => parameters.get(name) ?? undefined;
+  return { data: parameters.getAll("data").filter(Boolean), collection: get("collection"), view: VIEWS.find((view) => view === get("view")) ?? "search", q: get("q"), resource: get("resource") };
+}
+
+/** The address of the current route with some changes. */
+export function addressOf(changes: Partial<Route>): string {
+  const { data, view, ...rest } = { ...currentRoute(), ...changes };
+  const pairs = [...data.map((url) => ["data", url]), ["view", view === "search" ? undefined : view], ...Object.entries(rest)];
+  const query = new URLSearchParams(pairs.filter((pair): pair is string[] => pair[1] !== undefined)).toString();
+  return query ? `?${query}` : location.pathname;
+}
+
+export function navigate(changes: Partial<Route>, { replace = false } = {}): void {
+  const address = addressOf(changes);
+  history[replace || address === addressOf({}) ? "replaceState" : "pushState"](null, "", address);
+  for (const listener of listeners) listener();
+}
+
+export function useRoute(): Route {
+  const [, setAddress] = useState(location.href);
+  useEffect(() => {
+    const listener = (): void => setAddress(location.href);
+    listener();
+    listeners.add(listener);
+    addEventListener("popstate", listener);
+    return () => {
+      listeners.delete(listener);
+      removeEventListener("popstate", listener);
+    };
+  }, []);
+  return currentRoute();
+}
+
+/** The changes that lead to another collection. */
+export const toCollection = (collection: string): Partial<Route> => ({ collection, data: [], q: undefined, resource: undefined });
+
+export const keyOf = (resource: RDF.Term): string => (resource.termType === "BlankNode" ? `_:${resource.value}` : resource.value);
+export const resourceOf = (key: string): RDF.NamedNode | RDF.BlankNode => (key.startsWith("_:") ? factory.blankNode(key.slice(2)) : factory.namedNode(key));

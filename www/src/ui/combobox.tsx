@@ -1,0 +1,76 @@
+// A text field with suggestions.
+import type { JSX } from "preact";
+import { useId, useState } from "preact/hooks";
+import type { AsyncStore } from "trefoil/worker";
+import { useAnswer } from "../workspace/context";
+
+export interface Suggestion {
+  label: string;
+  note?: string;
+  choose(): void;
+}
+
+interface Props {
+  label: string;
+  value: string;
+  placeholder?: string;
+  /** The id of the message that says what is wrong. */
+  problem?: string | undefined;
+  suggest(store: AsyncStore, text: string, cursor: number): Promise<Suggestion[]>;
+  onInput(text: string): void;
+  /** Enter without a suggestion chosen, or leaving the field. */
+  onDone?(): void;
+  onScroll?(left: number): void;
+}
+
+export function Combobox({ label, value, placeholder, problem, suggest, onInput, onDone, onScroll }: Props): JSX.Element {
+  const id = useId();
+  /** Where the cursor is, while suggestions are wanted. */
+  const [cursor, setCursor] = useState<number>();
+  const [active, setActive] = useState(-1);
+  const answer = useAnswer(async (store) => (cursor === undefined ? [] : suggest(store, value, cursor)), [value, cursor]);
+  const items = cursor === undefined || answer.error ? [] : (answer.value ?? []);
+  const showAt = (place: number | null | undefined): void => {
+    setCursor(place ?? undefined);
+    setActive(-1);
+  };
+  const choose = (item: Suggestion): void => {
+    showAt(undefined);
+    item.choose();
+  };
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (event.isComposing) return;
+    if (step && items.length === 0) showAt((event.target as HTMLInputElement).selectionStart);
+    else if (step) setActive((Math.max(active, Math.min(0, -step)) + step + items.length) % items.length);
+    else if (event.key === "Enter" && items[active]) choose(items[active]);
+    else if (event.key === "Escape" && items.length > 0) showAt(undefined);
+    else if (event.key === "Enter" && onDone) {
+      showAt(undefined);
+      onDone();
+    } else return;
+    event.preventDefault();
+  };
+  return (
+    <div class="combobox">
+      <input
+        type="text" role="combobox" value={value} placeholder={placeholder} autocomplete="off" autocapitalize="off" spellcheck={false}
+        aria-label={label} aria-autocomplete="list" aria-expanded={items.length > 0} aria-controls={id}
+        aria-activedescendant={items[active] && `${id}-${active}`} aria-invalid={problem !== undefined} aria-describedby={problem}
+        onInput={({ currentTarget }) => { showAt(currentTarget.selectionStart); onInput(currentTarget.value); }}
+        onFocus={() => value === "" && showAt(0)}
+        onBlur={() => { showAt(undefined); onDone?.(); }}
+        onScroll={({ currentTarget }) => onScroll?.(currentTarget.scrollLeft)}
+        onKeyDown={onKeyDown}
+      />
+      <div id={id} role="listbox" aria-label={`Suggestions for: ${label}`} hidden={items.length === 0}>
+        {items.map((item, at) => (
+          <div key={at} id={`${id}-${at}`} role="option" tabIndex={-1} aria-selected={at === active} onMouseDown={(event) => { event.preventDefault(); choose(item); }}>
+            <span>{item.label}</span>
+            <span class="quiet">{item.note}</span>
+          </div>
+        ))}
+      </div>
+    </div>
+  );
+}

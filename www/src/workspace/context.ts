@@ -1,0 +1,45 @@
+// How a component reaches the workspace, and asks its store.
+import { createContext } from "preact";
+import { useContext, useEffect, useState } from "preact/hooks";
+import type { AsyncStore } from "trefoil/worker";
+import type { Settings } from "./settings";
+import type { Workspace } from "./workspace";
+
+export interface Surroundings {
+  workspace: Workspace;
+  settings: Settings;
+  /** Opens URLs and files in the workspace where they belong. */
+  open(inputs: (string | File)[]): void;
+}
+
+export const Context = createContext<Surroundings>(undefined as never);
+export const useSurroundings = (): Surroundings => useContext(Context);
+export const useWorkspace = (): Workspace => useSurroundings().workspace;
+
+export const LANGUAGES = { languages: [...navigator.languages] };
+
+export interface Answer<T> {
+  /** The latest answer, which stays while the next is awaited, and after a failure. */
+  value?: T;
+  error?: Error | undefined;
+  isPending: boolean;
+}
+
+/** Asks the store again whenever the inputs or the data change, and stops a question that is outdated. */
+export function useAnswer<T>(ask: (store: AsyncStore, signal: AbortSignal) => Promise<T>, inputs: unknown[]): Answer<T> {
+  const workspace = useWorkspace();
+  const [answer, setAnswer] = useState<Answer<T>>({ isPending: true });
+  useEffect(() => {
+    const aborter = new AbortController();
+    const settle = (outcome: Partial<Answer<T>>): void => {
+      if (!aborter.signal.aborted) setAnswer((earlier) => ({ ...earlier, ...outcome }));
+    };
+    settle({ isPending: true });
+    ask(workspace.store, aborter.signal).then(
+      (value) => settle({ value, error: undefined, isPending: false }),
+      (error) => settle({ error, isPending: false }),
+    );
+    return () => aborter.abort();
+  }, [workspace, workspace.revision, ...inputs]);
+  return answer;
+}

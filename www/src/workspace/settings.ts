@@ -1,0 +1,62 @@
+// What `trefoil.json` says about this site, and what the visitor's browser remembers.
+import type { Entailment } from "trefoil";
+
+export interface ExampleQuery {
+  title: string;
+  language: "sparql" | "serql";
+  entailment?: Entailment;
+  text: string;
+}
+
+export interface Collection {
+  id: string;
+  title: string;
+  /** Of its snapshot. It changes whenever the data does. */
+  url: string;
+  bytes?: number;
+  description?: string;
+  credit?: string;
+  licences?: { name: string; url: string }[];
+  searches?: string[];
+  queries?: ExampleQuery[];
+  prefixes?: Record<string, string>;
+  /** It only gives a first impression, so the visitor's own files are not added to it. */
+  sample?: boolean;
+  thesaurus?: boolean;
+}
+
+export interface Settings {
+  title?: string;
+  /** The address of a page that shows the custom element. */
+  example?: string;
+  collections: Collection[];
+}
+
+/** Sites in different folders of one host share its storage. */
+export const storageName = (name: string): string => `trefoil ${new URL(".", location.href).pathname} ${name}`;
+
+/** Without settings the workbench still opens the visitor's own files. */
+export async function readSettings(): Promise<Settings> {
+  try {
+    return { collections: [], ...(await (await fetch("trefoil.json")).json()) };
+  } catch {
+    return { collections: [] };
+  }
+}
+
+/** These are conveniences, so a browser that refuses to keep them is no failure. */
+export function recall<T>(name: string): T | undefined {
+  try {
+    return JSON.parse(localStorage.getItem(storageName(name)) ?? "") as T;
+  } catch {
+    return undefined;
+  }
+}
+
+export function remember(name: string, value: unknown): void {
+  try {
+    localStorage.setItem(storageName(name), JSON.stringify(value));
+  } catch (error) {
+    console.warn("A setting cannot be kept:", error);
+  }
+}
