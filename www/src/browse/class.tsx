@@ -35,6 +35,7 @@ export function ClassView({ term }: { term: RDF.Term }): JSX.Element | null {
   const [offset, setOffset] = useOffset(term.value);
   if (!value) return null;
   const { name, parents, children, members, properties } = value;
+  if (parents.length + children.total + members.total + properties.length === 0) return null;
   return (
     <section aria-label="As a class">
       <h3>As a class</h3>

@@ -8,12 +8,16 @@ import { ResourceView } from "./resource";
 import { ClassTree } from "./tree";
 
 export function BrowseView({ route: { resource } }: { route: Route }): JSX.Element {
-  // What is no class has its place in the tree at its class.
+  // What has nothing above or below it has its place in the tree at its narrowest class.
   const { value: path = [] } = useAnswer(async (store) => {
     if (resource === undefined) return [];
     const term = resourceOf(resource);
-    const isInTree = (await store.isClass(term)) || (await store.superclasses(term, { direct: true, skos: true })).length > 0;
-    const [place] = isInTree ? [term] : await store.classesOf(term, { direct: true });
+    const [above, below, members] = await Promise.all([store.superclasses(term, { direct: true, skos: true }), store.classTree(term, { skos: true, limit: 0 }), store.instanceCount(term)]);
+    const classes = above.length + below.total + members > 0 ? [] : await store.classesOf(term, { direct: true });
+    const [sizes, isClass] = await Promise.all([Promise.all(classes.map((type) => store.instanceCount(type))), store.isClass(term)]);
+    const narrowest = classes[sizes.indexOf(Math.min(...sizes))];
+    const isOnlyDeclared = isClass && classes.length === 1 && narrowest?.value.startsWith("http://www.w3.org/");
+    const place = narrowest && !isOnlyDeclared ? narrowest : (isClass || above.length + below.total > 0) && term;
     return place ? store.classPath(place, { skos: true }) : [];
   }, [resource]);
   return (

@@ -2,7 +2,7 @@
 import cytoscape, { type Core, type Position, type StylesheetJson } from "cytoscape";
 import type { Graph, Node } from "./graph";
 
-const [COLUMN, ROW, LONGEST] = [330, 58, 52];
+const [COLUMN, ROW, LONGEST] = [390, 56, 52];
 
 function stylesheet(container: HTMLElement): StylesheetJson {
   const colour = (name: string): string => getComputedStyle(container).getPropertyValue(`--${name}`).trim();
@@ -14,6 +14,8 @@ function stylesheet(container: HTMLElement): StylesheetJson {
     { selector: ".more", style: { shape: "round-rectangle", "background-opacity": 0, "border-style": "dashed", "border-color": colour("edge"), color: colour("quiet"), height: 30 } },
     { selector: ".chosen", style: { "border-width": 3.5, "font-weight": "bold" } },
     { selector: "edge", style: { ...text, color: colour("quiet"), "font-size": 11, width: 1.2, "curve-style": "bezier", "line-color": colour("edge"), "target-arrow-color": colour("edge"), "target-arrow-shape": "triangle", "text-background-color": colour("paper"), "text-background-opacity": 1, "text-background-padding": "2px" } },
+    { selector: ".rightwards", style: { "source-endpoint": "50% 0", "target-endpoint": "-50% 0" } },
+    { selector: ".leftwards", style: { "source-endpoint": "-50% 0", "target-endpoint": "50% 0" } },
   ];
 }
 
@@ -53,9 +55,12 @@ export class Drawing {
     for (const { id, kind, label } of nodes) {
       const short = label.length > LONGEST ? `${label.slice(0, LONGEST - 1)}…` : label;
       const width = Math.min(190, 7 * short.length + 24) + (kind === "resource" ? 28 : 0);
-      this.#core.add({ data: { id, label: short.replace(/\s+/g, " "), width }, classes: kind, position: positions.get(id) });
+      // The nodes of a column line up on the side that their arrows touch.
+      const { x, y } = positions.get(id) as Position;
+      this.#core.add({ data: { id, label: short.replace(/\s+/g, " "), width }, classes: kind, position: { x: x + (Math.sign(x) * (width - 120)) / 2, y } });
     }
-    this.#core.add(edges.map((data) => ({ data: { ...data } })));
+    const heading = (source: string, target: string): number => Math.sign((positions.get(target)?.x ?? 0) - (positions.get(source)?.x ?? 0));
+    this.#core.add(edges.map((data) => ({ data: { ...data }, classes: ["leftwards", "", "rightwards"][heading(data.source, data.target) + 1] })));
     this.fit();
   }
 

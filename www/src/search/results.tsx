@@ -13,7 +13,7 @@ import { WhyEmpty } from "./why-empty";
 export const PAGE = 25;
 const RELATED_PAGE = 10;
 const NAMED = 3;
-const HOW: Record<Resolution["by"], string> = { iri: "by its identifier", name: "by its name", plural: "as a plural", thesaurus: "as a synonym" };
+const HOW: Record<Resolution["by"], string> = { iri: "", name: "", plural: ", as a plural", thesaurus: ", as a synonym" };
 
 interface Asked {
   text: string;
@@ -27,7 +27,7 @@ function Understanding({ resolved }: { resolved: Resolution[] }): JSX.Element {
         <li key={`${role} ${name}`}>
           <q>{name}</q> is {terms.length === 1 ? `the ${role}` : `any of ${counted(terms.length, "", { class: "classes", property: "properties", value: "values" }[role])}:`}{" "}
           {terms.slice(0, NAMED).map((term, at) => <span key={term.value}>{at > 0 && ", "}<TermView term={term} label={labels[at]} /></span>)}
-          {terms.length > NAMED && " and more"}, {HOW[by]}
+          {terms.length > NAMED && " and more"}{HOW[by]}
         </li>
       ))}
     </ul>

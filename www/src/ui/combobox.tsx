@@ -1,6 +1,6 @@
 // A text field with suggestions.
 import type { JSX } from "preact";
-import { useId, useState } from "preact/hooks";
+import { useId, useRef, useState } from "preact/hooks";
 import type { AsyncStore } from "trefoil/worker";
 import { useAnswer } from "../workspace/context";
 
@@ -25,13 +25,15 @@ interface Props {
 
 export function Combobox({ label, value, placeholder, problem, suggest, onInput, onDone, onScroll }: Props): JSX.Element {
   const id = useId();
-  /** Where the cursor is, while suggestions are wanted. */
-  const [cursor, setCursor] = useState<number>();
+  const input = useRef<HTMLInputElement>(null);
+  /** The text and cursor for which suggestions are wanted. A text that comes from elsewhere gets none. */
+  const [wanted, setWanted] = useState<{ text: string | undefined; cursor: number | undefined }>();
+  const cursor = wanted?.text === value ? wanted.cursor : undefined;
   const [active, setActive] = useState(-1);
   const answer = useAnswer(async (store) => (cursor === undefined ? [] : suggest(store, value, cursor)), [value, cursor]);
   const items = cursor === undefined || answer.error ? [] : (answer.value ?? []);
   const showAt = (place: number | null | undefined): void => {
-    setCursor(place ?? undefined);
+    setWanted({ text: input.current?.value, cursor: place ?? undefined });
     setActive(-1);
   };
   const choose = (item: Suggestion): void => {
@@ -54,7 +56,7 @@ export function Combobox({ label, value, placeholder, problem, suggest, onInput,
   return (
     <div class="combobox">
       <input
-        type="text" role="combobox" value={value} placeholder={placeholder} autocomplete="off" autocapitalize="off" spellcheck={false}
+        ref={input} type="text" role="combobox" value={value} placeholder={placeholder} autocomplete="off" autocapitalize="off" spellcheck={false}
         aria-label={label} aria-autocomplete="list" aria-expanded={items.length > 0} aria-controls={id}
         aria-activedescendant={items[active] && `${id}-${active}`} aria-invalid={problem !== undefined} aria-describedby={problem}
         onInput={({ currentTarget }) => { showAt(currentTarget.selectionStart); onInput(currentTarget.value); }}

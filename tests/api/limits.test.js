@@ -1,0 +1,89 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { gzipSync } from "node:zlib";
+import { inChunks, loaded, rdfXml, saying } from "../support/documents.js";
+import { failure, storeOf } from "../support/terms.js";
+
+const store = await storeOf(":a a :C ; :p :a .");
+const before = store.snapshot();
+
+async function assertRefused(document, options) {
+  await assert.rejects(store.load(Buffer.from(document), options), failure("limit"));
+  assert.deepEqual(store.snapshot(), before);
+}
+
+const nested = (levels) => [
+  rdfXml(`<ex:C>${'<ex:p rdf:parseType="Resource">'.repeat(levels)}${"</ex:p>".repeat(levels)}</ex:C>`),
+  rdfXml(`<ex:C><ex:p rdf:parseType="Literal">${"<b>".repeat(levels)}${"</b>".repeat(levels)}</ex:p></ex:C>`),
+  `<a:a> <a:p> ${"[ <a:p> ".repeat(levels)}1${"]".repeat(levels)} .`,
+  `<a:a> <a:p> ${"(".repeat(levels)}${")".repeat(levels)} .`,
+  `${'{"a:p": '.repeat(levels)}1${"}".repeat(levels)}`,
+];
+
+test("a document may nest a thousand levels and no more", async () => {
+  for (const document of nested(990)) assert.ok((await loaded(document)).store.size > 0);
+  for (const document of [...nested(1010), ...nested(200_000)]) await assertRefused(document);
+});
+
+const deep = (levels) => [
+  () => store.query(`ASK ${"{".repeat(levels)}${"}".repeat(levels)}`).value,
+  () => store.query(`ASK { FILTER ${"(".repeat(levels)}true${")".repeat(levels)} }`).value,
+  () => store.query(`ASK { FILTER ${"STR(".repeat(levels)}1${")".repeat(levels)} }`).value,
+  () => store.query(`ASK { ?s ${"(".repeat(levels)}:p${")+".repeat(levels)} ?o }`).value,
+  () => store.query(`ASK { ${"?s :p ?s OPTIONAL {".repeat(levels)}${"}".repeat(levels)} }`).value,
+  () => store.query(`ASK { ${"?s :p ?s FILTER EXISTS {".repeat(levels)}${"}".repeat(levels)} }`).value,
+  () => store.query(`ASK { ${"SELECT * {".repeat(levels)}${"}".repeat(levels)} }`).value,
+  () => store.query(`ASK { ?s :p ${"[ :p ".repeat(levels)}?o${"]".repeat(levels)} }`).value,
+  () => store.query(`SELECT X FROM {X} ex:p {X} WHERE ${"(".repeat(levels)}TRUE${")".repeat(levels)}`, { language: "serql" }).count() === 1,
+  () => store.search(`C ${"[p: ".repeat(levels)}a${"]".repeat(levels)}`).total === 1,
+];
+
+test("a query may nest two hundred levels and no more", () => {
+  for (const ask of deep(190)) assert.equal(ask(), true, String(ask));
+  for (const ask of [...deep(210), ...deep(50_000)]) assert.throws(ask, failure("limit"), String(ask));
+});
+
+test("a very long query is answered or refused, and the store goes on", () => {
+  const times = (count, piece, glue = " ") => Array.from({ length: count }, (_, at) => piece.replaceAll("#", at)).join(glue);
+  const long = (count) => [
+    `ASK { ${times(count, "{ ?s :p ?o }", " UNION ")} }`,
+    `ASK { ${times(count, "?s :p ?o# .")} }`,
+    `ASK { ${times(count, "OPTIONAL { ?s :p ?o# }")} }`,
+    `ASK { ${times(count, "BIND(1 AS ?o#)")} }`,
+    `ASK { FILTER(${times(count, "1", "+")}) }`,
+    `ASK { FILTER(${times(count, "true", "&&")}) }`,
+    `ASK { FILTER(1 IN (${times(count, "#", ",")})) }`,
+    `ASK { ?s ${times(count, ":p", "/")} ?o }`,
+    `ASK { ?s ${times(count, ":p", "|")} ?o }`,
+    `ASK { ${times(count, "VALUES ?v# { 1 }")} }`,
+  ];
+  for (const query of long(300)) assert.equal(store.query(query).value, true, query.slice(0, 40));
+  for (const query of [...long(1900), ...long(20_000)]) {
+    try {
+      assert.equal(store.query(query).value, true);
+    } catch (error) {
+      failure("limit")(error);
+    }
+  }
+  assert.deepEqual(store.snapshot(), before);
+});
+
+test("entities that multiply are refused, and a million uses of one are not", async () => {
+  const levels = Array.from({ length: 12 }, (_, at) => `<!ENTITY e${at + 1} "${`&e${at};`.repeat(10)}">`).join("");
+  for (const first of ["laugh", ""]) await assertRefused(`<!DOCTYPE rdf:RDF [<!ENTITY e0 "${first}">${levels}]>${saying("&e12;").rdfxml}`);
+  const { store: many } = await loaded(`<!DOCTYPE rdf:RDF [<!ENTITY e "ab">]>${saying("&e;".repeat(1e6)).rdfxml}`);
+  assert.equal([...many][0].object.value, "ab".repeat(1e6));
+});
+
+test("a term may have 64 MiB and no more, also in small chunks", async () => {
+  for (const [format, document] of Object.entries(saying("x".repeat(20e6)))) {
+    const { store: large } = await loaded(inChunks(Buffer.from(document), 1000));
+    assert.equal([...large][0].object.value.length, 20e6, format);
+    await large.close();
+  }
+  for (const document of Object.values(saying("x".repeat(2 ** 26 + 1)))) await assertRefused(document);
+});
+
+test("maxBytes counts the bytes after gunzip", async () => {
+  await assertRefused(gzipSync(`${" ".repeat(1e7)}<a:a> <a:b> 1 .`), { maxBytes: 1e6 });
+});
