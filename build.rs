@@ -1,4 +1,5 @@
-//! Makes the table for case and accent folding, which is far smaller than the full Unicode data.
+//! Makes the table for case and accent folding, which is far smaller than the full Unicode data,
+//! and sets the size of the wasm stack.
 
 use std::fmt::Write;
 use std::{env, fs, path::Path};
@@ -33,6 +34,10 @@ fn fold(character: char) -> String {
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
+    // The parsers of JSON-LD and SPARQL recurse, and need more than the default at the deepest nesting allowed.
+    if env::var("CARGO_CFG_TARGET_ARCH")? == "wasm32" {
+        println!("cargo::rustc-link-arg-cdylib=-zstack-size={}", 8 << 20);
+    }
     let (mut from, mut ends, mut to) = (Vec::new(), vec![0], String::new());
     let hangul = '\u{ac00}'..='\u{d7a3}';
     for character in ('\u{80}'..='\u{1ffff}').filter(|character| !hangul.contains(character)) {

@@ -6,8 +6,9 @@ use super::change::Change;
 
 const MOST_ENTRIES: usize = 1000;
 const MOST_BYTES: usize = 64 << 20;
-/// Entries that hold a copy of an unloaded or replaced document.
+/// Entries that hold a copy of an unloaded or replaced document. More are kept while they are small together.
 const MOST_DOCUMENTS: usize = 3;
+const SMALL_DOCUMENTS: usize = 128 << 10;
 
 /// A transaction as people see it in a history or a journal.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -49,29 +50,37 @@ impl Step {
 pub struct Stack {
     steps: VecDeque<Step>,
     pub bytes: usize,
-    documents: usize,
 }
 
 impl Stack {
     pub fn push(&mut self, step: Step) {
         self.bytes += step.bytes;
-        self.documents += usize::from(step.has_document);
         self.steps.push_back(step);
-        while self.steps.len() > MOST_ENTRIES || self.bytes > MOST_BYTES || self.documents > MOST_DOCUMENTS {
-            let oldest = self.steps.pop_front();
-            self.release(oldest);
+        while self.steps.len() > MOST_ENTRIES || self.bytes > MOST_BYTES {
+            self.drop_oldest();
         }
     }
 
-    pub fn pop(&mut self) -> Option<Step> {
-        let latest = self.steps.pop_back();
-        self.release(latest)
+    /// Pushes a new transaction. Reloading a document again and again must not pile up its copies.
+    pub fn push_new(&mut self, step: Step) {
+        let has_document = step.has_document;
+        self.push(step);
+        while has_document && self.has_many_documents() {
+            self.drop_oldest();
+        }
     }
 
-    fn release(&mut self, step: Option<Step>) -> Option<Step> {
-        step.inspect(|step| {
-            (self.bytes, self.documents) = (self.bytes - step.bytes, self.documents - usize::from(step.has_document))
-        })
+    fn has_many_documents(&self) -> bool {
+        let sizes = self.steps.iter().filter(|step| step.has_document).map(|step| step.bytes);
+        sizes.clone().count() > MOST_DOCUMENTS && sizes.sum::<usize>() > SMALL_DOCUMENTS
+    }
+
+    fn drop_oldest(&mut self) {
+        self.bytes -= self.steps.pop_front().map_or(0, |step| step.bytes);
+    }
+
+    pub fn pop(&mut self) -> Option<Step> {
+        self.steps.pop_back().inspect(|step| self.bytes -= step.bytes)
     }
 
     /// The latest first.

@@ -54,7 +54,7 @@ impl Editor {
         }
         let Some((commit, step)) = self.finish(CommitKind::Commit, description, time)? else { return Ok(None) };
         self.redo = Stack::default();
-        self.undo.push(step);
+        self.undo.push_new(step);
         Ok(Some(commit))
     }
 

@@ -123,14 +123,8 @@ impl Prefixes {
         if is_scheme(name) && (known_scheme || local.contains([':', '/', '@'])) {
             return Ok(text.into());
         }
-        let near = spelling::nearest(&name.to_lowercase(), self.entries.keys().filter(|name| !name.is_empty()), 3);
-        let suggestions: Vec<String> = near.iter().map(|name| format!("{name}:{local}")).collect();
-        let advice = match suggestions.first() {
-            Some(best) => format!("Did you mean \"{best}\"?"),
-            None => format!("Register it, or write <{text}> if this is an IRI"),
-        };
-        let message = format!("Unknown prefix \"{name}\" in \"{text}\". {advice}");
-        Err(Error::new(ErrorKind::UnknownName, message).suggesting(suggestions))
+        let remedy = format!("Register it, or write <{text}> if this is an IRI");
+        Err(spelling::unknown_prefix(name, local, self.entries.keys().map(|name| &**name), &remedy))
     }
 
     /// The prefix with the longest namespace that starts `iri`, and the rest of the IRI.

@@ -23,7 +23,7 @@ test("hierarchies agree with plain code on random schemas with cycles, between e
       const gone = triples[random(4 * triples.length)];
       if (gone) store.delete({ subject: gone[0], predicate: gone[1], object: gone[2] });
       store.add({ subject: s, predicate: p, object: o });
-      triples = [...triples.filter((triple) => String(triple) !== String(gone)), [s, p, o]];
+      triples = [...triples.filter((triple) => ![String(gone), String([s, p, o])].includes(String(triple))), [s, p, o]];
 
       const walk = (start, links, up) => closure(start, (one) => triples.filter((triple) => links.includes(triple[1]) && triple[up ? 0 : 2] === one).map((triple) => triple[up ? 2 : 0]));
       let links = [SUB_PROPERTY];

@@ -6,7 +6,7 @@ use crate::query::expression::{Expression, Operator};
 use crate::query::{Context, Form, MAX_NESTING, too_deep};
 use crate::term::vocabulary::XSD;
 use crate::term::{Term, spelling};
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, Result};
 
 pub const SERQL: &str = "http://www.openrdf.org/schema/serql#";
 pub const SESAME: &str = "http://www.openrdf.org/schema/sesame#";
@@ -146,11 +146,7 @@ impl<'a> Parser<'a> {
     fn unknown_prefix(&self, prefix: &str, local: &str) -> Error {
         let known =
             self.prefixes.iter().map(|known| known.0).chain(self.context.view().prefixes().iter().map(|known| known.0));
-        let suggestions = spelling::nearest(prefix, known, 3).iter().map(|near| format!("{near}:{local}")).collect();
-        self.place(
-            Error::new(ErrorKind::UnknownName, format!("Unknown prefix \"{prefix}\". Declare it with USING NAMESPACE"))
-                .suggesting(suggestions),
-        )
+        self.place(spelling::unknown_prefix(prefix, local, known, "Declare it with USING NAMESPACE"))
     }
 
     /// An IRI or a literal.

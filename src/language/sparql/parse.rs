@@ -5,7 +5,7 @@ use spargebra::{SparqlParser, SparqlSyntaxError};
 use super::nesting;
 use super::tokens::tokens;
 use crate::term::{Prefixes, spelling};
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, Result};
 
 /// Parses a query or an update, as `grammar` does.
 pub fn parse<T>(
@@ -95,14 +95,7 @@ fn unknown_prefix(text: &str, prefixes: &Prefixes) -> Option<Error> {
         match prefixed {
             Some((prefix, _)) if declaring => known.push(prefix),
             Some((prefix, local)) if !known.contains(&prefix) => {
-                let suggestions: Vec<String> =
-                    spelling::nearest(prefix, known, 3).iter().map(|near| format!("{near}:{local}")).collect();
-                let advice = suggestions
-                    .first()
-                    .map_or("Declare it with PREFIX".to_owned(), |best| format!("Did you mean \"{best}\"?"));
-                let error =
-                    Error::new(ErrorKind::UnknownName, format!("Unknown prefix \"{prefix}\" in \"{token}\". {advice}"));
-                return Some(error.suggesting(suggestions).at_offset(text, offset));
+                return Some(spelling::unknown_prefix(prefix, local, known, "Declare it with PREFIX").at_offset(text, offset));
             }
             _ => {}
         }

@@ -87,13 +87,20 @@ pub struct Measured {
     pub inner: Node,
     pub tally: Rc<Tally>,
     pub clock: fn() -> f64,
+    pub calls: u64,
 }
 
 impl Measured {
     fn timed<T>(&mut self, work: impl FnOnce(&mut Node) -> Result<T>, rows: impl FnOnce(&T) -> u64) -> Result<T> {
-        let start = (self.clock)();
+        // Reading the clock costs more than most calls do, so after the first ones only a sample is timed.
+        const SAMPLE: u64 = 17;
+        self.calls += 1;
+        let weight = if self.calls < 1000 { 1 } else { SAMPLE * u64::from(self.calls % SAMPLE == 0) };
+        let start = (weight > 0).then(self.clock);
         let outcome = work(&mut self.inner)?;
-        self.tally.milliseconds.set(self.tally.milliseconds.get() + (self.clock)() - start);
+        if let Some(start) = start {
+            self.tally.milliseconds.set(self.tally.milliseconds.get() + ((self.clock)() - start) * weight as f64);
+        }
         self.tally.rows.set(self.tally.rows.get().saturating_add(rows(&outcome)));
         Ok(outcome)
     }

@@ -62,15 +62,24 @@ impl Walker<'_> {
                     memory::push(out, from)?;
                     next += 1;
                 }
+                let is_one_step = *repetition == Repetition::AtMostOnce || self.is_closed(inner);
                 let mut current = Some(from);
                 while let Some(from) = current {
                     self.ends(inner, from, direction, &mut reached)?;
                     reached.drain(..).filter(|&end| seen.insert(end)).try_for_each(|end| memory::push(out, end))?;
-                    current = out.get(next).copied().filter(|_| *repetition != Repetition::AtMostOnce);
+                    current = out.get(next).copied().filter(|_| !is_one_step);
                     next += 1;
                 }
                 Ok(())
             }
+        }
+    }
+
+    fn is_closed(&self, path: &Path) -> bool {
+        match (path, &self.reading.entailed) {
+            (Path::Link(predicates), Some(entailed)) => matches!(predicates[..], [only] if entailed.is_closed(only)),
+            (Path::Reverse(inner), _) => self.is_closed(inner),
+            _ => false,
         }
     }
 

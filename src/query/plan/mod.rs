@@ -114,7 +114,7 @@ impl<'a> Planner<'a> {
         let mut description = PlanNode::new(operation, detail, rows, children.into_iter().flatten().collect());
         let node = match self.detail {
             Detail::Measurements(clock) => {
-                Box::new(execute::Measured { inner: node, tally: description.measure(), clock })
+                Box::new(execute::Measured { inner: node, tally: description.measure(), clock, calls: 0 })
             }
             _ => node,
         };

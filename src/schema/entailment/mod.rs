@@ -24,6 +24,11 @@ pub trait Entailed {
     fn is_as_stated(&self, _predicate: TermId) -> bool {
         false
     }
+
+    /// Whether the triples of a predicate are their own closure, so that a path needs only one step.
+    fn is_closed(&self, _predicate: TermId) -> bool {
+        false
+    }
 }
 
 /// The views that there are.

@@ -341,6 +341,10 @@ impl Entailed for Rdfs {
         Ok(triples)
     }
 
+    fn is_closed(&self, predicate: TermId) -> bool {
+        self.is_transitive(predicate)
+    }
+
     fn is_as_stated(&self, predicate: TermId) -> bool {
         self.same.is_none()
             && predicate != v::RDF_TYPE
