@@ -108,6 +108,9 @@ const OWN = [
   ["One edit and one lookup, µs", "edit and lookup"],
   ["A commit with its flush, on an empty store, ms", "commit and flush on an empty store"],
   ["A commit with its flush, on WordNet, ms", "commit and flush on WordNet"],
+  ["The workbench's first visit, until hits show, ms", "site: first visit"],
+  ["Choosing WordNet there, until hits show, ms", "site: WordNet"],
+  ["The main thread's longest pause meanwhile, ms", "site: longest pause"],
 ];
 
 /** @param {Results} results */
@@ -136,7 +139,7 @@ export function report(results) {
       completions.map((name) => [`\`${name.slice(10)}\``, own(name)]),
     ),
     table(
-      "Size, optimiser and edits",
+      "Size, optimiser, edits and the workbench",
       ["", "Trefoil"],
       OWN.map(([label, name]) => [label, own(name)]),
     ),

@@ -50,7 +50,8 @@ const TASKS = {
     for (const project of [".", "www", "scripts"]) run("tsc", "-p", project, "--noEmit");
   },
   async bench() {
-    await buildPackage();
+    await buildSite();
+    if (!args.includes("--quick")) ensureChromium();
     node("bench/run.js", ...args);
   },
   async scale() {

@@ -19,5 +19,5 @@ export default defineConfig({
   base: "./",
   plugins: [offline],
   worker: { format: "es" },
-  build: { outDir: "../dist/site", emptyOutDir: true, modulePreload: { polyfill: false }, assetsInlineLimit: 0 },
+  build: { outDir: "../dist/site", emptyOutDir: true, modulePreload: { polyfill: false } },
 });

@@ -97,6 +97,17 @@ pub enum Path {
     Repeat(Box<Path>, Repetition),
 }
 
+impl Path {
+    /// This path repeated. A repetition of a repetition is one, which spares a walk from every term reached.
+    #[must_use]
+    pub fn repeated(self, repetition: Repetition) -> Self {
+        match self {
+            Self::Repeat(inner, own) => Self::Repeat(inner, if own == repetition { own } else { Repetition::Any }),
+            _ => Self::Repeat(Box::new(self), repetition),
+        }
+    }
+}
+
 /// How often a path is taken.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Repetition {

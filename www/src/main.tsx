@@ -1,11 +1,14 @@
 // The start of the page.
 import { render } from "preact";
 import { App } from "./app";
+import logo from "./logo.svg";
 import "./styles/base.css";
 import "./styles/shell.css";
 import "./styles/views.css";
 import { readSettings } from "./workspace/settings";
 
+// As a file, the icon would be fetched again at every change of the address.
+document.querySelector("link[rel=icon]")?.setAttribute("href", logo);
 render(<App settings={await readSettings()} />, document.getElementById("app") as HTMLElement);
 
 navigator.serviceWorker?.register("service-worker.js").catch((error) => console.warn("The site cannot be kept for use offline:", error));

@@ -17,15 +17,15 @@ const BOUNDARY: &str = "[\\s!-/:-@\\[-`{-~]";
 /// Some engines refuse a list of more than a few thousand terms.
 const LONGEST_LIST: usize = 2000;
 
-/// An expression for a text that ignores case and accents without the help of flags. Its choices are
+/// An expression for a text in lower case, whatever its accents. Its choices are
 /// alternatives and not sets, because some engines match bytes.
 fn letters(text: &str, gap: &str) -> String {
-    let variants: Vec<(char, String)> = ('A'..='\u{4ff}')
-        .filter(|letter| letter.is_alphabetic())
-        .map(|letter| (letter, fold(&letter.to_string())))
+    let variants: Vec<(String, String)> = ('a'..='\u{4ff}')
+        .filter(|&letter| letter.is_alphabetic() && (!letter.is_uppercase() || letter == 'İ'))
+        .map(|letter| (letter.to_lowercase().collect(), fold(&letter.to_string())))
         .collect();
     let choice = |folded: &str| -> Vec<String> {
-        variants.iter().filter(|variant| variant.1 == folded).map(|variant| variant.0.to_string()).collect()
+        variants.iter().filter(|variant| variant.1 == folded).map(|variant| variant.0.clone()).collect()
     };
     let single = |character: char| match choice(&character.to_string()) {
         choices if choices.is_empty() => {
@@ -36,7 +36,7 @@ fn letters(text: &str, gap: &str) -> String {
     let folded: Vec<char> =
         text.chars()
             .flat_map(|character| {
-                if character < '\u{500}' { fold(&character.to_string()).chars().collect() } else { vec![character] }
+                if character < '\u{500}' { fold(&character.to_string()).chars().collect::<Vec<_>>() } else { character.to_lowercase().collect() }
             })
             .collect();
     let (mut pieces, mut rest) = (Vec::new(), &folded[..]);
@@ -75,7 +75,7 @@ fn patterns(method: TextMethod, text: &str) -> Vec<String> {
 
 fn matching(subject: &str, patterns: &[String]) -> String {
     let test = |pattern: &String| {
-        let mut test = format!("REGEX({subject}, ");
+        let mut test = format!("REGEX(LCASE({subject}), ");
         escape::quoted(pattern, &mut test);
         test + ")"
     };
@@ -107,7 +107,11 @@ impl Search {
     /// search's `show`, `sort` and `limit`, and then a row for each combination of values.
     pub fn to_sparql(&self, related: bool, columns: bool) -> Result<String> {
         let mut writer = Writer { search: self, variables: 0 };
-        let mut lines = writer.candidates(&if related { self.siblings() } else { self.classes.clone() })?;
+        let classes = if related { self.siblings() } else { self.classes.clone() };
+        if classes.is_empty() {
+            return Ok("SELECT ?hit WHERE { ?hit ?p ?o FILTER(1 = 0) }".to_owned());
+        }
+        let mut lines = writer.candidates(&classes)?;
         if related {
             let own = writer.candidates(&self.classes)?;
             lines.push(format!("MINUS {{ {} }}", own.join(" ")));

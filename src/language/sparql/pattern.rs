@@ -254,7 +254,7 @@ impl<'a> Translator<'a> {
     }
 
     fn path(&self, path: &P) -> Result<Path> {
-        let repeat = |inner, repetition| Ok::<_, Error>(Path::Repeat(Box::new(self.path(inner)?), repetition));
+        let repeat = |inner, repetition| self.path(inner).map(|path| path.repeated(repetition));
         let all = |paths: Vec<&P>| paths.into_iter().map(|path| self.path(path)).collect::<Result<Vec<_>>>();
         Ok(match path {
             P::NamedNode(predicate) => Path::Link([self.iri(predicate)?].into()),

@@ -28,6 +28,15 @@ const THEME = EditorView.theme({
   ".wrong": { background: "var(--danger-wash)" },
 });
 
+/** Left to itself, the browser would keep the replaced text's colour with an inline style, which the policy refuses. */
+const OVERTYPING = EditorView.domEventHandlers({
+  beforeinput({ inputType, data }, view) {
+    if (inputType !== "insertText" || !data || view.state.selection.main.empty) return false;
+    view.dispatch(view.state.replaceSelection(data), { userEvent: "input.type" });
+    return true;
+  },
+});
+
 interface Props {
   text: string;
   language: keyof typeof LANGUAGES;
@@ -49,7 +58,7 @@ export function Editor(props: Props): JSX.Element {
       return true;
     };
     const extensions = [
-      [changing.of([]), lineNumbers(), history(), bracketMatching(), syntaxHighlighting(COLOURS), THEME, EditorView.lineWrapping],
+      [changing.of([]), lineNumbers(), history(), bracketMatching(), syntaxHighlighting(COLOURS), THEME, OVERTYPING, EditorView.lineWrapping],
       keymap.of([{ key: "Mod-Enter", run }, ...defaultKeymap, ...historyKeymap]),
       EditorView.contentAttributes.of({ "aria-label": "Query", tabindex: "0" }),
       EditorView.updateListener.of((update) => update.docChanged && latest.current.onInput(update.state.doc.toString())),

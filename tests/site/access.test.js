@@ -1,0 +1,68 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import axe from "axe-core";
+import { becomes, click, named, search, sees, view, visit } from "../support/workbench.js";
+
+async function assertAccessible(page, what) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => globalThis.axe.run({ preload: false }));
+  assert.deepEqual(violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.target} ${node.failureSummary}`)), [], what);
+  assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), `${what} is wider than the window`);
+}
+
+for (const [colorScheme, width] of [["light", 1280], ["dark", 375], ["light", 375], ["dark", 1280]]) {
+  test(`every view is free of axe violations and fits, ${colorScheme} at ${width} px`, async (context) => {
+    const page = await visit(context, "", { colorScheme, viewport: { width, height: 800 } });
+    const check = async (text) => {
+      await sees(page, text);
+      await assertAccessible(page, text);
+    };
+    await check("1 related hit");
+    await search(page, "Bok");
+    await check("Did you mean");
+    await search(page, "Book");
+    await click(page, "The Art of Prolog", "link");
+    await check("MIT Press");
+    await click(page, "Add a value");
+    await check("Kind of value");
+    await click(page, "Close");
+    await click(page, /^Delete .* publisher/);
+    await click(page, "Textbook", "link");
+    await check("Property of its members");
+    await view(page, "Diagram");
+    await check("5 nodes");
+    await view(page, "Query");
+    await click(page, "Explain");
+    await check("Estimated rows");
+    await view(page, "Data");
+    await check("bibliography.rdf");
+    await view(page, "History");
+    await check("Delete a publisher");
+    await page.goto(new URL("example/", page.url()).href);
+    await check("Ivan Bratko");
+  });
+}
+
+test("the keyboard alone leads from a search to a resource and through the tree", async (context) => {
+  const page = await visit(context);
+  await sees(page, "4 hits");
+  const focused = () => page.evaluate(() => document.activeElement.getAttribute("aria-label") ?? document.activeElement.textContent);
+  async function tabTo(name) {
+    for (let presses = 0; (await focused()) !== name; presses++) {
+      assert.ok(presses < 80, `${name} is out of reach`);
+      await page.keyboard.press("Tab");
+    }
+  }
+  await tabTo("Search");
+  await page.keyboard.press("Tab");
+  await tabTo("Search");
+  await page.keyboard.type("Textbook\n");
+  await sees(page, "2 hits");
+  await tabTo("The Art of Prolog");
+  await page.keyboard.press("Enter");
+  await named(page, "heading", "The Art of Prolog").waitFor();
+  await page.locator(".tree [aria-current]").waitFor();
+  await tabTo("Book");
+  for (const key of ["ArrowDown", "Enter"]) await page.keyboard.press(key);
+  await becomes(() => page.locator("article h2").textContent(), "Textbook");
+});

@@ -1,0 +1,59 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { after } from "node:test";
+import { serveFolders } from "../../scripts/static-server.js";
+import { complaintsOf, launch } from "./browser.js";
+import { inRoot, scratch } from "./scratch.js";
+
+/** The built site in a folder of a plain host, beside a folder for the tests' own files. */
+export const files = scratch();
+export const server = await serveFolders({ "/some/folder/": inRoot("www/dist"), "/files/": files });
+export const SITE = `${server.url}some/folder/`;
+after(server.close);
+const browser = await launch();
+
+/** Opens the site as a new visitor. The test fails if the page throws or breaks its policy. */
+export async function visit(test, address = "", options = {}) {
+  const context = await browser.newContext(options);
+  const page = await context.newPage();
+  const complaints = complaintsOf(page);
+  test.after(async () => {
+    await context.close();
+    assert.deepEqual(complaints, []);
+  });
+  await page.goto(new URL(address, SITE).href);
+  return page;
+}
+
+export const named = (scope, role, name) => scope.getByRole(role, { name, exact: typeof name === "string" });
+export const click = (scope, name, role = "button") => named(scope, role, name).first().click();
+export const view = (page, name) => click(named(page, "navigation", "Views"), name, "link");
+export const sees = (scope, text) => scope.getByText(text).first().waitFor();
+export const searchBox = (page) => named(page, "combobox", "Search");
+
+export async function search(page, text) {
+  await searchBox(page).fill(text);
+  await searchBox(page).press("Enter");
+}
+
+/** Waits for something to come to a value, and fails with the last one seen. */
+export async function becomes(read, expected) {
+  for (let tries = 0; ; tries++) {
+    try {
+      return assert.deepEqual(await read(), expected);
+    } catch (error) {
+      if (tries === 400) throw error;
+      await new Promise((resolve) => setTimeout(resolve, 50));
+    }
+  }
+}
+
+export const rowNames = (page, table = "Hits") => named(page, "table", table).locator("tbody th").allTextContents();
+
+export async function downloaded(page, button) {
+  const [download] = await Promise.all([page.waitForEvent("download"), click(page, button)]);
+  return readFileSync(await download.path());
+}
+
+/** For Turtle, on the first line. */
+export const PREFIXES = "PREFIX : <http://example.org/> PREFIX rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#> ";
