@@ -44,9 +44,15 @@ async function workbench(page, site) {
       last = performance.now();
     }, 5);
   });
-  const [wordnet] = await once(async () => (await page.selectOption("header select", "wordnet")) && page.waitForFunction(() => document.querySelector(".results h2")?.textContent === "19 hits"));
+  const [wordnet] = await once(
+    async () =>
+      (await page.selectOption("header select", "wordnet")) &&
+      page.waitForFunction(() => document.querySelector(".results h2")?.textContent === "19 hits"),
+  );
   const gap = Number(await page.evaluate(() => document.body.dataset.gap));
-  return Object.entries({ "site: first visit": firstVisit, "site: WordNet": wordnet, "site: longest pause": gap }).map(([name, value]) => ({ name, value }));
+  return Object.entries({ "site: first visit": firstVisit, "site: WordNet": wordnet, "site: longest pause": gap }).map(
+    ([name, value]) => ({ name, value }),
+  );
 }
 
 /**
@@ -54,7 +60,12 @@ async function workbench(page, site) {
  * @param {import("./results.js").Results} results
  */
 export async function runInChromium({ xml, triples, turtle, snapshot }, results) {
-  const server = await serveFolders({ "/xml/": dirname(xml.path), "/other/": dirname(turtle.path), "/site/": join(root, "www/dist"), "/": root });
+  const server = await serveFolders({
+    "/xml/": dirname(xml.path),
+    "/other/": dirname(turtle.path),
+    "/site/": join(root, "www/dist"),
+    "/": root,
+  });
   for (const engine of ["trefoil", "oxigraph"]) {
     for (const document of [xml, triples, turtle, ...(engine === "trefoil" ? [snapshot] : [])]) {
       console.error(`${engine} in Chromium: ${document.name}`);
@@ -66,6 +77,7 @@ export async function runInChromium({ xml, triples, turtle, snapshot }, results)
       results.add(`${engine} in Chromium`, figures);
     }
   }
-  for (let round = 0; round < 3; round++) results.add("trefoil", await inNewBrowser((page) => workbench(page, `${server.url}site/`)));
+  for (let round = 0; round < 3; round++)
+    results.add("trefoil", await inNewBrowser((page) => workbench(page, `${server.url}site/`)));
   await server.close();
 }

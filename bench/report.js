@@ -125,7 +125,7 @@ export function report(results) {
     comparison(results, "Loading WordNet", inNode, LOADS),
     comparison(results, "SPARQL on WordNet, ms", inNode, named(queries), { mean: true }),
     comparison(results, "SPARQL on the cities, ms", inNode, named(cityQueries), { mean: true }),
-    comparison(results, "Patterns from JavaScript", ["trefoil", "n3", "oxigraph", "comunica"], PATTERNS),
+    comparison(results, "Patterns from JavaScript", ["trefoil", "n3", "comunica"], PATTERNS),
     comparison(results, "Loading WordNet in Chromium", inChromium, LOADS),
     comparison(results, "SPARQL on WordNet in Chromium, ms", inChromium, named(queries), { mean: true }),
     table(

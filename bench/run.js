@@ -42,27 +42,34 @@ async function measure(job) {
 
 // The engines take turns, so that a slow spell of the machine falls on both.
 for (let round = 0; round < (quick ? 1 : 3); round++) {
-  for (const document of [xml, triples, turtle]) for (const engine of ["trefoil", "oxigraph"]) await measure({ engine, document });
+  for (const document of [xml, triples, turtle])
+    for (const engine of ["trefoil", "oxigraph"]) await measure({ engine, document });
   await measure({ engine: "trefoil", document: snapshot });
 }
 for (const engine of ["trefoil", "oxigraph"]) {
-  await measure({ engine, document: xml, queries, patterns: true });
+  await measure({ engine, document: xml, queries });
   await measure({ engine, document: cities, queries: cityQueries });
 }
-await measure({ engine: "n3", document: xml, patterns: true });
+for (const engine of ["trefoil", "n3"]) await measure({ engine, document: xml, patterns: true });
 // Each search has a process of its own, so that its first run builds every index that it needs.
-for (const { search } of searches) await measure({ engine: "trefoil", document: snapshot, own: { task: "search", argument: search } });
+for (const { search } of searches)
+  await measure({ engine: "trefoil", document: snapshot, own: { task: "search", argument: search } });
 await measure({ engine: "trefoil", document: xml, own: { task: "sizes" } });
-for (const task of /** @type {const} */ (["completion", "optimiser", "edits"])) await measure({ engine: "trefoil", document: snapshot, own: { task } });
+for (const task of /** @type {const} */ (["completion", "optimiser", "edits"]))
+  await measure({ engine: "trefoil", document: snapshot, own: { task } });
 
 if (!quick) {
-  await measure({ engine: "comunica", document: xml, queries, patterns: true });
-  for (const engine of ["n3", "comunica"]) for (const document of [triples, turtle]) await measure({ engine, document });
+  await measure({ engine: "comunica", document: xml, queries });
+  await measure({ engine: "comunica", document: xml, patterns: true });
+  for (const engine of ["n3", "comunica"])
+    for (const document of [triples, turtle]) await measure({ engine, document });
   if (hasProlog()) results.add("prolog", await runProlog(xml.path, join(folder, "wordnet.prolog")));
   else console.error("SWI-Prolog is not installed, and is left out");
   await runInChromium({ xml, triples, turtle, snapshot }, results);
 }
 
-console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model}. First runs are in brackets.\n\n${report(results)}`);
+console.log(
+  `Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model}. First runs are in brackets.\n\n${report(results)}`,
+);
 for (const wrong of results.wrong) console.error(`Wrong answer: ${wrong}`);
 process.exitCode = results.wrong.length > 0 ? 1 : 0;

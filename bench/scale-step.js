@@ -24,9 +24,13 @@ function checkAnswers() {
 
 /** Microseconds for a lookup by subject and predicate, with the subjects spread over the whole store. */
 async function lookup() {
-  const [random, iris] = [seededRandom(1), []];
-  for (const subject of store.subjects()) if (random() < 1 / (6 * copies)) iris.push({ iri: subject.value, key: random() });
-  const subjects = JSON.parse(JSON.stringify(iris.sort((a, b) => a.key - b.key).map(({ iri }) => iri))).map(factory.namedNode);
+  const random = seededRandom(1);
+  const iris = [];
+  for (const subject of store.subjects())
+    if (random() < 1 / (6 * copies)) iris.push({ iri: subject.value, key: random() });
+  const subjects = JSON.parse(JSON.stringify(iris.sort((a, b) => a.key - b.key).map(({ iri }) => iri))).map(
+    factory.namedNode,
+  );
   const { value } = await repeated("lookup", () => {
     for (const subject of subjects) for (const quad of store.match(subject, WORD_FORM)) touch(quad.object);
     return 0;
@@ -38,11 +42,23 @@ async function lookup() {
 const TASKS = {
   async load() {
     const [time] = await once(() => store.load(input));
-    const loading = { Triples: store.size, "Load RDF/XML, s": time / 1000, "Load, µs per triple": (time * 1000) / store.size, "Live bytes per triple": store.statistics().bytes / store.size, "Peak of the load, MB": peak() };
+    const loading = {
+      Triples: store.size,
+      "Load RDF/XML, s": time / 1000,
+      "Load, µs per triple": (time * 1000) / store.size,
+      "Live bytes per triple": store.statistics().bytes / store.size,
+      "Peak of the load, MB": peak(),
+    };
     const lookups = await lookup();
     const [asking] = await once(checkAnswers);
     const [saving] = await once(() => writeFile(output, store.serializeStream({ format: "snapshot" })));
-    return { ...loading, "Lookup, µs": lookups, "First search and a join, s": asking / 1000, "Save the snapshot, s": saving / 1000, "Peak with those, MB": peak() };
+    return {
+      ...loading,
+      "Lookup, µs": lookups,
+      "First search and a join, s": asking / 1000,
+      "Save the snapshot, s": saving / 1000,
+      "Peak with those, MB": peak(),
+    };
   },
   async open() {
     const [time] = await once(() => store.load(input));
@@ -54,13 +70,30 @@ const TASKS = {
     await store.load(input);
     const size = store.size;
     async function* endless() {
-      for (let block = 0; ; block++) yield Buffer.from(Array.from({ length: 1e4 }, (_, at) => `<urn:s:${block}-${at}> <urn:p> "one more text, ${block} ${at}" .\n`).join(""));
+      for (let block = 0; ; block++)
+        yield Buffer.from(
+          Array.from(
+            { length: 1e4 },
+            (_, at) => `<urn:s:${block}-${at}> <urn:p> "one more text, ${block} ${at}" .\n`,
+          ).join(""),
+        );
     }
     let read = 0;
-    await assert.rejects(store.load(endless(), { onProgress: ({ triples }) => { read = triples; } }), { code: "limit" });
+    await assert.rejects(
+      store.load(endless(), {
+        onProgress: ({ triples }) => {
+          read = triples;
+        },
+      }),
+      { code: "limit" },
+    );
     assert.equal(store.size, size);
     checkAnswers();
-    return { "Triples in the store, intact afterwards": size, "Further triples read before the `limit` error": read, "Peak, MB": peak() };
+    return {
+      "Triples in the store, intact afterwards": size,
+      "Further triples read before the `limit` error": read,
+      "Peak, MB": peak(),
+    };
   },
 };
 

@@ -20,7 +20,12 @@ const [document, snapshot] = [join(folder, "wordnet.rdf"), join(folder, "wordnet
  */
 function step(...args) {
   console.error(args.slice(0, 2).join(" "));
-  return JSON.parse(execFileSync(process.execPath, [fileURLToPath(new URL("scale-step.js", import.meta.url)), ...args], { encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] }));
+  return JSON.parse(
+    execFileSync(process.execPath, [fileURLToPath(new URL("scale-step.js", import.meta.url)), ...args], {
+      encoding: "utf8",
+      stdio: ["ignore", "pipe", "inherit"],
+    }),
+  );
 }
 
 /** @type {Record<string, Record<string, number>>} */
@@ -31,8 +36,24 @@ for (const copies of [1, 10, 68]) {
   const medians = Object.keys(runs[0] ?? {}).map((name) => [name, median(runs.map((run) => run[name] ?? Number.NaN))]);
   const reopened = step("open", String(copies), snapshot);
   assert.equal(reopened.Triples, runs[0]?.Triples);
-  columns[`${copies} ${copies === 1 ? "copy" : "copies"}`] = { ...Object.fromEntries(medians), "Snapshot, MB": statSync(snapshot).size / 1e6, ...reopened };
+  columns[`${copies} ${copies === 1 ? "copy" : "copies"}`] = {
+    ...Object.fromEntries(medians),
+    "Snapshot, MB": statSync(snapshot).size / 1e6,
+    ...reopened,
+  };
 }
 const names = Object.keys(Object.values(columns)[0] ?? {});
-console.log(table("Scale", ["", ...Object.keys(columns)], names.map((name) => [name, ...Object.values(columns).map((column) => number(column[name]))])));
-console.log(table("Loading until nothing fits", ["", ""], Object.entries(step("fill", "68", snapshot)).map(([name, value]) => [name, number(value)])));
+console.log(
+  table(
+    "Scale",
+    ["", ...Object.keys(columns)],
+    names.map((name) => [name, ...Object.values(columns).map((column) => number(column[name]))]),
+  ),
+);
+console.log(
+  table(
+    "Loading until nothing fits",
+    ["", ""],
+    Object.entries(step("fill", "68", snapshot)).map(([name, value]) => [name, number(value)]),
+  ),
+);

@@ -3,7 +3,9 @@ import type { SearchConstraint, SearchTree } from "./store/search.js";
 
 /** A name as it must be typed: in quotes unless it is plain words. */
 export function quoteName(name: string): string {
-  const isPlain = /^[\p{L}\p{N}][\p{L}\p{N}_.'-]*( [\p{L}\p{N}_.'-]+)*$/u.test(name) && !/(^| )(show|sort|limit|desc|not|kinds)( |$)/i.test(name);
+  const isPlain =
+    /^[\p{L}\p{N}][\p{L}\p{N}_.'-]*( [\p{L}\p{N}_.'-]+)*$/u.test(name) &&
+    !/(^| )(show|sort|limit|desc|not|kinds)( |$)/i.test(name);
   return isPlain ? name : `"${name.replace(/["\\”]/g, "\\$&")}"`;
 }
 

@@ -9,7 +9,11 @@ export function termText(term: RDF.Term): string {
     return `<${term.value.replace(/[^!-\u{10ffff}]|[<>"{}|^`\\]/gu, (character) => `%${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}`)}>`;
   }
   if (term.termType !== "Literal") return "";
-  const qualifier = term.language ? `@${term.language}` : XSD_STRING.equals(term.datatype) ? "" : `^^${termText(term.datatype)}`;
+  const qualifier = term.language
+    ? `@${term.language}`
+    : XSD_STRING.equals(term.datatype)
+      ? ""
+      : `^^${termText(term.datatype)}`;
   return JSON.stringify(term.value) + qualifier;
 }
 

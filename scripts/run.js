@@ -34,16 +34,30 @@ const TASKS = {
     ensureChromium();
     if (!output("sqlite3", "--version")) installSystemPackages("SQLite", "sqlite3");
     run("cargo", "test", "--quiet");
-    const files = readdirSync(join(root, "tests"), { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".test.js"));
+    const files = readdirSync(join(root, "tests"), { recursive: true, encoding: "utf8" }).filter((name) =>
+      name.endsWith(".test.js"),
+    );
     node("--test", "--test-concurrency=2", "--test-reporter=spec", ...files.sort().map((name) => join("tests", name)));
   },
   async lint() {
     await buildPackage();
     ensureToolchain();
-    for (const manifest of ["Cargo.toml", "fuzz/Cargo.toml"]) run("cargo", "fmt", "--check", "--manifest-path", manifest);
+    for (const manifest of ["Cargo.toml", "fuzz/Cargo.toml"])
+      run("cargo", "fmt", "--check", "--manifest-path", manifest);
     run("cargo", "clippy", "--quiet", "--all-targets", "--", "-D", "warnings");
     run("cargo", "clippy", "--quiet", "--all-targets", "--target", "wasm32-unknown-unknown", "--", "-D", "warnings");
-    run("cargo", "clippy", "--quiet", "--manifest-path", "fuzz/Cargo.toml", "--target-dir", "target", "--", "-D", "warnings");
+    run(
+      "cargo",
+      "clippy",
+      "--quiet",
+      "--manifest-path",
+      "fuzz/Cargo.toml",
+      "--target-dir",
+      "target",
+      "--",
+      "-D",
+      "warnings",
+    );
     process.env.RUSTDOCFLAGS = "-D warnings";
     run("cargo", "doc", "--quiet", "--no-deps");
     run("biome", "ci", "--error-on-warnings");

@@ -25,7 +25,10 @@ export function listen(listener, port = 0) {
   const close = () => new Promise((done) => server.close(done).closeAllConnections());
   return new Promise((resolve, reject) => {
     server.on("error", reject).listen(port, "127.0.0.1", () => {
-      resolve({ url: `http://127.0.0.1:${/** @type {import("node:net").AddressInfo} */ (server.address()).port}/`, close });
+      resolve({
+        url: `http://127.0.0.1:${/** @type {import("node:net").AddressInfo} */ (server.address()).port}/`,
+        close,
+      });
     });
   });
 }
@@ -56,7 +59,13 @@ export function serveFolders(folders, port) {
     if (!found) return void response.writeHead(404, { "content-type": "text/plain" }).end("Not found");
     const etag = `"${found.stats.mtimeMs}-${found.stats.size}"`;
     if (request.headers["if-none-match"] === etag) return void response.writeHead(304, { etag }).end();
-    response.writeHead(200, { etag, "content-length": found.stats.size, "content-type": TYPES[extname(found.file)] ?? "application/octet-stream" });
-    createReadStream(found.file).on("error", () => response.destroy()).pipe(response);
+    response.writeHead(200, {
+      etag,
+      "content-length": found.stats.size,
+      "content-type": TYPES[extname(found.file)] ?? "application/octet-stream",
+    });
+    createReadStream(found.file)
+      .on("error", () => response.destroy())
+      .pipe(response);
   }, port);
 }

@@ -25,14 +25,22 @@ export async function buildPackage() {
     chmodSync(join(root, "dist/cli/main.js"), 0o755);
   });
   // The workbench without data is part of the package, for `trefoil site`.
-  await unlessFresh("dist/site", ["pkg-template", "www/src", "www/index.html", "www/vite.config.js", "www/service-worker.js"], () => run("vite", "build", "www", "--logLevel", "warn"));
+  await unlessFresh(
+    "dist/site",
+    ["pkg-template", "www/src", "www/index.html", "www/vite.config.js", "www/service-worker.js"],
+    () => run("vite", "build", "www", "--logLevel", "warn"),
+  );
 }
 
 export async function buildSite() {
   await buildPackage();
-  await unlessFresh("www/dist", ["dist", "scripts/data", "www/example", "docs/examples", "package-lock.json"], async () => {
-    remove("www/dist");
-    cpSync(join(root, "dist/site"), join(root, "www/dist"), { recursive: true });
-    await (await import("./data/demos.js")).writeDemos(join(root, "www/dist"));
-  });
+  await unlessFresh(
+    "www/dist",
+    ["dist", "scripts/data", "www/example", "docs/examples", "package-lock.json"],
+    async () => {
+      remove("www/dist");
+      cpSync(join(root, "dist/site"), join(root, "www/dist"), { recursive: true });
+      await (await import("./data/demos.js")).writeDemos(join(root, "www/dist"));
+    },
+  );
 }

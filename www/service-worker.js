@@ -3,7 +3,9 @@
 /// <reference lib="webworker" />
 
 /** The build puts `release` before this script, so that every release installs anew. */
-const worker = /** @type {ServiceWorkerGlobalScope & { release: { name: string, files: string[] } }} */ (/** @type {unknown} */ (self));
+const worker = /** @type {ServiceWorkerGlobalScope & { release: { name: string, files: string[] } }} */ (
+  /** @type {unknown} */ (self)
+);
 const { scope } = worker.registration;
 const [OURS, CURRENT] = [`trefoil ${scope} `, `trefoil ${scope} ${worker.release.name}`];
 /** These keep their names from release to release, so the network is asked first. */
@@ -12,7 +14,9 @@ const PATIENCE_MS = 4000;
 
 async function install() {
   const cache = await caches.open(CURRENT);
-  await cache.addAll([...new Set([...worker.release.files, ...UNVERSIONED])].map((name) => new Request(name, { cache: "no-cache" })));
+  await cache.addAll(
+    [...new Set([...worker.release.files, ...UNVERSIONED])].map((name) => new Request(name, { cache: "no-cache" })),
+  );
   await worker.skipWaiting();
 }
 
@@ -26,7 +30,10 @@ async function activate() {
 /** @param {string} name */
 async function newest(name) {
   const cache = await caches.open(CURRENT);
-  const response = await fetch(name === "index.html" ? scope : name, { cache: "no-cache", signal: AbortSignal.timeout(PATIENCE_MS) }).catch(() => undefined);
+  const response = await fetch(name === "index.html" ? scope : name, {
+    cache: "no-cache",
+    signal: AbortSignal.timeout(PATIENCE_MS),
+  }).catch(() => undefined);
   // A page is kept only together with its scripts, which is when its release installs.
   if (response?.ok && name !== "index.html") await cache.put(name, response.clone());
   const found = response?.ok ? response : await cache.match(name, { ignoreVary: true });
@@ -41,5 +48,6 @@ worker.addEventListener("fetch", (event) => {
   if (request.method !== "GET" || !request.url.startsWith(scope)) return;
   const name = request.url.slice(scope.length).replace(/[?#].*/s, "") || "index.html";
   if (UNVERSIONED.includes(name)) event.respondWith(newest(name));
-  else if (name.startsWith("assets/")) event.respondWith(caches.match(request, { ignoreVary: true }).then((kept) => kept ?? fetch(request)));
+  else if (name.startsWith("assets/"))
+    event.respondWith(caches.match(request, { ignoreVary: true }).then((kept) => kept ?? fetch(request)));
 });

@@ -11,7 +11,11 @@ const offline = {
     const files = Object.keys(bundle).sort();
     const release = createHash("sha256").update(`${files}${bundle["index.html"].source}`).digest("hex").slice(0, 12);
     const script = readFileSync(new URL("service-worker.js", import.meta.url), "utf8");
-    this.emitFile({ type: "asset", fileName: "service-worker.js", source: `self.release = ${JSON.stringify({ name: release, files })};\n${script}` });
+    this.emitFile({
+      type: "asset",
+      fileName: "service-worker.js",
+      source: `self.release = ${JSON.stringify({ name: release, files })};\n${script}`,
+    });
   },
 };
 

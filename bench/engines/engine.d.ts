@@ -1,7 +1,7 @@
 // What the benchmark needs of each engine.
 import type * as RDF from "@rdfjs/types";
 
-export type MediaType = "application/rdf+xml" | "application/n-triples" | "text/turtle";
+export type MediaType = "application/rdf+xml" | "application/n-triples" | "text/turtle" | "snapshot";
 
 export interface Loaded {
   size(): number;

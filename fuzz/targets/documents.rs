@@ -19,7 +19,8 @@ pub fn check(bytes: &[u8], format: Option<Format>) {
     let mut store = Store::new().unwrap();
     store.merge(document.batch, Some("fuzz"), None, BlankLabels::Fresh).unwrap();
     let write = || {
-        let (mut writer, mut text) = (Writer::new(store.view().clone(), document.format, Extent::default())?, Vec::new());
+        let (mut writer, mut text) =
+            (Writer::new(store.view().clone(), document.format, Extent::default())?, Vec::new());
         while let Some(chunk) = writer.next_chunk()? {
             text.extend(chunk);
         }

@@ -21,7 +21,8 @@ const askingOptions = (given: Invocation): Pick<QueryOptions, "entailment" | "ti
   timeoutMs: given.number("timeout"),
 });
 
-const short = (store: Store, term: RDF.Term): string => (term.termType === "NamedNode" ? store.compact(term) : termText(term));
+const short = (store: Store, term: RDF.Term): string =>
+  term.termType === "NamedNode" ? store.compact(term) : termText(term);
 
 /** Errors in the text that was asked are placed in it. */
 async function within(name: string, work: () => Promise<void>): Promise<void> {
@@ -39,7 +40,8 @@ function* planRows(node: PlanNode, depth = 0): Generator<string[]> {
   for (const child of node.children) yield* planRows(child, depth + 1);
 }
 
-const printPlan = (plan: PlanNode, given: Invocation): Promise<void> => (given.flag("json") ? printJson(plan) : print(table(planRows(plan))));
+const printPlan = (plan: PlanNode, given: Invocation): Promise<void> =>
+  given.flag("json") ? printJson(plan) : print(table(planRows(plan)));
 
 export const search: Command = {
   synopsis: "SEARCH FILE…",
@@ -54,16 +56,31 @@ export const search: Command = {
     const [text, ...files] = given.operands;
     if (text === undefined) throw misuse("The search is missing");
     const store = await loadFiles(files, given);
-    const options = { ...askingOptions(given), thesaurus: given.flag("thesaurus") ? await loadFiles(given.all("thesaurus"), given) : undefined };
+    const options = {
+      ...askingOptions(given),
+      thesaurus: given.flag("thesaurus") ? await loadFiles(given.all("thesaurus"), given) : undefined,
+    };
     await within("search", async () => {
       if (given.flag("sparql")) return print([`${store.toSparql(text, options)}\n`]);
-      if (given.flag("explain")) return printPlan(store.explain(text, { ...options, language: "search", analyze: true }), given);
+      if (given.flag("explain"))
+        return printPlan(store.explain(text, { ...options, language: "search", analyze: true }), given);
       const result = store.search(text, options);
       const { total, hits, resolved, columns } = result;
       const related = given.flag("related") ? result.related : undefined;
       if (given.flag("json")) return printJson({ total, hits, related, resolved });
-      const row = (hit: Hit): string[] => [hit.label, short(store, hit.resource), hit.classLabel, ...columns.map((column) => hit.labels[column]?.join("; ") ?? "")];
-      await print(table([["name", "resource", "class", ...columns], ...hits.map(row), ...(related ? [[], ["Related:"], ...related.map(row)] : [])]));
+      const row = (hit: Hit): string[] => [
+        hit.label,
+        short(store, hit.resource),
+        hit.classLabel,
+        ...columns.map((column) => hit.labels[column]?.join("; ") ?? ""),
+      ];
+      await print(
+        table([
+          ["name", "resource", "class", ...columns],
+          ...hits.map(row),
+          ...(related ? [[], ["Related:"], ...related.map(row)] : []),
+        ]),
+      );
       if (!given.flag("quiet")) console.error(`${total} ${total === 1 ? "hit" : "hits"}`);
     });
   },
@@ -71,7 +88,8 @@ export const search: Command = {
 
 function* solutionRows(store: Store, solutions: Solutions): Generator<string[]> {
   yield solutions.variables;
-  for (const row of solutions) yield solutions.variables.map((name) => (Object.hasOwn(row, name) ? short(store, row[name] as RDF.Term) : ""));
+  for (const row of solutions)
+    yield solutions.variables.map((name) => (Object.hasOwn(row, name) ? short(store, row[name] as RDF.Term) : ""));
 }
 
 function printResult(store: Store, result: QueryResult, given: Invocation): Promise<void> {
@@ -99,9 +117,15 @@ export const query: Command = {
     };
     const text = path === undefined ? operand : new TextDecoder().decode(await readFile(path).catch(unreadable));
     const store = await loadFiles(files, given);
-    const options = { ...askingOptions(given), language: given.text("language") as QueryOptions["language"], unionDefaultGraph: given.flag("union") };
+    const options = {
+      ...askingOptions(given),
+      language: given.text("language") as QueryOptions["language"],
+      unionDefaultGraph: given.flag("union"),
+    };
     await within(path ?? "query", () =>
-      given.flag("explain") ? printPlan(store.explain(text, { ...options, analyze: true }), given) : printResult(store, store.query(text, options), given),
+      given.flag("explain")
+        ? printPlan(store.explain(text, { ...options, analyze: true }), given)
+        : printResult(store, store.query(text, options), given),
     );
   },
 };

@@ -40,7 +40,8 @@ export const misuse = (reason: string): TrefoilError => new TrefoilError("usage"
 
 export function invocationOf(command: Command, args: string[]): Invocation {
   const options = Object.entries({ ...command.options, ...SHARED }).map(
-    ([name, { value, short }]) => [name, { type: value ? "string" : "boolean", multiple: true, ...(short && { short }) }] as const,
+    ([name, { value, short }]) =>
+      [name, { type: value ? "string" : "boolean", multiple: true, ...(short && { short }) }] as const,
   );
   let parsed: ReturnType<typeof parseArgs>;
   try {
@@ -63,12 +64,17 @@ export function invocationOf(command: Command, args: string[]): Invocation {
 }
 
 export function helpOf(name: string, { synopsis, summary, options }: Command): string {
-  const line = ([long, { short, value, help }]: [string, Option]): string => `  ${`${short ? `-${short}, ` : ""}--${long} ${value ?? ""}`.padEnd(26)}${help}\n`;
-  return `Usage: trefoil ${name} ${synopsis}\n\n${summary}.\n\n${Object.entries({ ...options, ...SHARED }).map(line).join("")}`;
+  const line = ([long, { short, value, help }]: [string, Option]): string =>
+    `  ${`${short ? `-${short}, ` : ""}--${long} ${value ?? ""}`.padEnd(26)}${help}\n`;
+  return `Usage: trefoil ${name} ${synopsis}\n\n${summary}.\n\n${Object.entries({ ...options, ...SHARED })
+    .map(line)
+    .join("")}`;
 }
 
 export function overview(commands: Map<string, Command>): string {
-  const lines = [...commands].map(([name, { synopsis, summary }]) => `  ${`${name} ${synopsis}`.padEnd(30)}${summary}\n`);
+  const lines = [...commands].map(
+    ([name, { synopsis, summary }]) => `  ${`${name} ${synopsis}`.padEnd(30)}${summary}\n`,
+  );
   return `Usage: trefoil COMMAND [OPTION]…
 
 ${lines.join("")}

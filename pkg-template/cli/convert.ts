@@ -16,7 +16,11 @@ export const convert: Command = {
   synopsis: "FILE… -o OUT",
   summary: "Write the data in the format that OUT's extension names",
   options: {
-    output: { short: "o", value: "OUT", help: ".rdf .ttl .trig .nt .nq .jsonld .trefoil or .sql, then .gz to compress; or -" },
+    output: {
+      short: "o",
+      value: "OUT",
+      help: ".rdf .ttl .trig .nt .nq .jsonld .trefoil or .sql, then .gz to compress; or -",
+    },
     to: { value: "FORMAT", help: "the format, if the extension does not say it" },
   },
   async run(given) {

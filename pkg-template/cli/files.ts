@@ -31,7 +31,8 @@ export async function loadFiles(files: string[], given: Invocation, rename?: (fi
       .finally(() => isWatched && process.stderr.write(CLEAR_LINE));
     store.clearHistory();
     if (quiet) continue;
-    for (const { line, message } of report.warnings) console.error(placed({ source: name, line }, `warning: ${message}`));
+    for (const { line, message } of report.warnings)
+      console.error(placed({ source: name, line }, `warning: ${message}`));
     const more = report.warningCount - report.warnings.length;
     if (more > 0) console.error(placed({ source: name }, `${more} more warnings`));
   }
@@ -39,7 +40,10 @@ export async function loadFiles(files: string[], given: Invocation, rename?: (fi
 }
 
 /** Writes a file whole or not at all, also when the command is interrupted. */
-export async function writeOutput(path: string, chunks: Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>): Promise<void> {
+export async function writeOutput(
+  path: string,
+  chunks: Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>,
+): Promise<void> {
   let interruption: NodeJS.Signals | undefined;
   const note = (signal: NodeJS.Signals): void => {
     interruption = signal;
@@ -55,7 +59,10 @@ export async function writeOutput(path: string, chunks: Iterable<string | Uint8A
     await writeWhole(path, untilInterrupted());
   } catch (cause) {
     if (cause instanceof TrefoilError) throw cause;
-    throw new TrefoilError("storage", `The file cannot be written: ${reasonOf(cause).replace(/, \w+ '.*/, "")}`, { source: path, cause });
+    throw new TrefoilError("storage", `The file cannot be written: ${reasonOf(cause).replace(/, \w+ '.*/, "")}`, {
+      source: path,
+      cause,
+    });
   } finally {
     process.off("SIGINT", note).off("SIGTERM", note);
     if (interruption) process.kill(process.pid, interruption);

@@ -2,7 +2,11 @@
 import type * as RDF from "@rdfjs/types";
 import { createStore } from "../index.js";
 
-export async function* documentOf(quads: Iterable<RDF.Quad>, format: string, prefixes: Record<string, string>): AsyncGenerator<Uint8Array> {
+export async function* documentOf(
+  quads: Iterable<RDF.Quad>,
+  format: string,
+  prefixes: Record<string, string>,
+): AsyncGenerator<Uint8Array> {
   const store = await createStore({ prefixes });
   try {
     store.apply({ add: quads });

@@ -13,10 +13,14 @@ import { placed, print } from "./terminal.js";
 const COMMANDS = new Map<string, Command>(Object.entries({ convert, search, query, stats, site, serve }));
 
 async function main([name, ...args]: string[]): Promise<void> {
-  if (name === "--version") return print([`${JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")).version}\n`]);
+  if (name === "--version")
+    return print([`${JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")).version}\n`]);
   if (name === "--help" || name === "-h" || name === "help") return print([overview(COMMANDS)]);
   const command = COMMANDS.get(name ?? "");
-  if (name === undefined || !command) throw misuse(`${name ? `Unknown command "${name}"` : "A command is missing"}. The commands are ${[...COMMANDS.keys()].join(", ")}`);
+  if (name === undefined || !command)
+    throw misuse(
+      `${name ? `Unknown command "${name}"` : "A command is missing"}. The commands are ${[...COMMANDS.keys()].join(", ")}`,
+    );
   const invocation = invocationOf(command, args);
   await (invocation.flag("help") ? print([helpOf(name, command)]) : command.run(invocation));
 }
@@ -30,6 +34,10 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 await main(process.argv.slice(2)).catch((thrown: unknown) => {
   const error = thrown instanceof TrefoilError ? thrown : new TrefoilError("storage", reasonOf(thrown));
   const { code, reason: message, source, line, column, suggestions } = error;
-  console.error(process.argv.includes("--json") ? JSON.stringify({ error: { code, message, source, line, column, suggestions } }) : placed(error, message));
+  console.error(
+    process.argv.includes("--json")
+      ? JSON.stringify({ error: { code, message, source, line, column, suggestions } })
+      : placed(error, message),
+  );
   process.exitCode = code === "usage" ? 2 : 1;
 });

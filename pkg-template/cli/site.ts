@@ -16,10 +16,16 @@ const DATA = /^data-\w+\.trefoil\.gz$/;
 
 /** Searches that are sure to find something: the largest classes, and the kinds of the roots. */
 function examplesOf(store: Store): string[] {
-  const largest = store.query("SELECT ?class { ?member a ?class FILTER isIRI(?class) } GROUP BY ?class ORDER BY DESC(COUNT(*)) ?class LIMIT 4", { unionDefaultGraph: true }) as Solutions;
+  const largest = store.query(
+    "SELECT ?class { ?member a ?class FILTER isIRI(?class) } GROUP BY ?class ORDER BY DESC(COUNT(*)) ?class LIMIT 4",
+    { unionDefaultGraph: true },
+  ) as Solutions;
   const classes = Array.from(largest, (row) => quoteName(store.label(row.class ?? "")));
   const roots = store.classTree(null, { limit: 1000 }).nodes.filter((node) => node.children > 0);
-  const kinds = roots.sort((a, b) => b.children - a.children).slice(0, 2).map((node) => `kinds of ${quoteName(node.label)}`);
+  const kinds = roots
+    .sort((a, b) => b.children - a.children)
+    .slice(0, 2)
+    .map((node) => `kinds of ${quoteName(node.label)}`);
   return [...new Set([...classes, ...kinds])];
 }
 
@@ -40,8 +46,11 @@ export const site: Command = {
       throw new TrefoilError("usage", "The folder holds another site, which would be overwritten", { source: folder });
     }
     // A published site does not tell where its files were on the publisher's disk.
-    const isAlone = (file: string): boolean => given.operands.filter((other) => basename(other) === basename(file)).length === 1;
-    const store = await loadFiles(given.operands, given, (file) => (isAlone(file) && !file.includes("://") ? basename(file) : file));
+    const isAlone = (file: string): boolean =>
+      given.operands.filter((other) => basename(other) === basename(file)).length === 1;
+    const store = await loadFiles(given.operands, given, (file) =>
+      isAlone(file) && !file.includes("://") ? basename(file) : file,
+    );
     const searches = given.flag("example") ? given.all("example") : examplesOf(store);
     for (const search of given.all("example")) store.search(search, { limit: 0 });
 
@@ -54,13 +63,17 @@ export const site: Command = {
       await writeOutput(join(folder, name), [content]);
     };
     // What is referred to is written before what refers to it, so the folder is a working site at every moment.
-    const names = (await readdir(WORKBENCH, { recursive: true })).sort((a, b) => Number(dirname(a) === ".") - Number(dirname(b) === "."));
+    const names = (await readdir(WORKBENCH, { recursive: true })).sort(
+      (a, b) => Number(dirname(a) === ".") - Number(dirname(b) === "."),
+    );
     await put(url, snapshot);
     await put(SETTINGS, JSON.stringify({ title, collections: [collection] }, undefined, 2));
-    for (const name of names) if ((await stat(join(WORKBENCH, name))).isFile()) await put(name, await readFile(join(WORKBENCH, name)));
+    for (const name of names)
+      if ((await stat(join(WORKBENCH, name))).isFile()) await put(name, await readFile(join(WORKBENCH, name)));
     for (const name of present) if (DATA.test(name) && name !== url) await rm(join(folder, name));
 
     if (given.flag("json")) await printJson({ output: folder, triples: store.size });
-    else if (!given.flag("quiet")) await print([`${folder} is ready for any static host, with ${store.size} triples\n`]);
+    else if (!given.flag("quiet"))
+      await print([`${folder} is ready for any static host, with ${store.size} triples\n`]);
   },
 };

@@ -26,7 +26,9 @@ type Cell = string | number | undefined;
 /** SQLite's shell reads by lines and stops at a NUL, so text with control characters goes as bytes. */
 function cellText(cell: Cell): string {
   if (typeof cell !== "string") return String(cell ?? "NULL");
-  return /\p{Cc}/u.test(cell) ? `CAST(X'${Buffer.from(cell).toString("hex")}' AS TEXT)` : `'${cell.replaceAll("'", "''")}'`;
+  return /\p{Cc}/u.test(cell)
+    ? `CAST(X'${Buffer.from(cell).toString("hex")}' AS TEXT)`
+    : `'${cell.replaceAll("'", "''")}'`;
 }
 
 /** One transaction, in pieces. */
@@ -47,7 +49,12 @@ export function* sqlOf(store: Store): Generator<string> {
       return id;
     };
   };
-  const [namespaces, resources, literals, predicates] = [numbering("namespaces"), numbering("resources"), numbering("literals"), numbering("predicates")];
+  const [namespaces, resources, literals, predicates] = [
+    numbering("namespaces"),
+    numbering("resources"),
+    numbering("literals"),
+    numbering("predicates"),
+  ];
   const prefixes = new Map(Object.entries(store.prefixes()).map(([prefix, iri]) => [iri, prefix]));
   const resource = (term: RDF.Term): number =>
     resources(term.termType[0] + term.value, () => {

@@ -6,7 +6,9 @@ import type { ErrorDetails } from "../error.js";
 const WIDEST = 48;
 
 export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (control) => (/\s/.test(control) ? " " : `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`));
+  return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (control) =>
+    /\s/.test(control) ? " " : `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 }
 
 /** `file:line:column: message`, with as much of the place as is known. */
@@ -24,7 +26,11 @@ export const printJson = (value: unknown): Promise<void> => print([`${JSON.strin
 /** Lines with aligned columns. The first rows decide the widths, so that the rest can stream. */
 export function* table(rows: Iterable<string[]>): Generator<string> {
   const [first, widths]: [string[][], number[]] = [[], []];
-  const line = (cells: string[]): string => `${cells.map((cell, at) => printable(cell).padEnd(widths[at] ?? 0)).join("  ").trimEnd()}\n`;
+  const line = (cells: string[]): string =>
+    `${cells
+      .map((cell, at) => printable(cell).padEnd(widths[at] ?? 0))
+      .join("  ")
+      .trimEnd()}\n`;
   for (const row of rows) {
     if (first.length === 1000) {
       yield line(row);

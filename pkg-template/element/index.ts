@@ -16,7 +16,14 @@ const Base: typeof HTMLElement = globalThis.HTMLElement ?? Object;
 export class TrefoilSearchElement extends Base {
   static readonly observedAttributes = ["src", "query", "placeholder"];
 
-  readonly #input = create("input", { type: "search", part: "input", "aria-label": "Search", list: "suggestions", autocomplete: "off", spellcheck: "false" });
+  readonly #input = create("input", {
+    type: "search",
+    part: "input",
+    "aria-label": "Search",
+    list: "suggestions",
+    autocomplete: "off",
+    spellcheck: "false",
+  });
   readonly #suggestions = create("datalist", { id: "suggestions" });
   readonly #status = create("p", { role: "status", part: "status" });
   readonly #results = create("div", { part: "results" });
@@ -27,7 +34,13 @@ export class TrefoilSearchElement extends Base {
 
   constructor() {
     super();
-    const form = create("form", { role: "search" }, this.#input, create("button", { part: "button" }, "Search"), this.#suggestions);
+    const form = create(
+      "form",
+      { role: "search" },
+      this.#input,
+      create("button", { part: "button" }, "Search"),
+      this.#suggestions,
+    );
     const [root, sheet] = [this.attachShadow({ mode: "open" }), new CSSStyleSheet()];
     sheet.replaceSync(STYLE);
     root.adoptedStyleSheets = [sheet];
@@ -97,13 +110,19 @@ export class TrefoilSearchElement extends Base {
       const store = await this.store;
       if (typing) {
         const { start, items } = await store.complete(text, undefined, { limit: 8 });
-        this.#suggestions.replaceChildren(...items.map((item) => create("option", { value: text.slice(0, start) + item.text })));
+        this.#suggestions.replaceChildren(
+          ...items.map((item) => create("option", { value: text.slice(0, start) + item.text })),
+        );
       }
       const limit = (Number.parseInt(this.getAttribute("limit") ?? "", 10) || PAGE) * pages;
-      const result = text.trim() ? await store.search(text, { limit, signal, languages: [...navigator.languages] }) : undefined;
+      const result = text.trim()
+        ? await store.search(text, { limit, signal, languages: [...navigator.languages] })
+        : undefined;
       const related = (await result?.related) ?? [];
       signal.throwIfAborted();
-      this.#status.textContent = result ? `${result.total.toLocaleString()} ${result.total === 1 ? "hit" : "hits"}` : "";
+      this.#status.textContent = result
+        ? `${result.total.toLocaleString()} ${result.total === 1 ? "hit" : "hits"}`
+        : "";
       this.#results.replaceChildren();
       if (!result) return;
       if (result.hits.length > 0) this.#results.append(hitTable("Hits", result.hits, result.columns));
@@ -115,7 +134,8 @@ export class TrefoilSearchElement extends Base {
       if (related.length > 0) this.#results.append(hitTable("Related", related, result.columns));
       this.dispatchEvent(new CustomEvent("trefoil-results", { detail: result, bubbles: true }));
     } catch (error) {
-      const isUnfinished = typing && error instanceof TrefoilError && (error.code === "syntax" || error.code === "unknown-name");
+      const isUnfinished =
+        typing && error instanceof TrefoilError && (error.code === "syntax" || error.code === "unknown-name");
       if (signal.aborted || isUnfinished) return;
       this.#status.textContent = (error as Error).message;
       this.#results.replaceChildren();
@@ -130,4 +150,5 @@ declare global {
   }
 }
 
-if (globalThis.customElements && !customElements.get("trefoil-search")) customElements.define("trefoil-search", TrefoilSearchElement);
+if (globalThis.customElements && !customElements.get("trefoil-search"))
+  customElements.define("trefoil-search", TrefoilSearchElement);

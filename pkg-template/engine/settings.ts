@@ -38,8 +38,10 @@ export interface PlanNode {
 
 export function encodeSettings(options: QueryOptions): object {
   const { timeoutMs, cancelled, defaultGraphs, namedGraphs } = options;
-  if (timeoutMs != null && !(typeof timeoutMs === "number" && timeoutMs >= 0)) throw wrongArgument("option timeoutMs", "a number that is not negative", timeoutMs);
-  if (cancelled != null && typeof cancelled !== "function") throw wrongArgument("option cancelled", "a function", cancelled);
+  if (timeoutMs != null && !(typeof timeoutMs === "number" && timeoutMs >= 0))
+    throw wrongArgument("option timeoutMs", "a number that is not negative", timeoutMs);
+  if (cancelled != null && typeof cancelled !== "function")
+    throw wrongArgument("option cancelled", "a function", cancelled);
   return {
     language: optionalText(options.language, "language"),
     entailment: optionalText(options.entailment, "entailment"),

@@ -3,7 +3,8 @@ import { wrongArgument } from "../engine/argument.js";
 import { TrefoilError } from "../error.js";
 
 /** A string is a URL, or in Node a file's path. Text goes to `parse`. */
-export type Input = string | URL | Response | Blob | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array> | Uint8Array | ArrayBuffer;
+export type Input =
+  string | URL | Response | Blob | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array> | Uint8Array | ArrayBuffer;
 
 export interface RequestOptions {
   /** Sent with the request. They may replace the Accept header. */
@@ -101,7 +102,9 @@ async function request(url: URL, options: RequestOptions, known?: Version): Prom
   const response = await send(url.href, init).catch((cause: unknown) => {
     signal?.throwIfAborted();
     const foreign = globalThis.location && url.origin !== location.origin;
-    const likely = foreign ? "The server may be unreachable, or may not allow cross-origin requests (CORS)" : "The server may be unreachable";
+    const likely = foreign
+      ? "The server may be unreachable, or may not allow cross-origin requests (CORS)"
+      : "The server may be unreachable";
     const reason = `The request failed (${reasonOf(cause)}). ${likely}. You can download the file and drop it on the page, or load it from disk`;
     throw new TrefoilError("network", reason, { source: url.href, cause });
   });
@@ -116,7 +119,9 @@ async function readFile(files: NonNullable<typeof nodeFiles>, path: string | URL
     const version = { etag: `${stats.mtimeMs} ${stats.size}` };
     if (isSame(known, version)) return UNCHANGED;
     const base = path instanceof URL ? path.href : process.getBuiltinModule("node:url").pathToFileURL(path).href;
-    const chunks = { [Symbol.asyncIterator]: () => files.createReadStream(path, { highWaterMark: 1 << 18 })[Symbol.asyncIterator]() };
+    const chunks = {
+      [Symbol.asyncIterator]: () => files.createReadStream(path, { highWaterMark: 1 << 18 })[Symbol.asyncIterator](),
+    };
     return { chunks, name, base, totalBytes: stats.size || undefined, version };
   } catch (cause) {
     throw new TrefoilError("network", `The file cannot be read: ${reasonOf(cause)}`, { source: name, cause });
@@ -127,7 +132,10 @@ async function readFile(files: NonNullable<typeof nodeFiles>, path: string | URL
 export function locate(address: string | URL): URL | string {
   if (address instanceof URL) return address;
   if (/^\s*[<@{[]|\n|^$/.test(address)) {
-    throw new TrefoilError("usage", "A string given to load() is a URL or a path. For the text of a document, use parse()");
+    throw new TrefoilError(
+      "usage",
+      "A string given to load() is a URL or a path. For the text of a document, use parse()",
+    );
   }
   if (nodeFiles && !/^([a-z][\w+.-]+:\/\/|data:|blob:|file:)/i.test(address)) return address;
   try {
@@ -144,7 +152,10 @@ export async function open(input: Input, options: RequestOptions, known?: Versio
     return nodeFiles && isFile ? readFile(nodeFiles, place, known) : request(new URL(place), options, known);
   }
   if (input instanceof ArrayBuffer || ArrayBuffer.isView(input)) {
-    const bytes = input instanceof ArrayBuffer ? new Uint8Array(input) : new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
+    const bytes =
+      input instanceof ArrayBuffer
+        ? new Uint8Array(input)
+        : new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
     return { chunks: [bytes], totalBytes: bytes.length };
   }
   if (typeof input === "object" && input !== null) {

@@ -28,7 +28,8 @@ export interface PumpOptions {
 
 /** Fails once more bytes have been read than are allowed. */
 export function checkSize(bytes: number, { maxBytes = DEFAULT_MAX_BYTES }: PumpOptions): void {
-  if (typeof maxBytes !== "number" || !(maxBytes >= 0)) throw wrongArgument("option maxBytes", "a number of bytes", maxBytes);
+  if (typeof maxBytes !== "number" || !(maxBytes >= 0))
+    throw wrongArgument("option maxBytes", "a number of bytes", maxBytes);
   if (bytes > maxBytes) throw new TrefoilError("limit", `The input is larger than maxBytes, which is ${maxBytes}`);
 }
 
@@ -58,7 +59,9 @@ export async function pump(opened: Opened, options: PumpOptions, start: (legacy:
     } catch (cause) {
       signal?.throwIfAborted();
       if (cause instanceof TrefoilError) throw cause;
-      throw new TrefoilError("network", `The input was cut off after ${received} bytes (${reasonOf(cause)})`, { cause });
+      throw new TrefoilError("network", `The input was cut off after ${received} bytes (${reasonOf(cause)})`, {
+        cause,
+      });
     }
     signal?.throwIfAborted();
   }
@@ -67,7 +70,8 @@ export async function pump(opened: Opened, options: PumpOptions, start: (legacy:
   const { name, slip } = findEncoding(head, opened.mediaType);
   let loader: Loader | undefined;
   const report = (): void => {
-    const total = opened.totalBytes !== undefined && opened.totalBytes >= received ? { totalBytes: opened.totalBytes } : {};
+    const total =
+      opened.totalBytes !== undefined && opened.totalBytes >= received ? { totalBytes: opened.totalBytes } : {};
     onProgress?.({ bytes: received, ...total, triples: loader?.triples() ?? 0 });
     signal?.throwIfAborted();
   };

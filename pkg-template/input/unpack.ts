@@ -6,7 +6,10 @@ import { chunksOf, reasonOf } from "./open.js";
 const MOST_LAYERS = 3;
 
 /** Reads ahead until `length` bytes or the end, and gives those with a stream that still starts at them. */
-export async function peek(chunks: AsyncGenerator<Uint8Array>, length: number): Promise<[Uint8Array, AsyncGenerator<Uint8Array>]> {
+export async function peek(
+  chunks: AsyncGenerator<Uint8Array>,
+  length: number,
+): Promise<[Uint8Array, AsyncGenerator<Uint8Array>]> {
   const head = new Uint8Array(length);
   let filled = 0;
   let rest: Uint8Array | undefined;
@@ -46,12 +49,17 @@ async function* inflate(chunks: AsyncGenerator<Uint8Array>): AsyncGenerator<Uint
   try {
     yield* chunksOf(packed.pipeThrough(new DecompressionStream("gzip")));
   } catch (cause) {
-    throw failure ? failure.error : new TrefoilError("syntax", `The gzip data is damaged or cut off (${reasonOf(cause)})`, { cause });
+    throw failure
+      ? failure.error
+      : new TrefoilError("syntax", `The gzip data is damaged or cut off (${reasonOf(cause)})`, { cause });
   }
 }
 
 /** The bytes without their compression, and the first `length` of them. */
-export async function unpack(packed: AsyncGenerator<Uint8Array>, length: number): Promise<[Uint8Array, AsyncGenerator<Uint8Array>]> {
+export async function unpack(
+  packed: AsyncGenerator<Uint8Array>,
+  length: number,
+): Promise<[Uint8Array, AsyncGenerator<Uint8Array>]> {
   let [head, chunks] = await peek(packed, length);
   for (let layer = 0; layer < MOST_LAYERS && head[0] === 0x1f && head[1] === 0x8b; layer++) {
     [head, chunks] = await peek(inflate(chunks), length);

@@ -23,7 +23,8 @@ async function inDatabase<T>(work: (database: IDBDatabase) => Promise<T>): Promi
 /** An entry that cannot be read is as good as none. */
 export async function readCache<Facts>(key: string): Promise<Cached<Facts> | undefined> {
   try {
-    if (!nodeFiles) return await inDatabase((database) => settled(database.transaction(STORE).objectStore(STORE).get(key)));
+    if (!nodeFiles)
+      return await inDatabase((database) => settled(database.transaction(STORE).objectStore(STORE).get(key)));
     const bytes = await nodeFiles.promises.readFile(pathOf(key));
     const end = bytes.indexOf("\n");
     return { facts: JSON.parse(bytes.toString("utf8", 0, end)), snapshot: bytes.subarray(end + 1) };
@@ -33,7 +34,8 @@ export async function readCache<Facts>(key: string): Promise<Cached<Facts> | und
 }
 
 export async function writeCache<Facts>(key: string, entry: Cached<Facts>): Promise<void> {
-  if (!nodeFiles) return inDatabase((database) => write(database, (transaction) => transaction.objectStore(STORE).put(entry, key)));
+  if (!nodeFiles)
+    return inDatabase((database) => write(database, (transaction) => transaction.objectStore(STORE).put(entry, key)));
   const path = pathOf(key);
   await nodeFiles.promises.mkdir(path.slice(0, path.lastIndexOf("/")), { recursive: true });
   await writeWhole(path, Buffer.concat([Buffer.from(`${JSON.stringify(entry.facts)}\n`), entry.snapshot]));

@@ -12,7 +12,9 @@ async function startOf(pid: number): Promise<string | undefined> {
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "EPERM") return undefined;
   }
-  const status = await files().readFile(`/proc/${pid}/stat`, "utf8").catch(() => "");
+  const status = await files()
+    .readFile(`/proc/${pid}/stat`, "utf8")
+    .catch(() => "");
   const fields = status.slice(status.lastIndexOf(")") + 2).split(" ");
   return fields[0] === "Z" ? undefined : (fields[19] ?? "0");
 }
@@ -51,8 +53,12 @@ export async function writeWhole(path: string, bytes: Uint8Array | AsyncIterable
 export async function openFolder(folder: string, readOnly: boolean): Promise<Storage> {
   if (!readOnly) await files().mkdir(folder, { recursive: true });
   const release = readOnly ? undefined : await lock(folder);
-  const [snapshotAt, journalAt] = [(n: number) => `${folder}/snapshot-${n}.trefoil`, (n: number) => `${folder}/journal-${n}.log`];
-  const numbers = async (pattern: RegExp): Promise<number[]> => (await files().readdir(folder)).flatMap((name) => Number(pattern.exec(name)?.[1]) || []);
+  const [snapshotAt, journalAt] = [
+    (n: number) => `${folder}/snapshot-${n}.trefoil`,
+    (n: number) => `${folder}/journal-${n}.log`,
+  ];
+  const numbers = async (pattern: RegExp): Promise<number[]> =>
+    (await files().readdir(folder)).flatMap((name) => Number(pattern.exec(name)?.[1]) || []);
   const latest = async (): Promise<number> => Math.max(0, ...(await numbers(/^journal-(\d+)\.log$/)));
   let number = await latest();
   let journal: FileHandle | undefined;
@@ -62,10 +68,14 @@ export async function openFolder(folder: string, readOnly: boolean): Promise<Sto
       for (;;) {
         number = await latest();
         // A first snapshot without a journal is a creation that was cut short, of a store that was empty.
-        if (number === 0 && (await numbers(/^snapshot-(\d+)\.trefoil$/)).some((n) => n > 1)) throw new Error("its journal is missing");
+        if (number === 0 && (await numbers(/^snapshot-(\d+)\.trefoil$/)).some((n) => n > 1))
+          throw new Error("its journal is missing");
         if (number === 0) return { journal: new Uint8Array() };
         try {
-          return { journal: await files().readFile(journalAt(number)), snapshot: await files().readFile(snapshotAt(number)) };
+          return {
+            journal: await files().readFile(journalAt(number)),
+            snapshot: await files().readFile(snapshotAt(number)),
+          };
         } catch (error) {
           // A reader may meet a writer's compaction halfway.
           if (!isMissing(error) || (await latest()) === number) throw error;
@@ -80,7 +90,8 @@ export async function openFolder(folder: string, readOnly: boolean): Promise<Sto
     async replace(snapshot, start, keepOld) {
       await journal?.close();
       journal = undefined;
-      for (const path of keepOld ? [snapshotAt(number), journalAt(number)] : []) await files().copyFile(path, `${path}.damaged`);
+      for (const path of keepOld ? [snapshotAt(number), journalAt(number)] : [])
+        await files().copyFile(path, `${path}.damaged`);
       await writeWhole(snapshotAt(number + 1), snapshot);
       await writeWhole(journalAt(number + 1), start);
       number++;

@@ -34,8 +34,10 @@ function lock(name: string): Promise<() => Promise<void>> {
   return new Promise((resolve, reject) => {
     if (!navigator.locks) throw new Error("it needs a page served over HTTPS or from localhost");
     const held: Promise<unknown> = navigator.locks
-      .request(`trefoil:${name}`, { signal: AbortSignal.timeout(LOCK_PATIENCE_MS) }, () =>
-        new Promise<void>((release) => resolve(async () => void (await Promise.all([release(), held])))),
+      .request(
+        `trefoil:${name}`,
+        { signal: AbortSignal.timeout(LOCK_PATIENCE_MS) },
+        () => new Promise<void>((release) => resolve(async () => void (await Promise.all([release(), held])))),
       )
       .catch(() => reject(inUse(name)));
   });
@@ -49,7 +51,10 @@ export async function openIndexedDb(name: string, readOnly: boolean): Promise<St
   });
   const read: Storage["read"] = async () => {
     const transaction = database.transaction(["snapshot", "journal"]);
-    const [snapshot, pieces] = await Promise.all([settled(transaction.objectStore("snapshot").get("current")), settled(transaction.objectStore("journal").getAll())]);
+    const [snapshot, pieces] = await Promise.all([
+      settled(transaction.objectStore("snapshot").get("current")),
+      settled(transaction.objectStore("journal").getAll()),
+    ]);
     return { snapshot, journal: new Uint8Array(await new Blob(pieces).arrayBuffer()) };
   };
   return {

@@ -56,7 +56,11 @@ export class Keeper {
       await storage?.close();
       const isDamage = storage && cause instanceof TrefoilError && cause.reason.includes("damaged");
       if (!isDamage) throw storageError(`The store "${name}" cannot be opened`, cause);
-      throw new TrefoilError("storage", `${cause.reason}. Nothing has been changed. To get what is whole, open "${name}" with recover: true`, { cause });
+      throw new TrefoilError(
+        "storage",
+        `${cause.reason}. Nothing has been changed. To get what is whole, open "${name}" with recover: true`,
+        { cause },
+      );
     }
   }
 
@@ -72,7 +76,8 @@ export class Keeper {
     const { whole, damage } = this.#engine.openJournal(journal, Boolean(recover));
     if (damage) this.damage.push(damage);
     [this.#snapshotBytes, this.#journalBytes] = [snapshot?.length ?? 0, whole];
-    if (!readOnly && (whole === 0 || whole < journal.length || this.damage.length > 0)) await this.#rewrite(this.damage.length > 0);
+    if (!readOnly && (whole === 0 || whole < journal.length || this.damage.length > 0))
+      await this.#rewrite(this.damage.length > 0);
   }
 
   /** Resolves once all that is committed is stored. Commits made meanwhile share one write. */
@@ -109,7 +114,8 @@ export class Keeper {
     try {
       const frames = this.#engine.takeFrames();
       this.#journalBytes += frames.length;
-      if (this.#needsRewrite || this.#journalBytes > Math.max(JOURNAL_FLOOR, this.#snapshotBytes)) await this.#rewrite(false);
+      if (this.#needsRewrite || this.#journalBytes > Math.max(JOURNAL_FLOOR, this.#snapshotBytes))
+        await this.#rewrite(false);
       else if (frames.length > 0) await this.#storage.append(frames);
     } catch (cause) {
       this.#needsRewrite = true;

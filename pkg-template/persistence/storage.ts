@@ -23,5 +23,8 @@ export function storageError(doing: string, cause: unknown): TrefoilError {
 }
 
 export function inUse(name: string): TrefoilError {
-  return new TrefoilError("storage", `The store "${name}" is open for writing elsewhere. Close it there, or open it with readOnly: true`);
+  return new TrefoilError(
+    "storage",
+    `The store "${name}" is open for writing elsewhere. Close it there, or open it with readOnly: true`,
+  );
 }

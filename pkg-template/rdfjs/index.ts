@@ -30,7 +30,8 @@ function collect(stream: RDF.Stream): Promise<RDF.Quad[]> {
 
 /** The RDF/JS `Store` of a Trefoil store. Each change is one transaction, made when its stream has ended. */
 export function toRdfjsStore(store: Store): RdfjsStore {
-  const removeMatches: RdfjsStore["removeMatches"] = (...pattern) => events(() => store.apply({ delete: store.match(...pattern) }));
+  const removeMatches: RdfjsStore["removeMatches"] = (...pattern) =>
+    events(() => store.apply({ delete: store.match(...pattern) }));
   return {
     match: (...pattern) => new QuadStream(store.match(...pattern)) as unknown as RDF.Stream,
     countQuads: (...pattern) => store.match(...pattern).size,

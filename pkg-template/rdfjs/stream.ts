@@ -36,7 +36,10 @@ export class Emitter {
   emit(event: string, ...args: unknown[]): boolean {
     const entries = this.#listeners.get(event) ?? [];
     if (event === "error" && entries.length === 0) throw args[0];
-    this.#listeners.set(event, entries.filter((entry) => !entry.once));
+    this.#listeners.set(
+      event,
+      entries.filter((entry) => !entry.once),
+    );
     for (const { listener } of entries) listener.apply(this, args);
     return entries.length > 0;
   }

@@ -45,7 +45,8 @@ export class Endpoint {
 
   async #select(query: string, signal: AbortSignal | undefined): Promise<Row[]> {
     const { fetch: send = fetch, graphs = [] } = this.options;
-    const failed = (reason: string, cause?: unknown): TrefoilError => new TrefoilError("network", reason, { source: this.url, cause });
+    const failed = (reason: string, cause?: unknown): TrefoilError =>
+      new TrefoilError("network", reason, { source: this.url, cause });
     const headers = new Headers(this.options.headers);
     headers.set("accept", "application/sparql-results+json");
     const body = new URLSearchParams([["query", query], ...graphs.map((graph) => ["default-graph-uri", graph])]);
@@ -56,17 +57,30 @@ export class Endpoint {
       text = await response.text();
     } catch (cause) {
       signal?.throwIfAborted();
-      throw failed(`The request failed (${reasonOf(cause)}). The endpoint may be unreachable, or may not allow cross-origin requests (CORS)`, cause);
+      throw failed(
+        `The request failed (${reasonOf(cause)}). The endpoint may be unreachable, or may not allow cross-origin requests (CORS)`,
+        cause,
+      );
     }
-    if (!response.ok) throw failed(`The endpoint answered with HTTP ${response.status}: ${text.trim().split("\n")[0]?.slice(0, 300)}`);
+    if (!response.ok)
+      throw failed(`The endpoint answered with HTTP ${response.status}: ${text.trim().split("\n")[0]?.slice(0, 300)}`);
     // That is how Virtuoso marks the rows that it had when its time ran out.
-    if (response.headers.get("x-sql-state") === "S1TAT") throw new TrefoilError("timeout", "The endpoint ran out of time and gave only a part of the answer", { source: this.url });
+    if (response.headers.get("x-sql-state") === "S1TAT")
+      throw new TrefoilError("timeout", "The endpoint ran out of time and gave only a part of the answer", {
+        source: this.url,
+      });
     const scope = ++this.#responses;
     try {
       const bindings: Record<string, Cell>[] = JSON.parse(text).results.bindings;
-      return bindings.map((row) => Object.fromEntries(Object.entries(row).map(([name, cell]) => [name, termOf(cell, scope)])));
+      return bindings.map((row) =>
+        Object.fromEntries(Object.entries(row).map(([name, cell]) => [name, termOf(cell, scope)])),
+      );
     } catch (cause) {
-      throw new TrefoilError("format", "The answer is not SPARQL results in JSON. Is this the address of an endpoint?", { source: this.url, cause });
+      throw new TrefoilError(
+        "format",
+        "The answer is not SPARQL results in JSON. Is this the address of an endpoint?",
+        { source: this.url, cause },
+      );
     }
   }
 }
@@ -75,5 +89,7 @@ function termOf({ type, value, datatype, "xml:lang": language }: Cell, scope: nu
   if (type === "uri") return factory.namedNode(value);
   if (type !== "bnode") return factory.literal(value, language ?? (datatype && factory.namedNode(datatype)));
   // A label holds for one response only, except Virtuoso's own.
-  return factory.blankNode(`r${value.startsWith("nodeID://") ? 0 : scope}x${value.replace(/[^a-z\d]/gi, (mark) => `_${mark.charCodeAt(0)}_`)}`);
+  return factory.blankNode(
+    `r${value.startsWith("nodeID://") ? 0 : scope}x${value.replace(/[^a-z\d]/gi, (mark) => `_${mark.charCodeAt(0)}_`)}`,
+  );
 }

@@ -1,7 +1,17 @@
 // The entry "trefoil/remote": the same searches on data that a SPARQL endpoint holds.
 import type * as RDF from "@rdfjs/types";
 import { amount, text } from "../engine/argument.js";
-import { createStore, factory, type Hit, type LoadReport, type Resolution, type Row, type Store, type StoreOptions, TrefoilError } from "../index.js";
+import {
+  createStore,
+  factory,
+  type Hit,
+  type LoadReport,
+  type Resolution,
+  type Row,
+  type Store,
+  type StoreOptions,
+  TrefoilError,
+} from "../index.js";
 import { quadText } from "../term-text.js";
 import { Endpoint, type EndpointOptions } from "./endpoint.js";
 import { among, batches, Mirror } from "./mirror.js";
@@ -39,7 +49,12 @@ export interface CopyOptions {
 }
 
 /** The triples about `?root`, and about the blank nodes up to three links from it. */
-const DESCRIPTIONS = ["?root ?p ?o BIND(?root AS ?s)", "?root ?a ?s . ?s ?p ?o FILTER(isBlank(?s))", "?root ?a ?b . ?b ?c ?s . ?s ?p ?o FILTER(isBlank(?b) && isBlank(?s))", "?root ?a ?b . ?b ?c ?d . ?d ?e ?s . ?s ?p ?o FILTER(isBlank(?b) && isBlank(?d) && isBlank(?s))"];
+const DESCRIPTIONS = [
+  "?root ?p ?o BIND(?root AS ?s)",
+  "?root ?a ?s . ?s ?p ?o FILTER(isBlank(?s))",
+  "?root ?a ?b . ?b ?c ?s . ?s ?p ?o FILTER(isBlank(?b) && isBlank(?s))",
+  "?root ?a ?b . ?b ?c ?d . ?d ?e ?s . ?s ?p ?o FILTER(isBlank(?b) && isBlank(?d) && isBlank(?s))",
+];
 
 export class RemoteStore {
   readonly #endpoint: Endpoint;
@@ -55,7 +70,10 @@ export class RemoteStore {
 
   /** As `store.search`, with the hits found by the endpoint. */
   async search(search: string, options: RemoteSearchOptions = {}): Promise<RemoteSearchResult> {
-    const result = await this.#searching(search, options, async (remote) => ({ ...(await remote.page(false)), resolved: remote.resolutions }));
+    const result = await this.#searching(search, options, async (remote) => ({
+      ...(await remote.page(false)),
+      resolved: remote.resolutions,
+    }));
     let related: Promise<Hit[]> | undefined;
     const readRelated = (): Promise<Hit[]> => {
       related ??= this.#searching(search, options, async (remote) => (await remote.page(true)).hits);
@@ -72,12 +90,21 @@ export class RemoteStore {
   /** Copies a part of the endpoint's data into a store, as one load. */
   async copy(target: Pick<Store, "load">, options: CopyOptions): Promise<LoadReport> {
     const { search, subjects, where, signal } = options;
-    if ([search, subjects, where].filter((choice) => choice !== undefined).length !== 1) throw new TrefoilError("usage", "copy() needs one of search, subjects and where");
-    const hits = search === undefined ? [] : await this.#searching(search, { signal }, (remote) => remote.resources(false));
-    const roots = subjects?.map((name) => this.schema.expand(name)) ?? hits.flatMap((term) => (term.termType === "NamedNode" ? term.value : []));
-    const rows = where === undefined ? this.#around(roots, amount(options.depth, "depth", 0), signal) : this.#endpoint.rows("?s ?p ?o", where, signal);
+    if ([search, subjects, where].filter((choice) => choice !== undefined).length !== 1)
+      throw new TrefoilError("usage", "copy() needs one of search, subjects and where");
+    const hits =
+      search === undefined ? [] : await this.#searching(search, { signal }, (remote) => remote.resources(false));
+    const roots =
+      subjects?.map((name) => this.schema.expand(name)) ??
+      hits.flatMap((term) => (term.termType === "NamedNode" ? term.value : []));
+    const rows =
+      where === undefined
+        ? this.#around(roots, amount(options.depth, "depth", 0), signal)
+        : this.#endpoint.rows("?s ?p ?o", where, signal);
     const lines: string[] = [];
-    for await (const { s, p, o } of rows) if (s && p && o) lines.push(quadText(factory.quad(s as RDF.Quad_Subject, p as RDF.Quad_Predicate, o as RDF.Quad_Object)));
+    for await (const { s, p, o } of rows)
+      if (s && p && o)
+        lines.push(quadText(factory.quad(s as RDF.Quad_Subject, p as RDF.Quad_Predicate, o as RDF.Quad_Object)));
     return target.load(new Blob(lines), { format: "ntriples", source: options.source ?? this.#endpoint.url, signal });
   }
 
@@ -102,7 +129,11 @@ export class RemoteStore {
   }
 
   /** Each search works on a copy of the schema, so that it neither sees nor leaves another's data. */
-  async #searching<T>(search: string, options: RemoteSearchOptions, work: (remote: RemoteSearch) => Promise<T>): Promise<T> {
+  async #searching<T>(
+    search: string,
+    options: RemoteSearchOptions,
+    work: (remote: RemoteSearch) => Promise<T>,
+  ): Promise<T> {
     const store = await createStore({ prefixes: this.schema.prefixes() });
     try {
       await store.load(this.schema.snapshot());

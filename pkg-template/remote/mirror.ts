@@ -16,7 +16,8 @@ export interface Leg {
 }
 
 export const iriText = (value: string): string => termText({ termType: "NamedNode", value } as RDF.Term);
-export const among = (variable: string, iris: string[]): string => `VALUES ${variable} { ${iris.map(iriText).join(" ")} }`;
+export const among = (variable: string, iris: string[]): string =>
+  `VALUES ${variable} { ${iris.map(iriText).join(" ")} }`;
 
 export function* batches<T>(items: T[]): Generator<T[]> {
   for (let at = 0; at < items.length; at += BATCH) yield items.slice(at, at + BATCH);
@@ -32,7 +33,9 @@ export class Mirror {
   /** Those of some properties and their sub-properties that the endpoint uses. */
   family(...properties: string[]): string[] {
     const all = properties.flatMap((property) => Array.from(this.store.subproperties(property), (term) => term.value));
-    return [...new Set(all)].filter((predicate) => this.store.count({ predicate: { termType: "NamedNode", value: predicate } as RDF.Term }) > 0);
+    return [...new Set(all)].filter(
+      (predicate) => this.store.count({ predicate: { termType: "NamedNode", value: predicate } as RDF.Term }) > 0,
+    );
   }
 
   get labelling(): string[] {

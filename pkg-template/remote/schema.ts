@@ -5,7 +5,14 @@ import { among, type Mirror } from "./mirror.js";
 /** It stands in for the endpoint's data, so that what is in use there is in use here. */
 const SOMETHING = "urn:trefoil:something";
 const CLASS_LINKS = ["rdfs:subClassOf", "owl:equivalentClass", "skos:broader", "skos:narrower"];
-const METACLASSES = ["rdfs:Class", "owl:Class", "rdf:Property", "owl:ObjectProperty", "owl:DatatypeProperty", "owl:AnnotationProperty"];
+const METACLASSES = [
+  "rdfs:Class",
+  "owl:Class",
+  "rdf:Property",
+  "owl:ObjectProperty",
+  "owl:DatatypeProperty",
+  "owl:AnnotationProperty",
+];
 const NAMED = "?s ?p ?o FILTER(isIRI(?s) && isIRI(?o))";
 
 export async function readSchema(mirror: Mirror): Promise<void> {
@@ -33,6 +40,7 @@ export async function readSchema(mirror: Mirror): Promise<void> {
   await mirror.follow(metaclasses, [{ predicates: typing, backwards: true, repeated: false }]);
 
   const named = new Set(predicates.map((term) => term.value));
-  for (const { subject, object } of store) for (const term of [subject, object]) if (term.termType === "NamedNode") named.add(term.value);
+  for (const { subject, object } of store)
+    for (const term of [subject, object]) if (term.termType === "NamedNode") named.add(term.value);
   await mirror.describe([...named], mirror.labelling);
 }

@@ -7,7 +7,9 @@ import { readPage, readResolved, resolveSearch } from "../store/search.js";
 import type { Found } from "../wasm/trefoil.js";
 import { among, batches, type Leg, type Mirror } from "./mirror.js";
 
-export type RemoteSearchOptions = Pick<SearchOptions, "limit" | "offset" | "thesaurus" | "languages"> & { signal?: AbortSignal };
+export type RemoteSearchOptions = Pick<SearchOptions, "limit" | "offset" | "thesaurus" | "languages"> & {
+  signal?: AbortSignal;
+};
 
 interface Routes {
   constraints: Leg[];
@@ -43,16 +45,28 @@ export class RemoteSearch {
     for (const { predicates, backwards } of constraints) {
       for (const some of batches(predicates)) {
         const pattern = `${among("?p", some)} ${backwards ? "?name ?p ?o" : "?s ?p ?name"} FILTER(isIRI(?name)) ${test}`;
-        for await (const { name } of mirror.endpoint.rows("?name", pattern, mirror.signal)) if (name) named.push(name.value);
+        for await (const { name } of mirror.endpoint.rows("?name", pattern, mirror.signal))
+          if (name) named.push(name.value);
       }
     }
-    mirror.store.apply({ add: named.map((value) => ({ subject: "urn:trefoil:values", predicate: "urn:trefoil:include", object: { termType: "NamedNode", value } as RDF.Term })) });
+    mirror.store.apply({
+      add: named.map((value) => ({
+        subject: "urn:trefoil:values",
+        predicate: "urn:trefoil:include",
+        object: { termType: "NamedNode", value } as RDF.Term,
+      })),
+    });
     await mirror.describe(named, mirror.labelling);
   }
 
   async resources(related: boolean): Promise<RDF.Term[]> {
     const [query, found] = [this.resolved((search) => search.toSparql(related, false)), [] as RDF.Term[]];
-    for await (const { hit } of this.mirror.endpoint.rows("?hit", query.slice(query.indexOf("{") + 1, -1), this.mirror.signal)) if (hit) found.push(hit);
+    for await (const { hit } of this.mirror.endpoint.rows(
+      "?hit",
+      query.slice(query.indexOf("{") + 1, -1),
+      this.mirror.signal,
+    ))
+      if (hit) found.push(hit);
     return found;
   }
 
@@ -76,8 +90,19 @@ export class RemoteSearch {
     const { offset = 0, limit = Number.POSITIVE_INFINITY } = this.options;
     const end = Math.min(offset + limit, this.mirror.store.parseSearch(this.text).limit ?? all.length);
     const [{ terms, labels }] = this.resolutions as [Resolution];
-    const empty = (): Record<string, never[]> => Object.fromEntries(this.resolved((found) => found.columns()).map((column) => [column, []]));
-    const blanks = all.filter((term) => term.termType === "BlankNode").slice(Math.max(offset - before, 0), Math.max(end - before, 0));
-    return blanks.map((resource) => ({ resource, label: resource.value, class: terms[0] as RDF.Term, classLabel: labels[0] as string, direct: true, values: empty(), labels: empty() }));
+    const empty = (): Record<string, never[]> =>
+      Object.fromEntries(this.resolved((found) => found.columns()).map((column) => [column, []]));
+    const blanks = all
+      .filter((term) => term.termType === "BlankNode")
+      .slice(Math.max(offset - before, 0), Math.max(end - before, 0));
+    return blanks.map((resource) => ({
+      resource,
+      label: resource.value,
+      class: terms[0] as RDF.Term,
+      classLabel: labels[0] as string,
+      direct: true,
+      values: empty(),
+      labels: empty(),
+    }));
   }
 }

@@ -1,7 +1,7 @@
 // Loading and writing documents.
 import { encodeResource, list, optionalText, text } from "../engine/argument.js";
 import { inSource, TrefoilError } from "../error.js";
-import { type Input, type Opened, type RequestOptions } from "../input/open.js";
+import type { Input, Opened, RequestOptions } from "../input/open.js";
 import { checkSize, type Progress, type PumpOptions, pump, SLICE } from "../input/pump.js";
 import type { Term } from "../terms.js";
 import { type DocumentWriter, formatNamed, type Loader } from "../wasm/trefoil.js";
@@ -75,18 +75,26 @@ function startLoader(store: StoreCore, options: LoadOptions, opened: Partial<Ope
 /** Checks the options that are needed only at the end, and returns what finishes the load. */
 function committer(store: EditLayer, options: LoadOptions): (loader: Loader, origin?: string) => LoadReport {
   const source = optionalText(options.source, "source");
-  const isDefault = options.graph == null || (typeof options.graph === "object" && options.graph.termType === "DefaultGraph");
+  const isDefault =
+    options.graph == null || (typeof options.graph === "object" && options.graph.termType === "DefaultGraph");
   const graph = isDefault ? undefined : encodeResource(options.graph as Term, "graph");
   return (loader, origin) => engineOf(store).commit(loader, source, origin, graph);
 }
 
 /** @internal Reads an opened input into a store. `around` can add to the transaction that commits it. */
-export async function loadOpened(store: EditLayer, opened: Opened, options: LoadOptions, around = (commit: () => LoadReport): LoadReport => commit()): Promise<LoadReport> {
+export async function loadOpened(
+  store: EditLayer,
+  opened: Opened,
+  options: LoadOptions,
+  around = (commit: () => LoadReport): LoadReport => commit(),
+): Promise<LoadReport> {
   const name = options.source ?? opened.name;
   try {
     const commit = committer(store, options);
     const loader = await pump(opened, options, (legacy) => startLoader(store, options, opened, legacy));
-    return store.transaction(() => around(() => commit(loader, opened.name)), { description: `Load ${name ?? "a document"}` });
+    return store.transaction(() => around(() => commit(loader, opened.name)), {
+      description: `Load ${name ?? "a document"}`,
+    });
   } catch (error) {
     throw name === undefined ? error : inSource(error, name);
   }
@@ -140,15 +148,18 @@ export class DocumentLayer extends EditLayer {
   /** Writes a document or a snapshot of any size, of the store as it is now. */
   serializeStream(options: SerializeOptions): ReadableStream<Uint8Array> {
     const writer = writerFor(this, options ?? {});
-    return new ReadableStream({
-      pull(controller) {
-        const chunk = writer.nextChunk();
-        if (chunk) return controller.enqueue(chunk);
-        writer.free();
-        controller.close();
+    return new ReadableStream(
+      {
+        pull(controller) {
+          const chunk = writer.nextChunk();
+          if (chunk) return controller.enqueue(chunk);
+          writer.free();
+          controller.close();
+        },
+        cancel: () => writer.free(),
       },
-      cancel: () => writer.free(),
-    }, { highWaterMark: 0 });
+      { highWaterMark: 0 },
+    );
   }
 
   /** The store, or one source, in the binary format that `load` opens fastest. */

@@ -50,7 +50,8 @@ function whole(encoded: string): string {
   return encoded;
 }
 
-const isThenable = (value: unknown): value is Promise<unknown> => typeof (value as Promise<unknown> | null)?.then === "function";
+const isThenable = (value: unknown): value is Promise<unknown> =>
+  typeof (value as Promise<unknown> | null)?.then === "function";
 
 export class EditLayer extends QueryLayer {
   #depth = 0;
@@ -60,7 +61,8 @@ export class EditLayer extends QueryLayer {
 
   /** Commits on return and reverts on a throw. It nests, and reads inside see its changes. */
   transaction<T>(work: () => T, options: TransactionOptions = {}): T {
-    const asynchronous = (): TrefoilError => new TrefoilError("usage", "A transaction cannot be asynchronous. Await first, and then make the changes");
+    const asynchronous = (): TrefoilError =>
+      new TrefoilError("usage", "A transaction cannot be asynchronous. Await first, and then make the changes");
     if (typeof work !== "function") throw wrongArgument("work", "a function", work);
     if (work.constructor.name === "AsyncFunction") throw asynchronous();
     const description = optionalText(options.description, "description") ?? "";
@@ -109,10 +111,15 @@ export class EditLayer extends QueryLayer {
   /** Gives all that match another subject, predicate or object, and returns their number. */
   replace(filter: TripleFilter, terms: { subject?: Term; predicate?: Term; object?: Term }): number {
     const [subject, predicate, object] = (["subject", "predicate", "object"] as const).map((field) =>
-      terms?.[field] == null ? undefined : whole((field === "object" ? encodeTerm : encodeResource)(terms[field], field)),
+      terms?.[field] == null
+        ? undefined
+        : whole((field === "object" ? encodeTerm : encodeResource)(terms[field], field)),
     );
-    if ((subject ?? predicate ?? object) === undefined) throw new TrefoilError("usage", "replace() needs a new subject, predicate or object");
-    return this.transaction(() => withHandle(select(this, filter), (selection) => engineOf(this).replaceAll(selection, subject, predicate, object)));
+    if ((subject ?? predicate ?? object) === undefined)
+      throw new TrefoilError("usage", "replace() needs a new subject, predicate or object");
+    return this.transaction(() =>
+      withHandle(select(this, filter), (selection) => engineOf(this).replaceAll(selection, subject, predicate, object)),
+    );
   }
 
   /** Removes every triple in which it is subject, predicate or object, and returns their number. */
@@ -122,7 +129,10 @@ export class EditLayer extends QueryLayer {
 
   /** SPARQL Update, as one transaction. */
   update(update: string, options: QueryOptions & TransactionOptions = {}): void {
-    this.transaction(() => engineOf(this).update(text(update, "update"), encodeSettings(options), options.cancelled), options);
+    this.transaction(
+      () => engineOf(this).update(text(update, "update"), encodeSettings(options), options.cancelled),
+      options,
+    );
   }
 
   /** The loaded documents, and "user" if there are edits. */
@@ -196,7 +206,9 @@ export class EditLayer extends QueryLayer {
       commit.send(added);
       return plainQuads(new PacketReader());
     };
-    const change = Object.defineProperty(commit.summary(), "quads", { value: () => ({ added: list(true), removed: list(false) }) });
+    const change = Object.defineProperty(commit.summary(), "quads", {
+      value: () => ({ added: list(true), removed: list(false) }),
+    });
     if (this.#untold.push(change) > 1) return;
     for (const next of this.#untold) {
       for (const { listener } of [...this.#listeners]) {

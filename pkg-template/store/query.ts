@@ -1,7 +1,14 @@
 // SPARQL and SeRQL.
 import { text } from "../engine/argument.js";
 import { type Entailment, encodeSettings, type PlanNode, type QueryOptions, withHandle } from "../engine/settings.js";
-import { type Answer, type QueryResult, type ResultFormat, type Row, resultOf, type Solutions } from "../engine/solutions.js";
+import {
+  type Answer,
+  type QueryResult,
+  type ResultFormat,
+  type Row,
+  resultOf,
+  type Solutions,
+} from "../engine/solutions.js";
 import type { Prepared } from "../wasm/trefoil.js";
 import { engineOf } from "./core.js";
 import { resolveSearch, SearchLayer, type SearchOptions } from "./search.js";
@@ -23,7 +30,8 @@ export class QueryLayer extends SearchLayer {
   /** The plan of a query or a search, as a tree. */
   explain(query: string, options: ExplainOptions = {}): PlanNode {
     const { language, analyze } = options;
-    const prepared = language === "search" ? resolveSearch(this, query, options) : this.#prepare(query, { ...options, language });
+    const prepared =
+      language === "search" ? resolveSearch(this, query, options) : this.#prepare(query, { ...options, language });
     return withHandle(prepared, (handle) => handle.explain(Boolean(analyze)));
   }
 

@@ -72,7 +72,9 @@ export class SchemaLayer extends TripleLayer {
     const to = isWildcard(object) ? undefined : encodeTerm(object as Term, "object");
     const start = from ?? to;
     if (start === undefined) throw new TrefoilError("usage", "reachable() needs a subject, an object or both");
-    return lazy(engineOf(this).reachable(start, encodeResource(predicate, "predicate"), from !== undefined, from && to));
+    return lazy(
+      engineOf(this).reachable(start, encodeResource(predicate, "predicate"), from !== undefined, from && to),
+    );
   }
 
   /** Whether the predicate leads from the subject to the object in any number of steps. */
@@ -100,7 +102,9 @@ export class SchemaLayer extends TripleLayer {
   }
 
   isSubclassOf(lower: Term, upper: Term, options?: { skos?: boolean }): boolean {
-    return isFilled(engineOf(this).hierarchy(classes(options), encodeResource(lower, "class"), true, encodeResource(upper, "class")));
+    return isFilled(
+      engineOf(this).hierarchy(classes(options), encodeResource(lower, "class"), true, encodeResource(upper, "class")),
+    );
   }
 
   isSubpropertyOf(lower: Term, upper: Term): boolean {
@@ -114,7 +118,10 @@ export class SchemaLayer extends TripleLayer {
   }
 
   /** The classes directly below one, or the roots, ordered by label or with `largestFirst` by what is under them. */
-  classTree(parent?: Term | null, options: { skos?: boolean; largestFirst?: boolean } & Page & LabelOptions = {}): { total: number; nodes: ClassNode[] } {
+  classTree(
+    parent?: Term | null,
+    options: { skos?: boolean; largestFirst?: boolean } & Page & LabelOptions = {},
+  ): { total: number; nodes: ClassNode[] } {
     const { total, nodes } = engineOf(this).classTree(
       classes(options),
       parent == null ? undefined : encodeResource(parent, "class"),
@@ -155,7 +162,11 @@ export class SchemaLayer extends TripleLayer {
   propertiesOf(cls: Term, options?: LabelOptions): PropertyUse[] {
     const uses = engineOf(this).propertiesOf(encodeResource(cls, "class"), texts(options?.languages, "languages"));
     const term = receiveNumbered();
-    return uses.map((use: { property: number; ranges: number[] }) => ({ ...use, property: term(use.property), ranges: use.ranges.map(term) }));
+    return uses.map((use: { property: number; ranges: number[] }) => ({
+      ...use,
+      property: term(use.property),
+      ranges: use.ranges.map(term),
+    }));
   }
 
   /** The members of an `rdf:List` or a container, in order. */
@@ -191,7 +202,8 @@ export class SchemaLayer extends TripleLayer {
       text(options.method ?? "substring", "method"),
       optionalText(options.language, "language"),
       options.class == null ? undefined : encodeResource(options.class, "class"),
-      options.properties && list(options.properties, "properties").map((property) => encodeResource(property, "property")),
+      options.properties &&
+        list(options.properties, "properties").map((property) => encodeResource(property, "property")),
     );
     const found: RDF.Term[] = [];
     for (const resource of lazy(matching)) {

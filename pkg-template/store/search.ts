@@ -87,10 +87,13 @@ export interface Completions {
 }
 
 function synonymsOf(thesaurus: SearchOptions["thesaurus"]): Synonyms {
-  if (thesaurus != null && typeof thesaurus !== "object") throw wrongArgument("thesaurus", "a store or a table of synonyms", thesaurus);
+  if (thesaurus != null && typeof thesaurus !== "object")
+    throw wrongArgument("thesaurus", "a store or a table of synonyms", thesaurus);
   const synonyms = new Synonyms();
   if (thesaurus instanceof StoreCore) synonyms.addStore(engineOf(thesaurus));
-  else for (const [word, others] of Object.entries(thesaurus ?? {})) synonyms.addGroup([word, ...texts(others, "synonyms")]);
+  else
+    for (const [word, others] of Object.entries(thesaurus ?? {}))
+      synonyms.addGroup([word, ...texts(others, "synonyms")]);
   return synonyms;
 }
 
@@ -102,15 +105,35 @@ export function resolveSearch(store: StoreCore, search: string, options: SearchO
 }
 
 /** @internal One page, as `wasm/search.rs` sends it. With `among`, those IRIs are taken to be the hits. */
-export function readPage(found: Found, related: boolean, options: SearchOptions, among?: string[]): { total: number; hits: Hit[] } {
+export function readPage(
+  found: Found,
+  related: boolean,
+  options: SearchOptions,
+  among?: string[],
+): { total: number; hits: Hit[] } {
   const [columns, reader, hits] = [found.columns(), new PacketReader(), [] as Hit[]];
-  const total = found.page(related, amount(options.offset, "offset", 0), amount(options.limit, "limit"), texts(options.languages, "languages"), among);
+  const total = found.page(
+    related,
+    amount(options.offset, "offset", 0),
+    amount(options.limit, "limit"),
+    texts(options.languages, "languages"),
+    among,
+  );
   const cells = reader.read();
   let at = 0;
   const term = (): RDF.Term => reader.terms[cells[at++] as number] as RDF.Term;
   while (at < cells.length) {
-    const hit = { resource: term(), label: term().value, class: term(), classLabel: term().value, direct: cells[at++] === 1 };
-    const shown = columns.map((column) => ({ column, pairs: Array.from({ length: cells[at++] as number }, () => [term(), term()] as const) }));
+    const hit = {
+      resource: term(),
+      label: term().value,
+      class: term(),
+      classLabel: term().value,
+      direct: cells[at++] === 1,
+    };
+    const shown = columns.map((column) => ({
+      column,
+      pairs: Array.from({ length: cells[at++] as number }, () => [term(), term()] as const),
+    }));
     const values = Object.fromEntries(shown.map(({ column, pairs }) => [column, pairs.map((pair) => pair[0])]));
     const labels = Object.fromEntries(shown.map(({ column, pairs }) => [column, pairs.map((pair) => pair[1].value)]));
     hits.push({ ...hit, values, labels } as Hit);

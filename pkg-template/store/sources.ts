@@ -17,7 +17,16 @@ interface CacheFacts {
   report: LoadReport;
 }
 
-function keptOptions({ format, base, source, graph, strict, contexts, maxBytes, cache }: LoadOptions): Provenance["options"] {
+function keptOptions({
+  format,
+  base,
+  source,
+  graph,
+  strict,
+  contexts,
+  maxBytes,
+  cache,
+}: LoadOptions): Provenance["options"] {
   const plain = typeof graph === "object" && graph ? { termType: graph.termType, value: graph.value } : graph;
   return { format, base, source, graph: plain as LoadOptions["graph"], strict, contexts, maxBytes, cache };
 }
@@ -30,18 +39,27 @@ export class SourceLayer extends DocumentLayer {
   async load(input: Input, options: LoadOptions = {}): Promise<LoadReport> {
     engineOf(this);
     options.signal?.throwIfAborted();
-    if (typeof input !== "string" && !(input instanceof URL)) return loadOpened(this, await open(input, options), options);
+    if (typeof input !== "string" && !(input instanceof URL))
+      return loadOpened(this, await open(input, options), options);
     const address = String(locate(input));
     this.#requests.set(address, { headers: options.headers, fetch: options.fetch });
-    return options.cache ? this.#loadCached(address, options) : this.#loadFrom(address, await open(input, options), options);
+    return options.cache
+      ? this.#loadCached(address, options)
+      : this.#loadFrom(address, await open(input, options), options);
   }
 
   /**
    * Loads again the sources that have changed, or just one. A source whose new document is broken
    * keeps its triples; the first such error is thrown once the others are done.
    */
-  async refresh(source?: string, { signal, onProgress }: Pick<LoadOptions, "signal" | "onProgress"> = {}): Promise<LoadReport[]> {
-    const notes = this.sources().flatMap((entry) => (source === undefined || entry.source === source ? engineOf(this).note(entry.source) : undefined) ?? []);
+  async refresh(
+    source?: string,
+    { signal, onProgress }: Pick<LoadOptions, "signal" | "onProgress"> = {},
+  ): Promise<LoadReport[]> {
+    const notes = this.sources().flatMap(
+      (entry) =>
+        (source === undefined || entry.source === source ? engineOf(this).note(entry.source) : undefined) ?? [],
+    );
     const [reports, failures]: [LoadReport[], unknown[]] = [[], []];
     for (const note of new Set(notes)) {
       const { address, version, options: kept } = JSON.parse(note) as Provenance;
@@ -68,7 +86,9 @@ export class SourceLayer extends DocumentLayer {
   override unload(source: string): number {
     const isSource = typeof source !== "string" || this.sources().some((entry) => entry.source === source);
     const names = isSource ? [source] : this.#sourcesFromAny(source);
-    return this.transaction(() => names.reduce((sum, name) => sum + super.unload(name), 0), { description: `Unload ${source}` });
+    return this.transaction(() => names.reduce((sum, name) => sum + super.unload(name), 0), {
+      description: `Unload ${source}`,
+    });
   }
 
   #sourcesFromAny(address: string): string[] {
@@ -81,9 +101,18 @@ export class SourceLayer extends DocumentLayer {
   }
 
   #loadFrom(address: string, opened: Opened, options: LoadOptions, kept = options): Promise<LoadReport> {
-    const note = JSON.stringify({ address, version: opened.version ?? {}, options: keptOptions(kept) } satisfies Provenance);
+    const note = JSON.stringify({
+      address,
+      version: opened.version ?? {},
+      options: keptOptions(kept),
+    } satisfies Provenance);
     return loadOpened(this, opened, options, (commit) => {
-      const earlier = kept.source === undefined ? this.sourcesFrom(address).filter((name) => JSON.parse(engineOf(this).note(name) ?? "{}").options?.source === undefined) : [];
+      const earlier =
+        kept.source === undefined
+          ? this.sourcesFrom(address).filter(
+              (name) => JSON.parse(engineOf(this).note(name) ?? "{}").options?.source === undefined,
+            )
+          : [];
       const report = commit();
       for (const name of earlier) if (!report.sources.includes(name)) super.unload(name);
       for (const name of report.sources) if (name !== "user") engineOf(this).setNote(name, note);
@@ -103,7 +132,12 @@ export class SourceLayer extends DocumentLayer {
       const { version, report } = cached.facts;
       const copy = { chunks: [cached.snapshot], name: address, version, totalBytes: cached.snapshot.length };
       try {
-        const loaded = await this.#loadFrom(address, copy, { signal: options.signal, onProgress: options.onProgress }, options);
+        const loaded = await this.#loadFrom(
+          address,
+          copy,
+          { signal: options.signal, onProgress: options.onProgress },
+          options,
+        );
         return { ...report, source: loaded.source, sources: loaded.sources, cached: true };
       } catch (error) {
         if (!(error instanceof TrefoilError) || error.code === "limit") throw error;
@@ -113,7 +147,11 @@ export class SourceLayer extends DocumentLayer {
     opened ??= await open(address, options);
     const report = await this.#loadFrom(address, opened, options);
     try {
-      if (report.sources.length === 1) await writeCache(key, { facts: { version: opened.version ?? {}, report }, snapshot: this.snapshot({ source: report.source }) });
+      if (report.sources.length === 1)
+        await writeCache(key, {
+          facts: { version: opened.version ?? {}, report },
+          snapshot: this.snapshot({ source: report.source }),
+        });
     } catch (error) {
       report.warnings.push({ message: `The document could not be cached: ${reasonOf(error)}` });
       report.warningCount++;

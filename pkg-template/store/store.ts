@@ -26,7 +26,8 @@ export class Store extends SourceLayer implements RDF.DatasetCore {
   static async open(options: StoreOptions): Promise<Store> {
     const store = new Store();
     try {
-      if (options.persist != null) store.#keeper = await Keeper.open(engineOf(store), text(options.persist, "option persist"), options);
+      if (options.persist != null)
+        store.#keeper = await Keeper.open(engineOf(store), text(options.persist, "option persist"), options);
       store.#readOnly = Boolean(options.readOnly);
       for (const [prefix, namespace] of Object.entries(options.prefixes ?? {})) store.registerPrefix(prefix, namespace);
     } catch (error) {
@@ -36,7 +37,8 @@ export class Store extends SourceLayer implements RDF.DatasetCore {
     }
     guardians.set(store, {
       before() {
-        if (store.#readOnly || store.#closing) throw new TrefoilError("usage", store.#closing ? "The store is closed" : "The store is open read-only");
+        if (store.#readOnly || store.#closing)
+          throw new TrefoilError("usage", store.#closing ? "The store is closed" : "The store is open read-only");
       },
       after: () => void store.#keeper?.flush(),
     });

@@ -1,6 +1,15 @@
 // The worker's side: it holds the stores and their lazy results, and answers calls on them.
 import { createStore, type SearchResult, type Store, type StoreOptions } from "../index.js";
-import { type Call, describeFailure, isPlain, mapDeep, type Port, type Reply, type Request, type Token } from "./protocol.js";
+import {
+  type Call,
+  describeFailure,
+  isPlain,
+  mapDeep,
+  type Port,
+  type Reply,
+  type Request,
+  type Token,
+} from "./protocol.js";
 
 /** A blob URL is looked at only once work has taken this long, and then this often. */
 const POLL_MS = 100;
@@ -72,13 +81,18 @@ function present(member: string, value: unknown, target: unknown): unknown {
   if (member === "chunks") return batches(value as Iterable<string>, 1);
   if (member === "search") {
     const { total, hits, resolved, columns } = value as SearchResult;
-    const related = (): object => ({ total: (value as SearchResult).relatedTotal, hits: (value as SearchResult).related });
+    const related = (): object => ({
+      total: (value as SearchResult).relatedTotal,
+      hits: (value as SearchResult).related,
+    });
     return { total, hits, resolved, columns, handle: hold({ related }) };
   }
   if (member === "query") {
     const { type, variables, value: answer } = value as { type: string; variables?: string[]; value?: boolean };
     const rows = (): Token => batches(value as Iterable<unknown>);
-    return type === "boolean" ? { type, value: answer } : { type, variables, handle: hold({ ...(value as object), rows }) };
+    return type === "boolean"
+      ? { type, value: answer }
+      : { type, variables, handle: hold({ ...(value as object), rows }) };
   }
   const isLazy = typeof value === "object" && value !== null && Symbol.iterator in value && !ArrayBuffer.isView(value);
   return isLazy ? [...(value as Iterable<unknown>)] : value;

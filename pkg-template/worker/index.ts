@@ -21,7 +21,12 @@ type Held = { handle?: Token; type?: string };
 async function* stream(connection: Connection, invoke: Invoke, opening: () => Promise<Token>): AsyncGenerator<unknown> {
   const iterator = await opening();
   try {
-    for (let batch = await invoke<unknown[]>(iterator, "take"); batch.length > 0; batch = await invoke(iterator, "take")) yield* batch;
+    for (
+      let batch = await invoke<unknown[]>(iterator, "take");
+      batch.length > 0;
+      batch = await invoke(iterator, "take")
+    )
+      yield* batch;
   } finally {
     await connection.call(iterator.id, "close", []);
     connection.release(iterator.id);
@@ -52,7 +57,10 @@ function dress(connection: Connection, invoke: Invoke, member: string, value: un
       related ??= invoke(handle, "related");
       return related;
     };
-    return Object.defineProperties(plain, { related: { get: async () => (await read()).hits }, relatedTotal: { get: async () => (await read()).total } });
+    return Object.defineProperties(plain, {
+      related: { get: async () => (await read()).hits },
+      relatedTotal: { get: async () => (await read()).total },
+    });
   }
   const rows = { [Symbol.asyncIterator]: () => stream(connection, invoke, () => invoke(handle, "rows")) };
   if (plain.type === "quads") return { type: "quads", ...rows };
@@ -62,7 +70,8 @@ function dress(connection: Connection, invoke: Invoke, member: string, value: un
     count: () => invoke(handle, "count"),
     serialize: (format: string) => invoke(handle, "serialize", format),
     chunks: (format: string) => stream(connection, invoke, () => invoke(handle, "chunks", format)),
-    factors: async () => (await invoke<Held[]>(handle, "factors")).map((factor) => dress(connection, invoke, "query", factor)),
+    factors: async () =>
+      (await invoke<Held[]>(handle, "factors")).map((factor) => dress(connection, invoke, "query", factor)),
   };
 }
 
@@ -70,16 +79,28 @@ function dress(connection: Connection, invoke: Invoke, member: string, value: un
 function prepare(member: string, given: unknown[]): [unknown[], AbortSignal | undefined] {
   let [first, second, ...rest] = given;
   // A relative address is the page's, and not the worker script's.
-  if (TAKE_ADDRESSES.has(member) && typeof first === "string" && globalThis.document && !/^\s*[<@{[]|\n|^$/.test(first)) first = new URL(first, document.baseURI);
-  if (member === "apply" && isPlain(first)) first = Object.fromEntries(Object.entries(first).map(([key, quads]) => [key, [...((quads as Iterable<unknown>) ?? [])]]));
+  if (TAKE_ADDRESSES.has(member) && typeof first === "string" && globalThis.document && !/^\s*[<@{[]|\n|^$/.test(first))
+    first = new URL(first, document.baseURI);
+  if (member === "apply" && isPlain(first))
+    first = Object.fromEntries(
+      Object.entries(first).map(([key, quads]) => [key, [...((quads as Iterable<unknown>) ?? [])]]),
+    );
   if (first instanceof Response) {
-    if (!first.ok) throw new TrefoilError("network", `The server answered with HTTP ${first.status}`, { source: first.url });
-    [first, second] = [first.body ?? new Uint8Array(), { source: first.url || undefined, base: first.url || undefined, ...(second as object) }];
+    if (!first.ok)
+      throw new TrefoilError("network", `The server answered with HTTP ${first.status}`, { source: first.url });
+    [first, second] = [
+      first.body ?? new Uint8Array(),
+      { source: first.url || undefined, base: first.url || undefined, ...(second as object) },
+    ];
   }
   if (!isPlain(second) || "termType" in second) return [[first, second, ...rest], undefined];
   const { signal, headers, ...options } = second;
-  if (options.fetch) throw new TrefoilError("usage", "A worker cannot use your fetch. Fetch the document, and load the Response");
-  return [[first, headers ? { ...options, headers: [...new Headers(headers as HeadersInit)] } : options, ...rest], signal as AbortSignal | undefined];
+  if (options.fetch)
+    throw new TrefoilError("usage", "A worker cannot use your fetch. Fetch the document, and load the Response");
+  return [
+    [first, headers ? { ...options, headers: [...new Headers(headers as HeadersInit)] } : options, ...rest],
+    signal as AbortSignal | undefined,
+  ];
 }
 
 /** Makes a store in a worker. All the stores of a page share one worker. */
@@ -87,15 +108,19 @@ export async function createStore(options: StoreOptions = {}): Promise<AsyncStor
   if (!shared || shared.hasFailed) shared = new Connection();
   const connection = shared;
   const token = connection.own(await connection.call<Token>(0, "createStore", [options]));
-  const method = (member: string) => async (...given: unknown[]): Promise<unknown> => {
-    if (member === "transaction") throw new TrefoilError("usage", "A function cannot cross to a worker. Use apply() or update()");
-    const [args, signal] = prepare(member, given);
-    const invoke: Invoke = (target, name, ...own) => connection.call(target.id, name, own, signal);
-    return dress(connection, invoke, member, await invoke(token, member, ...args));
-  };
+  const method =
+    (member: string) =>
+    async (...given: unknown[]): Promise<unknown> => {
+      if (member === "transaction")
+        throw new TrefoilError("usage", "A function cannot cross to a worker. Use apply() or update()");
+      const [args, signal] = prepare(member, given);
+      const invoke: Invoke = (target, name, ...own) => connection.call(target.id, name, own, signal);
+      return dress(connection, invoke, member, await invoke(token, member, ...args));
+    };
   const store = new Proxy(Object.create(null), {
     get(_, member) {
-      if (typeof member === "symbol" || member === "then" || member === "termType" || member === "toJSON") return undefined;
+      if (typeof member === "symbol" || member === "then" || member === "termType" || member === "toJSON")
+        return undefined;
       return PROPERTIES.has(member) ? method(member)() : method(member);
     },
   });

@@ -16,9 +16,7 @@ export interface Call {
 export type Request = Call | { abort: number } | { release: number };
 
 export type Reply =
-  | { id: number; value: unknown }
-  | { id: number; error: Failure }
-  | { callback: number; argument: unknown };
+  { id: number; value: unknown } | { id: number; error: Failure } | { callback: number; argument: unknown };
 
 /** What stands in a message for something that cannot be copied. */
 export interface Token {
@@ -38,7 +36,8 @@ export interface Port {
 }
 
 export function describeFailure(error: unknown): Failure {
-  if (!(error instanceof TrefoilError)) return { name: (error as Error)?.name ?? "Error", message: (error as Error)?.message ?? String(error) };
+  if (!(error instanceof TrefoilError))
+    return { name: (error as Error)?.name ?? "Error", message: (error as Error)?.message ?? String(error) };
   const { code, reason, source, line, column, suggestions, name } = error;
   return { name, code, message: reason, source, line, column, suggestions };
 }
@@ -56,7 +55,9 @@ export function mapDeep(value: unknown, swap: (part: unknown) => unknown): unkno
   const swapped = swap(value);
   if (swapped !== value) return swapped;
   if (Array.isArray(value)) return value.map((item) => mapDeep(item, swap));
-  return isPlain(value) ? Object.fromEntries(Object.entries(value).map(([key, item]) => [key, mapDeep(item, swap)])) : value;
+  return isPlain(value)
+    ? Object.fromEntries(Object.entries(value).map(([key, item]) => [key, mapDeep(item, swap)]))
+    : value;
 }
 
 /** A term of this package for any other, with a quad's source and line. Anything else stays as it is. */
@@ -64,5 +65,7 @@ export function ownTerm(value: unknown): unknown {
   const term = value as (RDF.Term & { source?: string; line?: number }) | null;
   if (typeof term?.termType !== "string") return value;
   const own = (factory.fromTerm as (term: RDF.Term) => RDF.Term)(term);
-  return term.source === undefined ? own : Object.assign(own, { source: term.source }, term.line ? { line: term.line } : {});
+  return term.source === undefined
+    ? own
+    : Object.assign(own, { source: term.source }, term.line ? { line: term.line } : {});
 }

@@ -1,6 +1,19 @@
 // The asynchronous face of a store.
 import type * as RDF from "@rdfjs/types";
-import type { Change, ExplainOptions, Hit, PlanNode, QueryOptions, ResultFormat, Row, SearchOptions, SearchResult, SerializeOptions, Store, TransactionOptions } from "../index.js";
+import type {
+  Change,
+  ExplainOptions,
+  Hit,
+  PlanNode,
+  QueryOptions,
+  ResultFormat,
+  Row,
+  SearchOptions,
+  SearchResult,
+  SerializeOptions,
+  Store,
+  TransactionOptions,
+} from "../index.js";
 
 /** Options with a signal in place of the `cancelled` callback, and a store of the worker as thesaurus. */
 export type Stoppable<Options> = Omit<Options, "cancelled" | "thesaurus"> & {
@@ -24,10 +37,17 @@ export interface AsyncSolutions extends AsyncIterable<Row> {
   chunks(format: ResultFormat): AsyncIterable<string>;
 }
 
-export type AsyncQueryResult = AsyncSolutions | ({ type: "quads" } & AsyncIterable<RDF.Quad>) | { type: "boolean"; value: boolean };
+export type AsyncQueryResult =
+  AsyncSolutions | ({ type: "quads" } & AsyncIterable<RDF.Quad>) | { type: "boolean"; value: boolean };
 
 /** A lazy list arrives as an array. */
-type Arrived<T> = T extends Store ? undefined : T extends string | Uint8Array ? T : T extends Iterable<infer Item> ? Item[] : T;
+type Arrived<T> = T extends Store
+  ? undefined
+  : T extends string | Uint8Array
+    ? T
+    : T extends Iterable<infer Item>
+      ? Item[]
+      : T;
 
 interface Special {
   search(search: string, options?: Stoppable<SearchOptions>): Promise<AsyncSearchResult>;
@@ -41,7 +61,9 @@ interface Special {
 
 /** Every method and property of a store, as a promise. In place of `transaction` there are `apply` and `update`. */
 export type AsyncStore = Special & {
-  readonly [Name in Exclude<keyof Store, keyof Special | "transaction" | symbol>]: Store[Name] extends (...args: infer Args) => infer Result
+  readonly [Name in Exclude<keyof Store, keyof Special | "transaction" | symbol>]: Store[Name] extends (
+    ...args: infer Args
+  ) => infer Result
     ? (...args: Args) => Promise<Arrived<Awaited<Result>>>
     : Promise<Store[Name]>;
 };

@@ -54,8 +54,12 @@ function* chunks() {
     ];
     yield `country:${country.cca3} a world:Country ;\n  ${facts.join(" ;\n  ")} .\n`;
     shared.add(`${region(country.region)} a world:Region ; rdfs:label ${text(country.region)} .\n`);
-    if (country.subregion) shared.add(`${region(country.subregion)} a world:Region ; rdfs:label ${text(country.subregion)} ; world:partOf ${region(country.region)} .\n`);
-    for (const [code, name] of languages) shared.add(`language:${code} a world:Language ; rdfs:label ${text(name)} .\n`);
+    if (country.subregion)
+      shared.add(
+        `${region(country.subregion)} a world:Region ; rdfs:label ${text(country.subregion)} ; world:partOf ${region(country.region)} .\n`,
+      );
+    for (const [code, name] of languages)
+      shared.add(`language:${code} a world:Language ; rdfs:label ${text(name)} .\n`);
   }
   yield [...shared].join("");
   const describe = (/** @type {City} */ { cityId, name, country, featureCode, population, loc }) => {

@@ -15,7 +15,14 @@ export const require = createRequire(import.meta.url);
  * @param {() => Iterable<string> | AsyncIterable<Uint8Array>} chunks
  */
 export async function dataFile(name, generator, chunks) {
-  const folder = join(root, "data", createHash("sha256").update(readFileSync(new URL(generator))).digest("hex").slice(0, 8));
+  const folder = join(
+    root,
+    "data",
+    createHash("sha256")
+      .update(readFileSync(new URL(generator)))
+      .digest("hex")
+      .slice(0, 8),
+  );
   const path = join(folder, name);
   if (!existsSync(path)) {
     mkdirSync(folder, { recursive: true });

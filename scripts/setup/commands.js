@@ -54,8 +54,11 @@ export function output(command, ...args) {
 export async function unlessFresh(product, inputs, make) {
   const hash = createHash("sha256");
   for (const input of inputs.map((path) => join(root, path))) {
-    const names = statSync(input).isDirectory() ? readdirSync(input, { recursive: true, encoding: "utf8" }).sort() : [""];
-    for (const name of names) if (statSync(join(input, name)).isFile()) hash.update(name).update(readFileSync(join(input, name)));
+    const names = statSync(input).isDirectory()
+      ? readdirSync(input, { recursive: true, encoding: "utf8" }).sort()
+      : [""];
+    for (const name of names)
+      if (statSync(join(input, name)).isFile()) hash.update(name).update(readFileSync(join(input, name)));
   }
   const [stamps, digest] = [join(root, "target", "stamps"), hash.digest("hex")];
   const stamp = join(stamps, product.replace(/\W/g, "-"));

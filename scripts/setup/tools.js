@@ -29,7 +29,9 @@ export function ensureToolchain() {
   if (output("rustup", "target", "add", TARGET) !== undefined && hasTarget()) return;
   const script = join(root, "scripts", "setup", "debian-wasm-toolchain.sh");
   if (!isRoot || !existsSync("/etc/debian_version")) {
-    fail(`Rust's ${TARGET} target is missing. Install it with\n  rustup target add ${TARGET}\nor, on Debian 12 where that cannot download,\n  sudo --preserve-env=HOME ${script}`);
+    fail(
+      `Rust's ${TARGET} target is missing. Install it with\n  rustup target add ${TARGET}\nor, on Debian 12 where that cannot download,\n  sudo --preserve-env=HOME ${script}`,
+    );
   }
   run("bash", script);
   prependPath(fallback);
@@ -38,7 +40,8 @@ export function ensureToolchain() {
 /** The two cargo tools go into a folder outside the checkout, so that a fresh clone reuses them. */
 export function ensureCargoTools() {
   const folder = join(cacheHome, "trefoil", "tools");
-  const bindgen = /name = "wasm-bindgen"\s+version = "(.+)"/.exec(readFileSync(join(root, "Cargo.lock"), "utf8"))?.[1] ?? "";
+  const bindgen =
+    /name = "wasm-bindgen"\s+version = "(.+)"/.exec(readFileSync(join(root, "Cargo.lock"), "utf8"))?.[1] ?? "";
   const fits = {
     bindgen: () => output("wasm-bindgen", "--version")?.split(" ")[1] === bindgen,
     pack: () => output("wasm-pack", "--version")?.includes(` ${WASM_PACK}.`),
@@ -56,7 +59,8 @@ export function ensureCargoTools() {
  * @param {string[]} packages
  */
 export function installSystemPackages(what, ...packages) {
-  if (!isRoot || output("apt-get", "--version") === undefined) fail(`${what} is missing. On Debian, install it with\n  sudo apt-get install ${packages.join(" ")}`);
+  if (!isRoot || output("apt-get", "--version") === undefined)
+    fail(`${what} is missing. On Debian, install it with\n  sudo apt-get install ${packages.join(" ")}`);
   process.env.DEBIAN_FRONTEND = "noninteractive";
   run("apt-get", "update", "-qq");
   run("apt-get", "install", "-y", "-qq", "--no-install-recommends", ...packages);

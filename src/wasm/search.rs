@@ -265,7 +265,11 @@ impl Found {
         let path = |legs: &Vec<concept::Leg>| {
             array(legs.iter().map(|leg| {
                 let predicates = array(leg.predicates.iter().map(|&id| (*view.term(id).value()).into()));
-                object([("predicates", predicates), ("backwards", leg.backwards.into()), ("repeated", leg.repeated.into())])
+                object([
+                    ("predicates", predicates),
+                    ("backwards", leg.backwards.into()),
+                    ("repeated", leg.repeated.into()),
+                ])
             }))
         };
         let show = array(routes.show.iter().map(path));

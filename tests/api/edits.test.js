@@ -7,7 +7,9 @@ import { EX, failure, lines, local, quad, seeded, storeOf } from "../support/ter
 /** Each statement as "subject object source line". */
 function stateOf(store) {
   const all = store.sources().flatMap(({ source }) => [...store.triples({ source })]);
-  return all.map(({ subject, object, source, line = 0 }) => [local(subject), local(object), source, line].join(" ")).sort();
+  return all
+    .map(({ subject, object, source, line = 0 }) => [local(subject), local(object), source, line].join(" "))
+    .sort();
 }
 
 test("random edits, nesting, undo and reopening agree with a plain model", async () => {
@@ -64,7 +66,11 @@ test("random edits, nesting, undo and reopening agree with a plain model", async
         if (store.history().undo.length > entries.length) [past, future] = [[...past, before], []];
         else assert.deepEqual(state.toSorted(), before.toSorted());
       }
-      assert.deepEqual([stateOf(store), store.canUndo, store.canRedo], [state.toSorted(), past.length > 0, future.length > 0], `seed ${seed}, step ${step}`);
+      assert.deepEqual(
+        [stateOf(store), store.canUndo, store.canRedo],
+        [state.toSorted(), past.length > 0, future.length > 0],
+        `seed ${seed}, step ${step}`,
+      );
     }
     await store.close();
   }
@@ -72,7 +78,11 @@ test("random edits, nesting, undo and reopening agree with a plain model", async
 
 test("an asynchronous transaction is a usage error and changes nothing", async () => {
   const store = await storeOf();
-  for (const work of [async () => store.add(quad("a", "b", "c")), () => Promise.resolve(store.add(quad("a", "b", "c")))]) assert.throws(() => store.transaction(work), failure("usage", /asynchronous/));
+  for (const work of [
+    async () => store.add(quad("a", "b", "c")),
+    () => Promise.resolve(store.add(quad("a", "b", "c"))),
+  ])
+    assert.throws(() => store.transaction(work), failure("usage", /asynchronous/));
   assert.throws(() => store.transaction(() => store.undo()), failure("usage"));
   assert.deepEqual([store.size, store.transaction(() => 7)], [0, 7]);
 });
@@ -86,9 +96,13 @@ test("a listener hears each commit, undo and redo once, never a rollback, and ma
   const logged = context.mock.method(console, "error", () => {});
   const [store, heard] = [await storeOf(":a :p :b ."), []];
   store.subscribe(() => assert.fail("on purpose"));
-  const unsubscribe = store.subscribe((change) => heard.push([{ ...change }, lines(change.quads().added), lines(change.quads().removed)]));
+  const unsubscribe = store.subscribe((change) =>
+    heard.push([{ ...change }, lines(change.quads().added), lines(change.quads().removed)]),
+  );
   const [old, fresh] = [quad("a", "p", "b"), quad("a", "p", "c")];
-  store.update("DELETE DATA { :a :p :b } ; INSERT DATA { :a :p :c, :d } ; DELETE DATA { :a :p :d }", { description: "Swap" });
+  store.update("DELETE DATA { :a :p :b } ; INSERT DATA { :a :p :c, :d } ; DELETE DATA { :a :p :d }", {
+    description: "Swap",
+  });
   assert.throws(() => store.update("INSERT DATA { :x :y :z } ; LOAD <urn:x>"));
   assert.equal(store.history().undo[0].description, "Swap");
   store.undo();
@@ -96,7 +110,10 @@ test("a listener hears each commit, undo and redo once, never a rollback, and ma
   unsubscribe();
   store.undo();
   const change = (kind, added, removed) => [{ kind, added: 1, removed: 1 }, lines([added]), lines([removed])];
-  assert.deepEqual([heard, logged.mock.callCount()], [[change("commit", fresh, old), change("undo", old, fresh), change("redo", fresh, old)], 4]);
+  assert.deepEqual(
+    [heard, logged.mock.callCount()],
+    [[change("commit", fresh, old), change("undo", old, fresh), change("redo", fresh, old)], 4],
+  );
 });
 
 test("a load that can be undone costs no more memory, and the history is bounded", async () => {

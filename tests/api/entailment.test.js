@@ -12,7 +12,10 @@ function closure(stated, entailment) {
   const chain = (first, second, result) => {
     for (const [a, b] of pairs(first)) for (const [c, d] of pairs(second)) if (b === c) add(a, result, d);
   };
-  const declared = (kind) => pairs(TYPE).filter((pair) => pair[1] === kind).map((pair) => pair[0]);
+  const declared = (kind) =>
+    pairs(TYPE)
+      .filter((pair) => pair[1] === kind)
+      .map((pair) => pair[0]);
   const reverse = (from, to) => {
     for (const [s, o] of pairs(from)) add(o, to, s);
   };
@@ -27,8 +30,10 @@ function closure(stated, entailment) {
     if (entailment === "rdfs") continue;
     const equivalences = [SAME, "owl:equivalentClass", "owl:equivalentProperty"];
     for (const property of [...declared("owl:SymmetricProperty"), ...equivalences]) reverse(property, property);
-    for (const property of [...declared("owl:TransitiveProperty"), ...equivalences]) chain(property, property, property);
-    for (const pair of pairs("owl:inverseOf")) for (const [one, other] of [pair, pair.toReversed()]) reverse(one, other);
+    for (const property of [...declared("owl:TransitiveProperty"), ...equivalences])
+      chain(property, property, property);
+    for (const pair of pairs("owl:inverseOf"))
+      for (const [one, other] of [pair, pair.toReversed()]) reverse(one, other);
     for (const [s, o] of pairs("owl:equivalentClass")) add(s, SUB_CLASS, o);
     for (const [s, o] of pairs("owl:equivalentProperty")) add(s, SUB_PROPERTY, o);
     for (const [one, other] of pairs(SAME)) {
@@ -46,10 +51,21 @@ function randomGraph(random, withLiterals) {
     ...Array(4).fill(() => [node(), property(), random(6) || !withLiterals ? node() : "1"]),
     () => [node(), TYPE, type()],
     () => [type(), pick([SUB_CLASS, SUB_CLASS, "owl:equivalentClass", "ex:below"]), type()],
-    () => [property(), pick([SUB_PROPERTY, SUB_PROPERTY, "owl:equivalentProperty", "owl:inverseOf", "ex:under"]), property()],
+    () => [
+      property(),
+      pick([SUB_PROPERTY, SUB_PROPERTY, "owl:equivalentProperty", "owl:inverseOf", "ex:under"]),
+      property(),
+    ],
     () => [property(), pick(["rdfs:domain", "rdfs:range"]), type()],
     () => [property(), TYPE, pick(["owl:SymmetricProperty", "owl:TransitiveProperty"])],
-    () => pick([[node(), SAME, node()], ["ex:below", SUB_PROPERTY, SUB_CLASS], ["ex:under", SUB_PROPERTY, SUB_PROPERTY], [node(), "ex:is", type()], ["ex:is", SUB_PROPERTY, TYPE]]),
+    () =>
+      pick([
+        [node(), SAME, node()],
+        ["ex:below", SUB_PROPERTY, SUB_CLASS],
+        ["ex:under", SUB_PROPERTY, SUB_PROPERTY],
+        [node(), "ex:is", type()],
+        ["ex:is", SUB_PROPERTY, TYPE],
+      ]),
   ];
   return Array.from({ length: 4 + random(18) }, () => pick(makers)());
 }
@@ -66,11 +82,28 @@ for (const entailment of ["none", "rdf", "rdfs", "rdfs-plus"]) {
       const [store, all] = [await storeOf(turtle), closure(stated, entailment)];
       for (let shape = 0; shape < 24; shape++) {
         const sample = all[random(all.length)];
-        const pattern = sample.map((term, field) => (shape & (1 << field) ? (random(4) ? term : all[random(all.length)][field]) : `?v${field}`));
-        const rows = Array.from(store.query(`SELECT * { ${pattern.join(" ")} }`, { entailment }), (row) => pattern.map((term, field) => (row[`v${field}`] ? store.compact(row[`v${field}`]).replace(/^:/, "ex:") : term)));
-        const expected = all.filter((triple) => triple.every((term, field) => pattern[field] === term || pattern[field][0] === "?"));
-        const [found, wanted] = [rows, expected].map((list) => list.filter((triple) => !isReflexive(triple)).map(String).sort());
-        assert.deepEqual(found, wanted, `${pattern.join(" ")} on\n${turtle}\nmissing ${wanted.filter((one) => !found.includes(one))}\nextra ${found.filter((one) => !wanted.includes(one))}`);
+        const pattern = sample.map((term, field) =>
+          shape & (1 << field) ? (random(4) ? term : all[random(all.length)][field]) : `?v${field}`,
+        );
+        const rows = Array.from(store.query(`SELECT * { ${pattern.join(" ")} }`, { entailment }), (row) =>
+          pattern.map((term, field) =>
+            row[`v${field}`] ? store.compact(row[`v${field}`]).replace(/^:/, "ex:") : term,
+          ),
+        );
+        const expected = all.filter((triple) =>
+          triple.every((term, field) => pattern[field] === term || pattern[field][0] === "?"),
+        );
+        const [found, wanted] = [rows, expected].map((list) =>
+          list
+            .filter((triple) => !isReflexive(triple))
+            .map(String)
+            .sort(),
+        );
+        assert.deepEqual(
+          found,
+          wanted,
+          `${pattern.join(" ")} on\n${turtle}\nmissing ${wanted.filter((one) => !found.includes(one))}\nextra ${found.filter((one) => !wanted.includes(one))}`,
+        );
       }
       assert.equal(store.size, new Set(stated.map(String)).size);
       await store.close();
@@ -79,6 +112,8 @@ for (const entailment of ["none", "rdf", "rdfs", "rdfs-plus"]) {
 }
 
 test("a literal never becomes a subject", async () => {
-  const store = await storeOf(":p a owl:SymmetricProperty ; owl:inverseOf :q ; rdfs:range :C . :a :p 1 ; owl:sameAs 1 .");
+  const store = await storeOf(
+    ":p a owl:SymmetricProperty ; owl:inverseOf :q ; rdfs:range :C . :a :p 1 ; owl:sameAs 1 .",
+  );
   assert.equal(store.query("ASK { ?s ?p ?o FILTER isLiteral(?s) }", { entailment: "rdfs-plus" }).value, false);
 });

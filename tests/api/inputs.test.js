@@ -58,9 +58,17 @@ test("undeclared Windows-1252 is read with a warning, and refused in strict mode
 });
 
 test("a declared encoding is used", async () => {
-  const samples = { "KOI8-R": ["\xcd\xc9\xd2", "мир"], Shift_JIS: ["\x93\xfa\x96\x7b", "日本"], "ISO-8859-2": ["\xb3\xf3d\xbc", "łódź"], "windows-1252": ["\x93a\x94", "“a”"], GBK: ["\xd6\xd0", "中"] };
+  const samples = {
+    "KOI8-R": ["\xcd\xc9\xd2", "мир"],
+    Shift_JIS: ["\x93\xfa\x96\x7b", "日本"],
+    "ISO-8859-2": ["\xb3\xf3d\xbc", "łódź"],
+    "windows-1252": ["\x93a\x94", "“a”"],
+    GBK: ["\xd6\xd0", "中"],
+  };
   for (const [encoding, [bytes, text]] of Object.entries(samples)) {
-    const { store } = await loaded(inChunks(Buffer.from(`<?xml version='1.0' encoding='${encoding}'?>${saying(bytes).rdfxml}`, "latin1"), 1));
+    const { store } = await loaded(
+      inChunks(Buffer.from(`<?xml version='1.0' encoding='${encoding}'?>${saying(bytes).rdfxml}`, "latin1"), 1),
+    );
     assert.deepEqual(values(store), [text]);
   }
 });
@@ -77,7 +85,9 @@ test("any legal internal DTD is read", async () => {
     <!ENTITY % declarations '<!ENTITY word "w&#111;rd">'> %declarations;
     <!ENTITY word "ignored, since the first counts">
     <!ENTITY markup "<ex:name>&word;</ex:name>"> ]>`;
-  const { store } = await loaded(rdfXml('<rdf:Description rdf:about="http://example.org/a">&markup;</rdf:Description>', dtd));
+  const { store } = await loaded(
+    rdfXml('<rdf:Description rdf:about="http://example.org/a">&markup;</rdf:Description>', dtd),
+  );
   assert.deepEqual(lines(store), ['<http://example.org/a> <http://example.org/name> "word"@nl .']);
 });
 
@@ -87,7 +97,9 @@ test("an external entity is never fetched", async () => {
 });
 
 test("each rdf:RDF inside another XML document is read", async () => {
-  const { store } = await loaded(`<svg xmlns="http://www.w3.org/2000/svg"><g/><metadata>${saying("x").rdfxml}</metadata><metadata>${saying("y").rdfxml}</metadata></svg>`);
+  const { store } = await loaded(
+    `<svg xmlns="http://www.w3.org/2000/svg"><g/><metadata>${saying("x").rdfxml}</metadata><metadata>${saying("y").rdfxml}</metadata></svg>`,
+  );
   assert.deepEqual(values(store).sort(), ["x", "y"]);
 });
 
@@ -114,9 +126,12 @@ test("a hundred warnings are kept, with the total", async () => {
 });
 
 test("JSON-LD takes inline and supplied contexts, and says how to supply a remote one", async () => {
-  const document = '{"@context": ["https://example.org/context", {"b": "http://example.org/b"}], "@id": "a:a", "name": "x", "b": 1}';
+  const document =
+    '{"@context": ["https://example.org/context", {"b": "http://example.org/b"}], "@id": "a:a", "name": "x", "b": 1}';
   await assert.rejects(loaded(document), (error) => /https:\/\/example.org\/context.*contexts/s.test(error.message));
-  const { store } = await loaded(document, { contexts: { "https://example.org/context": { name: "http://example.org/name" } } });
+  const { store } = await loaded(document, {
+    contexts: { "https://example.org/context": { name: "http://example.org/name" } },
+  });
   assert.deepEqual(values(store).sort(), ["1", "x"]);
 });
 
@@ -124,21 +139,35 @@ test("a document's prefixes are remembered without overriding the caller's", asy
   const store = await createStore({ prefixes: { ex: "http://mine.example/" } });
   store.parse("@prefix ex: <http://example.org/> . @prefix t: <http://t.example/> . ex:a t:b 1 .");
   store.parse(`${RDF_ROOT.replace(">", ' xmlns:x="http://x.example/">')}</rdf:RDF>`);
-  assert.deepEqual(["ex:a", "t:a", "x:a"].map((name) => store.expand(name)), ["http://mine.example/a", "http://t.example/a", "http://x.example/a"]);
+  assert.deepEqual(
+    ["ex:a", "t:a", "x:a"].map((name) => store.expand(name)),
+    ["http://mine.example/a", "http://t.example/a", "http://x.example/a"],
+  );
 });
 
 test("a document cut at any byte loads nothing, and the store goes on", async () => {
   const store = await storeOf(":a :b :c .");
   const [before, generation] = [store.snapshot(), store.generation];
   const { rdfxml, jsonld, trig } = saying("é");
-  for (const whole of [Buffer.from(rdfxml), Buffer.from(jsonld.trim()), gzipSync(trig), (await loaded(trig)).store.snapshot()]) {
-    for (let length = 1; length < whole.length; length++) await assert.rejects(store.load(whole.subarray(0, length), { source: "test" }), { name: "TrefoilError" }, `${length}`);
+  for (const whole of [
+    Buffer.from(rdfxml),
+    Buffer.from(jsonld.trim()),
+    gzipSync(trig),
+    (await loaded(trig)).store.snapshot(),
+  ]) {
+    for (let length = 1; length < whole.length; length++)
+      await assert.rejects(
+        store.load(whole.subarray(0, length), { source: "test" }),
+        { name: "TrefoilError" },
+        `${length}`,
+      );
   }
   assert.deepEqual([store.snapshot(), store.generation], [before, generation]);
 });
 
 test("a snapshot with any byte changed is refused", async () => {
   const whole = (await storeOf(':a :b "c"@en, [] .')).snapshot();
-  for (let at = 0; at < whole.length; at++) await assert.rejects(loaded(whole.with(at, whole[at] ^ 16)), { name: "TrefoilError" }, `${at}`);
+  for (let at = 0; at < whole.length; at++)
+    await assert.rejects(loaded(whole.with(at, whole[at] ^ 16)), { name: "TrefoilError" }, `${at}`);
   await assert.rejects(loaded(whole.with(8, 2)), failure("snapshot", /newer/));
 });

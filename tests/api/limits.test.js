@@ -34,7 +34,10 @@ const deep = (levels) => [
   () => store.query(`ASK { ${"?s :p ?s FILTER EXISTS {".repeat(levels)}${"}".repeat(levels)} }`).value,
   () => store.query(`ASK { ${"SELECT * {".repeat(levels)}${"}".repeat(levels)} }`).value,
   () => store.query(`ASK { ?s :p ${"[ :p ".repeat(levels)}?o${"]".repeat(levels)} }`).value,
-  () => store.query(`SELECT X FROM {X} ex:p {X} WHERE ${"(".repeat(levels)}TRUE${")".repeat(levels)}`, { language: "serql" }).count() === 1,
+  () =>
+    store
+      .query(`SELECT X FROM {X} ex:p {X} WHERE ${"(".repeat(levels)}TRUE${")".repeat(levels)}`, { language: "serql" })
+      .count() === 1,
   () => store.search(`C ${"[p: ".repeat(levels)}a${"]".repeat(levels)}`).total === 1,
 ];
 
@@ -44,7 +47,8 @@ test("a query may nest two hundred levels and no more", () => {
 });
 
 test("a very long query is answered or refused, and the store goes on", () => {
-  const times = (count, piece, glue = " ") => Array.from({ length: count }, (_, at) => piece.replaceAll("#", at)).join(glue);
+  const times = (count, piece, glue = " ") =>
+    Array.from({ length: count }, (_, at) => piece.replaceAll("#", at)).join(glue);
   const long = (count) => [
     `ASK { ${times(count, "{ ?s :p ?o }", " UNION ")} }`,
     `ASK { ${times(count, "?s :p ?o# .")} }`,
@@ -70,7 +74,8 @@ test("a very long query is answered or refused, and the store goes on", () => {
 
 test("entities that multiply are refused, and a million uses of one are not", async () => {
   const levels = Array.from({ length: 12 }, (_, at) => `<!ENTITY e${at + 1} "${`&e${at};`.repeat(10)}">`).join("");
-  for (const first of ["laugh", ""]) await assertRefused(`<!DOCTYPE rdf:RDF [<!ENTITY e0 "${first}">${levels}]>${saying("&e12;").rdfxml}`);
+  for (const first of ["laugh", ""])
+    await assertRefused(`<!DOCTYPE rdf:RDF [<!ENTITY e0 "${first}">${levels}]>${saying("&e12;").rdfxml}`);
   const { store: many } = await loaded(`<!DOCTYPE rdf:RDF [<!ENTITY e "ab">]>${saying("&e;".repeat(1e6)).rdfxml}`);
   assert.equal([...many][0].object.value, "ab".repeat(1e6));
 });

@@ -10,7 +10,11 @@ import { commitNext, countWhole } from "../support/numbered.js";
 import { inRoot, scratch } from "../support/scratch.js";
 import { failure, lines, quad, seeded, storeOf } from "../support/terms.js";
 
-const fileOf = (folder, kind) => join(folder, readdirSync(folder).find((name) => name.startsWith(kind)));
+const fileOf = (folder, kind) =>
+  join(
+    folder,
+    readdirSync(folder).find((name) => name.startsWith(kind)),
+  );
 const contents = (folder) => readdirSync(folder).map((name) => [name, readFileSync(join(folder, name))]);
 
 function copyOf(folder) {
@@ -79,9 +83,16 @@ test("a damaged snapshot is an error, and the journal can be recovered without i
 test("a writer that is killed 50 times loses nothing flushed and leaves nothing partial", async () => {
   const [persist, random] = [scratch(), seeded(5)];
   for (let round = 0; round < 50; round++) {
-    const writer = spawn(process.execPath, [inRoot("tests/support/writer-process.js"), persist], { stdio: ["ignore", "pipe", "inherit"] });
+    const writer = spawn(process.execPath, [inRoot("tests/support/writer-process.js"), persist], {
+      stdio: ["ignore", "pipe", "inherit"],
+    });
     let printed = "";
-    await once(writer.stdout.on("data", (chunk) => { printed += chunk; }), "data");
+    await once(
+      writer.stdout.on("data", (chunk) => {
+        printed += chunk;
+      }),
+      "data",
+    );
     if (round === 0) await assert.rejects(createStore({ persist }), failure("storage", /elsewhere/));
     await pause(random(40));
     writer.kill("SIGKILL");
@@ -106,7 +117,9 @@ test("a second store on a folder is refused, or opens read-only", async () => {
 test("a long journal is compacted by itself", async () => {
   const persist = scratch();
   const store = await createStore({ persist });
-  for (let at = 0; at < 40; at++) await store.update(`DELETE WHERE { ?s ?p ?o } ; INSERT DATA { <a:a> <a:b> "${at}${"x".repeat(1e5)}" }`) || (await store.flush());
+  for (let at = 0; at < 40; at++)
+    (await store.update(`DELETE WHERE { ?s ?p ?o } ; INSERT DATA { <a:a> <a:b> "${at}${"x".repeat(1e5)}" }`)) ||
+      (await store.flush());
   await store.close();
   assert.deepEqual([readdirSync(persist).length, statSync(fileOf(persist, "journal")).size < 1.1e6], [2, true]);
   assert.match([...(await createStore({ persist, readOnly: true }))][0].object.value, /^39x/);
@@ -120,14 +133,21 @@ test("a disk that takes no more is a storage error, and the data stays in memory
     await store.update("INSERT DATA { <a:a> <a:b> 1 }") || await store.flush();
     store.update('INSERT DATA { <a:a> <a:b> "' + "x".repeat(1e5) + '" }');
     console.log(await store.flush().catch((error) => error.code), store.serialize({ format: "ntriples" }).length > 1e5);`;
-  const { stdout, stderr } = spawnSync("sh", ["-c", 'ulimit -f 16 && exec "$@"', "sh", process.execPath, "--input-type=module", "-e", script, persist], { encoding: "utf8", cwd: inRoot(".") });
+  const { stdout, stderr } = spawnSync(
+    "sh",
+    ["-c", 'ulimit -f 16 && exec "$@"', "sh", process.execPath, "--input-type=module", "-e", script, persist],
+    { encoding: "utf8", cwd: inRoot(".") },
+  );
   assert.equal(stdout, "storage true\n", stderr);
   assert.equal((await createStore({ persist, readOnly: true })).size, 1);
 });
 
 test("the journal is listed, exported and replayed onto another store", async () => {
   const [store, start] = [await storeOf(":a :p [ :q 1 ] .", { persist: scratch() }), Date.now()];
-  store.transaction(() => store.removeMatches({ predicate: "ex:q" }) && store.add(quad("a", "r", factory.literal("x", "en"), "g")), { description: "Tidy" });
+  store.transaction(
+    () => store.removeMatches({ predicate: "ex:q" }) && store.add(quad("a", "r", factory.literal("x", "en"), "g")),
+    { description: "Tidy" },
+  );
   const last = (await store.journal()).at(-1);
   assert.deepEqual([last.description, last.added, last.removed, last.time >= start], ["Tidy", 1, 1, true]);
   const [other, journal] = [await createStore(), await store.exportJournal()];
@@ -139,10 +159,19 @@ test("the journal is listed, exported and replayed onto another store", async ()
 
 test("the snapshot and the journal of version 1 open", async () => {
   const persist = copyOf(inRoot("tests/fixtures/version-1/store"));
-  const described = (store) => Array.from(store.triples(), (one) => `${lines([one])} ${one.source} ${one.line ?? ""}`.trim()).sort();
+  const described = (store) =>
+    Array.from(store.triples(), (one) => `${lines([one])} ${one.source} ${one.line ?? ""}`.trim()).sort();
   const expected = JSON.parse(readFileSync(inRoot("tests/fixtures/version-1/expected.json")));
   const [store, fresh] = [await createStore({ persist }), await createStore()];
   await fresh.load(fileOf(persist, "snapshot"));
-  assert.deepEqual({ snapshot: described(fresh), store: described(store), prefix: store.expand("late:x"), journal: (await store.journal()).map((entry) => entry.description ?? "") }, expected);
+  assert.deepEqual(
+    {
+      snapshot: described(fresh),
+      store: described(store),
+      prefix: store.expand("late:x"),
+      journal: (await store.journal()).map((entry) => entry.description ?? ""),
+    },
+    expected,
+  );
   await store.close();
 });

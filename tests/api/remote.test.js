@@ -10,23 +10,41 @@ import { EX, failure, local, names, storeOf } from "../support/terms.js";
 import { skip, startVirtuoso } from "../support/virtuoso.js";
 
 const CAP = 25;
-const MAPS = Array.from({ length: 130 }, (_, at) => `:map${at} a :Map ; rdfs:label "Map ${at}" ; :sheet ${at} .`).join("\n");
+const MAPS = Array.from({ length: 130 }, (_, at) => `:map${at} a :Map ; rdfs:label "Map ${at}" ; :sheet ${at} .`).join(
+  "\n",
+);
 const store = await storeOf(`${LIBRARY} ${MAPS} :bratko :address [ :street "Tržaška" ] .`);
 const endpoint = skip || (await startVirtuoso({ "urn:library": store.serialize({ format: "ntriples" }) }, CAP));
 const remote = skip || (await connect(endpoint, { graphs: ["urn:library"], prefixes: { ex: EX } }));
 if (skip) console.warn(skip);
 
-const summary = (hits) => hits.map((hit) => [local(hit.resource), hit.label, local(hit.class), Object.values(hit.labels).map((labels) => labels.toSorted())]);
+const summary = (hits) =>
+  hits.map((hit) => [
+    local(hit.resource),
+    hit.label,
+    local(hit.class),
+    Object.values(hit.labels).map((labels) => labels.toSorted()),
+  ]);
 
 test("searches at Virtuoso give the local hits, labels, values and related hits", { skip }, async () => {
-  for (const search of [...Object.keys(SEARCHES), "Work show author/bornIn/partOf+, subject, year", "Person show ^creator"]) {
+  for (const search of [
+    ...Object.keys(SEARCHES),
+    "Work show author/bornIn/partOf+, subject, year",
+    "Person show ^creator",
+  ]) {
     const [there, here] = [await remote.search(search), store.search(search)];
-    assert.deepEqual([there.total, summary(there.hits).sort(), summary(await there.related).sort()], [here.total, summary(here.hits).sort(), summary(here.related).sort()], search);
+    assert.deepEqual(
+      [there.total, summary(there.hits).sort(), summary(await there.related).sort()],
+      [here.total, summary(here.hits).sort(), summary(here.related).sort()],
+      search,
+    );
   }
 });
 
 test("an endpoint that caps its rows still gives them all", { skip }, async () => {
-  const capped = await fetch(`${endpoint}?query=${encodeURIComponent(`SELECT * { ?s a <${EX}Map> }`)}`, { headers: { accept: "application/sparql-results+json" } });
+  const capped = await fetch(`${endpoint}?query=${encodeURIComponent(`SELECT * { ?s a <${EX}Map> }`)}`, {
+    headers: { accept: "application/sparql-results+json" },
+  });
   assert.equal((await capped.json()).results.bindings.length, CAP);
   const [search, page] = ["Map [sheet >= 10] show sheet sort sheet desc", { offset: 100, limit: 5 }];
   const there = await remote.search(search, page);
@@ -42,16 +60,32 @@ test("the schema is read from there", { skip }, async () => {
 test("a chosen part is copied into a local store", { skip }, async () => {
   const copy = await storeOf();
   await remote.copy(copy, { search: "Textbook", depth: 1, source: "books" });
-  assert.deepEqual([copy.query('ASK { :bratkoBook :author/:address/:street "Tržaška" }').value, copy.count({ subject: "ex:ljubljana" })], [true, 0]);
+  assert.deepEqual(
+    [
+      copy.query('ASK { :bratkoBook :author/:address/:street "Tržaška" }').value,
+      copy.count({ subject: "ex:ljubljana" }),
+    ],
+    [true, 0],
+  );
   assert.equal((await remote.copy(copy, { where: `?s a <${EX}Map> ; ?p ?o` })).triples, 390);
   assert.equal((await remote.copy(await createStore(), { subjects: ["ex:sterling"] })).triples, 2);
 });
 
 test("Comunica joins a Trefoil store with the endpoint", { skip }, async () => {
-  const notes = await storeOf(':art :myRating 5 . :germinal :myRating 3 .');
+  const notes = await storeOf(":art :myRating 5 . :germinal :myRating 3 .");
   const query = `PREFIX : <${EX}> SELECT ?title ?rating { ?book :myRating ?rating ; :title ?title } ORDER BY ?rating`;
-  const rows = await (await new QueryEngine().queryBindings(query, { sources: [toRdfjsStore(notes), { type: "sparql", value: endpoint }] })).toArray();
-  assert.deepEqual(rows.map((row) => [row.get("title").value, row.get("rating").value]), [["Germinal", "3"], ["The Art of Prolog", "5"]]);
+  const rows = await (
+    await new QueryEngine().queryBindings(query, {
+      sources: [toRdfjsStore(notes), { type: "sparql", value: endpoint }],
+    })
+  ).toArray();
+  assert.deepEqual(
+    rows.map((row) => [row.get("title").value, row.get("rating").value]),
+    [
+      ["Germinal", "3"],
+      ["The Art of Prolog", "5"],
+    ],
+  );
 });
 
 test("what is no working endpoint gets a clear error", async () => {

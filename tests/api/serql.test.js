@@ -9,7 +9,11 @@ const store = await storeOf(`:B rdfs:subClassOf :A . :C rdfs:subClassOf :B, :A .
 function answers(query, options) {
   const result = store.query(query, { language: "serql", ...options });
   const text = (term) => (!term ? "-" : term.termType === "BlankNode" ? "_" : local(term));
-  const rows = Array.from(result, (row) => (result.type === "quads" ? [row.subject, row.predicate, row.object] : result.variables.map((name) => row[name])).map(text).join(" "));
+  const rows = Array.from(result, (row) =>
+    (result.type === "quads" ? [row.subject, row.predicate, row.object] : result.variables.map((name) => row[name]))
+      .map(text)
+      .join(" "),
+  );
   return (query.includes("ORDER") ? rows : rows.sort()).join(", ");
 }
 
@@ -26,8 +30,8 @@ const CASES = {
   "SELECT X FROM {X} ex:name {}; [ex:age {A}] WHERE bound(A) AND NOT (A >= 30 OR FALSE)": "bob",
   'SELECT X FROM {X} ex:name {N} WHERE N LIKE "emi*" OR N LIKE "BOB" IGNORE CASE': "ann, bob",
   'SELECT X FROM {X} ex:name {"Cy \\"C\\""}': "cy",
-  "SELECT label(N), lang(N), localName(X) AS L FROM {X} ex:name {N} WHERE lang(N) = \"fr\"": "Émile fr ann",
-  'SELECT X FROM {X} ex:age {A} WHERE datatype(A) = xsd:decimal AND namespace(X) = <http://example.org/>': "bob",
+  'SELECT label(N), lang(N), localName(X) AS L FROM {X} ex:name {N} WHERE lang(N) = "fr"': "Émile fr ann",
+  "SELECT X FROM {X} ex:age {A} WHERE datatype(A) = xsd:decimal AND namespace(X) = <http://example.org/>": "bob",
   "SELECT P FROM {ex:cy} P {O} WHERE isBNode(O) AND isResource(O) AND NOT isURI(O) AND NOT isLiteral(O)": "pet",
   "SELECT X FROM {X} ex:age {A} ORDER BY A DESC LIMIT 1 OFFSET 1": "bob",
   "SELECT DISTINCT X FROM {X} ex:knows {}": "ann, bob",
@@ -42,7 +46,8 @@ const CASES = {
   "CONSTRUCT * FROM {X} ex:q {Y}": "bob q cy",
 };
 
-for (const [query, expected] of Object.entries(CASES)) test(query, () => assert.deepEqual([answers(query), answers(query, { optimize: false })], [expected, expected]));
+for (const [query, expected] of Object.entries(CASES))
+  test(query, () => assert.deepEqual([answers(query), answers(query, { optimize: false })], [expected, expected]));
 
 test("RDFS is the default, and can be turned off", () => {
   assert.equal(answers("SELECT X FROM {X} rdf:type {ex:A}", { entailment: "none" }), "ann");
@@ -51,6 +56,13 @@ test("RDFS is the default, and can be turned off", () => {
 test("an error has its line and column, and names what is not supported", () => {
   assert.throws(() => answers("SELECT X\nFROM {X} ex:p Y"), failure("syntax", /Expected/, { line: 2, column: 15 }));
   assert.throws(() => answers("SELECT X FROM {X} fof:name {}"), failure("unknown-name", /foaf/, { column: 19 }));
-  const unsupported = { CONTEXT: "SELECT X FROM CONTEXT C {X} P {}", EXISTS: "SELECT X FROM {X} P {} WHERE EXISTS (SELECT Y FROM {Y} P {})", REDUCED: "SELECT REDUCED X FROM {X} P {}", regex: 'SELECT X FROM {X} P {} WHERE regex(X, "a")', IN: "SELECT X FROM {X} P {} WHERE X IN (1)" };
-  for (const [name, query] of Object.entries(unsupported)) assert.throws(() => answers(query), failure("syntax", new RegExp(`${name}.*support|support.*${name}`, "i")));
+  const unsupported = {
+    CONTEXT: "SELECT X FROM CONTEXT C {X} P {}",
+    EXISTS: "SELECT X FROM {X} P {} WHERE EXISTS (SELECT Y FROM {Y} P {})",
+    REDUCED: "SELECT REDUCED X FROM {X} P {}",
+    regex: 'SELECT X FROM {X} P {} WHERE regex(X, "a")',
+    IN: "SELECT X FROM {X} P {} WHERE X IN (1)",
+  };
+  for (const [name, query] of Object.entries(unsupported))
+    assert.throws(() => answers(query), failure("syntax", new RegExp(`${name}.*support|support.*${name}`, "i")));
 });

@@ -8,8 +8,12 @@ const store = await storeOf(':a :p "<x> & \\"y\\",\\tz\\r\\n"@en, 1, [] . :g { :
 
 test("results are written as XML, JSON, CSV and TSV", async () => {
   const result = store.query("SELECT ?s ?o ?unbound { ?s :p ?o }");
-  const rows = (list) => list.map((row) => `${show(row.s)} ${row.o.termType === "BlankNode" ? "_" : show(row.o)} ${row.unbound}`);
-  assert.deepEqual(rows(await new SparqlXmlParser().parseXmlResultsStream(Readable.from(result.chunks("xml"))).toArray()), rows([...result]));
+  const rows = (list) =>
+    list.map((row) => `${show(row.s)} ${row.o.termType === "BlankNode" ? "_" : show(row.o)} ${row.unbound}`);
+  assert.deepEqual(
+    rows(await new SparqlXmlParser().parseXmlResultsStream(Readable.from(result.chunks("xml"))).toArray()),
+    rows([...result]),
+  );
   assert.deepEqual(JSON.parse(result.serialize("application/sparql-results+json")).head.vars, ["s", "o", "unbound"]);
   assert.ok(result.serialize("csv").includes('http://example.org/a,"<x> & ""y"",\tz\r\n",\r\n'));
   assert.ok(result.serialize("tsv").includes('<http://example.org/a>\t"<x> & \\"y\\",\\tz\\r\\n"@en\t\n'));
@@ -17,14 +21,20 @@ test("results are written as XML, JSON, CSV and TSV", async () => {
 });
 
 test("the default graph is the union only on request", () => {
-  assert.deepEqual([false, true].map((unionDefaultGraph) => store.query("SELECT * { ?s :p ?o }", { unionDefaultGraph }).count()), [3, 4]);
+  assert.deepEqual(
+    [false, true].map((unionDefaultGraph) => store.query("SELECT * { ?s :p ?o }", { unionDefaultGraph }).count()),
+    [3, 4],
+  );
 });
 
 test("a result is lazy, can be read twice, and is unaffected by later edits", async () => {
   const own = await storeOf(":a :p :b .");
   const [rows, quads] = [own.query("SELECT ?__proto__ { ?s :p ?__proto__ }"), own.query("DESCRIBE :a")];
   own.delete(quad("a", "p", "b"));
-  assert.deepEqual([[...rows], [...rows]].map(([row]) => local(Object.values(row)[0])), ["b", "b"]);
+  assert.deepEqual(
+    [[...rows], [...rows]].map(([row]) => local(Object.values(row)[0])),
+    ["b", "b"],
+  );
   assert.deepEqual(lines(quads), lines([quad("a", "p", "b")]));
 });
 
@@ -37,8 +47,15 @@ test("errors name their cause and place", () => {
 test("a callback cancels a query, and a timeout stops an update without a trace", () => {
   const endless = Array.from({ length: 30 }, (_, at) => `?s${at} :p ?o${at} .`).join(" ");
   const sum = `FILTER(CONCAT(${Array.from({ length: 30 }, (_, at) => `STR(?s${at})`)}) = "")`;
-  assert.throws(() => store.query(`ASK { ${endless} ${sum} }`, { cancelled: () => true }), failure("timeout", /cancelled/));
-  assert.throws(() => store.update(`INSERT DATA { :x :y :z } ; DELETE { ?s0 :p ?o0 } WHERE { ${endless} ${sum} }`, { timeoutMs: 20 }), failure("timeout"));
+  assert.throws(
+    () => store.query(`ASK { ${endless} ${sum} }`, { cancelled: () => true }),
+    failure("timeout", /cancelled/),
+  );
+  assert.throws(
+    () =>
+      store.update(`INSERT DATA { :x :y :z } ; DELETE { ?s0 :p ?o0 } WHERE { ${endless} ${sum} }`, { timeoutMs: 20 }),
+    failure("timeout"),
+  );
   assert.equal(store.size, 4);
 });
 

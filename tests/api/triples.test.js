@@ -9,16 +9,31 @@ test("every pattern agrees with a plain list, between edits", async () => {
   const pick = (prefix, bound) => ex(prefix + random(bound));
   const fields = ["subject", "predicate", "object", "graph"];
   for (let step = 0; step < 4000; step++) {
-    const one = factory.quad(pick("n", 12), pick("p", 3), random(3) ? pick("n", 12) : factory.literal(`${random(4)}`), random(3) ? undefined : pick("g", 2));
+    const one = factory.quad(
+      pick("n", 12),
+      pick("p", 3),
+      random(3) ? pick("n", 12) : factory.literal(`${random(4)}`),
+      random(3) ? undefined : pick("g", 2),
+    );
     assert.equal(store.has(one), plain.has(show(one)));
     if (random(3)) plain.set(show(one), one) && store.add(one);
     else plain.delete(show(one)) && store.delete(one);
     const filter = Object.fromEntries(fields.map((field) => [field, random(2) ? one[field] : null]));
-    const expected = lines([...plain.values()].filter((other) => fields.every((field) => !filter[field] || filter[field].equals(other[field]))));
+    const expected = lines(
+      [...plain.values()].filter((other) =>
+        fields.every((field) => !filter[field] || filter[field].equals(other[field])),
+      ),
+    );
     const matched = store.match(...Object.values(filter));
-    assert.deepEqual([lines(matched), lines(store.triples(filter)), matched.size, store.count(filter), store.size], [expected, expected, expected.length, expected.length, plain.size]);
+    assert.deepEqual(
+      [lines(matched), lines(store.triples(filter)), matched.size, store.count(filter), store.size],
+      [expected, expected, expected.length, expected.length, plain.size],
+    );
   }
-  assert.deepEqual(names(store.subjects()).sort(), [...new Set(names([...plain.values()].map((one) => one.subject)))].sort());
+  assert.deepEqual(
+    names(store.subjects()).sort(),
+    [...new Set(names([...plain.values()].map((one) => one.subject)))].sort(),
+  );
 });
 
 test("a match is a dataset of its own", async () => {
@@ -44,16 +59,26 @@ test("an iterator is unaffected by edits made meanwhile", async () => {
 test("a triple has its source and line, and stays until all its sources are gone", async () => {
   const store = await storeOf("\n:a :p :b .\n:a :q [] .");
   store.parse(`\n\n\n<${EX}a> <${EX}p> <${EX}b> ; <${EX}q> [] .`, { source: "second" });
-  const places = (filter) => Array.from(store.triples({ predicate: "ex:p", ...filter }), ({ source, line }) => [source, line]);
-  assert.deepEqual([store.size, places(), places({ source: "second" }), store.describedAt("ex:a")], [3, [["test", 2]], [["second", 4]], { source: "test", line: 2 }]);
+  const places = (filter) =>
+    Array.from(store.triples({ predicate: "ex:p", ...filter }), ({ source, line }) => [source, line]);
+  assert.deepEqual(
+    [store.size, places(), places({ source: "second" }), store.describedAt("ex:a")],
+    [3, [["test", 2]], [["second", 4]], { source: "test", line: 2 }],
+  );
   store.unload("test");
   assert.deepEqual([store.size, places(), store.sources()], [2, [["second", 4]], [{ source: "second", triples: 2 }]]);
 });
 
 test("sub-properties are matched on request, with the stored predicate", async () => {
   const store = await storeOf(":q rdfs:subPropertyOf :p . :a :q :b ; :p :c .");
-  assert.deepEqual(names(Array.from(store.triples({ predicate: "ex:p", subProperties: true }), (one) => one.predicate)).sort(), ["p", "q"]);
-  assert.deepEqual([store.count({ predicate: "ex:p" }), store.count({ predicate: "ex:p", object: "ex:b", subProperties: true })], [1, 1]);
+  assert.deepEqual(
+    names(Array.from(store.triples({ predicate: "ex:p", subProperties: true }), (one) => one.predicate)).sort(),
+    ["p", "q"],
+  );
+  assert.deepEqual(
+    [store.count({ predicate: "ex:p" }), store.count({ predicate: "ex:p", object: "ex:b", subProperties: true })],
+    [1, 1],
+  );
 });
 
 test("all that match can be removed or given another term", async () => {
@@ -66,8 +91,14 @@ test("all that match can be removed or given another term", async () => {
 
 test("terms come back as written, from any factory", async () => {
   const store = await createStore();
-  const objects = [DataFactory.literal("007", DataFactory.namedNode("http://www.w3.org/2001/XMLSchema#int")), DataFactory.literal("\ufeffx\0𝄞", "en"), DataFactory.blankNode("mine"), store.blankNode()];
-  for (const object of objects) store.add(DataFactory.quad(DataFactory.namedNode("a:a"), DataFactory.namedNode("a:b"), object));
+  const objects = [
+    DataFactory.literal("007", DataFactory.namedNode("http://www.w3.org/2001/XMLSchema#int")),
+    DataFactory.literal("\ufeffx\0𝄞", "en"),
+    DataFactory.blankNode("mine"),
+    store.blankNode(),
+  ];
+  for (const object of objects)
+    store.add(DataFactory.quad(DataFactory.namedNode("a:a"), DataFactory.namedNode("a:b"), object));
   for (const object of objects) assert.ok(object.equals([...store.match(null, null, object)][0].object));
   assert.ok(!store.blankNode().equals(objects[3]));
 });
@@ -76,7 +107,10 @@ test("the generation goes up with every change and only then", async () => {
   const store = await storeOf();
   const moves = (work) => -store.generation + (work() && store.generation) > 0;
   const one = quad("a", "b", "c");
-  assert.deepEqual([() => store.add(one), () => store.add(one), () => store.undo(), () => store.delete(one)].map(moves), [true, false, true, false]);
+  assert.deepEqual(
+    [() => store.add(one), () => store.add(one), () => store.undo(), () => store.delete(one)].map(moves),
+    [true, false, true, false],
+  );
 });
 
 test("statistics count sizes, memory by part and lookups by pattern", async () => {
@@ -85,13 +119,19 @@ test("statistics count sizes, memory by part and lookups by pattern", async () =
   store.match("ex:a", "ex:p");
   const { triples, subjects, properties, sources, bytes, memory, lookups } = store.statistics();
   assert.deepEqual([triples, subjects, properties, sources, lookups["sp?"]], [3, 2, 2, 1, earlier + 1]);
-  assert.equal(bytes, Object.values(memory).reduce((sum, part) => sum + part));
+  assert.equal(
+    bytes,
+    Object.values(memory).reduce((sum, part) => sum + part),
+  );
 });
 
 test("loading and unloading a hundred times levels off", async () => {
   const [store, sizes] = [await storeOf(":kept :p 1 ."), []];
   for (let round = 0; round < 100; round++) {
-    store.parse(Array.from({ length: 2000 }, (_, at) => `<a:${round}-${at}> <a:p> [ <a:q> "text ${round} ${at}" ] .`).join("\n"), { source: `file ${round}` });
+    store.parse(
+      Array.from({ length: 2000 }, (_, at) => `<a:${round}-${at}> <a:p> [ <a:q> "text ${round} ${at}" ] .`).join("\n"),
+      { source: `file ${round}` },
+    );
     store.count({ text: { method: "word", value: "text" } });
     store.unload(`file ${round}`);
     sizes.push(store.statistics().bytes);
@@ -104,9 +144,16 @@ test("prefixes are registered, expanded and compacted, and a mistyped one is an 
   const store = await createStore();
   assert.deepEqual(Object.keys(store.prefixes()).sort(), "dc dcterms eor foaf owl rdf rdfs schema skos xsd".split(" "));
   store.registerPrefix("my", "http://my.example/ns#");
-  assert.deepEqual([store.expand("my:a"), store.compact("http://my.example/ns#a"), store.compact("urn:x"), store.expand("mailto:a@b")], ["http://my.example/ns#a", "my:a", "urn:x", "mailto:a@b"]);
+  assert.deepEqual(
+    [store.expand("my:a"), store.compact("http://my.example/ns#a"), store.compact("urn:x"), store.expand("mailto:a@b")],
+    ["http://my.example/ns#a", "my:a", "urn:x", "mailto:a@b"],
+  );
   assert.deepEqual(store.splitIri("foaf:name"), { namespace: "http://xmlns.com/foaf/0.1/", localName: "name" });
-  for (const ask of [() => store.match(null, "fof:name"), () => store.count({ predicate: "fof:name" }), () => store.query("ASK { ?s fof:name ?o }")]) {
+  for (const ask of [
+    () => store.match(null, "fof:name"),
+    () => store.count({ predicate: "fof:name" }),
+    () => store.query("ASK { ?s fof:name ?o }"),
+  ]) {
     assert.throws(ask, (error) => failure("unknown-name")(error) && error.suggestions[0] === "foaf:name");
   }
 });

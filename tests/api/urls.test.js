@@ -34,7 +34,9 @@ function versioned(name, validator, condition) {
 }
 
 test("a request asks for RDF, takes the caller's headers, and has its final URL as the base", async () => {
-  const final = at("deep/final", (response) => response.writeHead(200, { "content-type": "text/html" }).end("<#a> <b> 1 ."));
+  const final = at("deep/final", (response) =>
+    response.writeHead(200, { "content-type": "text/html" }).end("<#a> <b> 1 ."),
+  );
   const url = at("moved", (response) => response.writeHead(302, { location: final }).end());
   const store = await createStore();
   assert.equal((await store.load(url, { headers: { "x-key": "k" } })).source, url);
@@ -57,30 +59,53 @@ test("gzip is read whatever the headers say", async () => {
 
 test("an HTTP error, a failed request, a cut-off download and an HTML page are told apart", async () => {
   const store = await createStore();
-  await assert.rejects(store.load(`${server.url}absent`), failure("network", /HTTP 404/, { source: `${server.url}absent` }));
-  await assert.rejects(store.load(at("reset", (response) => response.destroy())), failure("network", /download the file and drop it/));
-  const cut = at("cut", (response) => response.writeHead(200, { "content-length": 9999 }).write("<a:a> <a:b> 1 .\n", () => response.destroy()));
+  await assert.rejects(
+    store.load(`${server.url}absent`),
+    failure("network", /HTTP 404/, { source: `${server.url}absent` }),
+  );
+  await assert.rejects(
+    store.load(at("reset", (response) => response.destroy())),
+    failure("network", /download the file and drop it/),
+  );
+  const cut = at("cut", (response) =>
+    response.writeHead(200, { "content-length": 9999 }).write("<a:a> <a:b> 1 .\n", () => response.destroy()),
+  );
   await assert.rejects(store.load(cut), failure("network", /cut off|failed/));
-  await assert.rejects(store.load(at("page", (response) => response.end("<!DOCTYPE html><p>Log in"))), failure("format", /HTML/));
+  await assert.rejects(
+    store.load(at("page", (response) => response.end("<!DOCTYPE html><p>Log in"))),
+    failure("format", /HTML/),
+  );
   await assert.rejects(store.load("<a:a> <a:b> 1 ."), failure("usage", /parse\(\)/));
   assert.deepEqual([store.size, store.sources()], [0, []]);
 });
 
 test("a load reports progress as it streams, and can be aborted while it waits", async () => {
-  const url = at("endless", (response) => response.writeHead(200, { "content-length": 1e9 }).write("<a:a> <a:b> 1 .\n".repeat(1000)));
+  const url = at("endless", (response) =>
+    response.writeHead(200, { "content-length": 1e9 }).write("<a:a> <a:b> 1 .\n".repeat(1000)),
+  );
   const [store, aborter, seen] = [await createStore(), new AbortController(), []];
   const onProgress = (progress) => seen.push(progress) && setTimeout(() => aborter.abort(), 50);
   await assert.rejects(store.load(url, { signal: aborter.signal, onProgress }), { name: "AbortError" });
   assert.deepEqual([seen[0].totalBytes, seen[0].bytes > 0, store.size], [1e9, true, 0]);
 });
 
-for (const [validator, condition] of [["etag", "if-none-match"], ["last-modified", "if-modified-since"]]) {
+for (const [validator, condition] of [
+  ["etag", "if-none-match"],
+  ["last-modified", "if-modified-since"],
+]) {
   test(`refresh reloads by ${validator} only what has changed, and keeps the old triples of a broken document`, async () => {
-    const [store, document, steady] = [await createStore(), versioned("changing", validator, condition), versioned("steady", validator, condition)];
+    const [store, document, steady] = [
+      await createStore(),
+      versioned("changing", validator, condition),
+      versioned("steady", validator, condition),
+    ];
     for (const { url } of [document, steady]) await store.load(url);
     assert.deepEqual([await store.refresh(), document.sent], [[], 1]);
     Object.assign(document, { text: "<a:a> <a:b> 2 .", version: 2 });
-    assert.deepEqual([(await store.refresh()).map((report) => report.source), objects(store), steady.sent], [[document.url], ["1", "2"], 1]);
+    assert.deepEqual(
+      [(await store.refresh()).map((report) => report.source), objects(store), steady.sent],
+      [[document.url], ["1", "2"], 1],
+    );
     Object.assign(document, { text: "<a:a> <a:b> 3 . <broken", version: 3 });
     await assert.rejects(store.refresh(), failure("syntax", /./, { source: document.url }));
     assert.deepEqual(objects(store), ["1", "2"]);
@@ -111,7 +136,13 @@ test("the cache spares the download and the parsing, works offline, and survives
     assert.deepEqual([source, line, format], [document.url, 1, "turtle"]);
     return [cached, object.value, document.sent];
   };
-  assert.deepEqual([await visit(), await visit()], [[false, "1", 1], [true, "1", 1]]);
+  assert.deepEqual(
+    [await visit(), await visit()],
+    [
+      [false, "1", 1],
+      [true, "1", 1],
+    ],
+  );
   Object.assign(document, { text: "<a:a> <a:b> 2 .", version: 2 });
   assert.deepEqual(await visit(), [false, "2", 2]);
   const folder = join(process.env.XDG_CACHE_HOME, "trefoil/documents");

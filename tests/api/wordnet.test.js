@@ -24,11 +24,13 @@ test("every listed search gives its counts, also from a snapshot", async () => {
 });
 
 test("every listed search gives the same hits as SPARQL", () => {
-  for (const { search, hits } of searches) assert.equal(new Set(Array.from(store.query(store.toSparql(search)), (row) => row.hit.value)).size, hits, search);
+  for (const { search, hits } of searches)
+    assert.equal(new Set(Array.from(store.query(store.toSparql(search)), (row) => row.hit.value)).size, hits, search);
 });
 
 test("every listed query gives its rows", () => {
-  for (const { name, sparql, rows } of queries) assert.deepEqual([[...store.query(sparql)].length, store.query(sparql).count()], [rows, rows], name);
+  for (const { name, sparql, rows } of queries)
+    assert.deepEqual([[...store.query(sparql)].length, store.query(sparql).count()], [rows, rows], name);
 });
 
 test("a product of two billion rows is counted and factored without being expanded", () => {
@@ -37,13 +39,29 @@ test("a product of two billion rows is counted and factored without being expand
   assert.equal([...store.query(product.sparql.replace("*", "(COUNT(*) AS ?n)"))][0].n.value, String(product.rows));
   assert.equal([...store.query(`${product.sparql} LIMIT 100`)].length, 100);
   const factors = result.factors();
-  assert.equal(factors.reduce((all, factor) => all * factor.count(), 1), product.rows);
+  assert.equal(
+    factors.reduce((all, factor) => all * factor.count(), 1),
+    product.rows,
+  );
   assert.deepEqual(factors.flatMap((factor) => factor.variables).sort(), result.variables.toSorted());
 });
 
 test("text and schema give SWI-Prolog's counts", () => {
-  const subjects = (predicate, method, value) => new Set(Array.from(store.triples({ predicate, subProperties: true, text: { method, value } }), (quad) => quad.subject.value)).size;
-  assert.deepEqual([subjects("rdfs:label", "exact", "RIGHT"), subjects("rdfs:label", "prefix", "photo"), subjects("rdfs:comment", "word", "nobel")], [37, 91, 11]);
+  const subjects = (predicate, method, value) =>
+    new Set(
+      Array.from(
+        store.triples({ predicate, subProperties: true, text: { method, value } }),
+        (quad) => quad.subject.value,
+      ),
+    ).size;
+  assert.deepEqual(
+    [
+      subjects("rdfs:label", "exact", "RIGHT"),
+      subjects("rdfs:label", "prefix", "photo"),
+      subjects("rdfs:comment", "word", "nobel"),
+    ],
+    [37, 91, 11],
+  );
   assert.equal([...store.instances("wns:LexicalConcept")].length, 117_791);
 });
 

@@ -12,11 +12,20 @@ const ENDLESS = "SELECT * { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l . ?m ?n ?o
 
 test("the store answers from its worker, with real terms and errors", async () => {
   const result = await store.search("Book [topic: logic programming] show author");
-  assert.deepEqual([result.total, await result.relatedTotal, (await result.related)[0].label, progress.at(-1).triples], [4, 1, "Algorithm = Logic + Control", await store.size]);
+  assert.deepEqual(
+    [result.total, await result.relatedTotal, (await result.related)[0].label, progress.at(-1).triples],
+    [4, 1, "Algorithm = Logic + Control", await store.size],
+  );
   const [stated] = await store.triples({ subject: DataFactory.namedNode(result.hits[0].resource.value) });
   assert.ok(stated.subject.equals(result.hits[0].resource) && stated.line > 0);
-  await assert.rejects(store.search("Bok"), (error) => failure("unknown-name", /Bok/, { column: 1 })(error) && error.suggestions[0] === "Book");
-  await assert.rejects(store.transaction(() => {}), failure("usage", /apply/));
+  await assert.rejects(
+    store.search("Bok"),
+    (error) => failure("unknown-name", /Bok/, { column: 1 })(error) && error.suggestions[0] === "Book",
+  );
+  await assert.rejects(
+    store.transaction(() => {}),
+    failure("usage", /apply/),
+  );
 });
 
 test("rows are streamed, so that an endless result can be left", async () => {
@@ -24,12 +33,18 @@ test("rows are streamed, so that an endless result can be left", async () => {
   for await (const row of await store.query(ENDLESS)) if (row.a && ++count === 2500) break;
   assert.deepEqual([count, (await (await store.query(ENDLESS)).factors()).length], [2500, 6]);
   assert.equal((await store.query("ASK { ?s ?p ?o }")).value, true);
-  assert.equal(await new Response(await store.serializeStream({ format: "turtle" })).text(), await store.serialize({ format: "turtle" }));
+  assert.equal(
+    await new Response(await store.serializeStream({ format: "turtle" })).text(),
+    await store.serialize({ format: "turtle" }),
+  );
 });
 
 test("a signal stops a query that never yields, and a load, and no data is lost", async () => {
   const size = await store.size;
-  const result = await store.query(`${ENDLESS.slice(0, -1)} FILTER(CONCAT(STR(?a), STR(?d), STR(?g), STR(?j), STR(?m), STR(?p)) = "") }`, { signal: AbortSignal.timeout(150) });
+  const result = await store.query(
+    `${ENDLESS.slice(0, -1)} FILTER(CONCAT(STR(?a), STR(?d), STR(?g), STR(?j), STR(?m), STR(?p)) = "") }`,
+    { signal: AbortSignal.timeout(150) },
+  );
   const timer = setTimeout(() => {}, 10_000);
   await assert.rejects(result.count(), { name: "TimeoutError" });
   const stalled = new ReadableStream({ start: (controller) => controller.enqueue(Buffer.from("<a:a> <a:b> 1 .")) });
@@ -45,7 +60,10 @@ test("edits are heard, and another store can be the thesaurus", async () => {
   await words.apply({ add: [quad("a", "b", "c")] });
   await unsubscribe();
   await words.undo();
-  assert.deepEqual(heard.map(({ added }) => added), [2, 1]);
+  assert.deepEqual(
+    heard.map(({ added }) => added),
+    [2, 1],
+  );
   assert.equal(local((await store.search("essays", { thesaurus: words })).resolved[0].terms[0]), "Article");
   await words.close();
   await assert.rejects(words.size, failure("usage", /closed/));

@@ -6,7 +6,11 @@ import { listen, serveFolders } from "../../scripts/static-server.js";
 import { LAUNCH, launch } from "../support/browser.js";
 import { inRoot, scratch } from "../support/scratch.js";
 
-const server = await serveFolders({ "/dist/": inRoot("dist"), "/support/": inRoot("tests/support"), "/": inRoot("tests/fixtures") });
+const server = await serveFolders({
+  "/dist/": inRoot("dist"),
+  "/support/": inRoot("tests/support"),
+  "/": inRoot("tests/fixtures"),
+});
 after(server.close);
 const browser = await launch();
 
@@ -15,8 +19,14 @@ async function pageIn(context) {
   const page = await context.newPage();
   await page.goto(`${server.url}blank.html`);
   await page.evaluate(async () => {
-    Object.assign(globalThis, await import("/dist/index.js"), await import("/support/numbered.js"), { inWorker: await import("/dist/worker/index.js") });
-    globalThis.outcome = (promise) => promise.then(() => "fine", (error) => `${error.code ?? error.name}: ${error.message}`);
+    Object.assign(globalThis, await import("/dist/index.js"), await import("/support/numbered.js"), {
+      inWorker: await import("/dist/worker/index.js"),
+    });
+    globalThis.outcome = (promise) =>
+      promise.then(
+        () => "fine",
+        (error) => `${error.code ?? error.name}: ${error.message}`,
+      );
   });
   return page;
 }
@@ -27,8 +37,15 @@ test("the ordinary files give their results in Chromium too", async () => {
     const found = [];
     for (const { file, triples = [], error } of await (await fetch("inputs/cases.json")).json()) {
       const store = await createStore();
-      const code = await store.load(`inputs/${file}`, { base: "http://example.org/doc" }).then(() => undefined, (thrown) => thrown.code);
-      if (code !== error || String(store.serialize({ format: "ntriples" }).split("\n").filter(Boolean).sort()) !== String(triples.sort())) found.push(file);
+      const code = await store.load(`inputs/${file}`, { base: "http://example.org/doc" }).then(
+        () => undefined,
+        (thrown) => thrown.code,
+      );
+      if (
+        code !== error ||
+        String(store.serialize({ format: "ntriples" }).split("\n").filter(Boolean).sort()) !== String(triples.sort())
+      )
+        found.push(file);
     }
     return found;
   });
@@ -36,7 +53,11 @@ test("the ordinary files give their results in Chromium too", async () => {
 });
 
 test("a refused cross-origin request says what to do", async () => {
-  const other = await listen((request, response) => response.writeHead(200, request.url === "/open" ? { "access-control-allow-origin": "*" } : {}).end("<a:a> <a:b> 1 ."));
+  const other = await listen((request, response) =>
+    response
+      .writeHead(200, request.url === "/open" ? { "access-control-allow-origin": "*" } : {})
+      .end("<a:a> <a:b> 1 ."),
+  );
   after(other.close);
   const page = await pageIn(await browser.newContext());
   const load = (url) => page.evaluate(async (address) => outcome((await createStore()).load(address)), url);
@@ -49,7 +70,12 @@ test("the deepest documents and queries fit the stack of a worker", async () => 
   const outcomes = await page.evaluate(async () => {
     const store = await inWorker.createStore();
     const nested = (open, middle, close, levels) => open.repeat(levels) + middle + close.repeat(levels);
-    const work = [store.parse(nested('{"a:p": ', "1", "}", 999)), store.query(`ASK { FILTER ${nested("STR(", "1", ")", 198)} }`), store.query(`ASK { ${nested("?s ?p ?o FILTER EXISTS {", "", "}", 198)} }`), store.query(`ASK { ${"{} UNION ".repeat(1990)} {} }`)];
+    const work = [
+      store.parse(nested('{"a:p": ', "1", "}", 999)),
+      store.query(`ASK { FILTER ${nested("STR(", "1", ")", 198)} }`),
+      store.query(`ASK { ${nested("?s ?p ?o FILTER EXISTS {", "", "}", 198)} }`),
+      store.query(`ASK { ${"{} UNION ".repeat(1990)} {} }`),
+    ];
     return Promise.all(work.map(outcome));
   });
   assert.deepEqual(outcomes, Array(4).fill("fine"));
@@ -64,7 +90,10 @@ test("one tab writes, another is refused or reads, and a closed tab's lock does 
     await store.flush();
   });
   assert.match(await second.evaluate(() => outcome(createStore({ persist: "shared" }))), /^storage: .*elsewhere/);
-  assert.equal(await second.evaluate(async () => countWhole(await createStore({ persist: "shared", readOnly: true }))), 1);
+  assert.equal(
+    await second.evaluate(async () => countWhole(await createStore({ persist: "shared", readOnly: true }))),
+    1,
+  );
   await first.close();
   assert.equal(await second.evaluate(async () => countWhole(await createStore({ persist: "shared" }))), 1);
 });
@@ -80,14 +109,19 @@ test("a page that is killed while it writes loses nothing flushed and leaves not
       return countWhole(store);
     });
     assert.ok(count >= flushed, `${count} are there, and ${flushed} were flushed`);
-    page.on("console", (message) => { flushed = Number(message.text()) || flushed; });
-    await page.evaluate(() => void (async () => {
-      for (;;) {
-        const number = commitNext(store);
-        await (number % 5 === 0 ? store.compactJournal() : store.flush());
-        console.log(number);
-      }
-    })());
+    page.on("console", (message) => {
+      flushed = Number(message.text()) || flushed;
+    });
+    await page.evaluate(
+      () =>
+        void (async () => {
+          for (;;) {
+            const number = commitNext(store);
+            await (number % 5 === 0 ? store.compactJournal() : store.flush());
+            console.log(number);
+          }
+        })(),
+    );
     await page.waitForEvent("console");
     await pause(13 * round);
     const session = await context.newCDPSession(page);
@@ -111,13 +145,17 @@ test("a full quota is a storage error, and the data can be exported and later sa
   });
   assert.deepEqual([failure.split(":")[0], length > 1e6], ["storage", true]);
   await session.send("Storage.overrideQuotaForOrigin", { origin });
-  assert.equal(await page.evaluate(async () => (await store.close()) ?? (await createStore({ persist: "full" })).size), 1e5);
+  assert.equal(
+    await page.evaluate(async () => (await store.close()) ?? (await createStore({ persist: "full" })).size),
+    1e5,
+  );
 });
 
 test("a cached document opens offline", async () => {
   const context = await browser.newContext();
   const page = await pageIn(context);
-  const visit = () => page.evaluate(async () => (await (await createStore()).load("inputs/latin1.rdf", { cache: true })).cached);
+  const visit = () =>
+    page.evaluate(async () => (await (await createStore()).load("inputs/latin1.rdf", { cache: true })).cached);
   assert.deepEqual([await visit(), await visit()], [undefined, true]);
   await context.setOffline(true);
   assert.equal(await visit(), true);

@@ -31,7 +31,10 @@ test("convert goes through every format by its extension", async () => {
     input = output;
   }
   assert.deepEqual(await linesOf(input), await linesOf(BIBLIOGRAPHY));
-  assert.equal(trefoil(["convert", "-", "-o", "-", "--to", "nt"], { input: "<a:a> a <a:b> ." }).stdout, "<a:a> <http://www.w3.org/1999/02/22-rdf-syntax-ns#type> <a:b> .\n");
+  assert.equal(
+    trefoil(["convert", "-", "-o", "-", "--to", "nt"], { input: "<a:a> a <a:b> ." }).stdout,
+    "<a:a> <http://www.w3.org/1999/02/22-rdf-syntax-ns#type> <a:b> .\n",
+  );
 });
 
 test("SQLite loads the five tables with every literal intact", async () => {
@@ -42,11 +45,18 @@ test("SQLite loads the five tables with every literal intact", async () => {
   trefoil(["convert", file("data.trefoil", store.snapshot()), "-o", script]);
   execFileSync("sqlite3", ["-bail", database], { input: readFileSync(script) });
   const ask = (sql) => JSON.parse(execFileSync("sqlite3", ["-json", database, sql], { encoding: "utf8" }) || "[]");
-  assert.deepEqual(ask("SELECT name FROM sqlite_master WHERE type = 'table'").map((row) => row.name), ["namespaces", "resources", "literals", "predicates", "triples"]);
-  const found = ask(`SELECT hex(l.value) AS bytes FROM triples t JOIN literals l ON l.id = t.literal JOIN predicates p ON p.id = t.predicate
+  assert.deepEqual(
+    ask("SELECT name FROM sqlite_master WHERE type = 'table'").map((row) => row.name),
+    ["namespaces", "resources", "literals", "predicates", "triples"],
+  );
+  const found =
+    ask(`SELECT hex(l.value) AS bytes FROM triples t JOIN literals l ON l.id = t.literal JOIN predicates p ON p.id = t.predicate
     JOIN resources r ON r.id = p.resource JOIN namespaces n ON n.id = r.namespace WHERE n.iri || r.name = 'http://example.org/text'`);
   assert.deepEqual(found.map((row) => Buffer.from(row.bytes, "hex").toString()).sort(), texts.toSorted());
-  assert.deepEqual([ask("SELECT count(*) AS n, count(graph) AS named FROM triples"), ask("PRAGMA foreign_key_check")], [[{ n: store.size, named: 2 }], []]);
+  assert.deepEqual(
+    [ask("SELECT count(*) AS n, count(graph) AS named FROM triples"), ask("PRAGMA foreign_key_check")],
+    [[{ n: store.size, named: 2 }], []],
+  );
 });
 
 test("an output is never left half written", async () => {
@@ -58,24 +68,46 @@ test("an output is never left half written", async () => {
   await once(watcher, "change");
   watcher.close();
   writer.kill("SIGINT");
-  assert.deepEqual([await once(writer, "close"), readdirSync(join(output, "..")), readFileSync(output, "utf8")], [[null, "SIGINT"], ["out.ttl"], "earlier"]);
+  assert.deepEqual(
+    [await once(writer, "close"), readdirSync(join(output, "..")), readFileSync(output, "utf8")],
+    [[null, "SIGINT"], ["out.ttl"], "earlier"],
+  );
 });
 
 test("search prints a table or JSON, and no control character", () => {
-  assert.match(trefoil(["search", "Book [author: Bratko] show year", BIBLIOGRAPHY]).stdout, /^name +resource +class +year\nProlog Programming .* bib:bratko1986 +Textbook +1986\n$/);
-  const { total, related } = JSON.parse(trefoil(["search", "Book [year = 1979]", BIBLIOGRAPHY, "--json", "--related"]).stdout);
+  assert.match(
+    trefoil(["search", "Book [author: Bratko] show year", BIBLIOGRAPHY]).stdout,
+    /^name +resource +class +year\nProlog Programming .* bib:bratko1986 +Textbook +1986\n$/,
+  );
+  const { total, related } = JSON.parse(
+    trefoil(["search", "Book [year = 1979]", BIBLIOGRAPHY, "--json", "--related"]).stdout,
+  );
   assert.deepEqual([total, related[0].label], [1, "Algorithm = Logic + Control"]);
-  const { stdout } = trefoil(["search", "C", file("loud.ttl", '<a:a> a <a:C> ; <http://www.w3.org/2000/01/rdf-schema#label> "\\u001B[2J" .')]);
+  const { stdout } = trefoil([
+    "search",
+    "C",
+    file("loud.ttl", '<a:a> a <a:C> ; <http://www.w3.org/2000/01/rdf-schema#label> "\\u001B[2J" .'),
+  ]);
   assert.ok(stdout.includes("\\u001b[2J") && !stdout.includes("\x1b"));
 });
 
 test("query answers from an argument or a file, and explains", () => {
   const query = "SELECT ?year { bib:codd1970 bib:year ?year }";
-  assert.equal(JSON.parse(trefoil(["query", `@${file("q.rq", `\ufeff${query}`)}`, BIBLIOGRAPHY, "--json"]).stdout).results.bindings[0].year.value, "1970");
+  assert.equal(
+    JSON.parse(trefoil(["query", `@${file("q.rq", `\ufeff${query}`)}`, BIBLIOGRAPHY, "--json"]).stdout).results
+      .bindings[0].year.value,
+    "1970",
+  );
   assert.equal(trefoil(["query", query, BIBLIOGRAPHY, "--to", "csv"]).stdout, "year\r\n1970\r\n");
-  assert.match(trefoil(["query", query, BIBLIOGRAPHY, "--explain"]).stdout, /estimated +actual.*\n1 +1 .* scan bib:codd1970 bib:year \?year/s);
+  assert.match(
+    trefoil(["query", query, BIBLIOGRAPHY, "--explain"]).stdout,
+    /estimated +actual.*\n1 +1 .* scan bib:codd1970 bib:year \?year/s,
+  );
   assert.match(trefoil(["query", "DESCRIBE bib:codd", BIBLIOGRAPHY]).stdout, /bib:codd a bib:Person ;/);
-  assert.equal(trefoil(["query", "ASK { ?x a bib:Publication }", BIBLIOGRAPHY, "--entailment", "rdfs"]).stdout, "true\n");
+  assert.equal(
+    trefoil(["query", "ASK { ?x a bib:Publication }", BIBLIOGRAPHY, "--entailment", "rdfs"]).stdout,
+    "true\n",
+  );
 });
 
 test("stats counts, and warnings have their line", () => {
@@ -95,13 +127,25 @@ test("errors are placed, and the exit code tells a failure from a wrong use", ()
   assert.match(outcome("search", "Book [", BIBLIOGRAPHY), /^1 search:1:7: Expected/);
   assert.match(outcome("stats", "absent.ttl"), /^1 absent.ttl: The file cannot be read/);
   assert.equal(JSON.parse(trefoil(["stats", broken, "--json"]).stderr).error.line, 2);
-  for (const args of [[], ["sing"], ["stats"], ["stats", broken, "--loud"], ["convert", broken], ["convert", broken, "-o", "x.docx"], ["serve", broken, "--port", "x"]]) assert.match(outcome(...args), /^2 trefoil: /, String(args));
+  for (const args of [
+    [],
+    ["sing"],
+    ["stats"],
+    ["stats", broken, "--loud"],
+    ["convert", broken],
+    ["convert", broken, "-o", "x.docx"],
+    ["serve", broken, "--port", "x"],
+  ])
+    assert.match(outcome(...args), /^2 trefoil: /, String(args));
   assert.match(trefoil(["--help"]).stdout, /convert.*search.*query.*stats.*site.*serve/s);
   assert.match(trefoil(["serve", "--help"]).stdout, /--allow-origin/);
 });
 
 test("progress is shown on a terminal only", () => {
   const pretend = ["--import", "data:text/javascript,process.stderr.isTTY=true"];
-  assert.match(trefoil(["stats", BIBLIOGRAPHY], { env: { ...process.env, NODE_OPTIONS: pretend.join("=") } }).stderr, /100% +\d+ triples/);
+  assert.match(
+    trefoil(["stats", BIBLIOGRAPHY], { env: { ...process.env, NODE_OPTIONS: pretend.join("=") } }).stderr,
+    /100% +\d+ triples/,
+  );
   assert.equal(trefoil(["stats", BIBLIOGRAPHY]).stderr, "");
 });

@@ -13,27 +13,42 @@ export const skip = !process.env.RDF_TESTS && !existsSync(root) && "SKIPPED: set
 if (skip) console.warn(skip);
 
 export const read = (url) => readFileSync(join(root, url.slice(BASE.length)));
-export const parse = (url) => new Parser({ baseIRI: url, format: /\.(nq|trig)$/.test(url) ? "" : "turtle" }).parse(read(url).toString());
+export const parse = (url) =>
+  new Parser({ baseIRI: url, format: /\.(nq|trig)$/.test(url) ? "" : "turtle" }).parse(read(url).toString());
 
 /** A node of a graph, whose properties are asked for by local name. */
 export function nodeOf(graph, term) {
-  const all = (name) => graph.getQuads(term).filter((quad) => quad.predicate.value.endsWith(`#${name}`)).map((quad) => nodeOf(graph, quad.object));
+  const all = (name) =>
+    graph
+      .getQuads(term)
+      .filter((quad) => quad.predicate.value.endsWith(`#${name}`))
+      .map((quad) => nodeOf(graph, quad.object));
   const get = (name) => all(name)[0];
-  const items = () => (term.value === `${RDF}nil` ? [] : get("first") ? [get("first"), ...get("rest").items()] : [nodeOf(graph, term)]);
+  const items = () =>
+    term.value === `${RDF}nil` ? [] : get("first") ? [get("first"), ...get("rest").items()] : [nodeOf(graph, term)];
   return { term, value: term.value, all, get, items };
 }
 
 /** The tests of a manifest and of those that it includes. */
 export function testsOf(path) {
   const graph = new Store(parse(BASE + path));
-  const lists = (name) => graph.getQuads().filter((quad) => quad.predicate.value.endsWith(`manifest#${name}`)).flatMap((quad) => nodeOf(graph, quad.object).items());
-  const own = lists("entries").map((test) => ({ ...test, type: test.get("type").value.split("#")[1], name: `${path.replace(/\/[^/]*$/, "")}#${test.value.split("#")[1]}` }));
+  const lists = (name) =>
+    graph
+      .getQuads()
+      .filter((quad) => quad.predicate.value.endsWith(`manifest#${name}`))
+      .flatMap((quad) => nodeOf(graph, quad.object).items());
+  const own = lists("entries").map((test) => ({
+    ...test,
+    type: test.get("type").value.split("#")[1],
+    name: `${path.replace(/\/[^/]*$/, "")}#${test.value.split("#")[1]}`,
+  }));
   return [...own, ...lists("include").flatMap((included) => testsOf(included.value.slice(BASE.length)))];
 }
 
 /** Runs each test, and returns the names of those that failed with their reasons. */
 export async function failuresOf(tests, run) {
   const failures = {};
-  for (const test of tests) await run(test).catch((error) => Object.assign(failures, { [test.name]: error.message.slice(0, 400) }));
+  for (const test of tests)
+    await run(test).catch((error) => Object.assign(failures, { [test.name]: error.message.slice(0, 400) }));
   return failures;
 }

@@ -5,7 +5,13 @@ import { createStore } from "trefoil";
 import { failure, lines } from "../support/terms.js";
 import { failuresOf, parse, read, skip, testsOf } from "./manifest.js";
 
-const SUITES = { "rdf-xml": "rdfxml", "rdf-turtle": "turtle", "rdf-trig": "trig", "rdf-n-triples": "ntriples", "rdf-n-quads": "nquads" };
+const SUITES = {
+  "rdf-xml": "rdfxml",
+  "rdf-turtle": "turtle",
+  "rdf-trig": "trig",
+  "rdf-n-triples": "ntriples",
+  "rdf-n-quads": "nquads",
+};
 
 for (const [suite, format] of Object.entries(SUITES)) {
   test(`every test of the W3C ${suite} manifest passes in strict mode`, { skip }, async (context) => {

@@ -15,7 +15,11 @@ const run = (command, args, cwd = project) => execFileSync(command, args, { cwd,
 const tool = (name) => inRoot(`node_modules/.bin/${name}`);
 const write = (name, text) => writeFileSync(join(project, name), text);
 
-const tarball = join(project, JSON.parse(run("npm", ["pack", "--json", "--ignore-scripts", "--pack-destination", project], inRoot(".")))[0].filename);
+const tarball = join(
+  project,
+  JSON.parse(run("npm", ["pack", "--json", "--ignore-scripts", "--pack-destination", project], inRoot(".")))[0]
+    .filename,
+);
 write("package.json", '{ "type": "module" }');
 run("npm", ["install", "--no-audit", "--no-fund", "--prefer-offline", tarball]);
 cpSync(BIBLIOGRAPHY, join(project, "books.rdf"));
@@ -30,7 +34,8 @@ const program = (main, worker, data) => `
     totals.push((await store.search("Book [topic: Prolog]")).total);
   }
   console.log("found " + totals);`;
-const html = (script) => `<!doctype html><link rel="icon" href="data:,"><script type="module" src="${script}"></script>`;
+const html = (script) =>
+  `<!doctype html><link rel="icon" href="data:,"><script type="module" src="${script}"></script>`;
 write("bundled.js", program("trefoil", "trefoil/worker", "/books.rdf"));
 
 async function assertWorks(path) {
@@ -38,7 +43,10 @@ async function assertWorks(path) {
   after(server.close);
   const page = await browser.newPage();
   const complaints = complaintsOf(page);
-  const [message] = await Promise.all([page.waitForEvent("console", (logged) => logged.text().startsWith("found")).catch(() => undefined), page.goto(server.url + path)]);
+  const [message] = await Promise.all([
+    page.waitForEvent("console", (logged) => logged.text().startsWith("found")).catch(() => undefined),
+    page.goto(server.url + path),
+  ]);
   assert.deepEqual([message?.text(), complaints], ["found 3,3", []]);
 }
 
@@ -50,11 +58,27 @@ test("the package has no dependency, and is clean under publint and are-the-type
 });
 
 test("its types check in a strict project", () => {
-  write("typed.ts", `import { createStore } from "trefoil"; import { createStore as other } from "trefoil/worker"; import "trefoil/remote"; import "trefoil/rdfjs"; import "trefoil/element";
+  write(
+    "typed.ts",
+    `import { createStore } from "trefoil"; import { createStore as other } from "trefoil/worker"; import "trefoil/remote"; import "trefoil/rdfjs"; import "trefoil/element";
     export const totals: number[] = [(await createStore()).search("a").total, await (await other()).size];
     // @ts-expect-error
-    (await createStore()).search(1);`);
-  assert.equal(run(tool("tsc"), ["--strict", "--noEmit", "--module", "nodenext", "--target", "esnext", "--types", "node", "typed.ts"]), "");
+    (await createStore()).search(1);`,
+  );
+  assert.equal(
+    run(tool("tsc"), [
+      "--strict",
+      "--noEmit",
+      "--module",
+      "nodenext",
+      "--target",
+      "esnext",
+      "--types",
+      "node",
+      "typed.ts",
+    ]),
+    "",
+  );
 });
 
 test("it runs in Node, as a library and as a command", () => {
@@ -64,7 +88,10 @@ test("it runs in Node, as a library and as a command", () => {
 });
 
 test("it runs in a page with no bundler", async () => {
-  write("plain.js", program("./node_modules/trefoil/dist/index.js", "./node_modules/trefoil/dist/worker/index.js", "books.rdf"));
+  write(
+    "plain.js",
+    program("./node_modules/trefoil/dist/index.js", "./node_modules/trefoil/dist/worker/index.js", "books.rdf"),
+  );
   write("plain.html", html("plain.js"));
   await assertWorks("plain.html");
 });
@@ -77,7 +104,12 @@ test("it runs in a Vite production build with no setting", async () => {
 
 test("it runs in a webpack build with no setting", async () => {
   mkdirSync(join(project, "packed"));
-  const stats = await promisify(webpack)({ mode: "production", context: project, entry: "./bundled.js", output: { path: join(project, "packed") } });
+  const stats = await promisify(webpack)({
+    mode: "production",
+    context: project,
+    entry: "./bundled.js",
+    output: { path: join(project, "packed") },
+  });
   assert.deepEqual(stats.compilation.errors, []);
   write("packed/index.html", html("main.js").replace('type="module"', "defer"));
   await assertWorks("packed/");

@@ -6,11 +6,23 @@ import { becomes, click, named, search, sees, view, visit } from "../support/wor
 async function assertAccessible(page, what) {
   await page.evaluate(axe.source);
   const { violations } = await page.evaluate(() => globalThis.axe.run({ preload: false }));
-  assert.deepEqual(violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.target} ${node.failureSummary}`)), [], what);
-  assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), `${what} is wider than the window`);
+  assert.deepEqual(
+    violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.target} ${node.failureSummary}`)),
+    [],
+    what,
+  );
+  assert.ok(
+    await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth),
+    `${what} is wider than the window`,
+  );
 }
 
-for (const [colorScheme, width] of [["light", 1280], ["dark", 375], ["light", 375], ["dark", 1280]]) {
+for (const [colorScheme, width] of [
+  ["light", 1280],
+  ["dark", 375],
+  ["light", 375],
+  ["dark", 1280],
+]) {
   test(`every view is free of axe violations and fits, ${colorScheme} at ${width} px`, async (context) => {
     const page = await visit(context, "", { colorScheme, viewport: { width, height: 800 } });
     const check = async (text) => {
@@ -46,7 +58,8 @@ for (const [colorScheme, width] of [["light", 1280], ["dark", 375], ["light", 37
 test("the keyboard alone leads from a search to a resource and through the tree", async (context) => {
   const page = await visit(context);
   await sees(page, "4 hits");
-  const focused = () => page.evaluate(() => document.activeElement.getAttribute("aria-label") ?? document.activeElement.textContent);
+  const focused = () =>
+    page.evaluate(() => document.activeElement.getAttribute("aria-label") ?? document.activeElement.textContent);
   async function tabTo(name) {
     for (let presses = 0; (await focused()) !== name; presses++) {
       assert.ok(presses < 80, `${name} is out of reach`);

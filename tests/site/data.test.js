@@ -5,7 +5,19 @@ import { after, test } from "node:test";
 import { listen } from "../../scripts/static-server.js";
 import { loaded } from "../support/documents.js";
 import { inRoot } from "../support/scratch.js";
-import { becomes, click, downloaded, files, named, PREFIXES, rowNames, sees, server, view, visit } from "../support/workbench.js";
+import {
+  becomes,
+  click,
+  downloaded,
+  files,
+  named,
+  PREFIXES,
+  rowNames,
+  sees,
+  server,
+  view,
+  visit,
+} from "../support/workbench.js";
 
 async function openUrl(page, url) {
   await named(page, "textbox", "URL").fill(url);
@@ -14,7 +26,9 @@ async function openUrl(page, url) {
 
 test("files are chosen, dropped and fetched, several at once, apart from the sample", async (context) => {
   const page = await visit(context, "?view=data");
-  await page.getByLabel("Choose files").setInputFiles(["latin1.rdf", "space-in-iri.rdf"].map((name) => inRoot(`tests/fixtures/inputs/${name}`)));
+  await page
+    .getByLabel("Choose files")
+    .setInputFiles(["latin1.rdf", "space-in-iri.rdf"].map((name) => inRoot(`tests/fixtures/inputs/${name}`)));
   await becomes(async () => (await rowNames(page, "Sources")).sort(), ["latin1.rdf", "space-in-iri.rdf"]);
   const dataTransfer = await page.evaluateHandle(() => {
     const transfer = new DataTransfer();
@@ -49,7 +63,11 @@ test("files are chosen, dropped and fetched, several at once, apart from the sam
 });
 
 test("a load shows its progress and can be cancelled, and a failure says why", async (context) => {
-  const slow = await listen((_, response) => response.writeHead(200, { "access-control-allow-origin": "*", "content-length": 1e6 }).write("<a:a> <a:b> 1 .\n".repeat(9000)));
+  const slow = await listen((_, response) =>
+    response
+      .writeHead(200, { "access-control-allow-origin": "*", "content-length": 1e6 })
+      .write("<a:a> <a:b> 1 .\n".repeat(9000)),
+  );
   after(slow.close);
   const page = await visit(context, "?collection=own");
   await sees(page, "No data is open here yet");

@@ -26,12 +26,20 @@ test("values are added, changed and deleted, undone by key, listed, and kept ove
   await click(page, /^Delete .* journal/);
   const hasJournal = () => outgoing(page).getByText("Communications").count();
   await becomes(hasJournal, 0);
-  for (const [keys, count] of [["Control+z", 1], ["Control+Shift+z", 0], ["Control+z", 1], ["Control+y", 0]]) {
+  for (const [keys, count] of [
+    ["Control+z", 1],
+    ["Control+Shift+z", 0],
+    ["Control+z", 1],
+    ["Control+y", 0],
+  ]) {
     await page.keyboard.press(keys);
     await becomes(hasJournal, count);
   }
   await view(page, "History");
-  await becomes(async () => (await rowNames(page, "History")).map((text) => text.split(" ").slice(0, 3).join(" ")), ["Delete a journal", "Change a year", "Add a author"]);
+  await becomes(
+    async () => (await rowNames(page, "History")).map((text) => text.split(" ").slice(0, 3).join(" ")),
+    ["Delete a journal", "Change a year", "Add a author"],
+  );
 
   await page.reload();
   await view(page, "Search");

@@ -56,11 +56,16 @@ test("a query is highlighted, run under an entailment, explained, and stopped wi
   };
   await run("SELECT * { ?x a bib:Person }");
   await sees(page, "8 rows");
-  assert.ok(new Set(await editor.locator("span").evaluateAll((spans) => spans.map((span) => getComputedStyle(span).color))).size >= 3);
+  assert.ok(
+    new Set(await editor.locator("span").evaluateAll((spans) => spans.map((span) => getComputedStyle(span).color)))
+      .size >= 3,
+  );
   await run("SELECT *\n{ ?x a }");
   await sees(page.getByRole("alert"), "line 2");
 
-  await run(`ASK { ${[..."abcdef"].map((name) => `?${name} ?${name}p ?${name}o .`).join(" ")} FILTER(CONCAT(STR(?a), STR(?b), STR(?c), STR(?d), STR(?e), STR(?f)) = "") }`);
+  await run(
+    `ASK { ${[..."abcdef"].map((name) => `?${name} ?${name}p ?${name}o .`).join(" ")} FILTER(CONCAT(STR(?a), STR(?b), STR(?c), STR(?d), STR(?e), STR(?f)) = "") }`,
+  );
   await sees(page, "Running…");
   await click(page, "Stop");
   await sees(page, "The query was stopped");
@@ -71,7 +76,14 @@ test("a query is highlighted, run under an entailment, explained, and stopped wi
   await sees(page, "0 rows");
   await named(page, "combobox", "Entailment").selectOption("rdfs");
   await click(page, "Explain");
-  await becomes(async () => (await named(page, "table", "Plan").locator("tr", { hasText: "scan" }).locator("td").allTextContents()).slice(0, 2), ["7", "7"]);
+  await becomes(
+    async () =>
+      (await named(page, "table", "Plan").locator("tr", { hasText: "scan" }).locator("td").allTextContents()).slice(
+        0,
+        2,
+      ),
+    ["7", "7"],
+  );
   await click(page, "Undo");
   await run("SELECT X FROM {X} rdf:type {bib:Person}");
   await sees(page, "9 rows");

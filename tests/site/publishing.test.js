@@ -6,7 +6,19 @@ import { gzipSync } from "node:zlib";
 import { serveFolders } from "../../scripts/static-server.js";
 import { trefoil } from "../support/command.js";
 import { BIBLIOGRAPHY, inRoot, scratch } from "../support/scratch.js";
-import { becomes, click, files, named, PREFIXES, rowNames, SITE, search, sees, view, visit } from "../support/workbench.js";
+import {
+  becomes,
+  click,
+  files,
+  named,
+  PREFIXES,
+  rowNames,
+  SITE,
+  search,
+  sees,
+  view,
+  visit,
+} from "../support/workbench.js";
 
 const isKept = (page) => page.waitForFunction(() => navigator.serviceWorker.controller);
 
@@ -48,14 +60,23 @@ test("`trefoil site` makes a site that works with its host gone, and that a new 
 
   writeFileSync(join(files, "newer.ttl"), `${PREFIXES} :only a :Article .`);
   assert.equal(trefoil(["site", join(files, "newer.ttl"), "-o", folder]).status, 0);
-  const change = (name, from, to) => writeFileSync(join(folder, name), readFileSync(join(folder, name), "utf8").replace(from, to));
+  const change = (name, from, to) =>
+    writeFileSync(join(folder, name), readFileSync(join(folder, name), "utf8").replace(from, to));
   change("index.html", '<html lang="en"', '<html lang="en-GB"');
   change("service-worker.js", /"name":"\w+"/, '"name":"second"');
   host = await serveFolders({ "/": folder }, Number(new URL(host.url).port));
   await page.goto(`${host.url}?q=Article`);
   await becomes(() => rowNames(page), ["only"]);
   await page.evaluate(async () => (await navigator.serviceWorker.ready).update());
-  await becomes(() => page.evaluate(async () => (await caches.keys()).some((name) => name.endsWith("second")) && !(await navigator.serviceWorker.ready).installing), true);
+  await becomes(
+    () =>
+      page.evaluate(
+        async () =>
+          (await caches.keys()).some((name) => name.endsWith("second")) &&
+          !(await navigator.serviceWorker.ready).installing,
+      ),
+    true,
+  );
   await host.close();
   await becomes(async () => (await page.reload()) && page.locator("html").getAttribute("lang"), "en-GB");
   await becomes(() => rowNames(page), ["only"]);
@@ -76,8 +97,14 @@ test("the first load is under 100 KB gzipped, without wasm and data", async (con
   await sees(page, "4 hits");
   const own = paths.filter((path) => !/^(data\/|blob:)|\.wasm$/.test(path));
   const sizes = own.map((path) => gzipSync(readFileSync(inRoot(`www/dist/${path || "index.html"}`))).length);
-  assert.ok(own.some((path) => path.includes("host")) && sizes.reduce((sum, size) => sum + size) < 100_000, `${own} ${sizes}`);
-  assert.deepEqual(paths.filter((path) => /wordnet|cities|schema/.test(path)), []);
+  assert.ok(
+    own.some((path) => path.includes("host")) && sizes.reduce((sum, size) => sum + size) < 100_000,
+    `${own} ${sizes}`,
+  );
+  assert.deepEqual(
+    paths.filter((path) => /wordnet|cities|schema/.test(path)),
+    [],
+  );
 });
 
 test("the element searches with one script and one tag, and says what is wrong", async (context) => {

@@ -40,7 +40,10 @@ test("the page goes on drawing while WordNet's RDF/XML loads", async (context) =
   await named(page, "textbox", "URL").fill("data/wordnet.rdf.gz");
   await page.evaluate(() => {
     globalThis.values = new Set();
-    new MutationObserver(() => values.add(document.querySelector("progress")?.value)).observe(document.body, { subtree: true, attributes: true });
+    new MutationObserver(() => values.add(document.querySelector("progress")?.value)).observe(document.body, {
+      subtree: true,
+      attributes: true,
+    });
   });
   await click(page, "Open URL");
   await sees(named(page, "region", "Sources"), "590,952 triples");
@@ -64,7 +67,13 @@ test("every example of every collection finds something", async (context) => {
     await view(page, "Search");
     for (const text of searches) {
       await click(page, text.replace(/ (show|sort) .*/, ""), "link");
-      await becomes(async () => [await searchBox(page).inputValue(), await page.locator(".results:not([aria-busy=true], .outdated) table[aria-label=Hits]").count()], [text, 1]);
+      await becomes(
+        async () => [
+          await searchBox(page).inputValue(),
+          await page.locator(".results:not([aria-busy=true], .outdated) table[aria-label=Hits]").count(),
+        ],
+        [text, 1],
+      );
     }
     await view(page, "Query");
     for (const index of queries.keys()) {

@@ -12,7 +12,9 @@ export function trefoil(args, options) {
 
 /** Starts `trefoil serve` until the tests end, and gives its origin. */
 export async function served(...args) {
-  const server = spawn(process.execPath, [MAIN, "serve", ...args, "--port", "0", "--json"], { stdio: ["ignore", "pipe", "inherit"] });
+  const server = spawn(process.execPath, [MAIN, "serve", ...args, "--port", "0", "--json"], {
+    stdio: ["ignore", "pipe", "inherit"],
+  });
   after(() => server.kill());
   return new URL(JSON.parse((await once(server.stdout, "data"))[0]).endpoint).origin;
 }

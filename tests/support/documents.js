@@ -1,6 +1,7 @@
 import { createStore } from "trefoil";
 
-export const RDF_ROOT = '<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:ex="http://example.org/">';
+export const RDF_ROOT =
+  '<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:ex="http://example.org/">';
 export const rdfXml = (body, prolog = "") => `${prolog}${RDF_ROOT}${body}</rdf:RDF>`;
 
 /** One triple with a literal, in each format. */

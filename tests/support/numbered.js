@@ -9,5 +9,9 @@ export function commitNext(store) {
 /** How many there are, or NaN unless they are all whole and none is left out. */
 export function countWhole(store) {
   const count = store.size / 3;
-  return Array.from({ length: count }, (_, at) => store.count({ subject: `urn:t:${at + 1}` })).every((parts) => parts === 3) && Number.isInteger(count) ? count : Number.NaN;
+  return Array.from({ length: count }, (_, at) => store.count({ subject: `urn:t:${at + 1}` })).every(
+    (parts) => parts === 3,
+  ) && Number.isInteger(count)
+    ? count
+    : Number.NaN;
 }

@@ -4,8 +4,15 @@ export function generator(random) {
   const times = (most, make) => Array.from({ length: 1 + random(most) }, make);
   const [node, property, variable] = [() => `:n${random(5)}`, () => `:p${random(3)}`, () => `?${pick("abcd")}`];
   const value = () => (random(4) ? node() : pick(["1", "2", "3", '"x"']));
-  const path = () => pick([() => `${property()}+`, () => `^${property()}`, () => `${property()}/${property()}`, () => `(${property()}|^${property()})+`])();
-  const triple = () => `${random(5) ? variable() : node()} ${random(8) ? property() : pick([variable, path, path])()} ${random(4) ? variable() : value()} .`;
+  const path = () =>
+    pick([
+      () => `${property()}+`,
+      () => `^${property()}`,
+      () => `${property()}/${property()}`,
+      () => `(${property()}|^${property()})+`,
+    ])();
+  const triple = () =>
+    `${random(5) ? variable() : node()} ${random(8) ? property() : pick([variable, path, path])()} ${random(4) ? variable() : value()} .`;
   const condition = (depth) =>
     pick([
       () => `${variable()} ${pick(["=", "!="])} ${pick([variable, node])()}`,
@@ -36,7 +43,9 @@ export function generator(random) {
   const group = (depth) => `{ ${triple()} ${times(3, () => part(depth)).join(" ")} }`;
   const triples = (most) => times(most, () => `${node()} ${property()} ${value()} .`).join(" ");
   return {
-    dataset: () => `PREFIX : <http://example.org/> ${triples(25)} ${triples(10)} :g0 { ${triples(8)} } :g1 { ${triples(8)} }`,
-    query: () => `PREFIX : <http://example.org/> ${pick(["SELECT *", "SELECT *", "SELECT DISTINCT ?a", "SELECT DISTINCT ?a ?c", "SELECT (COUNT(*) AS ?n)"])} ${group(2)}`,
+    dataset: () =>
+      `PREFIX : <http://example.org/> ${triples(25)} ${triples(10)} :g0 { ${triples(8)} } :g1 { ${triples(8)} }`,
+    query: () =>
+      `PREFIX : <http://example.org/> ${pick(["SELECT *", "SELECT *", "SELECT DISTINCT ?a", "SELECT DISTINCT ?a ?c", "SELECT (COUNT(*) AS ?n)"])} ${group(2)}`,
   };
 }

@@ -10,7 +10,8 @@ export const names = (terms) => Array.from(terms, local);
 /** A term or a quad as N-Quads, whoever made it. */
 export function show(term) {
   if (term.subject) return `${[term.subject, term.predicate, term.object, term.graph].map(show).join(" ").trimEnd()} .`;
-  if (term.termType !== "Literal") return { NamedNode: `<${term.value}>`, BlankNode: `_:${term.value}` }[term.termType] ?? "";
+  if (term.termType !== "Literal")
+    return { NamedNode: `<${term.value}>`, BlankNode: `_:${term.value}` }[term.termType] ?? "";
   const datatype = term.datatype.value.endsWith("#string") ? "" : `^^<${term.datatype.value}>`;
   return JSON.stringify(term.value) + (term.language ? `@${term.language}` : datatype);
 }
@@ -26,13 +27,16 @@ export async function storeOf(turtle = "", options = {}) {
 }
 
 /** For `assert.throws` and `assert.rejects`. */
-export const failure = (code, message = /./, fields = {}) => (error) => {
-  assert.ok(error instanceof TrefoilError, error?.stack);
-  assert.equal(error.code, code, error.message);
-  assert.match(error.message, message);
-  for (const [key, value] of Object.entries(fields)) assert.deepEqual(error[key], value, `${key} of: ${error.message}`);
-  return true;
-};
+export const failure =
+  (code, message = /./, fields = {}) =>
+  (error) => {
+    assert.ok(error instanceof TrefoilError, error?.stack);
+    assert.equal(error.code, code, error.message);
+    assert.match(error.message, message);
+    for (const [key, value] of Object.entries(fields))
+      assert.deepEqual(error[key], value, `${key} of: ${error.message}`);
+    return true;
+  };
 
 /** Whole numbers below a bound, the same on every run. */
 export function seeded(seed) {

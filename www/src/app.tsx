@@ -32,10 +32,13 @@ export function App({ settings }: { settings: Settings }): JSX.Element {
   useEffect(() => {
     document.title = `${(route.view === "search" && route.q) || heading} · ${settings.title ?? "Trefoil"}`;
   });
-  const View = workspace.size > 0 || route.view === "data" || route.view === "history" ? VIEWS[route.view] : NothingLoaded;
+  const View =
+    workspace.size > 0 || route.view === "data" || route.view === "history" ? VIEWS[route.view] : NothingLoaded;
   return (
     <Context.Provider value={surroundings}>
-      <a class="skip" href="#main">Skip to the content</a>
+      <a class="skip" href="#main">
+        Skip to the content
+      </a>
       <Header route={route} />
       <main id="main" tabIndex={-1}>
         <h1 class="unseen">{heading}</h1>

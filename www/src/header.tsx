@@ -15,10 +15,16 @@ export function Header({ route }: { route: Route }): JSX.Element {
         <img src={logo} alt="" width={26} height={26} />
         <span>{settings.title ?? "Trefoil"}</span>
       </span>
-      <select aria-label="Collection" value={workspace.id} onChange={(event) => navigate(toCollection(event.currentTarget.value))}>
+      <select
+        aria-label="Collection"
+        value={workspace.id}
+        onChange={(event) => navigate(toCollection(event.currentTarget.value))}
+      >
         {workspace.linked.length > 0 && <option value={workspace.id}>Data from a link</option>}
         {settings.collections.map(({ id, title }) => (
-          <option key={id} value={id}>{title}</option>
+          <option key={id} value={id}>
+            {title}
+          </option>
         ))}
         <option value={OWN}>Your own data</option>
       </select>

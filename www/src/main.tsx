@@ -11,4 +11,6 @@ import { readSettings } from "./workspace/settings";
 document.querySelector("link[rel=icon]")?.setAttribute("href", logo);
 render(<App settings={await readSettings()} />, document.getElementById("app") as HTMLElement);
 
-navigator.serviceWorker?.register("service-worker.js").catch((error) => console.warn("The site cannot be kept for use offline:", error));
+navigator.serviceWorker
+  ?.register("service-worker.js")
+  .catch((error) => console.warn("The site cannot be kept for use offline:", error));

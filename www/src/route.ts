@@ -21,13 +21,23 @@ const listeners = new Set<() => void>();
 export function currentRoute(): Route {
   const parameters = new URLSearchParams(location.search);
   const get = (name: string): string | undefined => parameters.get(name) ?? undefined;
-  return { data: parameters.getAll("data").filter(Boolean), collection: get("collection"), view: VIEWS.find((view) => view === get("view")) ?? "search", q: get("q"), resource: get("resource") };
+  return {
+    data: parameters.getAll("data").filter(Boolean),
+    collection: get("collection"),
+    view: VIEWS.find((view) => view === get("view")) ?? "search",
+    q: get("q"),
+    resource: get("resource"),
+  };
 }
 
 /** The address of the current route with some changes. */
 export function addressOf(changes: Partial<Route>): string {
   const { data, view, ...rest } = { ...currentRoute(), ...changes };
-  const pairs = [...data.map((url) => ["data", url]), ["view", view === "search" ? undefined : view], ...Object.entries(rest)];
+  const pairs = [
+    ...data.map((url) => ["data", url]),
+    ["view", view === "search" ? undefined : view],
+    ...Object.entries(rest),
+  ];
   const query = new URLSearchParams(pairs.filter((pair): pair is string[] => pair[1] !== undefined)).toString();
   return query ? `?${query}` : location.pathname;
 }
@@ -54,7 +64,14 @@ export function useRoute(): Route {
 }
 
 /** The changes that lead to another collection. */
-export const toCollection = (collection: string): Partial<Route> => ({ collection, data: [], q: undefined, resource: undefined });
+export const toCollection = (collection: string): Partial<Route> => ({
+  collection,
+  data: [],
+  q: undefined,
+  resource: undefined,
+});
 
-export const keyOf = (resource: RDF.Term): string => (resource.termType === "BlankNode" ? `_:${resource.value}` : resource.value);
-export const resourceOf = (key: string): RDF.NamedNode | RDF.BlankNode => (key.startsWith("_:") ? factory.blankNode(key.slice(2)) : factory.namedNode(key));
+export const keyOf = (resource: RDF.Term): string =>
+  resource.termType === "BlankNode" ? `_:${resource.value}` : resource.value;
+export const resourceOf = (key: string): RDF.NamedNode | RDF.BlankNode =>
+  key.startsWith("_:") ? factory.blankNode(key.slice(2)) : factory.namedNode(key);

@@ -8,10 +8,17 @@ function Loading({ load: { name, progress, cancel } }: { load: Load }): JSX.Elem
   return (
     <div class="notice loading">
       <div>
-        <strong>Loading {name}</strong> <span class="quiet">{progress && `${megabytes(progress.bytes)}, ${counted(progress.triples, "triple")}`}</span>
-        {progress?.totalBytes ? <progress aria-label={`Loading ${name}`} max={progress.totalBytes} value={progress.bytes} /> : <progress key="unknown" aria-label={`Loading ${name}`} />}
+        <strong>Loading {name}</strong>{" "}
+        <span class="quiet">{progress && `${megabytes(progress.bytes)}, ${counted(progress.triples, "triple")}`}</span>
+        {progress?.totalBytes ? (
+          <progress aria-label={`Loading ${name}`} max={progress.totalBytes} value={progress.bytes} />
+        ) : (
+          <progress key="unknown" aria-label={`Loading ${name}`} />
+        )}
       </div>
-      <button type="button" onClick={cancel}>Cancel</button>
+      <button type="button" onClick={cancel}>
+        Cancel
+      </button>
     </div>
   );
 }
@@ -19,19 +26,29 @@ function Loading({ load: { name, progress, cancel } }: { load: Load }): JSX.Elem
 export function Status({ reopen }: { reopen(recover: boolean): void }): JSX.Element {
   const workspace = useWorkspace();
   const trouble = workspace.opened?.trouble;
-  const explanation = trouble && {
-    "in-use": "This data is open in another tab, so here it can only be read.",
-    damaged: "The saved copy of this data is damaged. It has been left as it is, and edits made now are not saved.",
-    unavailable: `Edits are not being saved. ${trouble.reason}.`,
-  }[trouble.kind];
+  const explanation =
+    trouble &&
+    {
+      "in-use": "This data is open in another tab, so here it can only be read.",
+      damaged: "The saved copy of this data is damaged. It has been left as it is, and edits made now are not saved.",
+      unavailable: `Edits are not being saved. ${trouble.reason}.`,
+    }[trouble.kind];
   return (
     <div class="status">
-      {!workspace.isReady && workspace.loads.length === 0 && <p class="waiting" role="status">Opening…</p>}
-      {workspace.loads.map((load) => <Loading key={load} load={load} />)}
+      {!workspace.isReady && workspace.loads.length === 0 && (
+        <p class="waiting" role="status">
+          Opening…
+        </p>
+      )}
+      {workspace.loads.map((load) => (
+        <Loading key={load} load={load} />
+      ))}
       {trouble && (
         <div class="notice" role="status">
           <div>{explanation}</div>
-          <button type="button" onClick={() => reopen(trouble.kind === "damaged")}>{trouble.kind === "damaged" ? "Recover what is whole" : "Try again"}</button>
+          <button type="button" onClick={() => reopen(trouble.kind === "damaged")}>
+            {trouble.kind === "damaged" ? "Recover what is whole" : "Try again"}
+          </button>
         </div>
       )}
       {workspace.notices.map((notice) => (
@@ -39,8 +56,20 @@ export function Status({ reopen }: { reopen(recover: boolean): void }): JSX.Elem
           <div>
             <strong>{notice.title}.</strong> {notice.detail}
           </div>
-          {notice.retry && <button type="button" onClick={() => { workspace.dismiss(notice); notice.retry?.(); }}>Try again</button>}
-          <button type="button" onClick={() => workspace.dismiss(notice)}>Dismiss</button>
+          {notice.retry && (
+            <button
+              type="button"
+              onClick={() => {
+                workspace.dismiss(notice);
+                notice.retry?.();
+              }}
+            >
+              Try again
+            </button>
+          )}
+          <button type="button" onClick={() => workspace.dismiss(notice)}>
+            Dismiss
+          </button>
         </div>
       ))}
     </div>

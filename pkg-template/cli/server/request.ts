@@ -50,14 +50,26 @@ export async function readRequest(message: IncomingMessage, maxBytes: number): P
   const parameters = new URLSearchParams(url.search + (type === "application/x-www-form-urlencoded" ? `&${body}` : ""));
   const direct = /^application\/sparql-(query|update)$/.exec(type)?.[1];
   if (direct) parameters.append(direct, body);
-  return { method: message.method === "HEAD" ? "GET" : (message.method ?? ""), url, parameters, accept: message.headers.accept || "*/*", type, body };
+  return {
+    method: message.method === "HEAD" ? "GET" : (message.method ?? ""),
+    url,
+    parameters,
+    accept: message.headers.accept || "*/*",
+    type,
+    body,
+  };
 }
 
 /** The offer that the client likes best. Each is judged by the most specific range that covers it. */
 export function negotiate(accept: string, offers: string[]): string {
-  const ranges = accept.toLowerCase().split(",").map((range) => ({ type: range.split(";")[0]?.trim(), quality: Number(/;\s*q=([\d.]+)/.exec(range)?.[1] ?? 1) }));
+  const ranges = accept
+    .toLowerCase()
+    .split(",")
+    .map((range) => ({ type: range.split(";")[0]?.trim(), quality: Number(/;\s*q=([\d.]+)/.exec(range)?.[1] ?? 1) }));
   const ranked = offers.map((offer) => {
-    const matches = [offer, offer.replace(/\/.*/, "/*"), "*/*"].map((type) => ranges.find((range) => range.type === type));
+    const matches = [offer, offer.replace(/\/.*/, "/*"), "*/*"].map((type) =>
+      ranges.find((range) => range.type === type),
+    );
     const vagueness = matches.findIndex(Boolean);
     return { offer, vagueness, quality: matches[vagueness]?.quality ?? 0 };
   });

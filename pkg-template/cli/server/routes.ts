@@ -4,7 +4,7 @@ import { type Entailment, factory, type QueryOptions, type Store } from "../../i
 import { termText } from "../../term-text.js";
 import { graphReply, QUERY_FORM, resultReply } from "./replies.js";
 import { Refusal, type Reply, type Request } from "./request.js";
-import { contextsOf, infers, inferred, stated } from "./statements.js";
+import { contextsOf, inferred, infers, stated } from "./statements.js";
 
 export interface Service {
   store: Store;
@@ -19,7 +19,13 @@ const plain = (value: string | number): Reply => ({ type: "text/plain", body: [S
 
 function listing(columns: string[], rows: RDF.Term[][], { accept }: Request, store: Store): Reply {
   const variables = columns.map((name) => `?${name}`).join(" ");
-  return resultReply(store.query(`SELECT ${variables} { VALUES (${variables}) { ${rows.map((row) => `(${row.map(termText).join(" ")})`).join(" ")} } }`), accept, store);
+  return resultReply(
+    store.query(
+      `SELECT ${variables} { VALUES (${variables}) { ${rows.map((row) => `(${row.map(termText).join(" ")})`).join(" ")} } }`,
+    ),
+    accept,
+    store,
+  );
 }
 
 function write({ writable, store }: Service, change: () => void): Reply {
@@ -37,10 +43,14 @@ function operation(request: Request, service: Service, isRdf4j: boolean): Reply 
   if (queries.length + updates.length === 0 && method === "GET" && accept.includes("text/html")) return QUERY_FORM;
   if (queries.length + updates.length !== 1) throw new Refusal(400, "Give exactly one query or update");
   const base = parameters.get("baseURI") ?? request.url.origin + request.url.pathname;
-  const timeoutMs = Math.min(service.timeoutMs, Math.abs(Number(parameters.get("timeout"))) * 1000 || service.timeoutMs);
+  const timeoutMs = Math.min(
+    service.timeoutMs,
+    Math.abs(Number(parameters.get("timeout"))) * 1000 || service.timeoutMs,
+  );
   if (updates[0] !== undefined) {
     if (method !== "POST") throw new Refusal(405, "An update needs POST", "POST");
-    if (service.writable && (parameters.has("using-graph-uri") || parameters.has("using-named-graph-uri"))) throw new Refusal(400, "Write USING in the update itself");
+    if (service.writable && (parameters.has("using-graph-uri") || parameters.has("using-named-graph-uri")))
+      throw new Refusal(400, "Write USING in the update itself");
     return write(service, () => service.store.update(updates[0] as string, { base, timeoutMs }));
   }
   const graphs = (name: string): string[] | undefined => (parameters.has(name) ? parameters.getAll(name) : undefined);
@@ -58,13 +68,20 @@ function operation(request: Request, service: Service, isRdf4j: boolean): Reply 
 
 function statements(request: Request, service: Service): Reply {
   const [{ method, parameters, accept, body, type }, { store, timeoutMs }] = [request, service];
-  if (method === "GET") return graphReply(infers(parameters, true) ? inferred(store, parameters, timeoutMs) : stated(store, parameters), accept, store);
+  if (method === "GET")
+    return graphReply(
+      infers(parameters, true) ? inferred(store, parameters, timeoutMs) : stated(store, parameters),
+      accept,
+      store,
+    );
   if (parameters.has("update")) return operation(request, service, true);
-  if (!["POST", "PUT", "DELETE"].includes(method)) throw new Refusal(405, "Use GET, POST, PUT or DELETE", "GET, HEAD, POST, PUT, DELETE");
+  if (!["POST", "PUT", "DELETE"].includes(method))
+    throw new Refusal(405, "Use GET, POST, PUT or DELETE", "GET, HEAD, POST, PUT, DELETE");
   return write(service, () => {
     if (method !== "POST") store.apply({ delete: [...stated(store, parameters)] });
     if (method === "DELETE") return;
-    for (const graph of contextsOf(store, parameters)) store.parse(body, { format: type, graph, base: parameters.get("baseURI") ?? undefined, strict: true });
+    for (const graph of contextsOf(store, parameters))
+      store.parse(body, { format: type, graph, base: parameters.get("baseURI") ?? undefined, strict: true });
   });
 }
 
@@ -81,13 +98,23 @@ export function route(request: Request, service: Service): Reply {
     case "/protocol":
       return plain(RDF4J_VERSION);
     case "/repositories":
-      return listing(["uri", "id", "title", "readable", "writable"], [[namedNode(url.origin + home), literal(repository), literal("Trefoil"), truth(true), truth(writable)]], request, store);
+      return listing(
+        ["uri", "id", "title", "readable", "writable"],
+        [[namedNode(url.origin + home), literal(repository), literal("Trefoil"), truth(true), truth(writable)]],
+        request,
+        store,
+      );
     case `${home}/size`:
       return plain(contextsOf(store, parameters).reduce((sum, graph) => sum + store.count({ graph }), 0));
     case `${home}/contexts`:
       return resultReply(store.query("SELECT ?contextID { GRAPH ?contextID {} }"), request.accept, store);
     case `${home}/namespaces`:
-      return listing(["prefix", "namespace"], prefixes.map((pair) => pair.map((text) => literal(text))), request, store);
+      return listing(
+        ["prefix", "namespace"],
+        prefixes.map((pair) => pair.map((text) => literal(text))),
+        request,
+        store,
+      );
   }
   const namespace = prefixes.find(([prefix]) => path === `${home}/namespaces/${encodeURIComponent(prefix)}`)?.[1];
   if (namespace === undefined) throw new Refusal(404, `Nothing is at ${path}. Queries go to /sparql or ${home}`);

@@ -23,11 +23,17 @@ interface Access {
 }
 
 /** A page elsewhere must reach this server neither by its address nor by a name that it points here. */
-function admit({ headers: { host = "", origin } }: IncomingMessage, response: ServerResponse, { hosts, origins }: Access): void {
+function admit(
+  { headers: { host = "", origin } }: IncomingMessage,
+  response: ServerResponse,
+  { hosts, origins }: Access,
+): void {
   const isListed = (list: string[], name: string): boolean => list.includes("*") || list.includes(name.toLowerCase());
-  if (!isListed(hosts, host.replace(/:\d+$/, ""))) throw new Refusal(403, `The host "${host}" is not served. Allow it with --allow-host`);
+  if (!isListed(hosts, host.replace(/:\d+$/, "")))
+    throw new Refusal(403, `The host "${host}" is not served. Allow it with --allow-host`);
   if (origin === undefined || origin === `http://${host}`) return;
-  if (!isListed(origins, origin)) throw new Refusal(403, `The origin "${origin}" is not served. Allow it with --allow-origin`);
+  if (!isListed(origins, origin))
+    throw new Refusal(403, `The origin "${origin}" is not served. Allow it with --allow-origin`);
   response.setHeader("access-control-allow-origin", origin);
   response.setHeader("access-control-allow-headers", "content-type, accept");
   response.setHeader("access-control-allow-methods", "GET, POST, PUT, DELETE");
@@ -50,17 +56,26 @@ async function send(response: ServerResponse, { type, body }: Reply): Promise<vo
   await pipeline(Readable.from(chunks), response);
 }
 
-async function answer(request: IncomingMessage, response: ServerResponse, service: Service, access: Access): Promise<void> {
+async function answer(
+  request: IncomingMessage,
+  response: ServerResponse,
+  service: Service,
+  access: Access,
+): Promise<void> {
   response.setHeader("vary", "Accept, Origin");
   response.setHeader("x-content-type-options", "nosniff");
   response.setHeader("content-security-policy", "default-src 'none'; style-src 'unsafe-inline'; form-action 'self'");
   try {
     admit(request, response, access);
-    await send(response, request.method === "OPTIONS" ? {} : route(await readRequest(request, access.maxBytes), service));
+    await send(
+      response,
+      request.method === "OPTIONS" ? {} : route(await readRequest(request, access.maxBytes), service),
+    );
   } catch (error) {
     // Breaking the connection is the only way left to say that the reply is not whole.
     if (response.headersSent) return void response.destroy();
-    const status = error instanceof Refusal ? error.status : error instanceof TrefoilError ? (STATUS[error.code] ?? 400) : 500;
+    const status =
+      error instanceof Refusal ? error.status : error instanceof TrefoilError ? (STATUS[error.code] ?? 400) : 500;
     if (error instanceof Refusal && error.allow) response.setHeader("allow", error.allow);
     response.writeHead(status, { "content-type": "text/plain; charset=utf-8" }).end(`${reasonOf(error)}\n`);
   }
@@ -84,14 +99,26 @@ export const serve: Command = {
     if (port > 65535) throw misuse("--port must be at most 65535");
     const name = host.includes(":") ? `[${host}]` : host;
     const lower = (list: string[]): string[] => list.map((entry) => entry.toLowerCase());
-    const access = { hosts: lower([...LOOPBACK, name, ...given.all("allow-host")]), origins: lower(given.all("allow-origin")), maxBytes: given.number("max-request") ?? 1 << 20 };
-    const settings = { repository: given.text("repository") ?? "default", writable: given.flag("writable"), timeoutMs: given.number("timeout") ?? 30_000 };
+    const access = {
+      hosts: lower([...LOOPBACK, name, ...given.all("allow-host")]),
+      origins: lower(given.all("allow-origin")),
+      maxBytes: given.number("max-request") ?? 1 << 20,
+    };
+    const settings = {
+      repository: given.text("repository") ?? "default",
+      writable: given.flag("writable"),
+      timeoutMs: given.number("timeout") ?? 30_000,
+    };
     const service = { ...settings, store: await loadFiles(given.operands, given) };
     const server = createServer((request, response) => void answer(request, response, service, access));
     await new Promise<void>((resolve, reject) => {
-      server.on("error", (cause) => reject(new TrefoilError("network", `The server cannot listen: ${cause.message}`))).listen(port, host, resolve);
+      server
+        .on("error", (cause) => reject(new TrefoilError("network", `The server cannot listen: ${cause.message}`)))
+        .listen(port, host, resolve);
     });
     const endpoint = `http://${name}:${(server.address() as AddressInfo).port}/sparql`;
-    await (given.flag("json") ? printJson({ endpoint, triples: service.store.size }) : print([`Serving ${service.store.size} triples at ${endpoint}\n`]));
+    await (given.flag("json")
+      ? printJson({ endpoint, triples: service.store.size })
+      : print([`Serving ${service.store.size} triples at ${endpoint}\n`]));
   },
 };

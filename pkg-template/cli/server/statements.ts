@@ -14,7 +14,9 @@ function parseTerm(store: Store, text: string): RDF.Term {
 }
 
 function patternOf(store: Store, parameters: URLSearchParams): (RDF.Term | undefined)[] {
-  return ["subj", "pred", "obj"].map((name) => (parameters.has(name) ? parseTerm(store, parameters.get(name) as string) : undefined));
+  return ["subj", "pred", "obj"].map((name) =>
+    parameters.has(name) ? parseTerm(store, parameters.get(name) as string) : undefined,
+  );
 }
 
 export function infers(parameters: URLSearchParams, otherwise: boolean): boolean {
@@ -23,7 +25,9 @@ export function infers(parameters: URLSearchParams, otherwise: boolean): boolean
 
 /** Without the parameter there is one context, undefined, which stands for all. */
 export function contextsOf(store: Store, parameters: URLSearchParams): (RDF.Term | undefined)[] {
-  const given = [...new Set(parameters.getAll("context"))].map((text) => (text === "null" ? factory.defaultGraph() : parseTerm(store, text)));
+  const given = [...new Set(parameters.getAll("context"))].map((text) =>
+    text === "null" ? factory.defaultGraph() : parseTerm(store, text),
+  );
   return given.length > 0 ? given : [undefined];
 }
 
@@ -40,8 +44,16 @@ export function* inferred(store: Store, parameters: URLSearchParams, timeoutMs: 
   // SPARQL cannot name a blank node, so that field is left open and tested here.
   const fields = pattern.map((term, at) => (term && term.termType !== "BlankNode" ? termText(term) : `?v${at}`));
   if (pattern[1]?.termType === "Literal") return;
-  for (const row of store.query(`SELECT * { ${fields.join(" ")} }`, { entailment: "rdfs", unionDefaultGraph: true, timeoutMs }) as Solutions) {
-    const terms = pattern.map((term, at) => row[`v${at}`] ?? term) as [RDF.Quad_Subject, RDF.Quad_Predicate, RDF.Quad_Object];
+  for (const row of store.query(`SELECT * { ${fields.join(" ")} }`, {
+    entailment: "rdfs",
+    unionDefaultGraph: true,
+    timeoutMs,
+  }) as Solutions) {
+    const terms = pattern.map((term, at) => row[`v${at}`] ?? term) as [
+      RDF.Quad_Subject,
+      RDF.Quad_Predicate,
+      RDF.Quad_Object,
+    ];
     const fits = pattern.every((term, at) => !term || term.equals(terms[at]));
     if (fits && store.match(...terms).size === 0) yield factory.quad(...terms);
   }

@@ -137,9 +137,11 @@ impl Resolver<'_> {
         let labelled = |method| model.find(&TextTest::new(method, &value.text), model.labelling(LINKS).predicates());
         let equal = Bound::new(Comparison::Equal, &value.text);
         Ok(match operator {
-            Operator::HasWords => {
-                Alternative { text: text(TextMethod::Word), resources: labelled(TextMethod::Word)?, ..Alternative::default() }
-            }
+            Operator::HasWords => Alternative {
+                text: text(TextMethod::Word),
+                resources: labelled(TextMethod::Word)?,
+                ..Alternative::default()
+            },
             Operator::Is if equal.is_none() => {
                 let named = if value.text.contains('*') && !value.is_iri {
                     labelled(TextMethod::Like)?

@@ -33,12 +33,16 @@ fn letters(text: &str, gap: &str) -> String {
         }
         choices => format!("({})", choices.join("|")),
     };
-    let folded: Vec<char> =
-        text.chars()
-            .flat_map(|character| {
-                if character < '\u{500}' { fold(&character.to_string()).chars().collect::<Vec<_>>() } else { character.to_lowercase().collect() }
-            })
-            .collect();
+    let folded: Vec<char> = text
+        .chars()
+        .flat_map(|character| {
+            if character < '\u{500}' {
+                fold(&character.to_string()).chars().collect::<Vec<_>>()
+            } else {
+                character.to_lowercase().collect()
+            }
+        })
+        .collect();
     let (mut pieces, mut rest) = (Vec::new(), &folded[..]);
     while let [first, after @ ..] = rest {
         let joint = after.first().map(|second| choice(&String::from_iter([first, second]))).unwrap_or_default();

@@ -102,7 +102,8 @@ impl Parser<'_> {
 
     fn is_at_edge(&self) -> bool {
         use super::lexer::Token::{Iri, Mark, Name, Prefixed};
-        matches!(self.peek(0), Iri(..) | Prefixed(..)) || matches!((self.peek(0), self.peek(1)), (Name(_), Mark("{"))) && !self.is_at("from")
+        matches!(self.peek(0), Iri(..) | Prefixed(..))
+            || matches!((self.peek(0), self.peek(1)), (Name(_), Mark("{"))) && !self.is_at("from")
     }
 
     fn edge(&mut self) -> Result<(Slot, Option<Nearest>)> {

@@ -9,8 +9,8 @@ mod update;
 
 use std::rc::Rc;
 
-use spargebra::algebra::QueryDataset;
 use spargebra::SparqlParser;
+use spargebra::algebra::QueryDataset;
 pub use update::Update;
 
 use self::pattern::Translator;

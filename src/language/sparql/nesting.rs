@@ -42,4 +42,3 @@ pub fn check(text: &str) -> Result<()> {
     }
     Ok(())
 }
-

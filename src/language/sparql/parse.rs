@@ -17,7 +17,9 @@ pub fn parse<T>(
     let parser = parser(text, prefixes, base)?;
     let run = |spelled: &str| grammar(parser.clone(), spelled).map_err(|error| explain(&error, text, prefixes));
     // Like every keyword, these two ignore case.
-    let spelled = respell(text, |token| ["true", "false"].into_iter().find(|word| token.eq_ignore_ascii_case(word)).map(str::to_owned));
+    let spelled = respell(text, |token| {
+        ["true", "false"].into_iter().find(|word| token.eq_ignore_ascii_case(word)).map(str::to_owned)
+    });
     // The longest token wins, so `?x<?a&&?b>?y` holds an IRI and is no pair of comparisons.
     let unambiguous = respell(&spelled, |token| token.starts_with('<').then(|| token.replace("&&", "__")));
     if unambiguous != spelled {
@@ -95,7 +97,9 @@ fn unknown_prefix(text: &str, prefixes: &Prefixes) -> Option<Error> {
         match prefixed {
             Some((prefix, _)) if declaring => known.push(prefix),
             Some((prefix, local)) if !known.contains(&prefix) => {
-                return Some(spelling::unknown_prefix(prefix, local, known, "Declare it with PREFIX").at_offset(text, offset));
+                return Some(
+                    spelling::unknown_prefix(prefix, local, known, "Declare it with PREFIX").at_offset(text, offset),
+                );
             }
             _ => {}
         }

@@ -50,4 +50,3 @@ fn string_len(text: &str) -> usize {
     }
     (at + quote.len()).min(bytes.len())
 }
-

@@ -16,7 +16,13 @@ async function named(store: AsyncStore, terms: RDF.Term[]): Promise<Named[]> {
   return (await store.labels(terms, LANGUAGES)).map((label, at) => [terms[at] as RDF.Term, label]);
 }
 
-const listed = (terms: Named[]): JSX.Element[] => terms.map(([term, label], at) => <span key={term.value}>{at > 0 && ", "}<TermView term={term} label={label} /></span>);
+const listed = (terms: Named[]): JSX.Element[] =>
+  terms.map(([term, label], at) => (
+    <span key={term.value}>
+      {at > 0 && ", "}
+      <TermView term={term} label={label} />
+    </span>
+  ));
 
 async function describe(store: AsyncStore, term: RDF.Term) {
   const [name, parents, children, members, uses] = await Promise.all([
@@ -26,7 +32,9 @@ async function describe(store: AsyncStore, term: RDF.Term) {
     store.search(`<${term.value}>`, { ...LANGUAGES, limit: SOME }),
     store.propertiesOf(term, LANGUAGES),
   ]);
-  const properties = await Promise.all(uses.map(async (use) => ({ ...use, ranges: await named(store, use.ranges.slice(0, 4)) })));
+  const properties = await Promise.all(
+    uses.map(async (use) => ({ ...use, ranges: await named(store, use.ranges.slice(0, 4)) })),
+  );
   return { name, parents: await named(store, parents), children, members, properties };
 }
 
@@ -45,23 +53,48 @@ export function ClassView({ term }: { term: RDF.Term }): JSX.Element | null {
         <dt>Kinds</dt>
         <dd>
           {listed(children.nodes.map((node) => [node.class, node.label]))}{" "}
-          {children.total > 0 ? <Link class="chip" to={{ view: "search", q: `kinds of ${name}` }}>Search all kinds</Link> : <span class="quiet">none</span>}
+          {children.total > 0 ? (
+            <Link class="chip" to={{ view: "search", q: `kinds of ${name}` }}>
+              Search all kinds
+            </Link>
+          ) : (
+            <span class="quiet">none</span>
+          )}
         </dd>
         <dt>Members</dt>
         <dd>
           {listed(members.hits.map((hit) => [hit.resource, hit.label]))}{" "}
-          {members.total > 0 ? <Link class="chip" to={{ view: "search", q: name }}>Search {counted(members.total, "member")}</Link> : <span class="quiet">none</span>}
+          {members.total > 0 ? (
+            <Link class="chip" to={{ view: "search", q: name }}>
+              Search {counted(members.total, "member")}
+            </Link>
+          ) : (
+            <span class="quiet">none</span>
+          )}
         </dd>
       </dl>
       {properties.length > 0 && (
         <Table label="Properties of its members">
           <thead>
-            <tr><th scope="col">Property of its members</th><th scope="col">Range</th><th scope="col" class="number">Uses</th></tr>
+            <tr>
+              <th scope="col">Property of its members</th>
+              <th scope="col">Range</th>
+              <th scope="col" class="number">
+                Uses
+              </th>
+            </tr>
           </thead>
           <tbody>
             {properties.slice(offset, offset + SOME).map(({ property, label, declared, ranges, count }) => (
               <tr key={property.value}>
-                <td><TermView term={property} label={label} /> {declared && <span class="badge" title="The schema gives it to this class">declared</span>}</td>
+                <td>
+                  <TermView term={property} label={label} />{" "}
+                  {declared && (
+                    <span class="badge" title="The schema gives it to this class">
+                      declared
+                    </span>
+                  )}
+                </td>
                 <td>{listed(ranges)}</td>
                 <td class="number">{figure(count)}</td>
               </tr>

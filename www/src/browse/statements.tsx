@@ -19,28 +19,63 @@ function qualifierOf(term: RDF.Term): string {
   return term.termType === "Literal" ? term.language || term.datatype.value.replace(/^.*#string$|^.*[#/]/, "") : "";
 }
 
-export function Statements({ title, term, field }: { title: string; term: RDF.Term; field: (typeof FIELDS)[number] }): JSX.Element | null {
+export function Statements({
+  title,
+  term,
+  field,
+}: {
+  title: string;
+  term: RDF.Term;
+  field: (typeof FIELDS)[number];
+}): JSX.Element | null {
   const workspace = useWorkspace();
   const [offset, setOffset] = useOffset(term.value);
   const [changing, setChanging] = useState<SourcedQuad>();
-  const { value } = useAnswer(async (store) => {
-    const [total, quads] = await Promise.all([store.count({ [field]: term }), store.triples({ [field]: term, offset, limit: PAGE })]);
-    const labels = await store.labels(quads.flatMap((quad) => FIELDS.map((name) => quad[name])), LANGUAGES);
-    return { total, rows: quads.map((quad, at) => ({ quad, labels: labels.slice(3 * at, 3 * at + 3).map((label) => label.slice(0, 200)) })) };
-  }, [offset]);
+  const { value } = useAnswer(
+    async (store) => {
+      const [total, quads] = await Promise.all([
+        store.count({ [field]: term }),
+        store.triples({ [field]: term, offset, limit: PAGE }),
+      ]);
+      const labels = await store.labels(
+        quads.flatMap((quad) => FIELDS.map((name) => quad[name])),
+        LANGUAGES,
+      );
+      return {
+        total,
+        rows: quads.map((quad, at) => ({
+          quad,
+          labels: labels.slice(3 * at, 3 * at + 3).map((label) => label.slice(0, 200)),
+        })),
+      };
+    },
+    [offset],
+  );
   if (!value?.total) return null;
   const shown = FIELDS.filter((name) => name !== field);
   const remove = (quad: SourcedQuad, [subject, predicate]: string[]): unknown =>
-    workspace.attempt("The value could not be deleted", () => workspace.store.apply({ delete: [quad] }, { description: `Delete a ${predicate} of ${subject}` }));
+    workspace.attempt("The value could not be deleted", () =>
+      workspace.store.apply({ delete: [quad] }, { description: `Delete a ${predicate} of ${subject}` }),
+    );
   return (
     <section aria-label={title}>
-      <h3>{title} <span class="quiet">{figure(value.total)}</span></h3>
+      <h3>
+        {title} <span class="quiet">{figure(value.total)}</span>
+      </h3>
       <Table label={`${title} triples`}>
         <thead>
           <tr>
-            {shown.map((name) => <th key={name} scope="col">{HEADINGS[name]}</th>)}
+            {shown.map((name) => (
+              <th key={name} scope="col">
+                {HEADINGS[name]}
+              </th>
+            ))}
             <th scope="col">Source</th>
-            {!workspace.isReadOnly && <th scope="col"><span class="unseen">Actions</span></th>}
+            {!workspace.isReadOnly && (
+              <th scope="col">
+                <span class="unseen">Actions</span>
+              </th>
+            )}
           </tr>
         </thead>
         <tbody>
@@ -48,24 +83,51 @@ export function Statements({ title, term, field }: { title: string; term: RDF.Te
             <tr key={row}>
               {shown.map((name) => (
                 <td key={name}>
-                  <TermView term={quad[name]} label={labels[FIELDS.indexOf(name)]} /> {qualifierOf(quad[name]) && <span class="badge">{qualifierOf(quad[name])}</span>}
+                  <TermView term={quad[name]} label={labels[FIELDS.indexOf(name)]} />{" "}
+                  {qualifierOf(quad[name]) && <span class="badge">{qualifierOf(quad[name])}</span>}
                 </td>
               ))}
               <td class="origin">
                 <Origin source={quad.source} line={quad.line} />
-                {quad.graph.value && <div>in the graph <TermView term={quad.graph} /></div>}
+                {quad.graph.value && (
+                  <div>
+                    in the graph <TermView term={quad.graph} />
+                  </div>
+                )}
               </td>
               {!workspace.isReadOnly && (
                 <td class="row-actions">
-                  {field === "subject" && <button type="button" class="plain" aria-label={`Change ${labels[1]} ${labels[2]}`} onClick={() => setChanging(quad)}>Change</button>}
-                  <button type="button" class="plain" aria-label={`Delete ${labels.join(" ")}`} onClick={() => remove(quad, labels)}>Delete</button>
+                  {field === "subject" && (
+                    <button
+                      type="button"
+                      class="plain"
+                      aria-label={`Change ${labels[1]} ${labels[2]}`}
+                      onClick={() => setChanging(quad)}
+                    >
+                      Change
+                    </button>
+                  )}
+                  <button
+                    type="button"
+                    class="plain"
+                    aria-label={`Delete ${labels.join(" ")}`}
+                    onClick={() => remove(quad, labels)}
+                  >
+                    Delete
+                  </button>
                 </td>
               )}
             </tr>
           ))}
         </tbody>
       </Table>
-      <Pager what={`${title.toLowerCase()} triples`} offset={offset} size={PAGE} total={value.total} onChange={setOffset} />
+      <Pager
+        what={`${title.toLowerCase()} triples`}
+        offset={offset}
+        size={PAGE}
+        total={value.total}
+        onChange={setOffset}
+      />
       {changing && <ValueEditor subject={changing.subject} earlier={changing} onClose={() => setChanging(undefined)} />}
     </section>
   );

@@ -18,7 +18,11 @@ interface Props {
 }
 
 async function nodeOf(store: AsyncStore, term: RDF.Term): Promise<ClassNode> {
-  const [label, instances, { total }] = await Promise.all([store.label(term, LANGUAGES), store.instanceCount(term), store.classTree(term, { skos: true, limit: 0 })]);
+  const [label, instances, { total }] = await Promise.all([
+    store.label(term, LANGUAGES),
+    store.instanceCount(term),
+    store.classTree(term, { skos: true, limit: 0 }),
+  ]);
   return { class: term, label, instances, children: total };
 }
 
@@ -30,7 +34,8 @@ function Branch({ node, above, path, onPick }: Props & { node: ClassNode }): JSX
     if (path.length > 0) setOpen(true);
     const [row, tree] = [name.current?.getBoundingClientRect(), name.current?.closest(".tree")];
     const box = tree?.getBoundingClientRect();
-    if (isCurrent && row && box && (row.top < box.top || row.bottom > box.bottom)) tree?.scrollBy(0, row.top - box.top - box.height / 2);
+    if (isCurrent && row && box && (row.top < box.top || row.bottom > box.bottom))
+      tree?.scrollBy(0, row.top - box.top - box.height / 2);
   }, [path.at(-1)?.value]);
   const canOpen = node.children > 0 && !isRepeated;
   const onKeyDown = ({ key }: KeyboardEvent): void => {
@@ -39,10 +44,38 @@ function Branch({ node, above, path, onPick }: Props & { node: ClassNode }): JSX
   return (
     <li>
       <div class="row">
-        {canOpen ? <button type="button" class="twist" aria-expanded={isOpen} aria-label={`Subclasses of ${node.label}`} onClick={() => setOpen(!isOpen)} /> : <span class="twist" />}
-        <button type="button" class="name" ref={name} title={node.label} aria-current={isCurrent || undefined} onClick={() => onPick(node.class)} onKeyDown={onKeyDown}>{node.label}</button>
-        {isRepeated && <span class="badge" title="This class is also above itself">cycle</span>}
-        {node.instances > 0 && <span class="count" title="Members, with those of its subclasses">{figure(node.instances)}</span>}
+        {canOpen ? (
+          <button
+            type="button"
+            class="twist"
+            aria-expanded={isOpen}
+            aria-label={`Subclasses of ${node.label}`}
+            onClick={() => setOpen(!isOpen)}
+          />
+        ) : (
+          <span class="twist" />
+        )}
+        <button
+          type="button"
+          class="name"
+          ref={name}
+          title={node.label}
+          aria-current={isCurrent || undefined}
+          onClick={() => onPick(node.class)}
+          onKeyDown={onKeyDown}
+        >
+          {node.label}
+        </button>
+        {isRepeated && (
+          <span class="badge" title="This class is also above itself">
+            cycle
+          </span>
+        )}
+        {node.instances > 0 && (
+          <span class="count" title="Members, with those of its subclasses">
+            {figure(node.instances)}
+          </span>
+        )}
       </div>
       {canOpen && isOpen && <Level above={[...above, node.class]} path={path.slice(1)} onPick={onPick} />}
     </li>
@@ -52,18 +85,38 @@ function Branch({ node, above, path, onPick }: Props & { node: ClassNode }): JSX
 function Level({ above, path, onPick }: Props): JSX.Element {
   const [limit, setLimit] = useState(FIRST_PAGE);
   const [parent, wanted] = [above.at(-1), path[0]];
-  const { value, error } = useAnswer(async (store) => {
-    const { total, nodes } = await store.classTree(parent, { ...LANGUAGES, skos: true, largestFirst: !parent, limit });
-    const isMissing = wanted && !nodes.some((node) => node.class.equals(wanted));
-    return { total, nodes: isMissing ? [await nodeOf(store, wanted), ...nodes] : nodes };
-  }, [limit, wanted?.value]);
+  const { value, error } = useAnswer(
+    async (store) => {
+      const { total, nodes } = await store.classTree(parent, {
+        ...LANGUAGES,
+        skos: true,
+        largestFirst: !parent,
+        limit,
+      });
+      const isMissing = wanted && !nodes.some((node) => node.class.equals(wanted));
+      return { total, nodes: isMissing ? [await nodeOf(store, wanted), ...nodes] : nodes };
+    },
+    [limit, wanted?.value],
+  );
   if (!value) return <p class="quiet">{error?.message ?? "…"}</p>;
   if (value.total === 0) return <p class="quiet">This data has no classes.</p>;
   return (
     <ul>
-      {value.nodes.map((node) => <Branch key={node.class.value} node={node} above={above} path={node.class.equals(wanted) ? path : []} onPick={onPick} />)}
+      {value.nodes.map((node) => (
+        <Branch
+          key={node.class.value}
+          node={node}
+          above={above}
+          path={node.class.equals(wanted) ? path : []}
+          onPick={onPick}
+        />
+      ))}
       {value.nodes.length < value.total && (
-        <li><button type="button" class="plain" onClick={() => setLimit(limit + NEXT_PAGES)}>{figure(value.total - value.nodes.length)} more</button></li>
+        <li>
+          <button type="button" class="plain" onClick={() => setLimit(limit + NEXT_PAGES)}>
+            {figure(value.total - value.nodes.length)} more
+          </button>
+        </li>
       )}
     </ul>
   );

@@ -9,17 +9,27 @@ import { ClassTree } from "./tree";
 
 export function BrowseView({ route: { resource } }: { route: Route }): JSX.Element {
   // What has nothing above or below it has its place in the tree at its narrowest class.
-  const { value: path = [] } = useAnswer(async (store) => {
-    if (resource === undefined) return [];
-    const term = resourceOf(resource);
-    const [above, below, members] = await Promise.all([store.superclasses(term, { direct: true, skos: true }), store.classTree(term, { skos: true, limit: 0 }), store.instanceCount(term)]);
-    const classes = above.length + below.total + members > 0 ? [] : await store.classesOf(term, { direct: true });
-    const [sizes, isClass] = await Promise.all([Promise.all(classes.map((type) => store.instanceCount(type))), store.isClass(term)]);
-    const narrowest = classes[sizes.indexOf(Math.min(...sizes))];
-    const isOnlyDeclared = isClass && classes.length === 1 && narrowest?.value.startsWith("http://www.w3.org/");
-    const place = narrowest && !isOnlyDeclared ? narrowest : (isClass || above.length + below.total > 0) && term;
-    return place ? store.classPath(place, { skos: true }) : [];
-  }, [resource]);
+  const { value: path = [] } = useAnswer(
+    async (store) => {
+      if (resource === undefined) return [];
+      const term = resourceOf(resource);
+      const [above, below, members] = await Promise.all([
+        store.superclasses(term, { direct: true, skos: true }),
+        store.classTree(term, { skos: true, limit: 0 }),
+        store.instanceCount(term),
+      ]);
+      const classes = above.length + below.total + members > 0 ? [] : await store.classesOf(term, { direct: true });
+      const [sizes, isClass] = await Promise.all([
+        Promise.all(classes.map((type) => store.instanceCount(type))),
+        store.isClass(term),
+      ]);
+      const narrowest = classes[sizes.indexOf(Math.min(...sizes))];
+      const isOnlyDeclared = isClass && classes.length === 1 && narrowest?.value.startsWith("http://www.w3.org/");
+      const place = narrowest && !isOnlyDeclared ? narrowest : (isClass || above.length + below.total > 0) && term;
+      return place ? store.classPath(place, { skos: true }) : [];
+    },
+    [resource],
+  );
   return (
     <div class="split">
       <section class="panel classes" aria-label="Classes">
@@ -27,7 +37,11 @@ export function BrowseView({ route: { resource } }: { route: Route }): JSX.Eleme
         <ClassTree path={path} onPick={(term) => navigate({ resource: keyOf(term) })} />
         <NewResource type={path.at(-1)} />
       </section>
-      {resource === undefined ? <p class="empty">Choose a class in the tree, or find anything by its label.</p> : <ResourceView key={resource} term={resourceOf(resource)} />}
+      {resource === undefined ? (
+        <p class="empty">Choose a class in the tree, or find anything by its label.</p>
+      ) : (
+        <ResourceView key={resource} term={resourceOf(resource)} />
+      )}
     </div>
   );
 }

@@ -8,7 +8,17 @@ import type { Collection } from "../workspace/settings";
 
 export function Credit({ collection: { credit, licences = [] } }: { collection: Collection }): JSX.Element | null {
   if (!credit) return null;
-  return <p class="credit">{credit} {licences.map(({ name, url }, at) => <span key={url}>{at > 0 && ", "}<a href={url}>{name}</a></span>)}</p>;
+  return (
+    <p class="credit">
+      {credit}{" "}
+      {licences.map(({ name, url }, at) => (
+        <span key={url}>
+          {at > 0 && ", "}
+          <a href={url}>{name}</a>
+        </span>
+      ))}
+    </p>
+  );
 }
 
 export function Collections({ heading, omit }: { heading: string; omit?: string }): JSX.Element | null {
@@ -20,7 +30,10 @@ export function Collections({ heading, omit }: { heading: string; omit?: string 
       <ul>
         {collections.map((collection) => (
           <li key={collection.id} class="panel">
-            <h3><Link to={{ ...toCollection(collection.id), view: "search" }}>{collection.title}</Link> <span class="quiet">{collection.bytes && megabytes(collection.bytes)}</span></h3>
+            <h3>
+              <Link to={{ ...toCollection(collection.id), view: "search" }}>{collection.title}</Link>{" "}
+              <span class="quiet">{collection.bytes && megabytes(collection.bytes)}</span>
+            </h3>
             <p>{collection.description}</p>
             <Credit collection={collection} />
           </li>

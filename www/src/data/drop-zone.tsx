@@ -14,7 +14,8 @@ export function DropZone(): JSX.Element | null {
       setOver(event.type === "dragover" || (event.type === "dragleave" && event.relatedTarget !== null));
       if (event.type === "drop") open([...event.dataTransfer.files]);
     };
-    for (const type of ["dragover", "dragleave", "drop"] as const) addEventListener(type, onDrag, { signal: listening.signal });
+    for (const type of ["dragover", "dragleave", "drop"] as const)
+      addEventListener(type, onDrag, { signal: listening.signal });
     return () => listening.abort();
   }, [workspace]);
   return isOver ? <div class="drop-zone">Drop to open</div> : null;

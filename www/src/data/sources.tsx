@@ -13,7 +13,11 @@ function Warnings({ source }: { source: string }): JSX.Element {
     <details>
       <summary>{counted(warningCount, "warning")}</summary>
       <ul class="warnings">
-        {warnings.map(({ line, message }, at) => <li key={at}>{line && <Origin source={source} line={line} text={`Line ${line}`} />} {message}</li>)}
+        {warnings.map(({ line, message }, at) => (
+          <li key={at}>
+            {line && <Origin source={source} line={line} text={`Line ${line}`} />} {message}
+          </li>
+        ))}
         {warningCount > warnings.length && <li>and {figure(warningCount - warnings.length)} more</li>}
       </ul>
     </details>
@@ -26,7 +30,11 @@ export function Sources(): JSX.Element {
   const { value: sources = [] } = useAnswer((store) => store.sources(), []);
   const reload = async (source: string): Promise<void> => {
     const hasChanged = await workspace.reload(source);
-    setOutcome(hasChanged === undefined ? "" : `${sourceName(source)} ${hasChanged ? "has been loaded again" : "has not changed"}.`);
+    setOutcome(
+      hasChanged === undefined
+        ? ""
+        : `${sourceName(source)} ${hasChanged ? "has been loaded again" : "has not changed"}.`,
+    );
   };
   const canReload = (source: string): boolean => workspace.files.has(source) || source.includes("/");
   return (
@@ -35,27 +43,62 @@ export function Sources(): JSX.Element {
         <h2>Sources</h2>
         <span class="quiet">{counted(workspace.size, "triple")}</span>
       </div>
-      {sources.length === 0 ? <p class="empty">Nothing is loaded.</p> : (
+      {sources.length === 0 ? (
+        <p class="empty">Nothing is loaded.</p>
+      ) : (
         <Table label="Sources">
           <thead>
-            <tr><th scope="col">Source</th><th scope="col" class="number">Triples</th><th scope="col">Warnings</th><th scope="col"><span class="unseen">Actions</span></th></tr>
+            <tr>
+              <th scope="col">Source</th>
+              <th scope="col" class="number">
+                Triples
+              </th>
+              <th scope="col">Warnings</th>
+              <th scope="col">
+                <span class="unseen">Actions</span>
+              </th>
+            </tr>
           </thead>
           <tbody>
             {sources.map(({ source, triples }) => (
               <tr key={source}>
-                <th scope="row" title={source}>{sourceName(source)}</th>
+                <th scope="row" title={source}>
+                  {sourceName(source)}
+                </th>
                 <td class="number">{figure(triples)}</td>
-                <td><Warnings source={source} /></td>
+                <td>
+                  <Warnings source={source} />
+                </td>
                 <td class="row-actions">
-                  {!workspace.isReadOnly && canReload(source) && <button type="button" class="plain" aria-label={`Reload ${sourceName(source)}`} onClick={() => reload(source)}>Reload</button>}
-                  {!workspace.isReadOnly && <button type="button" class="plain" aria-label={`Remove ${sourceName(source)}`} onClick={() => workspace.attempt("It could not be removed", () => workspace.store.unload(source))}>Remove</button>}
+                  {!workspace.isReadOnly && canReload(source) && (
+                    <button
+                      type="button"
+                      class="plain"
+                      aria-label={`Reload ${sourceName(source)}`}
+                      onClick={() => reload(source)}
+                    >
+                      Reload
+                    </button>
+                  )}
+                  {!workspace.isReadOnly && (
+                    <button
+                      type="button"
+                      class="plain"
+                      aria-label={`Remove ${sourceName(source)}`}
+                      onClick={() => workspace.attempt("It could not be removed", () => workspace.store.unload(source))}
+                    >
+                      Remove
+                    </button>
+                  )}
                 </td>
               </tr>
             ))}
           </tbody>
         </Table>
       )}
-      <p class="quiet" role="status">{outcome}</p>
+      <p class="quiet" role="status">
+        {outcome}
+      </p>
     </section>
   );
 }

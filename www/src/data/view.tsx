@@ -6,26 +6,60 @@ import { useSurroundings, useWorkspace } from "../workspace/context";
 import { Collections } from "./collections";
 import { Sources } from "./sources";
 
-const FORMATS = { ttl: "Turtle", rdf: "RDF/XML", jsonld: "JSON-LD", nt: "N-Triples", nq: "N-Quads", trig: "TriG", trefoil: "Snapshot, which opens fastest" };
+const FORMATS = {
+  ttl: "Turtle",
+  rdf: "RDF/XML",
+  jsonld: "JSON-LD",
+  nt: "N-Triples",
+  nq: "N-Quads",
+  trig: "TriG",
+  trefoil: "Snapshot, which opens fastest",
+};
 
 function Open(): JSX.Element {
   const { open } = useSurroundings();
   const [urls, setUrls] = useState("");
   const submit = (event: Event): void => {
     event.preventDefault();
-    open(urls.trim().split(/\s+(?=https?:)/).filter(Boolean));
+    open(
+      urls
+        .trim()
+        .split(/\s+(?=https?:)/)
+        .filter(Boolean),
+    );
     setUrls("");
   };
   return (
     <section class="panel" aria-label="Open">
       <h2>Open your own</h2>
-      <p class="quiet">RDF/XML, Turtle, TriG, N-Triples, N-Quads, JSON-LD or a snapshot, gzipped or not. You can also drop files anywhere on this page.</p>
+      <p class="quiet">
+        RDF/XML, Turtle, TriG, N-Triples, N-Quads, JSON-LD or a snapshot, gzipped or not. You can also drop files
+        anywhere on this page.
+      </p>
       <form class="inline" onSubmit={submit}>
-        <input type="text" inputMode="url" required aria-label="URL" placeholder="https://example.org/data.rdf" value={urls} onInput={(event) => setUrls(event.currentTarget.value)} />
-        <button type="submit" class="primary">Open URL</button>
+        <input
+          type="text"
+          inputMode="url"
+          required
+          aria-label="URL"
+          placeholder="https://example.org/data.rdf"
+          value={urls}
+          onInput={(event) => setUrls(event.currentTarget.value)}
+        />
+        <button type="submit" class="primary">
+          Open URL
+        </button>
         <label class="button">
           Choose files
-          <input type="file" multiple class="unseen" onChange={({ currentTarget }) => { open([...(currentTarget.files ?? [])]); currentTarget.value = ""; }} />
+          <input
+            type="file"
+            multiple
+            class="unseen"
+            onChange={({ currentTarget }) => {
+              open([...(currentTarget.files ?? [])]);
+              currentTarget.value = "";
+            }}
+          />
         </label>
       </form>
     </section>
@@ -41,7 +75,8 @@ function Download(): JSX.Element {
     setWriting(true);
     await workspace.attempt("The data could not be written", async () => {
       const [reader, parts] = [(await workspace.store.serializeStream({ format })).getReader(), [] as Blob[]];
-      for (let read = await reader.read(); !read.done; read = await reader.read()) parts.push(new Blob([read.value as Uint8Array<ArrayBuffer>]));
+      for (let read = await reader.read(); !read.done; read = await reader.read())
+        parts.push(new Blob([read.value as Uint8Array<ArrayBuffer>]));
       download(`${workspace.collection?.id ?? "data"}.${format}`, new Blob(parts));
     });
     setWriting(false);
@@ -52,9 +87,15 @@ function Download(): JSX.Element {
       <p class="quiet">All the sources and your edits, as one file.</p>
       <form class="inline" onSubmit={save}>
         <select aria-label="Format" value={format} onChange={(event) => setFormat(event.currentTarget.value)}>
-          {Object.entries(FORMATS).map(([extension, name]) => <option key={extension} value={extension}>{name}</option>)}
+          {Object.entries(FORMATS).map(([extension, name]) => (
+            <option key={extension} value={extension}>
+              {name}
+            </option>
+          ))}
         </select>
-        <button type="submit" disabled={isWriting || workspace.size === 0}>{isWriting ? "Writing…" : "Download"}</button>
+        <button type="submit" disabled={isWriting || workspace.size === 0}>
+          {isWriting ? "Writing…" : "Download"}
+        </button>
       </form>
     </section>
   );
@@ -81,7 +122,14 @@ export function NothingLoaded(): JSX.Element | null {
     <>
       <div class="empty">
         <p>No data is open here yet.</p>
-        {hasOwnData && <button type="button" onClick={() => workspace.attempt("The data could not be loaded", () => workspace.loadOwnData())}>Load {workspace.collection?.title ?? "the link's data"}</button>}
+        {hasOwnData && (
+          <button
+            type="button"
+            onClick={() => workspace.attempt("The data could not be loaded", () => workspace.loadOwnData())}
+          >
+            Load {workspace.collection?.title ?? "the link's data"}
+          </button>
+        )}
       </div>
       <Open />
       <Collections heading="Or choose a collection" omit={workspace.id} />

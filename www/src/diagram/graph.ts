@@ -42,11 +42,15 @@ async function countsOf(store: AsyncStore, term: RDF.Term, isOutgoing: boolean):
   const counts = new Map<string, [RDF.Term, number]>();
   if (term.termType === "NamedNode" && !/[\s<>"{}|^`\\]/.test(term.value)) {
     const pattern = isOutgoing ? `<${term.value}> ?p ?o` : `?s ?p <${term.value}>`;
-    const result = await store.query(`SELECT ?p (COUNT(*) AS ?n) { ${pattern} } GROUP BY ?p`, { unionDefaultGraph: true });
-    if (result.type === "solutions") for await (const { p, n } of result) if (p) counts.set(p.value, [p, Number(n?.value)]);
+    const result = await store.query(`SELECT ?p (COUNT(*) AS ?n) { ${pattern} } GROUP BY ?p`, {
+      unionDefaultGraph: true,
+    });
+    if (result.type === "solutions")
+      for await (const { p, n } of result) if (p) counts.set(p.value, [p, Number(n?.value)]);
   } else {
     // SPARQL cannot name a blank node.
-    for (const { predicate } of await store.triples({ [isOutgoing ? "subject" : "object"]: term })) counts.set(predicate.value, [predicate, (counts.get(predicate.value)?.[1] ?? 0) + 1]);
+    for (const { predicate } of await store.triples({ [isOutgoing ? "subject" : "object"]: term }))
+      counts.set(predicate.value, [predicate, (counts.get(predicate.value)?.[1] ?? 0) + 1]);
   }
   return [...counts.values()];
 }
@@ -54,14 +58,29 @@ async function countsOf(store: AsyncStore, term: RDF.Term, isOutgoing: boolean):
 export async function relationsOf(store: AsyncStore, term: RDF.Term): Promise<Relation[]> {
   const each = [true, false].map(async (isOutgoing) => {
     const counts = await countsOf(store, term, isOutgoing);
-    const labels = await store.labels(counts.map(([predicate]) => predicate), LANGUAGES);
-    return counts.map(([predicate, count], at) => ({ id: JSON.stringify([keyOf(term), predicate.value, isOutgoing]), predicate, label: labels[at] as string, isOutgoing, count }));
+    const labels = await store.labels(
+      counts.map(([predicate]) => predicate),
+      LANGUAGES,
+    );
+    return counts.map(([predicate, count], at) => ({
+      id: JSON.stringify([keyOf(term), predicate.value, isOutgoing]),
+      predicate,
+      label: labels[at] as string,
+      isOutgoing,
+      count,
+    }));
   });
   return (await Promise.all(each)).flat();
 }
 
 export async function buildGraph(store: AsyncStore, start: RDF.Term, expansion: Expansion): Promise<Graph> {
-  const root: Node = { id: `r ${keyOf(start)}`, kind: "resource", label: await store.label(start, LANGUAGES), children: [], resource: start };
+  const root: Node = {
+    id: `r ${keyOf(start)}`,
+    kind: "resource",
+    label: await store.label(start, LANGUAGES),
+    children: [],
+    resource: start,
+  };
   const [nodes, edges] = [new Map([[root.id, root]]), new Map<string, Graph["edges"][number]>()];
   const expanded = new Set([...expansion.keys()].map((id) => JSON.parse(id)[0]));
   // The loop also meets the nodes that it adds.
@@ -70,12 +89,23 @@ export async function buildGraph(store: AsyncStore, start: RDF.Term, expansion: 
     for (const { id: relation, predicate, label, isOutgoing, count } of await relationsOf(store, from.resource)) {
       const limit = expansion.get(relation);
       if (!limit) continue;
-      const ends = (await store.triples({ [isOutgoing ? "subject" : "object"]: from.resource, predicate, limit })).map((quad) => (isOutgoing ? quad.object : quad.subject));
+      const ends = (await store.triples({ [isOutgoing ? "subject" : "object"]: from.resource, predicate, limit })).map(
+        (quad) => (isOutgoing ? quad.object : quad.subject),
+      );
       const reached = (await store.labels(ends, LANGUAGES)).map((text, at): Node => {
         const end = ends[at] as RDF.Term;
-        return end.termType === "Literal" ? { id: `l ${relation} ${at}`, kind: "literal", label: text, children: [] } : { id: `r ${keyOf(end)}`, kind: "resource", label: text, children: [], resource: end };
+        return end.termType === "Literal"
+          ? { id: `l ${relation} ${at}`, kind: "literal", label: text, children: [] }
+          : { id: `r ${keyOf(end)}`, kind: "resource", label: text, children: [], resource: end };
       });
-      if (count > limit) reached.push({ id: `m ${relation}`, kind: "more", label: `${(count - limit).toLocaleString("en")} more`, children: [], relation });
+      if (count > limit)
+        reached.push({
+          id: `m ${relation}`,
+          kind: "more",
+          label: `${(count - limit).toLocaleString("en")} more`,
+          children: [],
+          relation,
+        });
       for (const node of reached) {
         if (!nodes.has(node.id)) {
           nodes.set(node.id, Object.assign(node, { isIncoming: !isOutgoing }));

@@ -14,7 +14,8 @@ import { buildGraph, CAP, type Expansion, type Relation, relationsOf } from "./g
 /** A resource with more relations than this starts with only the first ones expanded. */
 const FIRST_RELATIONS = 10;
 
-const opened = (relations: Relation[]): [string, number][] => relations.slice(0, FIRST_RELATIONS).map(({ id }) => [id, CAP]);
+const opened = (relations: Relation[]): [string, number][] =>
+  relations.slice(0, FIRST_RELATIONS).map(({ id }) => [id, CAP]);
 
 function Diagram({ start }: { start: RDF.Term }): JSX.Element {
   const { store } = useWorkspace();
@@ -23,10 +24,15 @@ function Diagram({ start }: { start: RDF.Term }): JSX.Element {
   const { value: graph, error } = useAnswer(() => buildGraph(store, start, expansion), [expansion]);
   const chosen = graph?.nodes.find((node) => node.id === chosenId) ?? graph?.root;
   const { value: relations = [] } = useAnswer(() => relationsOf(store, chosen?.resource ?? start), [chosen?.id]);
-  const expand = (changes: [string, number][]): void => setExpansion((earlier) => new Map([...new Map([...earlier, ...changes])].filter(([, limit]) => limit > 0)));
+  const expand = (changes: [string, number][]): void =>
+    setExpansion((earlier) => new Map([...new Map([...earlier, ...changes])].filter(([, limit]) => limit > 0)));
   const showMore = (relation: string): void => expand([[relation, (expansion.get(relation) ?? 0) + 2 * CAP]]);
 
-  const [canvas, drawing, onTap] = [useRef<HTMLDivElement>(null), useRef<Drawing | undefined>(undefined), useRef((_: string): unknown => undefined)];
+  const [canvas, drawing, onTap] = [
+    useRef<HTMLDivElement>(null),
+    useRef<Drawing | undefined>(undefined),
+    useRef((_: string): unknown => undefined),
+  ];
   onTap.current = async (id) => {
     const node = graph?.nodes.find((other) => other.id === id);
     if (node?.relation) showMore(node.relation);
@@ -53,29 +59,55 @@ function Diagram({ start }: { start: RDF.Term }): JSX.Element {
         <fieldset>
           <legend>Relations of</legend>
           <select aria-label="Node" value={chosen?.id} onChange={(event) => setChosenId(event.currentTarget.value)}>
-            {graph?.nodes.filter((node) => node.resource).map(({ id, label }) => <option key={id} value={id}>{label}</option>)}
+            {graph?.nodes
+              .filter((node) => node.resource)
+              .map(({ id, label }) => (
+                <option key={id} value={id}>
+                  {label}
+                </option>
+              ))}
           </select>
           {relations.map(({ id, label, isOutgoing, count }) => (
             <div key={id} class="relation">
               <label class="tick">
-                <input type="checkbox" checked={expansion.has(id)} onChange={() => expand([[id, expansion.has(id) ? 0 : CAP]])} />
+                <input
+                  type="checkbox"
+                  checked={expansion.has(id)}
+                  onChange={() => expand([[id, expansion.has(id) ? 0 : CAP]])}
+                />
                 {label} {!isOutgoing && <span class="badge">incoming</span>}
               </label>
-              {(expansion.get(id) ?? count) < count && <button type="button" class="plain" aria-label={`More of ${label}`} onClick={() => showMore(id)}>More</button>}
+              {(expansion.get(id) ?? count) < count && (
+                <button type="button" class="plain" aria-label={`More of ${label}`} onClick={() => showMore(id)}>
+                  More
+                </button>
+              )}
               <span class="count">{figure(count)}</span>
             </div>
           ))}
         </fieldset>
-        {chosen?.resource && <Link to={{ view: "browse", resource: keyOf(chosen.resource) }}>Browse {chosen.label}</Link>}
+        {chosen?.resource && (
+          <Link to={{ view: "browse", resource: keyOf(chosen.resource) }}>Browse {chosen.label}</Link>
+        )}
       </section>
       <div>
         <div class="heading">
-          <span class="quiet" role="status">{error?.message ?? `${summary}. Click a resource to expand it, and again to collapse it.`}</span>
+          <span class="quiet" role="status">
+            {error?.message ?? `${summary}. Click a resource to expand it, and again to collapse it.`}
+          </span>
           <div class="actions">
-            <button type="button" aria-label="Zoom out" onClick={() => drawing.current?.zoom(0.8)}>−</button>
-            <button type="button" aria-label="Zoom in" onClick={() => drawing.current?.zoom(1.25)}>+</button>
-            <button type="button" onClick={() => drawing.current?.fit()}>Fit</button>
-            <button type="button" onClick={() => drawing.current && download("diagram.png", drawing.current.image())}>Save as image</button>
+            <button type="button" aria-label="Zoom out" onClick={() => drawing.current?.zoom(0.8)}>
+              −
+            </button>
+            <button type="button" aria-label="Zoom in" onClick={() => drawing.current?.zoom(1.25)}>
+              +
+            </button>
+            <button type="button" onClick={() => drawing.current?.fit()}>
+              Fit
+            </button>
+            <button type="button" onClick={() => drawing.current && download("diagram.png", drawing.current.image())}>
+              Save as image
+            </button>
           </div>
         </div>
         <div class="canvas" ref={canvas} role="img" aria-label={`A diagram of ${graph?.root.label}, with ${summary}`} />
@@ -87,10 +119,16 @@ function Diagram({ start }: { start: RDF.Term }): JSX.Element {
 export function DiagramView({ route }: { route: Route }): JSX.Element | null {
   const { collection } = useWorkspace();
   // Without a choice it starts at the first hit of the search, or else at any subject.
-  const { value: start } = useAnswer(async (store) => {
-    if (route.resource !== undefined) return resourceOf(route.resource);
-    const hit = await store.search(route.q ?? collection?.searches?.[0] ?? "", { limit: 1 }).then((result) => result.hits[0], () => undefined);
-    return hit?.resource ?? (await store.triples({ limit: 1 }))[0]?.subject;
-  }, [route.resource]);
+  const { value: start } = useAnswer(
+    async (store) => {
+      if (route.resource !== undefined) return resourceOf(route.resource);
+      const hit = await store.search(route.q ?? collection?.searches?.[0] ?? "", { limit: 1 }).then(
+        (result) => result.hits[0],
+        () => undefined,
+      );
+      return hit?.resource ?? (await store.triples({ limit: 1 }))[0]?.subject;
+    },
+    [route.resource],
+  );
   return start ? <Diagram key={keyOf(start)} start={start} /> : null;
 }

@@ -14,7 +14,17 @@ export async function resourceNamed(store: AsyncStore, typed: string, what: stri
   return only;
 }
 
-export function EditingDialog({ title, save, onClose, children }: { title: string; save(): Promise<void>; onClose(): void; children: ComponentChildren }): JSX.Element {
+export function EditingDialog({
+  title,
+  save,
+  onClose,
+  children,
+}: {
+  title: string;
+  save(): Promise<void>;
+  onClose(): void;
+  children: ComponentChildren;
+}): JSX.Element {
   const [problem, setProblem] = useState("");
   const submit = (event: Event): void => {
     event.preventDefault();
@@ -24,8 +34,12 @@ export function EditingDialog({ title, save, onClose, children }: { title: strin
     <Dialog title={title} onClose={onClose}>
       <form class="fields" onSubmit={submit}>
         {children}
-        <p class="problem" role="alert">{problem}</p>
-        <button type="submit" class="primary">Save</button>
+        <p class="problem" role="alert">
+          {problem}
+        </p>
+        <button type="submit" class="primary">
+          Save
+        </button>
       </form>
     </Dialog>
   );

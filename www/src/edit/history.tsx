@@ -25,7 +25,9 @@ export function UndoButtons(): JSX.Element {
     const onKeyDown = (event: KeyboardEvent): void => {
       const key = (event.ctrlKey || event.metaKey) && !event.altKey ? event.key.toLowerCase() : "";
       // A text field has an undo of its own.
-      const isTyping = (event.composedPath()[0] as HTMLElement).matches?.("input[type=text], textarea, [contenteditable]");
+      const isTyping = (event.composedPath()[0] as HTMLElement).matches?.(
+        "input[type=text], textarea, [contenteditable]",
+      );
       if ((key !== "z" && key !== "y") || isTyping || !workspace.isReady) return;
       event.preventDefault();
       travel(workspace, key === "z" && !event.shiftKey ? "undo" : "redo");
@@ -35,34 +37,74 @@ export function UndoButtons(): JSX.Element {
   }, [workspace]);
   return (
     <div class="undo">
-      <button type="button" class="plain" disabled={undo.length === 0} title={undo[0]?.description} aria-keyshortcuts="Control+Z" onClick={() => travel(workspace, "undo")}>Undo</button>
-      <button type="button" class="plain" disabled={redo.length === 0} title={redo[0]?.description} aria-keyshortcuts="Control+Shift+Z" onClick={() => travel(workspace, "redo")}>Redo</button>
+      <button
+        type="button"
+        class="plain"
+        disabled={undo.length === 0}
+        title={undo[0]?.description}
+        aria-keyshortcuts="Control+Z"
+        onClick={() => travel(workspace, "undo")}
+      >
+        Undo
+      </button>
+      <button
+        type="button"
+        class="plain"
+        disabled={redo.length === 0}
+        title={redo[0]?.description}
+        aria-keyshortcuts="Control+Shift+Z"
+        onClick={() => travel(workspace, "redo")}
+      >
+        Redo
+      </button>
     </div>
   );
 }
 
 export function HistoryView(): JSX.Element {
   const [workspace, { undo, redo }] = [useWorkspace(), useHistory()];
-  const row = (way: "undo" | "redo") => ({ description, time, added, removed }: HistoryEntry, at: number): JSX.Element => (
-    <tr key={`${way}${at}`} class={way === "redo" ? "undone" : undefined}>
-      <th scope="row">{description || "An edit"} {way === "redo" && <span class="badge">undone</span>}</th>
-      <td>{new Date(time).toLocaleTimeString()}</td>
-      <td class="number">{figure(added)}</td>
-      <td class="number">{figure(removed)}</td>
-      <td class="row-actions"><button type="button" class="plain" onClick={() => travel(workspace, way, at + 1)}>{way === "undo" ? "Undo" : "Redo"} to here</button></td>
-    </tr>
-  );
+  const row =
+    (way: "undo" | "redo") =>
+    ({ description, time, added, removed }: HistoryEntry, at: number): JSX.Element => (
+      <tr key={`${way}${at}`} class={way === "redo" ? "undone" : undefined}>
+        <th scope="row">
+          {description || "An edit"} {way === "redo" && <span class="badge">undone</span>}
+        </th>
+        <td>{new Date(time).toLocaleTimeString()}</td>
+        <td class="number">{figure(added)}</td>
+        <td class="number">{figure(removed)}</td>
+        <td class="row-actions">
+          <button type="button" class="plain" onClick={() => travel(workspace, way, at + 1)}>
+            {way === "undo" ? "Undo" : "Redo"} to here
+          </button>
+        </td>
+      </tr>
+    );
   return (
     <section aria-label="Changes">
-      <div class="heading"><h2>Changes in this visit</h2></div>
+      <div class="heading">
+        <h2>Changes in this visit</h2>
+      </div>
       {undo.length + redo.length === 0 ? (
-        <p class="empty">Nothing has changed yet. Under Browse you can add, change and delete values. Your edits are saved in this browser.</p>
+        <p class="empty">
+          Nothing has changed yet. Under Browse you can add, change and delete values. Your edits are saved in this
+          browser.
+        </p>
       ) : (
         <Table label="History">
           <thead>
             <tr>
-              <th scope="col">Change</th><th scope="col">Time</th><th scope="col" class="number">Added</th><th scope="col" class="number">Removed</th>
-              <th scope="col"><span class="unseen">Actions</span></th>
+              <th scope="col">Change</th>
+              <th scope="col">Time</th>
+              <th scope="col" class="number">
+                Added
+              </th>
+              <th scope="col" class="number">
+                Removed
+              </th>
+              <th scope="col">
+                <span class="unseen">Actions</span>
+              </th>
             </tr>
           </thead>
           <tbody>{[...redo.map(row("redo")).reverse(), ...undo.map(row("undo"))]}</tbody>

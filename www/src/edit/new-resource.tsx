@@ -8,7 +8,8 @@ import { Finder } from "../ui/finder";
 import { LANGUAGES, useAnswer, useWorkspace } from "../workspace/context";
 import { EditingDialog, resourceNamed } from "./editing-dialog";
 
-const randomIri = (): string => `urn:uuid:${"xxxxxxxx-xxxx-4xxx-8xxx-xxxxxxxxxxxx".replace(/x/g, () => ((crypto.getRandomValues(new Uint8Array(1))[0] as number) % 16).toString(16))}`;
+const randomIri = (): string =>
+  `urn:uuid:${"xxxxxxxx-xxxx-4xxx-8xxx-xxxxxxxxxxxx".replace(/x/g, () => ((crypto.getRandomValues(new Uint8Array(1))[0] as number) % 16).toString(16))}`;
 
 function Form({ type, onClose }: { type: RDF.Term | undefined; onClose(): void }): JSX.Element {
   const { store } = useWorkspace();
@@ -18,8 +19,12 @@ function Form({ type, onClose }: { type: RDF.Term | undefined; onClose(): void }
   const { value: typeLabel } = useAnswer(async () => (type ? store.label(type, LANGUAGES) : ""), []);
   const save = async (): Promise<void> => {
     const subject = factory.namedNode(iri.trim() ? await store.expand(iri.trim()) : randomIri());
-    const classes = chosen === "" ? [] : [typeof chosen === "string" ? await resourceNamed(store, chosen, "class") : chosen];
-    const add = [...classes.map((object) => ({ subject, predicate: "rdf:type", object })), { subject, predicate: "rdfs:label", object: factory.literal(label.trim()) }];
+    const classes =
+      chosen === "" ? [] : [typeof chosen === "string" ? await resourceNamed(store, chosen, "class") : chosen];
+    const add = [
+      ...classes.map((object) => ({ subject, predicate: "rdf:type", object })),
+      { subject, predicate: "rdfs:label", object: factory.literal(label.trim()) },
+    ];
     await store.apply({ add }, { description: `Create ${label.trim()}` });
     navigate({ resource: subject.value });
   };
@@ -31,7 +36,9 @@ function Form({ type, onClose }: { type: RDF.Term | undefined; onClose(): void }
       </label>
       <div>
         <span>Class (optional)</span>
-        {typeLabel !== undefined && <Finder label="Class" onlyClasses initial={typeLabel} onPick={setChosen} onInput={setChosen} />}
+        {typeLabel !== undefined && (
+          <Finder label="Class" onlyClasses initial={typeLabel} onPick={setChosen} onInput={setChosen} />
+        )}
       </div>
       <label>
         <span>IRI (one is made up if you give none)</span>
@@ -46,7 +53,9 @@ export function NewResource({ type }: { type?: RDF.Term | undefined }): JSX.Elem
   if (useWorkspace().isReadOnly) return null;
   return (
     <>
-      <button type="button" aria-haspopup="dialog" onClick={() => setOpen(true)}>New resource</button>
+      <button type="button" aria-haspopup="dialog" onClick={() => setOpen(true)}>
+        New resource
+      </button>
       {isOpen && <Form type={type} onClose={() => setOpen(false)} />}
     </>
   );

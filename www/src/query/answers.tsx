@@ -24,8 +24,13 @@ export async function readRows(result: Exclude<AsyncQueryResult, { type: "boolea
 }
 
 export async function labelsOf(store: AsyncStore, { rows }: Rows): Promise<Map<string, string>> {
-  const resources = rows.flat().filter((term) => term !== undefined).filter((term) => term.termType !== "Literal");
-  return new Map((await store.labels(resources, LANGUAGES)).map((label, at) => [resources[at]?.value as string, label]));
+  const resources = rows
+    .flat()
+    .filter((term) => term !== undefined)
+    .filter((term) => term.termType !== "Literal");
+  return new Map(
+    (await store.labels(resources, LANGUAGES)).map((label, at) => [resources[at]?.value as string, label]),
+  );
 }
 
 interface Props extends Rows {
@@ -39,20 +44,49 @@ export function Answers({ columns, rows, hasMore, labels, milliseconds, onMore, 
   return (
     <section aria-label="Answers">
       <div class="heading">
-        <h2>{hasMore && "The first "}{counted(rows.length, "row")} <span class="quiet">in {Math.ceil(milliseconds)} ms</span></h2>
-        {rows.length > 0 && <button type="button" onClick={onExport}>Export as CSV</button>}
+        <h2>
+          {hasMore && "The first "}
+          {counted(rows.length, "row")} <span class="quiet">in {Math.ceil(milliseconds)} ms</span>
+        </h2>
+        {rows.length > 0 && (
+          <button type="button" onClick={onExport}>
+            Export as CSV
+          </button>
+        )}
       </div>
-      {rows.length === 0 ? <p class="empty">Nothing matches. The plan shows at which step the rows run out, and entailment may add some.</p> : (
+      {rows.length === 0 ? (
+        <p class="empty">
+          Nothing matches. The plan shows at which step the rows run out, and entailment may add some.
+        </p>
+      ) : (
         <Table label="Answers">
           <thead>
-            <tr>{columns.map((name) => <th key={name} scope="col">{name}</th>)}</tr>
+            <tr>
+              {columns.map((name) => (
+                <th key={name} scope="col">
+                  {name}
+                </th>
+              ))}
+            </tr>
           </thead>
           <tbody>
-            {rows.map((row, at) => <tr key={at}>{row.map((term, column) => <td key={column}>{term && <TermView term={term} label={labels.get(term.value)} />}</td>)}</tr>)}
+            {rows.map((row, at) => (
+              <tr key={at}>
+                {row.map((term, column) => (
+                  <td key={column}>{term && <TermView term={term} label={labels.get(term.value)} />}</td>
+                ))}
+              </tr>
+            ))}
           </tbody>
         </Table>
       )}
-      {hasMore && <div class="pager"><button type="button" onClick={onMore}>Show more</button></div>}
+      {hasMore && (
+        <div class="pager">
+          <button type="button" onClick={onMore}>
+            Show more
+          </button>
+        </div>
+      )}
     </section>
   );
 }

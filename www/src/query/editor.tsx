@@ -58,10 +58,21 @@ export function Editor(props: Props): JSX.Element {
       return true;
     };
     const extensions = [
-      [changing.of([]), lineNumbers(), history(), bracketMatching(), syntaxHighlighting(COLOURS), THEME, OVERTYPING, EditorView.lineWrapping],
+      [
+        changing.of([]),
+        lineNumbers(),
+        history(),
+        bracketMatching(),
+        syntaxHighlighting(COLOURS),
+        THEME,
+        OVERTYPING,
+        EditorView.lineWrapping,
+      ],
       keymap.of([{ key: "Mod-Enter", run }, ...defaultKeymap, ...historyKeymap]),
       EditorView.contentAttributes.of({ "aria-label": "Query", tabindex: "0" }),
-      EditorView.updateListener.of((update) => update.docChanged && latest.current.onInput(update.state.doc.toString())),
+      EditorView.updateListener.of(
+        (update) => update.docChanged && latest.current.onInput(update.state.doc.toString()),
+      ),
     ];
     view.current = new EditorView({ root, parent: root, doc: props.text, extensions });
     return () => view.current?.destroy();
@@ -69,9 +80,14 @@ export function Editor(props: Props): JSX.Element {
   useEffect(() => {
     const editor = view.current as EditorView;
     const { text, language, wrongLine } = latest.current;
-    if (editor.state.doc.toString() !== text) editor.dispatch({ changes: { from: 0, to: editor.state.doc.length, insert: text } });
+    if (editor.state.doc.toString() !== text)
+      editor.dispatch({ changes: { from: 0, to: editor.state.doc.length, insert: text } });
     const mark: Extension = EditorView.decorations.compute(["doc"], ({ doc }) =>
-      Decoration.set(wrongLine && wrongLine <= doc.lines ? [Decoration.line({ class: "wrong" }).range(doc.line(wrongLine).from)] : []),
+      Decoration.set(
+        wrongLine && wrongLine <= doc.lines
+          ? [Decoration.line({ class: "wrong" }).range(doc.line(wrongLine).from)]
+          : [],
+      ),
     );
     editor.dispatch({ effects: changing.reconfigure([LANGUAGES[language], mark]) });
   }, [props.text, props.language, props.wrongLine]);

@@ -25,13 +25,29 @@ export function Plan({ plan }: { plan: PlanNode }): JSX.Element {
       </div>
       <Table label="Plan">
         <thead>
-          <tr><th scope="col">Step</th><th scope="col" class="number">Estimated rows</th><th scope="col" class="number">Actual rows</th><th scope="col" class="number">ms</th></tr>
+          <tr>
+            <th scope="col">Step</th>
+            <th scope="col" class="number">
+              Estimated rows
+            </th>
+            <th scope="col" class="number">
+              Actual rows
+            </th>
+            <th scope="col" class="number">
+              ms
+            </th>
+          </tr>
         </thead>
         <tbody>
           {nodes.map(([node, depth], at) => (
             <tr key={at}>
               <th scope="row">
-                <div class={depth > 0 ? "step inner" : "step"} style={{ marginLeft: `${Math.max(0, depth - 1) * 1.4}rem` }}>{node.operation} <code>{node.detail}</code></div>
+                <div
+                  class={depth > 0 ? "step inner" : "step"}
+                  style={{ marginLeft: `${Math.max(0, depth - 1) * 1.4}rem` }}
+                >
+                  {node.operation} <code>{node.detail}</code>
+                </div>
               </th>
               {rows(node.estimatedRows, "estimated")}
               {rows(node.actualRows ?? 0, "actual")}

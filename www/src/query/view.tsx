@@ -14,10 +14,19 @@ type Draft = Omit<ExampleQuery, "title">;
 
 const PAGE = 100;
 const MOST_EXPORTED = 1_000_000;
-const ENTAILMENTS: Record<Entailment, string> = { none: "None", rdf: "RDF", rdfs: "RDFS", "rdfs-plus": "RDFS and some OWL" };
+const ENTAILMENTS: Record<Entailment, string> = {
+  none: "None",
+  rdf: "RDF",
+  rdfs: "RDFS",
+  "rdfs-plus": "RDFS and some OWL",
+};
 const UPDATE = /^(\s|#.*\n|(PREFIX|BASE)\s[^>]*>)*(INSERT|DELETE|WITH|CLEAR|DROP|CREATE|COPY|MOVE|ADD|LOAD)\b/i;
 const ANYWHERE: ExampleQuery[] = [
-  { title: "The largest classes", language: "sparql", text: "SELECT ?class (COUNT(?member) AS ?members)\nWHERE { ?member a ?class }\nGROUP BY ?class\nORDER BY DESC(?members)\nLIMIT 20" },
+  {
+    title: "The largest classes",
+    language: "sparql",
+    text: "SELECT ?class (COUNT(?member) AS ?members)\nWHERE { ?member a ?class }\nGROUP BY ?class\nORDER BY DESC(?members)\nLIMIT 20",
+  },
   { title: "Any triples", language: "serql", text: "SELECT S, P, O\nFROM {S} P {O}\nLIMIT 50" },
 ];
 
@@ -40,7 +49,10 @@ export function QueryView(): JSX.Element {
     latest.current = aborter;
     setRunning(aborter);
     const stopped = { shown: <p class="empty">The query was stopped. The data is as it was.</p> };
-    const next = await work(aborter.signal).then((shown) => shown && { shown }, (error: Error) => (aborter.signal.aborted ? stopped : { error }));
+    const next = await work(aborter.signal).then(
+      (shown) => shown && { shown },
+      (error: Error) => (aborter.signal.aborted ? stopped : { error }),
+    );
     if (latest.current !== aborter) return;
     if (next) setOutcome(next);
     setRunning(undefined);
@@ -62,12 +74,26 @@ export function QueryView(): JSX.Element {
       }
       const start = performance.now();
       const result = await store.query(text, { ...options, signal });
-      if (result.type === "boolean") return <p class="empty">The answer is <strong>{result.value ? "yes" : "no"}</strong>.</p>;
+      if (result.type === "boolean")
+        return (
+          <p class="empty">
+            The answer is <strong>{result.value ? "yes" : "no"}</strong>.
+          </p>
+        );
       const rows = await readRows(result, limit);
       const milliseconds = performance.now() - start;
-      return <Answers {...rows} labels={await labelsOf(store, rows)} milliseconds={milliseconds} onMore={() => run(limit + 4 * PAGE)} onExport={exportRows} />;
+      return (
+        <Answers
+          {...rows}
+          labels={await labelsOf(store, rows)}
+          milliseconds={milliseconds}
+          onMore={() => run(limit + 4 * PAGE)}
+          onExport={exportRows}
+        />
+      );
     });
-  const explain = (): unknown => perform(async (signal) => <Plan plan={await store.explain(text, { ...options, signal, analyze: true })} />);
+  const explain = (): unknown =>
+    perform(async (signal) => <Plan plan={await store.explain(text, { ...options, signal, analyze: true })} />);
   const change = (changes: Partial<Draft>): void => setDraft((earlier) => ({ ...earlier, ...changes }));
 
   return (
@@ -75,31 +101,74 @@ export function QueryView(): JSX.Element {
       <div class="toolbar">
         <label>
           Language
-          <select value={language} onChange={(event) => change({ language: event.currentTarget.value as Draft["language"] })}>
+          <select
+            value={language}
+            onChange={(event) => change({ language: event.currentTarget.value as Draft["language"] })}
+          >
             <option value="sparql">SPARQL</option>
             <option value="serql">SeRQL</option>
           </select>
         </label>
         <label>
           Entailment
-          <select value={entailment} onChange={(event) => change({ entailment: event.currentTarget.value as Entailment })}>
-            {Object.entries(ENTAILMENTS).map(([name, title]) => <option key={name} value={name}>{title}</option>)}
+          <select
+            value={entailment}
+            onChange={(event) => change({ entailment: event.currentTarget.value as Entailment })}
+          >
+            {Object.entries(ENTAILMENTS).map(([name, title]) => (
+              <option key={name} value={name}>
+                {title}
+              </option>
+            ))}
           </select>
         </label>
-        <select aria-label="Examples" value="" onChange={({ currentTarget }) => { setDraft(examples[currentTarget.selectedIndex - 1] ?? draft); currentTarget.value = ""; }}>
+        <select
+          aria-label="Examples"
+          value=""
+          onChange={({ currentTarget }) => {
+            setDraft(examples[currentTarget.selectedIndex - 1] ?? draft);
+            currentTarget.value = "";
+          }}
+        >
           <option value="">Examples…</option>
-          {examples.map((example) => <option key={example.title}>{example.title}{example.language === "serql" && " (SeRQL)"}</option>)}
+          {examples.map((example) => (
+            <option key={example.title}>
+              {example.title}
+              {example.language === "serql" && " (SeRQL)"}
+            </option>
+          ))}
         </select>
         <div class="actions">
-          <button type="button" onClick={explain}>Explain</button>
-          <button type="button" disabled={!running} onClick={() => running?.abort()}>Stop</button>
-          <button type="button" class="primary" title="Ctrl+Enter" onClick={() => run()}>Run</button>
+          <button type="button" onClick={explain}>
+            Explain
+          </button>
+          <button type="button" disabled={!running} onClick={() => running?.abort()}>
+            Stop
+          </button>
+          <button type="button" class="primary" title="Ctrl+Enter" onClick={() => run()}>
+            Run
+          </button>
         </div>
       </div>
-      <Editor text={text} language={language} wrongLine={outcome.error instanceof TrefoilError ? outcome.error.line : undefined} onInput={(typed) => change({ text: typed })} onRun={run} />
-      <p class={running ? "waiting" : "unseen"} role="status">{running && "Running…"}</p>
-      {outcome.error && <p class="notice failure" role="alert">{outcome.error.message}</p>}
-      {outcome.shown ?? (!outcome.error && !running && <p class="empty">Run the query, or press Ctrl+Enter in it. The data's prefixes need no declaration.</p>)}
+      <Editor
+        text={text}
+        language={language}
+        wrongLine={outcome.error instanceof TrefoilError ? outcome.error.line : undefined}
+        onInput={(typed) => change({ text: typed })}
+        onRun={run}
+      />
+      <p class={running ? "waiting" : "unseen"} role="status">
+        {running && "Running…"}
+      </p>
+      {outcome.error && (
+        <p class="notice failure" role="alert">
+          {outcome.error.message}
+        </p>
+      )}
+      {outcome.shown ??
+        (!outcome.error && !running && (
+          <p class="empty">Run the query, or press Ctrl+Enter in it. The data's prefixes need no declaration.</p>
+        ))}
     </>
   );
 }

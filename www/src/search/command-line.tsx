@@ -19,7 +19,10 @@ interface Props {
 function around(text: string, error: Error | undefined): [string, string, string] | undefined {
   if (!(error instanceof TrefoilError) || !error.column) return undefined;
   const before = [...text].slice(0, error.column - 1).join("");
-  const pattern = error.code === "unknown-name" ? /^("[^"]*"|<[^>]*>|[\w-]+:[\w-]+|.+?(?=\s*([[\],:=<>~!/+]|$)| (show|sort|limit|desc)\b))/i : /^\S*/;
+  const pattern =
+    error.code === "unknown-name"
+      ? /^("[^"]*"|<[^>]*>|[\w-]+:[\w-]+|.+?(?=\s*([[\],:=<>~!/+]|$)| (show|sort|limit|desc)\b))/i
+      : /^\S*/;
   const marked = pattern.exec(text.slice(before.length))?.[0] ?? "";
   return [before, marked, text.slice(before.length + marked.length)];
 }
@@ -48,7 +51,11 @@ export function CommandLine({ text, error, onInput, onDone }: Props): JSX.Elemen
   const suggest = async (store: AsyncStore, typed: string, cursor: number): Promise<Suggestion[]> => {
     const { start, end, items } = await store.complete(typed, cursor, { limit: 8, ...LANGUAGES });
     if (items.length === 1 && items[0]?.text === typed.slice(start, end).trim()) return [];
-    return items.map((item) => ({ label: item.label, note: item.count > 0 ? `${item.kind} · ${figure(item.count)}` : item.kind, choose: () => send(typed.slice(0, start) + item.text + typed.slice(end)) }));
+    return items.map((item) => ({
+      label: item.label,
+      note: item.count > 0 ? `${item.kind} · ${figure(item.count)}` : item.kind,
+      choose: () => send(typed.slice(0, start) + item.text + typed.slice(end)),
+    }));
   };
   const shown = draft === text ? error : undefined;
   const parts = around(draft, shown);
@@ -57,16 +64,40 @@ export function CommandLine({ text, error, onInput, onDone }: Props): JSX.Elemen
     <div class="command-line">
       <div class="field">
         <Combobox
-          label="Search" placeholder="A kind of thing [property: value] show property" value={draft} problem={shown && "search-problem"}
-          suggest={suggest} onInput={type} onDone={() => { send(draft); onDone(); }} onScroll={(left) => mirror.current?.scrollTo(left, 0)}
+          label="Search"
+          placeholder="A kind of thing [property: value] show property"
+          value={draft}
+          problem={shown && "search-problem"}
+          suggest={suggest}
+          onInput={type}
+          onDone={() => {
+            send(draft);
+            onDone();
+          }}
+          onScroll={(left) => mirror.current?.scrollTo(left, 0)}
         />
-        <div class="mirror" ref={mirror} aria-hidden="true">{parts && <>{parts[0]}<mark>{parts[1] || "\u00a0"}</mark>{parts[2]}</>}</div>
+        <div class="mirror" ref={mirror} aria-hidden="true">
+          {parts && (
+            <>
+              {parts[0]}
+              <mark>{parts[1] || "\u00a0"}</mark>
+              {parts[2]}
+            </>
+          )}
+        </div>
       </div>
       <p id="search-problem" class="problem" role="alert">
         {shown instanceof TrefoilError ? `${shown.reason.replace(/\. Did you mean.*/, "")}.` : shown?.message}
         {suggestions.length > 0 && " Did you mean "}
         {suggestions.map((name) => (
-          <button key={name} type="button" class="chip" onClick={() => send(`${parts?.[0]}${name.includes(":") ? name : quoteName(name)}${parts?.[2]}`)}>{name}</button>
+          <button
+            key={name}
+            type="button"
+            class="chip"
+            onClick={() => send(`${parts?.[0]}${name.includes(":") ? name : quoteName(name)}${parts?.[2]}`)}
+          >
+            {name}
+          </button>
         ))}
       </p>
     </div>

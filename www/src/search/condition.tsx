@@ -10,7 +10,16 @@ import { unquoted, valuesOf } from "./naming";
 
 type Operator = NonNullable<SearchConstraint["operator"]>;
 
-const OPERATORS: Record<Operator, string> = { ":": "is", "~": "has the words", "=": "equals", "!=": "differs from", "<": "is below", "<=": "is at most", ">": "is above", ">=": "is at least" };
+const OPERATORS: Record<Operator, string> = {
+  ":": "is",
+  "~": "has the words",
+  "=": "equals",
+  "!=": "differs from",
+  "<": "is below",
+  "<=": "is at most",
+  ">": "is above",
+  ">=": "is at least",
+};
 
 interface Props {
   /** The search up to its constraints. */
@@ -31,28 +40,59 @@ export function Condition({ head, constraint, onChange }: Props): JSX.Element {
   const commit = (text: string, chosen = operator): void => {
     setField(text);
     setOperator(chosen);
-    if (text !== given || (text && chosen !== constraint.operator)) onChange({ negated, path, operator: chosen, values: valuesOf(text, values) });
+    if (text !== given || (text && chosen !== constraint.operator))
+      onChange({ negated, path, operator: chosen, values: valuesOf(text, values) });
   };
   const suggest = async (store: AsyncStore, text: string): Promise<Suggestion[]> => {
     const start = text.lastIndexOf("|") + 1;
-    const { items } = await store.complete(`${head} [${path}: "${text.slice(start).trim()}`, undefined, { ...LANGUAGES, limit: 8 });
-    return items.map((item) => ({ label: item.label, note: figure(item.count), choose: () => commit(`${text.slice(0, start)} ${item.label}`.trim()) }));
+    const { items } = await store.complete(`${head} [${path}: "${text.slice(start).trim()}`, undefined, {
+      ...LANGUAGES,
+      limit: 8,
+    });
+    return items.map((item) => ({
+      label: item.label,
+      note: figure(item.count),
+      choose: () => commit(`${text.slice(0, start)} ${item.label}`.trim()),
+    }));
   };
   return (
     <div class="condition">
       <strong>{name}</strong>
       <label class="tick">
-        <input type="checkbox" aria-label={`Not ${name}`} checked={negated} onChange={() => onChange({ ...constraint, negated: !negated })} /> not
+        <input
+          type="checkbox"
+          aria-label={`Not ${name}`}
+          checked={negated}
+          onChange={() => onChange({ ...constraint, negated: !negated })}
+        />{" "}
+        not
       </label>
-      <button type="button" class="plain" aria-label={`Remove the condition on ${name}`} onClick={() => onChange()}>Remove</button>
+      <button type="button" class="plain" aria-label={`Remove the condition on ${name}`} onClick={() => onChange()}>
+        Remove
+      </button>
       {inner ? (
         <code>{formatSearch({ kinds: false, class: constraint.class ?? "", constraints: inner, show: [] })}</code>
       ) : (
         <div class="test">
-          <select aria-label={`Test of ${name}`} value={operator} onChange={(event) => commit(field, event.currentTarget.value as Operator)}>
-            {Object.entries(OPERATORS).map(([sign, words]) => <option key={sign} value={sign}>{words}</option>)}
+          <select
+            aria-label={`Test of ${name}`}
+            value={operator}
+            onChange={(event) => commit(field, event.currentTarget.value as Operator)}
+          >
+            {Object.entries(OPERATORS).map(([sign, words]) => (
+              <option key={sign} value={sign}>
+                {words}
+              </option>
+            ))}
           </select>
-          <Combobox label={`Value of ${name}`} placeholder="anything" value={field} suggest={suggest} onInput={setField} onDone={() => commit(field)} />
+          <Combobox
+            label={`Value of ${name}`}
+            placeholder="anything"
+            value={field}
+            suggest={suggest}
+            onInput={setField}
+            onDone={() => commit(field)}
+          />
         </div>
       )}
     </div>

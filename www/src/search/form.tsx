@@ -27,7 +27,8 @@ async function examine(store: AsyncStore, text: string, thesaurus: AsyncStore | 
   const tree = await store.parseSearch(text);
   let head = formatSearch({ ...BLANK, kinds: tree.kinds, class: tree.class });
   const [meaning] = (await store.search(head, { ...LANGUAGES, thesaurus, limit: 0 })).resolved;
-  if (meaning?.by === "thesaurus") head = formatSearch({ ...BLANK, kinds: tree.kinds, class: `<${meaning.terms[0]?.value}>` });
+  if (meaning?.by === "thesaurus")
+    head = formatSearch({ ...BLANK, kinds: tree.kinds, class: `<${meaning.terms[0]?.value}>` });
   const { items } = await store.complete(`${head} [`, undefined, { ...LANGUAGES, limit: 200 });
   return { tree, head, label: (meaning?.by === "iri" && meaning.labels[0]) || unquoted(tree.class), properties: items };
 }
@@ -40,10 +41,14 @@ export function GuidedForm({ text, thesaurus, onChange }: Props): JSX.Element {
   const { value } = useAnswer((store) => examine(store, text, thesaurus), [text, thesaurus]);
   const { tree = BLANK, head = "", label = "", properties = [] } = value ?? {};
   const change = (changes: Partial<SearchTree>): void => onChange(formatSearch({ ...tree, ...changes }));
-  const setConstraint = (at: number, ...replacement: SearchConstraint[]): void => change({ constraints: tree.constraints.toSpliced(at, 1, ...replacement) });
+  const setConstraint = (at: number, ...replacement: SearchConstraint[]): void =>
+    change({ constraints: tree.constraints.toSpliced(at, 1, ...replacement) });
   const pick = async (term: RDF.Term): Promise<void> => {
     setChoosing(false);
-    const [name, members] = await Promise.all([nameOfClass(workspace.store, term), workspace.store.instanceCount(term)]);
+    const [name, members] = await Promise.all([
+      nameOfClass(workspace.store, term),
+      workspace.store.instanceCount(term),
+    ]);
     onChange(formatSearch({ ...BLANK, class: name, kinds: members === 0 }));
   };
   const isShown = (path: string): boolean => tree.show.some((shown) => isSamePath(shown, path));
@@ -60,7 +65,8 @@ export function GuidedForm({ text, thesaurus, onChange }: Props): JSX.Element {
         </button>
         {label && (
           <label class="tick">
-            <input type="checkbox" checked={tree.kinds} onChange={() => change({ kinds: !tree.kinds })} /> Its kinds, not its members
+            <input type="checkbox" checked={tree.kinds} onChange={() => change({ kinds: !tree.kinds })} /> Its kinds,
+            not its members
           </label>
         )}
       </fieldset>
@@ -69,11 +75,27 @@ export function GuidedForm({ text, thesaurus, onChange }: Props): JSX.Element {
           <fieldset>
             <legend>Where</legend>
             {tree.constraints.map((constraint, at) => (
-              <Condition key={`${at} ${constraint.path}`} head={head} constraint={constraint} onChange={(...replacement) => setConstraint(at, ...replacement)} />
+              <Condition
+                key={`${at} ${constraint.path}`}
+                head={head}
+                constraint={constraint}
+                onChange={(...replacement) => setConstraint(at, ...replacement)}
+              />
             ))}
-            <select aria-label="Add a condition" value="" onChange={({ currentTarget }) => { setConstraint(tree.constraints.length, { negated: false, path: currentTarget.value }); currentTarget.value = ""; }}>
+            <select
+              aria-label="Add a condition"
+              value=""
+              onChange={({ currentTarget }) => {
+                setConstraint(tree.constraints.length, { negated: false, path: currentTarget.value });
+                currentTarget.value = "";
+              }}
+            >
               <option value="">Add a condition…</option>
-              {properties.map((item) => <option key={item.text} value={item.text}>{item.label} ({figure(item.count)})</option>)}
+              {properties.map((item) => (
+                <option key={item.text} value={item.text}>
+                  {item.label} ({figure(item.count)})
+                </option>
+              ))}
             </select>
           </fieldset>
           <fieldset>
@@ -81,12 +103,26 @@ export function GuidedForm({ text, thesaurus, onChange }: Props): JSX.Element {
             <div class="ticks">
               {columns.map((path) => (
                 <label key={path} class="tick">
-                  <input type="checkbox" checked={isShown(path)} onChange={() => change({ show: isShown(path) ? tree.show.filter((shown) => !isSamePath(shown, path)) : [...tree.show, path] })} />
+                  <input
+                    type="checkbox"
+                    checked={isShown(path)}
+                    onChange={() =>
+                      change({
+                        show: isShown(path)
+                          ? tree.show.filter((shown) => !isSamePath(shown, path))
+                          : [...tree.show, path],
+                      })
+                    }
+                  />
                   {unquoted(path)}
                 </label>
               ))}
             </div>
-            {offered.length < properties.length && <button type="button" class="plain" onClick={() => setShowsAll(true)}>All {properties.length} properties</button>}
+            {offered.length < properties.length && (
+              <button type="button" class="plain" onClick={() => setShowsAll(true)}>
+                All {properties.length} properties
+              </button>
+            )}
           </fieldset>
         </>
       )}

@@ -6,22 +6,35 @@ import { LANGUAGES } from "../workspace/context";
 /** The plainest name that means this class and no other. */
 export async function nameOfClass(store: AsyncStore, term: RDF.Term): Promise<string> {
   const label = quoteName(await store.label(term, LANGUAGES));
-  const meant = await store.search(`kinds of ${label}`, { limit: 0 }).then((result) => result.resolved[0]?.terms ?? [], () => []);
+  const meant = await store.search(`kinds of ${label}`, { limit: 0 }).then(
+    (result) => result.resolved[0]?.terms ?? [],
+    () => [],
+  );
   if (meant.length === 1 && term.equals(meant[0])) return label;
   const short = await store.compact(term);
   return short === term.value ? `<${short}>` : short;
 }
 
-export const unquoted = (name: string): string => (/^["'“‘].*["'”’]$/s.test(name) ? name.slice(1, -1).replace(/\\(.)/g, "$1") : name);
+export const unquoted = (name: string): string =>
+  /^["'“‘].*["'”’]$/s.test(name) ? name.slice(1, -1).replace(/\\(.)/g, "$1") : name;
 
 /** The values of a field in which `|` parts them. One that is left as it was keeps its spelling. */
 export function valuesOf(field: string, earlier: string[]): string[] {
-  const parts = field.split("|").map((part) => part.trim()).filter(Boolean);
-  return parts.map((part) => earlier.find((value) => unquoted(value) === part) ?? (/^(<\S+>|-[\d.]+)$/.test(part) ? part : quoteName(part)));
+  const parts = field
+    .split("|")
+    .map((part) => part.trim())
+    .filter(Boolean);
+  return parts.map(
+    (part) =>
+      earlier.find((value) => unquoted(value) === part) ?? (/^(<\S+>|-[\d.]+)$/.test(part) ? part : quoteName(part)),
+  );
 }
 
 /** Whether two paths are the same as the search reads them. */
 export function isSamePath(one: string, other: string): boolean {
-  const plain = (path: string): string => unquoted(path).toLowerCase().replace(/[\s_-]/g, "");
+  const plain = (path: string): string =>
+    unquoted(path)
+      .toLowerCase()
+      .replace(/[\s_-]/g, "");
   return plain(one) === plain(other);
 }

@@ -28,7 +28,10 @@ export function SearchView({ route }: { route: Route }): JSX.Element {
   const text = route.q ?? examples[0] ?? "";
   const [offset, setOffset] = useOffset(text);
   const answer = useAnswer(
-    async (store, signal) => (text.trim() ? { text, offset, result: await store.search(text, { ...LANGUAGES, thesaurus, signal, offset, limit: PAGE }) } : undefined),
+    async (store, signal) =>
+      text.trim()
+        ? { text, offset, result: await store.search(text, { ...LANGUAGES, thesaurus, signal, offset, limit: PAGE }) }
+        : undefined,
     [text, offset, thesaurus],
   );
   // All the typing between two other steps is one step for Back.
@@ -40,20 +43,38 @@ export function SearchView({ route }: { route: Route }): JSX.Element {
   return (
     <>
       <section class="asking" aria-label="Search">
-        <CommandLine text={text} error={answer.error} onInput={type} onDone={() => { typed.current = undefined; }} />
+        <CommandLine
+          text={text}
+          error={answer.error}
+          onInput={type}
+          onDone={() => {
+            typed.current = undefined;
+          }}
+        />
         <div class="examples">
           {examples.length > 0 && <span class="quiet">Try</span>}
-          {examples.map((q) => <Link key={q} to={{ q }} class="chip" title={q}>{q.replace(/ (show|sort) .*/, "")}</Link>)}
+          {examples.map((q) => (
+            <Link key={q} to={{ q }} class="chip" title={q}>
+              {q.replace(/ (show|sort) .*/, "")}
+            </Link>
+          ))}
           {thesaurusSwitch}
         </div>
       </section>
       <div class="split">
         <GuidedForm text={text} thesaurus={thesaurus} onChange={(q) => navigate({ q })} />
-        <div class={answer.error ? "results outdated" : "results"} aria-busy={answer.isPending} inert={answer.error !== undefined}>
+        <div
+          class={answer.error ? "results outdated" : "results"}
+          aria-busy={answer.isPending}
+          inert={answer.error !== undefined}
+        >
           {answer.value ? (
             <Results {...answer.value} thesaurus={thesaurus} onPage={setOffset} />
           ) : (
-            <p class="empty">Name a kind of thing, such as <em>{examples[0]?.split(/ \[| show /)[0] ?? "book"}</em>, or choose one in the form. Conditions go in square brackets.</p>
+            <p class="empty">
+              Name a kind of thing, such as <em>{examples[0]?.split(/ \[| show /)[0] ?? "book"}</em>, or choose one in
+              the form. Conditions go in square brackets.
+            </p>
           )}
         </div>
       </div>

@@ -6,7 +6,10 @@ import { counted } from "../ui/numbers";
 import { useAnswer } from "../workspace/context";
 
 export function WhyEmpty({ text, thesaurus }: { text: string; thesaurus: AsyncStore | undefined }): JSX.Element | null {
-  const { value } = useAnswer((store, signal) => Promise.all([store.whyEmpty(text, { thesaurus, signal }), store.parseSearch(text)]), [text, thesaurus]);
+  const { value } = useAnswer(
+    (store, signal) => Promise.all([store.whyEmpty(text, { thesaurus, signal }), store.parseSearch(text)]),
+    [text, thesaurus],
+  );
   if (!value) return null;
   const [{ members, kinds, constraints }, tree] = value;
   const at = constraints.findIndex((constraint) => constraint.remaining === 0);
@@ -14,18 +17,28 @@ export function WhyEmpty({ text, thesaurus }: { text: string; thesaurus: AsyncSt
     const other = formatSearch({ ...tree, kinds: !tree.kinds });
     return (
       <div class="empty">
-        <p><q>{tree.class}</q> has no {tree.kinds ? "kinds" : "members"} in this data{!tree.kinds && kinds > 0 && `, but it has ${counted(kinds, "kind")}`}.</p>
-        {(tree.kinds || kinds > 0) && <Link class="button" to={{ q: other }}>Search for {other}</Link>}
+        <p>
+          <q>{tree.class}</q> has no {tree.kinds ? "kinds" : "members"} in this data
+          {!tree.kinds && kinds > 0 && `, but it has ${counted(kinds, "kind")}`}.
+        </p>
+        {(tree.kinds || kinds > 0) && (
+          <Link class="button" to={{ q: other }}>
+            Search for {other}
+          </Link>
+        )}
       </div>
     );
   }
   return (
     <div class="empty">
       <p>
-        The condition <code>{constraints[at]?.text}</code> leaves nothing. Before it, there {(constraints[at - 1]?.remaining ?? members) === 1 ? "is" : "are"}{" "}
+        The condition <code>{constraints[at]?.text}</code> leaves nothing. Before it, there{" "}
+        {(constraints[at - 1]?.remaining ?? members) === 1 ? "is" : "are"}{" "}
         {counted(constraints[at - 1]?.remaining ?? members, "hit")}.
       </p>
-      <Link class="button" to={{ q: formatSearch({ ...tree, constraints: tree.constraints.toSpliced(at, 1) }) }}>Search without it</Link>
+      <Link class="button" to={{ q: formatSearch({ ...tree, constraints: tree.constraints.toSpliced(at, 1) }) }}>
+        Search without it
+      </Link>
     </div>
   );
 }

@@ -23,14 +23,26 @@ interface Props {
   onScroll?(left: number): void;
 }
 
-export function Combobox({ label, value, placeholder, problem, suggest, onInput, onDone, onScroll }: Props): JSX.Element {
+export function Combobox({
+  label,
+  value,
+  placeholder,
+  problem,
+  suggest,
+  onInput,
+  onDone,
+  onScroll,
+}: Props): JSX.Element {
   const id = useId();
   const input = useRef<HTMLInputElement>(null);
   /** The text and cursor for which suggestions are wanted. A text that comes from elsewhere gets none. */
   const [wanted, setWanted] = useState<{ text: string | undefined; cursor: number | undefined }>();
   const cursor = wanted?.text === value ? wanted.cursor : undefined;
   const [active, setActive] = useState(-1);
-  const answer = useAnswer(async (store) => (cursor === undefined ? [] : suggest(store, value, cursor)), [value, cursor]);
+  const answer = useAnswer(
+    async (store) => (cursor === undefined ? [] : suggest(store, value, cursor)),
+    [value, cursor],
+  );
   const items = cursor === undefined || answer.error ? [] : (answer.value ?? []);
   const showAt = (place: number | null | undefined): void => {
     setWanted({ text: input.current?.value, cursor: place ?? undefined });
@@ -56,18 +68,46 @@ export function Combobox({ label, value, placeholder, problem, suggest, onInput,
   return (
     <div class="combobox">
       <input
-        ref={input} type="text" role="combobox" value={value} placeholder={placeholder} autocomplete="off" autocapitalize="off" spellcheck={false}
-        aria-label={label} aria-autocomplete="list" aria-expanded={items.length > 0} aria-controls={id}
-        aria-activedescendant={items[active] && `${id}-${active}`} aria-invalid={problem !== undefined} aria-describedby={problem}
-        onInput={({ currentTarget }) => { showAt(currentTarget.selectionStart); onInput(currentTarget.value); }}
+        ref={input}
+        type="text"
+        role="combobox"
+        value={value}
+        placeholder={placeholder}
+        autocomplete="off"
+        autocapitalize="off"
+        spellcheck={false}
+        aria-label={label}
+        aria-autocomplete="list"
+        aria-expanded={items.length > 0}
+        aria-controls={id}
+        aria-activedescendant={items[active] && `${id}-${active}`}
+        aria-invalid={problem !== undefined}
+        aria-describedby={problem}
+        onInput={({ currentTarget }) => {
+          showAt(currentTarget.selectionStart);
+          onInput(currentTarget.value);
+        }}
         onFocus={() => value === "" && showAt(0)}
-        onBlur={() => { showAt(undefined); onDone?.(); }}
+        onBlur={() => {
+          showAt(undefined);
+          onDone?.();
+        }}
         onScroll={({ currentTarget }) => onScroll?.(currentTarget.scrollLeft)}
         onKeyDown={onKeyDown}
       />
       <div id={id} role="listbox" aria-label={`Suggestions for: ${label}`} hidden={items.length === 0}>
         {items.map((item, at) => (
-          <div key={at} id={`${id}-${at}`} role="option" tabIndex={-1} aria-selected={at === active} onMouseDown={(event) => { event.preventDefault(); choose(item); }}>
+          <div
+            key={at}
+            id={`${id}-${at}`}
+            role="option"
+            tabIndex={-1}
+            aria-selected={at === active}
+            onMouseDown={(event) => {
+              event.preventDefault();
+              choose(item);
+            }}
+          >
             <span>{item.label}</span>
             <span class="quiet">{item.note}</span>
           </div>

@@ -2,7 +2,15 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 
-export function Dialog({ title, onClose, children }: { title: string; onClose(): void; children: ComponentChildren }): JSX.Element {
+export function Dialog({
+  title,
+  onClose,
+  children,
+}: {
+  title: string;
+  onClose(): void;
+  children: ComponentChildren;
+}): JSX.Element {
   const dialog = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => {
     const opener = document.activeElement as HTMLElement | null;
@@ -14,7 +22,9 @@ export function Dialog({ title, onClose, children }: { title: string; onClose():
     <dialog ref={dialog} aria-label={title} onClose={onClose}>
       <div class="heading">
         <h2>{title}</h2>
-        <button type="button" class="plain" onClick={onClose}>Close</button>
+        <button type="button" class="plain" onClick={onClose}>
+          Close
+        </button>
       </div>
       {children}
     </dialog>

@@ -11,7 +11,10 @@ const MOST = 10;
 
 /** What tells two resources of one name apart: a superclass, or else a class. */
 async function kindOf(store: AsyncStore, resource: RDF.Term): Promise<string> {
-  const [kind] = [...(await store.superclasses(resource, { direct: true, skos: true })), ...(await store.classesOf(resource, { direct: true }))];
+  const [kind] = [
+    ...(await store.superclasses(resource, { direct: true, skos: true })),
+    ...(await store.classesOf(resource, { direct: true })),
+  ];
   return kind ? store.label(kind, LANGUAGES) : "";
 }
 
@@ -20,8 +23,12 @@ async function byLabel(store: AsyncStore, text: string, onlyClasses: boolean): P
   // A class without a label is known to the search by its local name.
   const { items } = await store.complete(text, undefined, { limit: 3 });
   const searches = await Promise.allSettled(items.map((item) => store.search(item.text, { limit: 0 })));
-  const named = searches.flatMap((search) => (search.status === "fulfilled" ? (search.value.resolved[0]?.terms ?? []) : []));
-  const all = [...new Map([...labelled.slice(0, MOST - 3), ...named, ...labelled].map((term) => [keyOf(term), term])).values()];
+  const named = searches.flatMap((search) =>
+    search.status === "fulfilled" ? (search.value.resolved[0]?.terms ?? []) : [],
+  );
+  const all = [
+    ...new Map([...labelled.slice(0, MOST - 3), ...named, ...labelled].map((term) => [keyOf(term), term])).values(),
+  ];
   const fits = await Promise.all(all.map((term) => !onlyClasses || store.isClass(term)));
   return all.filter((_, at) => fits[at]).slice(0, MOST);
 }
@@ -39,12 +46,26 @@ export function Finder({ label, onlyClasses = false, initial, onPick, onInput }:
   const [text, setText] = useState(initial ?? "");
   const suggest = async (store: AsyncStore, typed: string): Promise<Suggestion[]> => {
     const found = typed.trim() ? await byLabel(store, typed.trim(), onlyClasses) : [];
-    const [labels, kinds] = await Promise.all([store.labels(found, LANGUAGES), Promise.all(found.map((term) => kindOf(store, term)))]);
+    const [labels, kinds] = await Promise.all([
+      store.labels(found, LANGUAGES),
+      Promise.all(found.map((term) => kindOf(store, term))),
+    ]);
     const choose = (at: number): void => {
       setText(initial === undefined ? "" : (labels[at] as string));
       onPick(found[at] as RDF.Term);
     };
     return labels.map((name, at) => ({ label: name, note: kinds[at], choose: () => choose(at) }));
   };
-  return <Combobox label={label} placeholder={label} value={text} suggest={suggest} onInput={(typed) => { setText(typed); onInput?.(typed); }} />;
+  return (
+    <Combobox
+      label={label}
+      placeholder={label}
+      value={text}
+      suggest={suggest}
+      onInput={(typed) => {
+        setText(typed);
+        onInput?.(typed);
+      }}
+    />
+  );
 }

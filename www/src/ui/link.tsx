@@ -22,7 +22,13 @@ export function Link({ to, ...rest }: Props): JSX.Element {
 
 /** Only a web address is a link. Any other IRI, such as a `javascript:` one, is text. */
 export function Outside({ iri }: { iri: string }): JSX.Element {
-  return /^https?:\/\//i.test(iri) ? <a href={iri} target="_blank" rel="noopener noreferrer">{iri}</a> : <span>{iri}</span>;
+  return /^https?:\/\//i.test(iri) ? (
+    <a href={iri} target="_blank" rel="noopener noreferrer">
+      {iri}
+    </a>
+  ) : (
+    <span>{iri}</span>
+  );
 }
 
 const LONGEST = 2000;
@@ -31,7 +37,12 @@ const LONGEST = 2000;
 export function TermView({ term, label }: { term: RDF.Term; label?: string | undefined }): JSX.Element {
   const whole = term.termType === "Literal" ? term.value : label || term.value;
   const text = whole.length > LONGEST ? `${whole.slice(0, LONGEST)}…` : whole;
-  if (term.termType !== "Literal") return <Link to={{ view: "browse", resource: keyOf(term) }} title={keyOf(term)}>{text}</Link>;
+  if (term.termType !== "Literal")
+    return (
+      <Link to={{ view: "browse", resource: keyOf(term) }} title={keyOf(term)}>
+        {text}
+      </Link>
+    );
   const isAmount = /#(integer|int|long|nonNegativeInteger)$/.test(term.datatype.value) && /^[1-9]\d{4,30}$/.test(text);
   return <bdi class="literal">{isAmount ? BigInt(text).toLocaleString("en") : text}</bdi>;
 }

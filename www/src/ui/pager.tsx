@@ -21,9 +21,15 @@ export function Pager({ what, offset, size, total, onChange }: Props): JSX.Eleme
   if (total <= size && offset === 0) return null;
   return (
     <nav class="pager" aria-label={`Pages of ${what}`}>
-      <span class="quiet">{figure(Math.min(offset + 1, total))}–{figure(Math.min(offset + size, total))} of {figure(total)}</span>
-      <button type="button" disabled={offset === 0} onClick={() => onChange(Math.max(0, offset - size))}>Previous</button>
-      <button type="button" disabled={offset + size >= total} onClick={() => onChange(offset + size)}>Next</button>
+      <span class="quiet">
+        {figure(Math.min(offset + 1, total))}–{figure(Math.min(offset + size, total))} of {figure(total)}
+      </span>
+      <button type="button" disabled={offset === 0} onClick={() => onChange(Math.max(0, offset - size))}>
+        Previous
+      </button>
+      <button type="button" disabled={offset + size >= total} onClick={() => onChange(offset + size)}>
+        Next
+      </button>
     </nav>
   );
 }

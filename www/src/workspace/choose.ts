@@ -8,13 +8,25 @@ import { OWN, Workspace } from "./workspace";
 /** What was opened while another workspace was in view. */
 let waiting: (string | File)[] = [];
 
-export function useChosenWorkspace(settings: Settings, route: Route): Surroundings & { reopen(recover: boolean): void } {
+export function useChosenWorkspace(
+  settings: Settings,
+  route: Route,
+): Surroundings & { reopen(recover: boolean): void } {
   const known = [...settings.collections.map(({ id }) => id), OWN];
   const [last] = useState(() => recall<string>("collection"));
-  const id = route.data.length > 0 ? `link ${route.data.join(" ")}` : ([route.collection, last].find((name) => name && known.includes(name)) ?? (known[0] as string));
+  const id =
+    route.data.length > 0
+      ? `link ${route.data.join(" ")}`
+      : ([route.collection, last].find((name) => name && known.includes(name)) ?? (known[0] as string));
   const [opening, setOpening] = useState({ id, recover: false });
   const workspace = useMemo(
-    () => new Workspace(id, settings.collections.find((collection) => collection.id === id), route.data, opening.id === id && opening.recover),
+    () =>
+      new Workspace(
+        id,
+        settings.collections.find((collection) => collection.id === id),
+        route.data,
+        opening.id === id && opening.recover,
+      ),
     [id, opening],
   );
   const [, redraw] = useState({});

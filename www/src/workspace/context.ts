@@ -26,7 +26,10 @@ export interface Answer<T> {
 }
 
 /** Asks the store again whenever the inputs or the data change, and stops a question that is outdated. */
-export function useAnswer<T>(ask: (store: AsyncStore, signal: AbortSignal) => Promise<T>, inputs: unknown[]): Answer<T> {
+export function useAnswer<T>(
+  ask: (store: AsyncStore, signal: AbortSignal) => Promise<T>,
+  inputs: unknown[],
+): Answer<T> {
   const workspace = useWorkspace();
   const [answer, setAnswer] = useState<Answer<T>>({ isPending: true });
   useEffect(() => {

@@ -96,7 +96,9 @@ export class Workspace {
     this.size = await this.store.size;
     this.revision++;
     this.onChange();
-    await this.attempt("Your changes could not be saved. Download them under Data before you leave", () => this.store.flush());
+    await this.attempt("Your changes could not be saved. Download them under Data before you leave", () =>
+      this.store.flush(),
+    );
   }
 
   /** Does some work, and shows its failure as a notice. */
@@ -104,7 +106,11 @@ export class Workspace {
     try {
       return await work();
     } catch (error) {
-      if ((error as Error).name !== "AbortError") this.notices = [...this.notices.filter((notice) => notice.title !== title), { title, detail: (error as Error).message, retry }];
+      if ((error as Error).name !== "AbortError")
+        this.notices = [
+          ...this.notices.filter((notice) => notice.title !== title),
+          { title, detail: (error as Error).message, retry },
+        ];
       this.onChange();
       return undefined;
     }
@@ -116,7 +122,11 @@ export class Workspace {
   }
 
   /** Shows some loading with its progress and a way to cancel it. */
-  async track<T>(name: string, work: (options: { signal: AbortSignal; onProgress(progress: Progress): void }) => Promise<T>, retry?: () => void): Promise<T | undefined> {
+  async track<T>(
+    name: string,
+    work: (options: { signal: AbortSignal; onProgress(progress: Progress): void }) => Promise<T>,
+    retry?: () => void,
+  ): Promise<T | undefined> {
     const aborter = new AbortController();
     const load: Load = { name, cancel: () => aborter.abort() };
     const onProgress = (progress: Progress): void => {
@@ -125,14 +135,22 @@ export class Workspace {
     };
     this.loads = [...this.loads, load];
     this.onChange();
-    const result = await this.attempt(`${name} could not be loaded`, () => work({ signal: aborter.signal, onProgress }), retry);
+    const result = await this.attempt(
+      `${name} could not be loaded`,
+      () => work({ signal: aborter.signal, onProgress }),
+      retry,
+    );
     this.loads = this.loads.filter((other) => other !== load);
     this.onChange();
     return result;
   }
 
   async #load(input: string | File, name: string): Promise<LoadReport | undefined> {
-    const report = await this.track(name, (options) => this.store.load(input, options), () => void this.#load(input, name));
+    const report = await this.track(
+      name,
+      (options) => this.store.load(input, options),
+      () => void this.#load(input, name),
+    );
     if (report && input instanceof File) this.files.set(report.source, input);
     if (report) this.#noteWarnings(report);
     return report;
@@ -166,6 +184,8 @@ export class Workspace {
     this.#isClosed = true;
     this.onChange = () => {};
     for (const load of this.loads) load.cancel();
-    closing = this.#started.then(() => this.opened?.store.close()).catch((error) => console.error("The store could not be closed:", error));
+    closing = this.#started
+      .then(() => this.opened?.store.close())
+      .catch((error) => console.error("The store could not be closed:", error));
   }
 }
