@@ -11,6 +11,7 @@ pub mod query;
 pub mod schema;
 pub mod snapshot;
 pub mod store;
+mod stretches;
 pub mod syntax;
 pub mod term;
 pub mod text;

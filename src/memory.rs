@@ -17,8 +17,21 @@ impl From<TryReserveError> for Error {
 
 /// Fails when memory is nearly used up. Call it now and then while data grows in small pieces.
 pub fn ensure_headroom() -> Result<()> {
+    let before = extent();
     std::hint::black_box(with_capacity::<u8>(HEADROOM)?);
+    // Each growth of the memory costs the host much, and pages that are never touched cost nothing.
+    if extent() > before {
+        drop(std::hint::black_box(with_capacity::<u8>((before / 4).clamp(6 * HEADROOM, 16 * HEADROOM))));
+    }
     Ok(())
+}
+
+/// The size of the wasm memory in bytes, or 0 on another target.
+fn extent() -> usize {
+    #[cfg(target_arch = "wasm32")]
+    return std::arch::wasm32::memory_size::<0>().saturating_mul(1 << 16);
+    #[cfg(not(target_arch = "wasm32"))]
+    0
 }
 
 /// An empty vector with room for exactly `capacity` items.

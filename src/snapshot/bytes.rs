@@ -49,6 +49,10 @@ impl<'a> Input<'a> {
                 self.0 = rest;
                 Ok(u64::from(*byte))
             }
+            [low, high @ 0..0x80, rest @ ..] => {
+                self.0 = rest;
+                Ok(u64::from(low & 0x7f) | u64::from(*high) << 7)
+            }
             _ => self.long_number(),
         }
     }
@@ -77,7 +81,7 @@ impl<'a> Input<'a> {
     }
 
     pub fn text(&mut self) -> Result<&'a str> {
-        std::str::from_utf8(self.counted()?.0).map_err(|_| damaged("some text is not UTF-8"))
+        simdutf8::basic::from_utf8(self.counted()?.0).map_err(|_| damaged("some text is not UTF-8"))
     }
 
     pub fn end(self) -> Result<()> {

@@ -1,7 +1,7 @@
 //! Sections of statements: six columns, in which each value is a step from an earlier one.
 
 use super::bytes::{Input, Output, damaged, follow, step};
-use crate::Result;
+use crate::{Result, stretches};
 
 /// The statements in a full section.
 const SECTION_ROWS: usize = 1 << 17;
@@ -109,21 +109,27 @@ pub fn decode(mut input: Input<'_>, mut visit: impl FnMut(Row) -> Result<()>) ->
     let mut columns = [column()?, column()?, column()?, column()?, column()?, column()?];
     let [subjects, predicates, objects, graphs, sources, lines] = &mut columns;
     let mut history = History::default();
-    for _ in 0..rows {
-        let previous = history.previous;
-        let subject = follow(previous.subject, subjects.next()?)?;
-        let predicate = u32::try_from(predicates.next()?).map_err(|_| damaged("a predicate is out of range"))?;
-        let object = objects.next()?;
-        let row = Row {
-            subject,
-            predicate,
-            object: follow(history.guesses(subject, predicate)[object as usize & 1], object >> 1)?,
-            graph: follow(previous.graph, graphs.next()?)?,
-            source: follow(previous.source, sources.next()?)?,
-            line: follow(previous.line, lines.next()?)?,
-        };
-        history.record(row);
-        visit(row)?;
+    if rows > SECTION_ROWS {
+        return Err(damaged("a section has too many statements"));
     }
+    stretches::try_for_each(0..rows, &mut |part| {
+        for _ in part {
+            let previous = history.previous;
+            let subject = follow(previous.subject, subjects.next()?)?;
+            let predicate = u32::try_from(predicates.next()?).map_err(|_| damaged("a predicate is out of range"))?;
+            let object = objects.next()?;
+            let row = Row {
+                subject,
+                predicate,
+                object: follow(history.guesses(subject, predicate)[object as usize & 1], object >> 1)?,
+                graph: follow(previous.graph, graphs.next()?)?,
+                source: follow(previous.source, sources.next()?)?,
+                line: follow(previous.line, lines.next()?)?,
+            };
+            history.record(row);
+            visit(row)?;
+        }
+        Ok(())
+    })?;
     columns.into_iter().filter_map(|column| column.0).chain([input]).try_for_each(Input::end)
 }

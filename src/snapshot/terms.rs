@@ -2,7 +2,7 @@
 
 use super::bytes::{Input, Output, damaged};
 use crate::term::{Dictionary, Qualifier, QualifierId, TermId, TermKind, split_iri};
-use crate::{Result, memory};
+use crate::{Result, memory, stretches};
 
 /// A section ends with the term that takes its text past this.
 const SECTION_TEXT: usize = 1 << 20;
@@ -80,20 +80,27 @@ impl Decoder {
         terms.reserve(expected)?;
         self.ids.try_reserve(expected)?;
         self.kinds.try_reserve(expected)?;
-        while !lengths.0.is_empty() {
-            let (qualifier, kind) = match qualifiers.size()? {
-                0 => self.define(&mut definitions, terms)?,
-                number => *self.qualifiers.get(number - 1).ok_or_else(|| damaged("a term lacks its qualifier"))?,
-            };
-            let column = &mut texts[usize::from(kind.is_literal())];
-            let (text, rest) = column.split_at_checked(lengths.size()?).ok_or_else(|| damaged("a term is cut off"))?;
-            *column = rest;
-            if kind == TermKind::Iri && !split_iri(text).0.is_empty() {
-                return Err(damaged("an IRI is split in the wrong place"));
+        let mut entries = Vec::new();
+        // A length takes a byte at least, so there are no more terms than that.
+        stretches::try_for_each(0..lengths.0.len(), &mut |part| {
+            entries.clear();
+            while entries.len() < part.len() && !lengths.0.is_empty() {
+                let (qualifier, kind) = match qualifiers.size()? {
+                    0 => self.define(&mut definitions, terms)?,
+                    number => *self.qualifiers.get(number - 1).ok_or_else(|| damaged("a term lacks its qualifier"))?,
+                };
+                let column = &mut texts[usize::from(kind.is_literal())];
+                let (text, rest) =
+                    column.split_at_checked(lengths.size()?).ok_or_else(|| damaged("a term is cut off"))?;
+                *column = rest;
+                if kind == TermKind::Iri && !split_iri(text).0.is_empty() {
+                    return Err(damaged("an IRI is split in the wrong place"));
+                }
+                entries.push((qualifier, text));
+                memory::push(&mut self.kinds, kind)?;
             }
-            memory::push(&mut self.ids, terms.intern_entry(qualifier, text)?)?;
-            memory::push(&mut self.kinds, kind)?;
-        }
+            terms.intern_entries(&entries, &mut self.ids)
+        })?;
         let [names, literals] = texts.map(|text| Input(text.as_bytes()));
         [input, definitions, qualifiers, names, literals].into_iter().try_for_each(Input::end)
     }

@@ -134,6 +134,13 @@ impl Scan {
     pub const EMPTY: Self = Self { rows: 0..0, walk: Walk::All(0, 0) };
 }
 
+/// The far ends of the triples with one predicate and one near end. It goes with one view.
+#[derive(Debug, Clone, Default)]
+pub struct Run {
+    rows: Range<usize>,
+    from_object: bool,
+}
+
 impl Base {
     pub fn new(
         predicates: Vec<Predicate>,
@@ -160,7 +167,7 @@ impl Base {
     }
 
     /// The rows of a permutation with this first field and, if given, this predicate.
-    #[inline]
+    #[inline(always)]
     fn narrow(&self, permutation: &Permutation, first: TermId, predicate: Option<TermId>) -> Range<usize> {
         let rows = permutation.rows(first.index());
         match predicate {
@@ -187,6 +194,21 @@ impl Base {
             (None, None, None) => (0..self.len(), Walk::All(0, 0)),
         };
         Scan { rows, walk }
+    }
+
+    /// The matches of a pattern with a predicate and at least one end. With both, it has the object or nothing.
+    #[inline(always)]
+    pub fn run(&self, Pattern { subject, predicate, object }: Pattern) -> Option<Run> {
+        let permutation = if subject.is_some() { &self.spo } else { &self.ops };
+        let rows = self.narrow(permutation, subject.or(object)?, Some(predicate?));
+        let rows = subject.and(object).map_or(rows.clone(), |object| self.spo.third.equal_range(rows, object.get()));
+        Some(Run { rows, from_object: subject.is_none() })
+    }
+
+    #[inline(always)]
+    pub fn next_in(&self, run: &mut Run) -> Option<TermId> {
+        let column = if run.from_object { &self.ops.third } else { &self.spo.third };
+        run.rows.next().map(|row| TermId::from_stored(column.get(row)))
     }
 
     /// The triples with an origin whose facet is `key`, or `None` if there is no room to index them.

@@ -6,19 +6,20 @@
 use super::base::{Base, Origins, Permutation, Predicate};
 use super::{Origin, Statement};
 use crate::term::{IdRanks, IdSet, Packed, TermId};
-use crate::{Error, Result, memory};
+use crate::{Error, Result, memory, stretches};
 
 /// Statements that can be gone through more than once, with the same result.
 pub(super) trait Statements {
-    fn for_each(&self, visit: impl FnMut(Statement));
+    /// Gives them a [stretch](crate::stretches) at a time, which `visit` may change.
+    fn visit(&self, visit: &mut dyn FnMut(&mut Vec<Statement>));
 }
 
 /// `bound` is above every id. The statements are dropped as soon as they have been copied, and one
 /// that is given twice keeps its least line.
-pub(super) fn build(statements: impl Statements, bound: usize) -> Result<Base> {
+pub(super) fn build(statements: Box<dyn Statements + '_>, bound: usize) -> Result<Base> {
     let mut counts = memory::filled(0, bound + 1)?;
-    let survey = survey(&statements, &mut counts)?;
-    let mut rows = group_by_subject(&statements, &survey, &mut counts)?;
+    let survey = survey(&*statements, &mut counts)?;
+    let mut rows = group_by_subject(&*statements, &survey, &mut counts)?;
     drop(statements);
     let subjects = sort_groups(&mut rows, &mut counts[..=survey.subject as usize + 1])?;
     let Rows { predicates: second, objects: third, origins } = rows;
@@ -53,21 +54,24 @@ impl Survey {
 }
 
 /// Also counts the statements of each subject.
-fn survey(statements: &impl Statements, counts: &mut [u32]) -> Result<Survey> {
+fn survey(statements: &dyn Statements, counts: &mut [u32]) -> Result<Survey> {
     let mut predicates = IdSet::with_bound(counts.len())?;
-    let (mut len, mut subject, mut object, mut graph, mut source, mut line) = (0u64, 0, 0, 0, 0, 0);
-    let mut least_source = u32::MAX;
-    statements.for_each(|Statement { triple, origin }| {
-        len += 1;
-        counts[triple.subject.index()] += 1;
-        predicates.insert(triple.predicate);
-        subject = triple.subject.get().max(subject);
-        object = triple.object.get().max(object);
-        graph |= TermId::number_of(origin.graph);
-        least_source = origin.source.0.min(least_source);
-        source = origin.source.0.max(source);
-        line |= origin.line;
+    let (mut len, mut greatest, mut least_source) = (0u64, [0; 5], u32::MAX);
+    statements.visit(&mut |stretch| {
+        let [mut subject, mut object, mut graph, mut source, mut line] = greatest;
+        for &Statement { triple, origin } in &*stretch {
+            counts[triple.subject.index()] += 1;
+            predicates.insert(triple.predicate);
+            subject = triple.subject.get().max(subject);
+            object = triple.object.get().max(object);
+            graph |= TermId::number_of(origin.graph);
+            least_source = origin.source.0.min(least_source);
+            source = origin.source.0.max(source);
+            line |= origin.line;
+        }
+        (len, greatest) = (len + stretch.len() as u64, [subject, object, graph, source, line]);
     });
+    let [subject, object, graph, source, line] = greatest;
     if len > i32::MAX as u64 {
         return Err(Error::limit("Too many triples for one store"));
     }
@@ -110,7 +114,7 @@ fn accumulate(counts: &mut [u32]) {
 }
 
 /// Leaves in `counts` where each subject's rows end.
-fn group_by_subject(statements: &impl Statements, survey: &Survey, counts: &mut [u32]) -> Result<Rows> {
+fn group_by_subject(statements: &dyn Statements, survey: &Survey, counts: &mut [u32]) -> Result<Rows> {
     let column = |greatest| Packed::zeroed(survey.len, greatest);
     let origins = Origins {
         graphs: column(survey.graph)?,
@@ -121,11 +125,21 @@ fn group_by_subject(statements: &impl Statements, survey: &Survey, counts: &mut 
     };
     let mut rows = Rows { predicates: column(survey.greatest_rank())?, objects: column(survey.object)?, origins };
     accumulate(counts);
-    statements.for_each(|Statement { triple, origin }| {
-        let next = &mut counts[triple.subject.index()];
-        let key = u64::from(survey.predicates.rank(triple.predicate)) << 32 | u64::from(triple.object.get());
-        rows.set(*next as usize, (key, origin));
-        *next += 1;
+    let mut run: Vec<Row> = Vec::new();
+    statements.visit(&mut |stretch| {
+        // A subject's statements mostly come together. Sorted now, they need not be unpacked again.
+        for together in stretch.chunk_by(|left, right| left.triple.subject == right.triple.subject) {
+            run.clear();
+            run.extend(together.iter().map(|Statement { triple, origin }| {
+                (u64::from(survey.predicates.rank(triple.predicate)) << 32 | u64::from(triple.object.get()), *origin)
+            }));
+            if !run.is_sorted_by_key(|row| row.0) {
+                run.sort_unstable();
+            }
+            let next = &mut counts[together[0].triple.subject.index()];
+            run.iter().zip(*next as usize..).for_each(|(&row, place)| rows.set(place, row));
+            *next += run.len() as u32;
+        }
     });
     Ok(rows)
 }
@@ -135,33 +149,38 @@ fn group_by_subject(statements: &impl Statements, survey: &Survey, counts: &mut 
 fn sort_groups(rows: &mut Rows, offsets: &mut [u32]) -> Result<usize> {
     let mut group: Vec<Row> = Vec::new();
     let (mut start, mut kept, mut subjects) = (0, 0, 0);
-    for offset in offsets {
-        let end = std::mem::replace(offset, kept as u32) as usize;
-        let range = std::mem::replace(&mut start, end)..end;
-        if range.is_empty() {
-            continue;
-        }
-        subjects += 1;
-        if kept == range.start && range.clone().map(|row| rows.key(row)).is_sorted_by(|left, right| left < right) {
-            kept = end;
-            continue;
-        }
-        group.clear();
-        group.try_reserve(range.len())?;
-        group.extend(range.map(|row| (rows.key(row), rows.origins.first(row))));
-        group.sort_unstable();
-        let mut previous: Option<Row> = None;
-        for &row in &group {
-            match previous.replace(row) {
-                Some((key, origin)) if key == row.0 && origin.same_place(row.1) => {}
-                Some((key, _)) if key == row.0 => memory::push(&mut rows.origins.further, (kept as u32 - 1, row.1))?,
-                _ => {
-                    rows.set(kept, row);
-                    kept += 1;
+    stretches::try_for_each(0..offsets.len(), &mut |part| {
+        for offset in &mut offsets[part] {
+            let end = std::mem::replace(offset, kept as u32) as usize;
+            let range = std::mem::replace(&mut start, end)..end;
+            if range.is_empty() {
+                continue;
+            }
+            subjects += 1;
+            if kept == range.start && range.clone().map(|row| rows.key(row)).is_sorted_by(|left, right| left < right) {
+                kept = end;
+                continue;
+            }
+            group.clear();
+            group.try_reserve(range.len())?;
+            group.extend(range.map(|row| (rows.key(row), rows.origins.first(row))));
+            group.sort_unstable();
+            let mut previous: Option<Row> = None;
+            for &row in &group {
+                match previous.replace(row) {
+                    Some((key, origin)) if key == row.0 && origin.same_place(row.1) => {}
+                    Some((key, _)) if key == row.0 => {
+                        memory::push(&mut rows.origins.further, (kept as u32 - 1, row.1))?
+                    }
+                    _ => {
+                        rows.set(kept, row);
+                        kept += 1;
+                    }
                 }
             }
         }
-    }
+        Ok(())
+    })?;
     let Rows { predicates, objects, origins } = rows;
     for column in [predicates, objects, &mut origins.graphs, &mut origins.sources, &mut origins.lines] {
         column.truncate(kept);
@@ -179,25 +198,25 @@ fn deal_by_predicate(
 ) -> Result<Permutation> {
     let len = spo.third.len();
     let mut next = memory::filled(0, predicates.len() + 1)?;
-    for row in 0..len {
-        next[spo.second.get(row) as usize] += 1;
-    }
+    stretches::for_each(0..len, &mut |rows| rows.for_each(|row| next[spo.second.get(row) as usize] += 1));
     accumulate(&mut next);
     let offsets = Packed::from_values(&next)?;
     let (mut second, mut third) = (Packed::zeroed(len, survey.subject)?, Packed::zeroed(len, survey.object)?);
     let mut start = 0;
-    for subject in 1..=survey.subject {
-        let end = spo.offsets.get(subject as usize + 1) as usize;
-        let mut previous = usize::MAX;
-        for row in std::mem::replace(&mut start, end)..end {
-            let (rank, object) = (spo.second.get(row) as usize, spo.third.get(row));
-            predicates[rank].subjects += u32::from(std::mem::replace(&mut previous, rank) != rank);
-            second.set(next[rank] as usize, subject);
-            third.set(next[rank] as usize, object);
-            next[rank] += 1;
-            object_counts[object as usize] += 1;
+    stretches::for_each(1..survey.subject as usize + 1, &mut |subjects| {
+        for subject in subjects {
+            let end = spo.offsets.get(subject + 1) as usize;
+            let mut previous = usize::MAX;
+            for row in std::mem::replace(&mut start, end)..end {
+                let (rank, object) = (spo.second.get(row) as usize, spo.third.get(row));
+                predicates[rank].subjects += u32::from(std::mem::replace(&mut previous, rank) != rank);
+                second.set(next[rank] as usize, subject as u32);
+                third.set(next[rank] as usize, object);
+                next[rank] += 1;
+                object_counts[object as usize] += 1;
+            }
         }
-    }
+    });
     Ok(Permutation { offsets, second, third })
 }
 
@@ -212,16 +231,19 @@ fn deal_by_object(
     accumulate(next);
     let offsets = Packed::from_values(next)?;
     let (mut second, mut third) = (Packed::zeroed(len, survey.greatest_rank())?, Packed::zeroed(len, survey.subject)?);
-    let mut latest_rank = Packed::zeroed(next.len(), predicates.len() as u32)?;
+    /// Marks an object that has a row already. No offset is that large.
+    const MET: u32 = 1 << 31;
     for (rank, predicate) in predicates.iter_mut().enumerate() {
-        for row in pso.rows(rank) {
-            let object = pso.third.get(row) as usize;
-            second.set(next[object] as usize, rank as u32);
-            third.set(next[object] as usize, pso.second.get(row));
-            next[object] += 1;
-            predicate.objects += u32::from(latest_rank.get(object) <= rank as u32);
-            latest_rank.set(object, rank as u32 + 1);
-        }
+        stretches::for_each(pso.rows(rank), &mut |rows| {
+            for row in rows {
+                let object = pso.third.get(row) as usize;
+                let (place, is_first) = ((next[object] & !MET) as usize, next[object] & MET == 0);
+                predicate.objects += u32::from(is_first || second.get(place - 1) != rank as u32);
+                second.set(place, rank as u32);
+                third.set(place, pso.second.get(row));
+                next[object] = (next[object] + 1) | MET;
+            }
+        });
     }
     Ok(Permutation { offsets, second, third })
 }

@@ -2,12 +2,11 @@
 
 use std::fmt::Write;
 
+use super::base_builder::Statements;
+use super::rows::Rows;
 use super::{Origin, SourceId, Statement, Triple};
-use crate::term::{Dictionary, Packed, Pool, TermId, TermRef};
+use crate::term::{Dictionary, Pool, TermId, TermRef};
 use crate::{Result, memory};
-
-/// Statements are packed this many at a time.
-const SEGMENT: usize = 4096;
 
 /// The most prefixes kept of one batch. Generated XML can declare a new one on every element.
 const MAX_PREFIXES: usize = 10_000;
@@ -58,9 +57,11 @@ impl Batch {
     /// Moves what is in the default graph so far into a named graph.
     pub fn name_default_graph(&mut self, name: TermId) -> Result<()> {
         let mut outcome = Ok(());
-        std::mem::take(&mut self.rows).for_each(|mut statement| {
-            statement.origin.graph.get_or_insert(name);
-            outcome = std::mem::replace(&mut outcome, Ok(())).and_then(|()| self.rows.push(statement));
+        std::mem::take(&mut self.rows).visit(&mut |stretch| {
+            for mut statement in stretch.drain(..) {
+                statement.origin.graph.get_or_insert(name);
+                outcome = std::mem::replace(&mut outcome, Ok(())).and_then(|()| self.rows.push(statement));
+            }
         });
         outcome
     }
@@ -148,71 +149,7 @@ impl Batch {
     }
 
     /// Calls `visit` with each statement, in the order of pushing.
-    pub fn for_each(&self, visit: impl FnMut(Statement)) {
-        self.rows.for_each(visit);
-    }
-}
-
-/// Subject, predicate, object, graph, source and line.
-const FIELDS: usize = 6;
-
-/// Statements in segments, each column of which is packed as distances from its least value.
-/// These rows are the largest part of a load's peak beside the store itself.
-#[derive(Debug, Default)]
-pub(super) struct Rows {
-    segments: Vec<[(u32, Packed); FIELDS]>,
-    open: Vec<[u32; FIELDS]>,
-}
-
-impl Rows {
-    pub fn len(&self) -> usize {
-        self.segments.len() * SEGMENT + self.open.len()
-    }
-
-    #[inline]
-    fn push(&mut self, Statement { triple, origin }: Statement) -> Result<()> {
-        if self.open.len() == SEGMENT {
-            self.close_segment()?;
-        }
-        let (Triple { subject, predicate, object }, graph) = (triple, TermId::number_of(origin.graph));
-        self.open.push([subject.get(), predicate.get(), object.get(), graph, origin.source.0, origin.line]);
-        Ok(())
-    }
-
-    #[cold]
-    fn close_segment(&mut self) -> Result<()> {
-        memory::ensure_headroom()?;
-        let mut segment: [(u32, Packed); FIELDS] = Default::default();
-        let mut values = Vec::with_capacity(SEGMENT);
-        for (field, column) in segment.iter_mut().enumerate() {
-            values.clear();
-            values.extend(self.open.iter().map(|row| row[field]));
-            let least = values.iter().fold(u32::MAX, |least, &value| least.min(value));
-            values.iter_mut().for_each(|value| *value -= least);
-            *column = (least, Packed::from_values(&values)?);
-        }
-        memory::push(&mut self.segments, segment)?;
-        self.open.clear();
-        Ok(())
-    }
-
-    #[inline]
     pub fn for_each(&self, mut visit: impl FnMut(Statement)) {
-        let mut unpacked = Vec::new();
-        for segment in self.segments.iter().map(Some).chain([None]) {
-            if let Some(segment) = segment {
-                unpacked.resize(SEGMENT, [0; FIELDS]);
-                for (field, (least, column)) in segment.iter().enumerate() {
-                    unpacked.iter_mut().enumerate().for_each(|(index, row)| row[field] = least + column.get(index));
-                }
-            }
-            for &[subject, predicate, object, graph, source, line] in segment.map_or(&self.open, |_| &unpacked) {
-                let id = TermId::from_stored;
-                visit(Statement {
-                    triple: Triple::new(id(subject), id(predicate), id(object)),
-                    origin: Origin { graph: TermId::new(graph), source: SourceId(source), line },
-                });
-            }
-        }
+        self.rows.visit(&mut |stretch| stretch.drain(..).for_each(&mut visit));
     }
 }

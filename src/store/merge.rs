@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::base_builder::Statements;
-use super::batch::Rows;
+use super::rows::Rows;
 use super::state::State;
 use super::{Batch, SourceId, Sources, Statement, Store};
 use crate::Result;
@@ -95,7 +95,7 @@ impl Store {
             for statement in replaced.iter().flat_map(|&source| old.statements(super::Pattern::ANY, source.into())) {
                 self.view.state.remove(statement.triple, statement.origin.graph, statement.origin.source);
             }
-            incoming.for_each(|statement| _ = self.view.state.insert(statement));
+            incoming.visit(&mut |stretch| stretch.iter().for_each(|&statement| _ = self.view.state.insert(statement)));
         } else {
             let union = Union { old: self.view.state.clone(), replaced, incoming };
             self.view.state.rebuild(union, self.view.terms.bound())?;
@@ -130,14 +130,16 @@ struct Incoming {
 }
 
 impl Statements for Incoming {
-    fn for_each(&self, mut visit: impl FnMut(Statement)) {
-        self.rows.for_each(|mut statement| {
-            if let Some(ids) = &self.ids {
-                statement = statement.map_terms(|id| ids[id.index()]);
+    fn visit(&self, visit: &mut dyn FnMut(&mut Vec<Statement>)) {
+        self.rows.visit(&mut |stretch| {
+            for statement in stretch.iter_mut() {
+                if let Some(ids) = &self.ids {
+                    *statement = statement.map_terms(|id| ids[id.index()]);
+                }
+                statement.origin.source = self.sources[statement.origin.source.index()];
+                statement.origin.graph = statement.origin.graph.or(self.graph);
             }
-            statement.origin.source = self.sources[statement.origin.source.index()];
-            statement.origin.graph = statement.origin.graph.or(self.graph);
-            visit(statement);
+            visit(stretch);
         });
     }
 }
@@ -151,12 +153,11 @@ struct Union<'a> {
 }
 
 impl Statements for Union<'_> {
-    fn for_each(&self, mut visit: impl FnMut(Statement)) {
-        (&self.old).for_each(|statement| {
-            if self.replaced.binary_search(&statement.origin.source).is_err() {
-                visit(statement);
-            }
+    fn visit(&self, visit: &mut dyn FnMut(&mut Vec<Statement>)) {
+        self.old.visit(&mut |stretch| {
+            stretch.retain(|statement| self.replaced.binary_search(&statement.origin.source).is_err());
+            visit(stretch);
         });
-        self.incoming.for_each(visit);
+        self.incoming.visit(visit);
     }
 }

@@ -11,6 +11,7 @@ mod cursor;
 mod merge;
 mod overlay;
 mod reclaim;
+mod rows;
 mod selection;
 mod sources;
 mod state;
@@ -19,6 +20,7 @@ mod triple;
 mod view;
 mod write;
 
+pub use base::Run;
 pub use batch::Batch;
 pub use cursor::Cursor;
 pub use merge::{BlankLabels, Merged};

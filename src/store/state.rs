@@ -10,7 +10,7 @@ use super::chunked_set::ChunkedSet;
 use super::overlay::Overlay;
 use super::{Origin, SourceId, Sources, Statement, Triple};
 use crate::term::{Prefixes, TermId};
-use crate::{Result, memory};
+use crate::{Result, memory, stretches};
 
 /// Marks a version of something. No two versions share a stamp, even in different stores or after
 /// a rollback, so what was derived under an equal stamp still holds.
@@ -144,28 +144,30 @@ impl State {
 
     /// Moves the overlay into a new base. Nothing that can be seen changes.
     pub fn absorb_overlay(&mut self, bound: usize) -> Result<()> {
-        self.base = Rc::new(base_builder::build(&*self, bound)?);
+        self.base = Rc::new(base_builder::build(Box::new(self.clone()), bound)?);
         self.overlay = Overlay::default();
         Ok(())
     }
 
     /// Replaces all the triples. After a failure the state is as it was.
     pub fn rebuild(&mut self, statements: impl Statements, bound: usize) -> Result<()> {
-        let base = base_builder::build(statements, bound)?;
+        let base = base_builder::build(Box::new(statements), bound)?;
         let mut source_sizes = memory::filled(0, self.sources.bound())?;
         let mut graph_sizes = memory::filled(0u32, if base.origins.graphs.bytes() == 0 { 1 } else { bound })?;
         let mut further = base.origins.further.iter().peekable();
-        for row in 0..base.len() {
-            let first = base.origins.first(row);
-            let mut graph = first.graph;
-            source_sizes[first.source.index()] += 1;
-            graph_sizes[TermId::number_of(graph) as usize] += 1;
-            while let Some((_, origin)) = further.next_if(|entry| entry.0 as usize == row) {
-                source_sizes[origin.source.index()] += 1;
-                let new_graph = std::mem::replace(&mut graph, origin.graph) != origin.graph;
-                graph_sizes[TermId::number_of(graph) as usize] += u32::from(new_graph);
+        stretches::for_each(0..base.len(), &mut |rows| {
+            for row in rows {
+                let first = base.origins.first(row);
+                let mut graph = first.graph;
+                source_sizes[first.source.index()] += 1;
+                graph_sizes[TermId::number_of(graph) as usize] += 1;
+                while let Some((_, origin)) = further.next_if(|entry| entry.0 as usize == row) {
+                    source_sizes[origin.source.index()] += 1;
+                    let new_graph = std::mem::replace(&mut graph, origin.graph) != origin.graph;
+                    graph_sizes[TermId::number_of(graph) as usize] += u32::from(new_graph);
+                }
             }
-        }
+        });
         let mut named = Vec::new();
         for (graph, &size) in graph_sizes.iter().enumerate().skip(1).filter(|entry| *entry.1 > 0) {
             memory::push(&mut named, (graph as u32, u64::from(size)))?;
@@ -187,9 +189,17 @@ impl State {
     }
 }
 
-impl Statements for &State {
-    fn for_each(&self, mut visit: impl FnMut(Statement)) {
-        self.for_each_statement(0..usize::MAX, &mut visit);
+impl Statements for State {
+    fn visit(&self, visit: &mut dyn FnMut(&mut Vec<Statement>)) {
+        let mut stretch = Vec::with_capacity(stretches::STRETCH);
+        self.for_each_statement(0..usize::MAX, &mut |statement| {
+            stretch.push(statement);
+            if stretch.len() == stretches::STRETCH {
+                visit(&mut stretch);
+                stretch.clear();
+            }
+        });
+        visit(&mut stretch);
     }
 }
 
@@ -197,7 +207,10 @@ impl Statements for &State {
 pub(super) struct Rewritten<F>(pub State, pub F);
 
 impl<F: Fn(Statement) -> Option<Statement>> Statements for Rewritten<F> {
-    fn for_each(&self, mut visit: impl FnMut(Statement)) {
-        (&self.0).for_each(|statement| self.1(statement).into_iter().for_each(&mut visit));
+    fn visit(&self, visit: &mut dyn FnMut(&mut Vec<Statement>)) {
+        self.0.visit(&mut |stretch| {
+            stretch.retain_mut(|statement| self.1(*statement).map(|changed| *statement = changed).is_some());
+            visit(stretch);
+        });
     }
 }

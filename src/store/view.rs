@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::base::Run;
 use super::state::State;
 use super::statistics::Lookups;
 use super::{Cursor, GraphScope, Origin, Pattern, Quad, Scope, SourceId, Sources, Stamp, Statement, Triple};
@@ -85,6 +86,20 @@ impl View {
     pub fn cursor(&self, pattern: Pattern) -> Cursor {
         self.lookups.record(pattern);
         Cursor::new(&self.state, pattern)
+    }
+
+    /// A quicker way than a cursor, for a pattern with a predicate and an end that no edit has touched.
+    #[inline(always)]
+    pub fn run(&self, pattern: Pattern) -> Option<Run> {
+        let State { base, overlay, .. } = &self.state;
+        let is_untouched = || overlay.added.span(pattern).is_empty() && overlay.removed.span(pattern).is_empty();
+        base.run(pattern).filter(|_| is_untouched()).inspect(|_| self.lookups.record(pattern))
+    }
+
+    /// The next far end of a run.
+    #[inline(always)]
+    pub fn next_in(&self, run: &mut Run) -> Option<TermId> {
+        self.state.base.next_in(run)
     }
 
     /// A cursor over the matches that have an origin in the scope.

@@ -46,7 +46,7 @@ impl Decoder {
 
     fn decode_utf8(&mut self, mut bytes: &[u8], take: &mut dyn FnMut(Piece<'_>) -> Result<()>) -> Result<()> {
         while !bytes.is_empty() {
-            let error = match std::str::from_utf8(bytes) {
+            let error = match simdutf8::compat::from_utf8(bytes) {
                 Ok(text) => return take(Piece::Text(text)),
                 Err(error) => error,
             };

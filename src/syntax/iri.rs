@@ -7,7 +7,8 @@ use oxiri::{Iri, IriRef};
 /// An absolute IRI that others are resolved against.
 pub type Base = Iri<String>;
 
-const fn table(extra: &[u8]) -> [bool; 256] {
+/// Marks the ASCII letters and digits, and some more bytes.
+pub(super) const fn table(extra: &[u8]) -> [bool; 256] {
     let mut table = [false; 256];
     let mut byte = 0;
     while byte < 128 {

@@ -7,7 +7,7 @@ use super::iri::{self, Base};
 use super::names::excerpt;
 use crate::store::{Batch, Triple};
 use crate::term::vocabulary::XSD_STRING;
-use crate::term::{Qualifier, QualifierId, TermId, TermKind, TermRef, split_iri};
+use crate::term::{Qualifier, QualifierId, TermId, TermKind, TermRef, same_text, split_iri};
 use crate::{Error, Result};
 
 const WARNINGS_KEPT: usize = 100;
@@ -44,7 +44,7 @@ pub struct Sink {
     /// The line being read, or 0 if the reader cannot tell.
     pub line: u32,
     /// The latest namespaces that are known to be sound. An IRI in one of them needs no parsing.
-    namespaces: [Option<QualifierId>; 4],
+    namespaces: [Option<(String, QualifierId)>; 8],
     next_namespace: usize,
     fallback_base: Option<Base>,
     resolved: String,
@@ -85,23 +85,23 @@ impl Sink {
     #[inline]
     pub fn iri(&mut self, reference: &str, base: Option<&Base>) -> Result<TermId> {
         let (namespace, local) = split_iri(reference);
-        let terms = self.batch.dictionary_mut();
-        let known = self.namespaces.iter().flatten().find(|&&id| terms.qualifier_is(id, TermKind::Iri, namespace));
-        match known {
-            Some(&namespace) if iri::is_plain(local) => terms.intern_entry(namespace, local),
+        match self.known_namespace(namespace) {
+            Some(namespace) if iri::is_plain(local) => self.batch.dictionary_mut().intern_entry(namespace, local),
             _ => self.unfamiliar_iri(reference, base),
         }
+    }
+
+    #[inline]
+    fn known_namespace(&self, namespace: &str) -> Option<QualifierId> {
+        self.namespaces.iter().flatten().find(|known| same_text(&known.0, namespace)).map(|known| known.1)
     }
 
     fn unfamiliar_iri(&mut self, reference: &str, base: Option<&Base>) -> Result<TermId> {
         let resolved = self.resolve(reference, base)?;
         let id = self.batch.intern(TermRef::iri(&resolved))?;
-        let namespace = Some(self.batch.dictionary().entry(id).0);
-        if resolved == reference
-            && !self.namespaces.contains(&namespace)
-            && iri::is_open_namespace(split_iri(reference).0)
-        {
-            self.namespaces[self.next_namespace] = namespace;
+        let namespace = split_iri(reference).0;
+        if resolved == reference && self.known_namespace(namespace).is_none() && iri::is_open_namespace(namespace) {
+            self.namespaces[self.next_namespace] = Some((namespace.to_owned(), self.batch.dictionary().entry(id).0));
             self.next_namespace = (self.next_namespace + 1) % self.namespaces.len();
         }
         self.resolved = resolved;

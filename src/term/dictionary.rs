@@ -149,6 +149,12 @@ impl Dictionary {
         self.terms.intern(qualifier.0, text).map(TermId::from_stored)
     }
 
+    /// Like [`Self::intern_entry`] for each, and faster. Their ids are appended to `ids`.
+    pub fn intern_entries(&mut self, entries: &[(QualifierId, &str)], ids: &mut Vec<TermId>) -> Result<()> {
+        entries.iter().try_for_each(|entry| check_size(entry.1.len()))?;
+        self.terms.intern_all(&entries.iter().map(|&(qualifier, text)| (qualifier.0, text)).collect::<Vec<_>>(), ids)
+    }
+
     /// Makes room in the hash table for `more` terms.
     pub fn reserve(&mut self, more: usize) -> Result<()> {
         self.terms.reserve(more)
@@ -200,6 +206,6 @@ fn check_size(bytes: usize) -> Result<()> {
 pub fn append_text(term: &mut String, text: &str) -> Result<()> {
     check_size(term.len() + text.len())?;
     term.try_reserve(text.len() + 16)?;
-    term.push_str(text);
+    super::push_text(term, text);
     Ok(())
 }

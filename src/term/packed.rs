@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::{Result, memory};
+use crate::{Result, memory, stretches};
 
 /// Every access moves a whole 64-bit word, so this many bytes follow the last value.
 const PADDING: usize = 8;
@@ -28,22 +28,26 @@ impl Packed {
     /// A column of these values.
     pub fn from_values(values: &[u32]) -> Result<Self> {
         let mut column = Self::zeroed(values.len(), values.iter().fold(0, |all, value| all | value))?;
+        let (width, mut words) = (column.width, column.bytes.chunks_exact_mut(4));
         // Values gather in a register and leave it four bytes at a time.
-        let (mut pending, mut bits) = (0u64, 0);
-        let mut words = column.bytes.chunks_exact_mut(4);
-        for &value in values {
-            pending |= u64::from(value) << bits;
-            bits += column.width;
-            if bits >= 32
-                && let Some(word) = words.next()
-            {
-                word.copy_from_slice(&(pending as u32).to_le_bytes());
-                pending >>= 32;
-                bits -= 32;
+        let mut gathered = (0u64, 0);
+        stretches::for_each(0..if width == 0 { 0 } else { values.len() }, &mut |part| {
+            let (mut pending, mut bits) = gathered;
+            for &value in &values[part] {
+                pending |= u64::from(value) << bits;
+                bits += width;
+                if bits >= 32
+                    && let Some(word) = words.next()
+                {
+                    word.copy_from_slice(&(pending as u32).to_le_bytes());
+                    pending >>= 32;
+                    bits -= 32;
+                }
             }
-        }
+            gathered = (pending, bits);
+        });
         if let Some(word) = words.next() {
-            word.copy_from_slice(&(pending as u32).to_le_bytes());
+            word.copy_from_slice(&(gathered.0 as u32).to_le_bytes());
         }
         Ok(column)
     }
@@ -105,6 +109,14 @@ impl Packed {
     /// The part of an ascending `range` whose values equal `value`.
     #[inline]
     pub fn equal_range(&self, range: Range<usize>, value: u32) -> Range<usize> {
+        if range.len() <= 8 {
+            // Counting takes no branch that could be foreseen wrongly.
+            let (mut start, mut end) = (range.start, range.start);
+            for own in range.map(|index| self.get(index)) {
+                (start, end) = (start + usize::from(own < value), end + usize::from(own <= value));
+            }
+            return start..end;
+        }
         let start = self.lower_bound(range.clone(), value);
         // Most runs are short, so look at the next few values before searching.
         let near = range.end.min(start + 4);

@@ -5,8 +5,8 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::slots::Slots;
-use super::{Packed, TermId};
-use crate::{Error, Result, memory};
+use super::{Packed, TermId, push_text, same_text};
+use crate::{Error, Result, memory, stretches};
 
 const BLOCK: usize = 1024;
 
@@ -53,7 +53,7 @@ impl Pool {
     }
 
     /// The tag and text of a number. An unknown number has tag 0 and no text.
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, number: u32) -> (u32, &str) {
         let (block, at) = (number as usize / BLOCK, number as usize % BLOCK);
         if let Some(block) = self.full.get(block) {
@@ -104,6 +104,24 @@ impl Pool {
         })
     }
 
+    /// Like [`Self::intern`] for each pair, and faster, since the cache misses of all of them overlap.
+    pub fn intern_all(&mut self, pairs: &[(u32, &str)], numbers: &mut Vec<TermId>) -> Result<()> {
+        self.reserve(pairs.len())?;
+        numbers.try_reserve(pairs.len())?;
+        let shared = Rc::clone(&self.slots);
+        let mut slots = shared.borrow_mut();
+        let hashes: Vec<u64> = pairs.iter().map(|&(tag, text)| slots.hash(tag, text)).collect();
+        slots.warm(&hashes);
+        for (&(tag, text), hash) in pairs.iter().zip(hashes) {
+            let number = match slots.find(hash, |number| self.holds(number, tag, text)) {
+                Ok(number) => number,
+                Err(vacancy) => self.append(tag, text).inspect(|&number| slots.fill(&vacancy, number))?,
+            };
+            numbers.push(TermId::from_stored(number));
+        }
+        Ok(())
+    }
+
     /// Makes room in the hash table for `more` pairs.
     #[inline]
     pub fn reserve(&mut self, more: usize) -> Result<()> {
@@ -114,23 +132,22 @@ impl Pool {
     fn rehash(&mut self, more: usize) -> Result<()> {
         let mut slots = Slots::with_room(self.bound() + more.max(self.bound() / 2))?;
         // Hashing ahead of probing lets the cache misses of a stretch overlap.
-        let mut hashes = [0; 64];
-        for first in (1..self.bound() as u32).step_by(hashes.len()) {
-            for (hash, number) in hashes.iter_mut().zip(first..self.bound() as u32) {
-                let (tag, text) = self.get(number);
-                *hash = slots.hash(tag, text);
-            }
-            for (&hash, number) in hashes.iter().zip(first..self.bound() as u32) {
+        let mut hashes = Vec::new();
+        stretches::for_each(1..self.bound(), &mut |numbers| {
+            hashes.clear();
+            hashes
+                .extend(numbers.clone().map(|number| self.get(number as u32)).map(|(tag, text)| slots.hash(tag, text)));
+            for (&hash, number) in hashes.iter().zip(numbers) {
                 if let Err(vacancy) = slots.find(hash, |_| false) {
-                    slots.fill(&vacancy, number);
+                    slots.fill(&vacancy, number as u32);
                 }
             }
-        }
+        });
         self.slots = Rc::new(RefCell::new(slots));
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn append(&mut self, tag: u32, text: &str) -> Result<u32> {
         if self.open.tags.len() == BLOCK {
             self.close_block()?;
@@ -140,7 +157,7 @@ impl Pool {
         let end =
             u32::try_from(open.text.len() + text.len()).map_err(|_| Error::limit("Too much text for one store"))?;
         open.text.try_reserve(text.len())?;
-        open.text.push_str(text);
+        push_text(&mut open.text, text);
         open.bounds.push(end);
         open.tags.push(tag);
         Ok(number)
@@ -231,22 +248,5 @@ impl TextBlock<'_> {
             }
         };
         (TermId::from_stored((self.first + next - 1) as u32), range.start as usize..range.end as usize)
-    }
-}
-
-/// Compares a word at a time. Wasm has no instruction for it, and the built-in routine goes by bytes.
-#[inline]
-pub fn same_text(left: &str, right: &str) -> bool {
-    let (left, right) = (left.as_bytes(), right.as_bytes());
-    if left.len() != right.len() {
-        return false;
-    }
-    match (left.last_chunk::<8>(), right.last_chunk::<8>()) {
-        (Some(left_end), Some(right_end)) => {
-            let word = |bytes: &[u8; 8]| u64::from_ne_bytes(*bytes);
-            let mut words = left.as_chunks().0.iter().zip(right.as_chunks().0);
-            word(left_end) == word(right_end) && words.all(|(left, right)| word(left) == word(right))
-        }
-        _ => left.iter().zip(right).all(|(left, right)| left == right),
     }
 }

@@ -77,6 +77,14 @@ impl Slots {
         }
     }
 
+    /// Brings the slots of some hashes into the cache.
+    #[inline]
+    pub fn warm(&self, hashes: &[u64]) {
+        std::hint::black_box(
+            hashes.iter().fold(0, |all, &hash| all | self.slots[hash as usize & (self.slots.len() - 1)]),
+        );
+    }
+
     /// Enters a number, which must be above 0 and at most one more than the entries so far.
     #[inline]
     pub fn fill(&mut self, vacancy: &Vacancy, number: u32) {

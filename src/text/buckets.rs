@@ -3,7 +3,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use crate::term::{Packed, TermId};
-use crate::{Result, memory};
+use crate::{Result, memory, stretches};
 
 /// The ids of one range, in about a quarter as many buckets as there are ids. A bucket holds every
 /// id with a key of its own and some others, so what it gives are candidates.
@@ -22,22 +22,28 @@ impl Buckets {
         let shift = 32 - (ids.len() / 4).max(2).ilog2();
         let mut next = memory::filled(0u32, (1 << (32 - shift)) + 1)?;
         let (mut keys, mut ends) = (Vec::new(), memory::with_capacity(ids.len())?);
-        for id in ids.clone() {
-            keys_of(TermId::from_stored(id), &mut keys)?;
-            ends.push(keys.len() as u32);
-        }
-        keys.iter().for_each(|key| next[(key >> shift) as usize + 1] += 1);
+        stretches::try_for_each(ids.start as usize..ids.end as usize, &mut |part| {
+            let known = keys.len();
+            for id in part {
+                keys_of(TermId::from_stored(id as u32), &mut keys)?;
+                ends.push(keys.len() as u32);
+            }
+            keys[known..].iter().for_each(|key| next[(key >> shift) as usize + 1] += 1);
+            Ok(())
+        })?;
         (1..next.len()).for_each(|bucket| next[bucket] += next[bucket - 1]);
         let offsets = Packed::from_values(&next)?;
         let mut members = Packed::zeroed(keys.len(), ids.len() as u32)?;
         let mut start = 0;
-        for (member, end) in (0..).zip(ends) {
-            for key in &keys[std::mem::replace(&mut start, end as usize)..end as usize] {
-                let place = &mut next[(key >> shift) as usize];
-                members.set(*place as usize, member);
-                *place += 1;
+        stretches::for_each(0..ends.len(), &mut |part| {
+            for (member, &end) in (part.start as u32..).zip(&ends[part]) {
+                for key in &keys[std::mem::replace(&mut start, end as usize)..end as usize] {
+                    let place = &mut next[(key >> shift) as usize];
+                    members.set(*place as usize, member);
+                    *place += 1;
+                }
             }
-        }
+        });
         Ok(Self { ids, shift, offsets, members })
     }
 

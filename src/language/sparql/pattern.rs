@@ -246,7 +246,8 @@ impl<'a> Translator<'a> {
                 let mut select = self.outermost(pattern)?;
                 self.names = outer;
                 for column in &mut select.columns {
-                    column.1 = self.variable(&self.variables.name(column.0).to_owned());
+                    let name = self.variables.name(column.0).to_owned();
+                    column.1 = self.variable(&name);
                 }
                 Algebra::Select(Box::new(select))
             }

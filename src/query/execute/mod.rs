@@ -95,7 +95,7 @@ impl Measured {
         // Reading the clock costs more than most calls do, so after the first ones only a sample is timed.
         const SAMPLE: u64 = 17;
         self.calls += 1;
-        let weight = if self.calls < 1000 { 1 } else { SAMPLE * u64::from(self.calls % SAMPLE == 0) };
+        let weight = if self.calls < 1000 { 1 } else { SAMPLE * u64::from(self.calls.is_multiple_of(SAMPLE)) };
         let start = (weight > 0).then(self.clock);
         let outcome = work(&mut self.inner)?;
         if let Some(start) = start {

@@ -37,7 +37,13 @@ impl Walker<'_> {
     fn ends(&self, path: &Path, from: TermId, direction: Direction, out: &mut Vec<TermId>) -> Result<()> {
         match path {
             Path::Link(predicates) => predicates.iter().try_for_each(|&predicate| {
-                self.triples(direction.pattern(from, predicate), &mut |triple| memory::push(out, direction.end(triple)))
+                let (view, pattern) = (self.context.view(), direction.pattern(from, predicate));
+                let is_plain = self.reading.is_everything && self.reading.entailed.is_none();
+                let Some(mut run) = is_plain.then(|| view.run(pattern)).flatten() else {
+                    return self.triples(pattern, &mut |triple| memory::push(out, direction.end(triple)));
+                };
+                self.context.tick()?;
+                std::iter::from_fn(|| view.next_in(&mut run)).try_for_each(|end| memory::push(out, end))
             }),
             Path::Except(predicates) => self.triples(direction.pattern(from, None), &mut |triple| {
                 if predicates.contains(&triple.predicate) { Ok(()) } else { memory::push(out, direction.end(triple)) }

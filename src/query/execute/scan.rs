@@ -7,7 +7,8 @@ use crate::Result;
 use crate::query::Context;
 use crate::query::algebra::{Slot, Variable};
 use crate::query::context::Reading;
-use crate::store::{Cursor, Pattern, Triple};
+use crate::schema::entailment::Entailed;
+use crate::store::{Cursor, Pattern, Run, Triple};
 use crate::term::TermId;
 
 pub struct TripleScan {
@@ -23,27 +24,32 @@ pub struct TripleScan {
     cursor: Cursor,
     /// The matches, when entailment has to derive them.
     derived: Option<std::vec::IntoIter<Triple>>,
+    /// Whether it reads just the stated triples of all graphs, so that a run can stand in for the cursor.
+    is_plain: bool,
+    /// That run, and the place in the row that it fills.
+    run: Option<(Run, Option<usize>)>,
 }
 
 impl TripleScan {
     pub fn new(slots: [Slot; 3], graph: Option<Variable>, context: &Context) -> Self {
         let (reading, cursor) = (context.reading(None), Cursor::empty());
-        Self { slots, graph, reading, outputs: [None; 3], repeats: false, pattern: Pattern::ANY, cursor, derived: None }
+        let is_stated = |view: &dyn Entailed| slots[1].term().is_some_and(|predicate| view.is_as_stated(predicate));
+        let is_plain = graph.is_none() && reading.is_everything && reading.entailed.as_deref().is_none_or(is_stated);
+        let (outputs, repeats, derived, run) = Default::default();
+        Self { slots, graph, reading, outputs, repeats, pattern: Pattern::ANY, cursor, derived, is_plain, run }
     }
-}
 
-impl Operator for TripleScan {
-    fn open(&mut self, row: &mut Row, context: &Context) -> Result<()> {
-        context.tick()?;
+    #[inline(never)]
+    fn open_cursor(&mut self, row: &Row, context: &Context) -> Result<()> {
         if let Some(graph) = self.graph {
             self.reading = context.reading(row[graph.index()]);
         }
-        let [subject, predicate, object] = [self.slots[0].get(row), self.slots[1].get(row), self.slots[2].get(row)];
+        let Pattern { subject, predicate, object } = self.pattern;
         let output =
             |slot: Slot, value: Option<TermId>| slot.variable().filter(|_| value.is_none()).map(Variable::index);
         let [s, p, o] =
             [output(self.slots[0], subject), output(self.slots[1], predicate), output(self.slots[2], object)];
-        (self.outputs, self.pattern) = ([s, p, o], Pattern { subject, predicate, object });
+        self.outputs = [s, p, o];
         self.repeats = s.is_some() && (s == p || s == o) || p.is_some() && p == o;
         match &self.reading.entailed {
             Some(entailed) if !predicate.is_some_and(|predicate| entailed.is_as_stated(predicate)) => {
@@ -54,7 +60,8 @@ impl Operator for TripleScan {
         Ok(())
     }
 
-    fn next(&mut self, row: &mut Row, context: &Context) -> Result<bool> {
+    #[inline(never)]
+    fn next_of_cursor(&mut self, row: &mut Row, context: &Context) -> Result<bool> {
         loop {
             context.tick()?;
             let triple = match &mut self.derived {
@@ -63,9 +70,9 @@ impl Operator for TripleScan {
             };
             let values =
                 triple.map_or([None; 3], |triple| [Some(triple.subject), Some(triple.predicate), Some(triple.object)]);
-            for field in 0..3 {
-                if let Some(place) = self.outputs[field] {
-                    row[place] = values[field];
+            for (output, value) in self.outputs.into_iter().zip(values) {
+                if let Some(place) = output {
+                    row[place] = value;
                 }
             }
             if !self.repeats || (0..3).all(|field| self.outputs[field].is_none_or(|place| row[place] == values[field]))
@@ -74,9 +81,38 @@ impl Operator for TripleScan {
             }
         }
     }
+}
+
+impl Operator for TripleScan {
+    fn open(&mut self, row: &mut Row, context: &Context) -> Result<()> {
+        context.tick()?;
+        let [subject, predicate, object] = [self.slots[0].get(row), self.slots[1].get(row), self.slots[2].get(row)];
+        self.pattern = Pattern { subject, predicate, object };
+        let free = if subject.is_none() {
+            self.slots[0].variable()
+        } else {
+            self.slots[2].variable().filter(|_| object.is_none())
+        };
+        self.run = if self.is_plain {
+            context.view().run(self.pattern).map(|run| (run, free.map(Variable::index)))
+        } else {
+            None
+        };
+        if self.run.is_some() { Ok(()) } else { self.open_cursor(row, context) }
+    }
+
+    fn next(&mut self, row: &mut Row, context: &Context) -> Result<bool> {
+        let Some((run, output)) = &mut self.run else { return self.next_of_cursor(row, context) };
+        let value = context.view().next_in(run);
+        if let Some(place) = *output {
+            row[place] = value;
+            context.tick()?;
+        }
+        Ok(value.is_some())
+    }
 
     fn count(&mut self, row: &mut Row, context: &Context) -> Result<u64> {
-        if !self.repeats && self.derived.is_none() && self.reading.is_everything {
+        if self.run.is_some() || !self.repeats && self.derived.is_none() && self.reading.is_everything {
             return Ok(context.view().count(self.pattern) as u64);
         }
         std::iter::from_fn(|| self.next(row, context).map(|found| found.then_some(1)).transpose()).sum()

@@ -3,24 +3,39 @@
 use super::{Node, Operator, Row};
 use crate::Result;
 use crate::query::Context;
-use crate::query::algebra::Variable;
+use crate::query::algebra::{Variable, collect};
 use crate::query::expression::Evaluator;
-use crate::term::TermId;
+use crate::term::{Seen, TermId};
 
 pub struct Filter {
     condition: Evaluator,
+    /// If the outcome depends on one variable alone: that, and the values that have failed and passed.
+    memo: Option<(Variable, [Seen; 2])>,
     due: bool,
 }
 
 impl Filter {
     pub fn new(condition: Evaluator) -> Self {
-        Self { condition, due: false }
+        let is_pure = condition.plans.is_empty() && !condition.expression.is_volatile();
+        let memo = match collect(|found| condition.expression.mentioned(found))[..] {
+            [only] if is_pure => Some((only, Default::default())),
+            _ => None,
+        };
+        Self { condition, memo, due: false }
     }
 }
 
 impl Operator for Filter {
     fn open(&mut self, row: &mut Row, context: &Context) -> Result<()> {
-        self.due = self.condition.holds(row, context)?;
+        let memo = self.memo.as_mut().and_then(|(variable, outcomes)| Some((row[variable.index()]?, outcomes)));
+        self.due = match memo.filter(|(value, _)| value.get() < TermId::FIRST_LOCAL) {
+            Some((value, [failed, _])) if failed.contains(value) => false,
+            Some((value, [_, passed])) if passed.contains(value) => true,
+            Some((value, outcomes)) => {
+                self.condition.holds(row, context).inspect(|&holds| _ = outcomes[usize::from(holds)].insert(value))?
+            }
+            None => self.condition.holds(row, context)?,
+        };
         Ok(())
     }
 

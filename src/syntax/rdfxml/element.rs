@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use crate::syntax::names::{excerpt, is_name};
 use crate::syntax::sink::Sink;
 use crate::term::vocabulary::RDF;
-use crate::term::{Pool, TermId};
+use crate::term::{Pool, TermId, push_text, same_text};
 use crate::{Error, Result};
 
 const XML: &str = "http://www.w3.org/XML/1998/namespace";
@@ -30,7 +30,7 @@ impl Attributes {
     /// Ends an attribute whose value has been appended to `values`.
     pub fn add(&mut self, name: &str) {
         let (name_start, value_start) = self.spans.last().map_or((0, 0), |last| (last.0.end, last.1.end));
-        self.names.push_str(name);
+        push_text(&mut self.names, name);
         self.spans.push((name_start..self.names.len(), value_start..self.values.len()));
     }
 
@@ -102,6 +102,8 @@ pub struct Namespaces {
     declared: Vec<Box<str>>,
     /// Names that have been looked up since the bindings last changed.
     names: HashMap<Box<str>, Name>,
+    /// Some of those, where a glance at the name finds them.
+    recent: [(String, Option<Name>); 32],
 }
 
 impl Namespaces {
@@ -127,6 +129,7 @@ impl Namespaces {
 
     pub fn forget_names(&mut self) {
         self.names = HashMap::default();
+        self.recent.iter_mut().for_each(|entry| entry.1 = None);
     }
 
     pub fn namespace(&self, prefix: &str) -> Option<&str> {
@@ -150,7 +153,15 @@ impl Namespaces {
 
     #[inline]
     pub fn name(&mut self, name: &str, sink: &mut Sink) -> Result<Name> {
-        self.names.get(name).copied().map_or_else(|| self.new_name(name, sink), Ok)
+        let place = (name.len() * 5 + name.bytes().next_back().map_or(0, usize::from)) % self.recent.len();
+        if let (known, Some(meaning)) = &self.recent[place]
+            && same_text(known, name)
+        {
+            return Ok(*meaning);
+        }
+        let meaning = self.names.get(name).copied().map_or_else(|| self.new_name(name, sink), Ok)?;
+        name.clone_into(&mut self.recent[place].0);
+        Ok(*self.recent[place].1.insert(meaning))
     }
 
     fn new_name(&mut self, name: &str, sink: &mut Sink) -> Result<Name> {

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use crate::syntax::names::{excerpt, is_name_part, is_xml_character};
 use crate::syntax::sink::Sink;
-use crate::term::append_text as append;
+use crate::term::{append_text as append, push_text, same_text};
 use crate::{Error, Result};
 
 /// Expansion is free up to here, and beyond it may be this many times the input so far.
@@ -40,6 +40,8 @@ pub struct Entities {
     by_name: HashMap<Box<str>, Entity>,
     /// The entities being expanded.
     open: Vec<Rc<str>>,
+    /// The plain entity that an attribute last used: the reference, and its text.
+    latest: Option<(String, Rc<str>)>,
     expanded: u64,
     /// The bytes of the document so far.
     pub input: u64,
@@ -98,6 +100,14 @@ impl Entities {
 
     /// Appends an attribute's value, with references replaced and line ends turned into spaces.
     pub fn attribute_value(&mut self, mut raw: &str, value: &mut String, sink: &mut Sink) -> Result<()> {
+        if let Some((reference, text)) = &self.latest
+            && let Some((start, rest)) = raw.split_at_checked(reference.len())
+            && same_text(start, reference)
+        {
+            append(value, text)?;
+            self.charge(text.len())?;
+            raw = rest;
+        }
         while let Some(at) = raw.bytes().position(|byte| matches!(byte, b'&' | b'<' | ..b' ')) {
             append(value, &raw[..at])?;
             let special = raw.as_bytes()[at];
@@ -107,7 +117,13 @@ impl Entities {
                     raw = rest;
                     match self.expand(name, sink)? {
                         Expansion::Character(character) => value.push(character),
-                        Expansion::Text(text) => append(value, &text)?,
+                        Expansion::Text(text) => {
+                            append(value, &text)?;
+                            let mut reference = self.latest.take().map(|latest| latest.0).unwrap_or_default();
+                            reference.clear();
+                            ["&", name, ";"].iter().for_each(|part| push_text(&mut reference, part));
+                            self.latest = Some((reference, text));
+                        }
                         Expansion::Markup(text) => self.attribute_value(&text, value, sink).map(|()| self.leave())?,
                         Expansion::Itself => value.extend(["&", name, ";"]),
                     }

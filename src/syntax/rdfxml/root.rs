@@ -98,7 +98,7 @@ impl Tree {
             started.or_else(|error| self.end_trial(error, sink))?;
         }
         self.open.push(Open { name_start: self.names.len(), namespaces, line: sink.line, scope });
-        self.names.push_str(name);
+        crate::term::push_text(&mut self.names, name);
         Ok(())
     }
 

@@ -117,7 +117,17 @@ impl RdfXmlReader {
                     Some(len) => self.doctype(&rest[..len], sink).map(|()| len)?,
                     None => return Ok(Some("the DOCTYPE is not closed".into())),
                 },
-                [b'<', ..] => {
+                [b'<', after @ ..] => 'tag: {
+                    // Most tags are a name alone, and need no tokenizer.
+                    let is_end = after.first() == Some(&b'/');
+                    if let Some(name) = bare_name(&rest[1 + usize::from(is_end)..]) {
+                        if is_end {
+                            self.tree.end(name, sink)?
+                        } else {
+                            self.start(name, None, sink)?
+                        }
+                        break 'tag name.len() + 2 + usize::from(is_end);
+                    }
                     if start + reader.buffer_position() as usize != offset {
                         (start, reader) = (offset, tokenizer(rest));
                     }
@@ -148,8 +158,10 @@ impl RdfXmlReader {
     #[inline]
     fn markup(&mut self, event: &Event<'_>, raw: &str, progress: &Progress<'_>, sink: &mut Sink) -> Result<()> {
         match event {
-            Event::Start(tag) => self.start(tag, sink),
-            Event::Empty(tag) => self.start(tag, sink).and_then(|()| self.tree.end(tag.name().0, sink)),
+            Event::Start(tag) => self.start(tag.name().0, Some(tag), sink),
+            Event::Empty(tag) => {
+                self.start(tag.name().0, Some(tag), sink).and_then(|()| self.tree.end(tag.name().0, sink))
+            }
             Event::End(tag) => self.tree.end(tag.name().0, sink),
             Event::CData(text) => self.characters(text, progress, sink),
             Event::Decl(_) if self.entities.input > 0 => {
@@ -172,10 +184,10 @@ impl RdfXmlReader {
     }
 
     #[inline]
-    fn start(&mut self, tag: &BytesStart<'_>, sink: &mut Sink) -> Result<()> {
-        let (name, attributes) = (tag.name().0, &mut self.attributes);
+    fn start(&mut self, name: &str, tag: Option<&BytesStart<'_>>, sink: &mut Sink) -> Result<()> {
+        let attributes = &mut self.attributes;
         attributes.clear();
-        if tag.len() > name.len() {
+        if let Some(tag) = tag {
             for attribute in tag.attributes().with_checks(false) {
                 let malformed =
                     |_| Error::syntax(format!("An attribute of <{name}> is not of the form name=\"value\""));
@@ -256,6 +268,14 @@ fn tokenizer(text: &str) -> quick_xml::Reader<&[u8]> {
     reader.config_mut().check_end_names = false;
     reader.config_mut().allow_unmatched_ends = true;
     reader
+}
+
+/// The name at the start of a text, if it is of the usual characters and a ">" follows it.
+#[inline]
+fn bare_name(text: &str) -> Option<&str> {
+    const USUAL: [bool; 256] = crate::syntax::iri::table(b":_-.");
+    let len = text.bytes().position(|byte| !USUAL[usize::from(byte)])?;
+    (len > 0 && text.as_bytes()[len] == b'>').then(|| &text[..len])
 }
 
 /// The length of the text before the next "<". Between tags that is only a few bytes.

@@ -1,0 +1,77 @@
+//! The statements of a batch, which are the largest part of a load's peak beside the store itself.
+
+use super::base_builder::Statements;
+use super::{Origin, SourceId, Statement, Triple};
+use crate::term::{Packed, TermId};
+use crate::{Result, memory, stretches};
+
+/// Statements are packed this many at a time.
+const SEGMENT: usize = 4 * stretches::STRETCH;
+
+/// Subject, predicate, object, graph, source and line.
+const FIELDS: usize = 6;
+
+/// Statements in segments, each column of which is packed as distances from its least value.
+#[derive(Debug, Default)]
+pub(super) struct Rows {
+    segments: Vec<[(u32, Packed); FIELDS]>,
+    open: Vec<[u32; FIELDS]>,
+}
+
+#[inline(always)]
+fn statement([subject, predicate, object, graph, source, line]: [u32; FIELDS]) -> Statement {
+    let id = TermId::from_stored;
+    let origin = Origin { graph: TermId::new(graph), source: SourceId(source), line };
+    Statement { triple: Triple::new(id(subject), id(predicate), id(object)), origin }
+}
+
+impl Rows {
+    pub fn len(&self) -> usize {
+        self.segments.len() * SEGMENT + self.open.len()
+    }
+
+    #[inline]
+    pub fn push(&mut self, Statement { triple, origin }: Statement) -> Result<()> {
+        if self.open.len() == SEGMENT {
+            self.close_segment()?;
+        }
+        let (Triple { subject, predicate, object }, graph) = (triple, TermId::number_of(origin.graph));
+        self.open.push([subject.get(), predicate.get(), object.get(), graph, origin.source.0, origin.line]);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn close_segment(&mut self) -> Result<()> {
+        memory::ensure_headroom()?;
+        let mut segment: [(u32, Packed); FIELDS] = Default::default();
+        let mut values = Vec::with_capacity(SEGMENT);
+        for (field, column) in segment.iter_mut().enumerate() {
+            values.clear();
+            values.extend(self.open.iter().map(|row| row[field]));
+            let least = values.iter().fold(u32::MAX, |least, &value| least.min(value));
+            values.iter_mut().for_each(|value| *value -= least);
+            *column = (least, Packed::from_values(&values)?);
+        }
+        memory::push(&mut self.segments, segment)?;
+        self.open.clear();
+        Ok(())
+    }
+}
+
+impl Statements for Rows {
+    fn visit(&self, visit: &mut dyn FnMut(&mut Vec<Statement>)) {
+        let mut stretch = Vec::new();
+        stretches::for_each(0..self.len(), &mut |rows| {
+            let places = rows.start % SEGMENT..rows.start % SEGMENT + rows.len();
+            stretch.clear();
+            match self.segments.get(rows.start / SEGMENT) {
+                Some([s, p, o, graph, source, line]) => stretch.extend(places.map(|place| {
+                    let get = |(least, column): &(u32, Packed)| least + column.get(place);
+                    statement([get(s), get(p), get(o), get(graph), get(source), get(line)])
+                })),
+                None => stretch.extend(self.open[places].iter().map(|&row| statement(row))),
+            }
+            visit(&mut stretch);
+        });
+    }
+}
