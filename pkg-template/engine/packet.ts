@@ -1,16 +1,16 @@
-// Terms on their way out of the wasm module, as `wasm/packet.rs` writes them. This is the only
-// file that reads the module's memory, which spares two copies and two calls for each packet.
+// Terms on their way out of the wasm module, as `wasm/packet.rs` writes them. Reading the
+// module's memory in place spares two copies and two calls for each packet.
 import type * as RDF from "@rdfjs/types";
 import { BlankNode, Literal, NamedNode, RDF_LANG_STRING } from "../terms.js";
 import { outbox } from "../wasm/trefoil.js";
 import { engineMemory } from "./start.js";
 
 const [IRI, BLANK, TYPED] = [0, 1, 2];
+const FIRST_QUALIFIER = 2;
 
+/** What the literals of a packet share. */
 interface Qualifier {
-  kind: number;
-  /** A namespace or a language. */
-  text: string;
+  language: string;
   datatype: RDF.NamedNode;
 }
 
@@ -19,7 +19,7 @@ let words = new Uint32Array(0);
 let header = 0;
 
 /** The memory as words. Growing it empties the old view. */
-function memoryWords(): Uint32Array {
+export function memoryWords(): Uint32Array {
   if (words.length === 0) {
     words = new Uint32Array(engineMemory().buffer);
     header = outbox() >>> 2;
@@ -53,15 +53,15 @@ export class PacketReader {
   }
 
   #define(head: number, text: string): void {
+    const number = head >>> 1;
     if (head & 1) {
-      const kind = head >>> 1;
-      this.#qualifiers.push({ kind, text, datatype: kind === TYPED ? new NamedNode(text) : RDF_LANG_STRING });
-      return;
+      this.#qualifiers.push(number === TYPED ? { language: "", datatype: new NamedNode(text) } : { language: text, datatype: RDF_LANG_STRING });
+    } else if (number === IRI) this.terms.push(new NamedNode(text));
+    else if (number === BLANK) this.terms.push(new BlankNode(text));
+    else {
+      const { language, datatype } = this.#qualifiers[number - FIRST_QUALIFIER] as Qualifier;
+      this.terms.push(new Literal(text, language, datatype));
     }
-    const qualifier = this.#qualifiers[head >>> 1] as Qualifier;
-    if (qualifier.kind === IRI) this.terms.push(new NamedNode(qualifier.text + text));
-    else if (qualifier.kind === BLANK) this.terms.push(new BlankNode(text));
-    else this.terms.push(new Literal(text, qualifier.kind === TYPED ? "" : qualifier.text, qualifier.datatype));
   }
 }
 

@@ -1,6 +1,6 @@
 // Starting the wasm module, once for all the stores of a page, worker or process.
 import { TrefoilError } from "../error.js";
-import init from "../wasm/trefoil.js";
+import init, { initSync } from "../wasm/trefoil.js";
 
 /** Where the wasm module comes from, when it is not beside the package's scripts. */
 export type WasmSource = URL | BufferSource | WebAssembly.Module;
@@ -19,7 +19,10 @@ async function obtain(url: URL): Promise<BufferSource | Response> {
 
 async function instantiate(source: WasmSource): Promise<void> {
   try {
-    ({ memory } = await init({ module_or_path: source instanceof URL ? await obtain(source) : source }));
+    const module = source instanceof URL ? await obtain(source) : source;
+    // The asynchronous start looks at `Response`, which makes Node load its whole HTTP client.
+    const isInNode = globalThis.process?.versions?.node !== undefined && ArrayBuffer.isView(module);
+    ({ memory } = isInNode ? initSync({ module }) : await init({ module_or_path: module }));
   } catch (cause) {
     starting = undefined;
     const details = { cause, source: source instanceof URL ? source.href : undefined };

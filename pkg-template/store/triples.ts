@@ -1,6 +1,7 @@
 // Reading triples.
 import type * as RDF from "@rdfjs/types";
 import { amount, encodePattern, encodeResource, isWildcard, text, wrongArgument } from "../engine/argument.js";
+import { lookUp } from "../engine/lookup.js";
 import { encodeLeniently, Matches } from "../engine/matches.js";
 import { PacketReader, receiveTerms } from "../engine/packet.js";
 import { PacketIterator, plainQuads, type SourcedQuad, sourcedPage, sourcedQuads } from "../engine/selection.js";
@@ -90,6 +91,8 @@ export class TripleLayer extends StoreCore {
    * and editing it does not change the store.
    */
   match(subject?: Pattern, predicate?: Pattern, object?: Pattern, graph?: Pattern): RDF.DatasetCore {
+    const few = graph == null ? lookUp(engineOf(this), subject, predicate, object) : undefined;
+    if (few) return new Matches(this, few);
     const many = engineOf(this).fetch(
       encodeLeniently(subject, "subject"),
       encodeLeniently(predicate, "predicate"),

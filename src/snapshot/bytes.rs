@@ -96,9 +96,9 @@ pub fn step(from: u32, to: u32) -> u64 {
     (step << 1 ^ step >> 63) as u64
 }
 
-/// The number that a [`step`] leads to.
+/// The number that a [`step`] leads to. A step that was read has at most 63 bits.
 #[inline(always)]
 pub fn follow(from: u32, step: u64) -> Result<u32> {
     let step = (step >> 1) as i64 ^ -((step & 1) as i64);
-    u32::try_from(step.saturating_add(i64::from(from))).map_err(|_| damaged("a number is out of range"))
+    u32::try_from(step + i64::from(from)).map_err(|_| damaged("a number is out of range"))
 }

@@ -122,7 +122,11 @@ impl Reader {
         }
         match kind {
             _ if (index == 0) != (kind == Kind::SUMMARY) => Err(damaged("its sections are out of order")),
-            Kind::SUMMARY => summary::decode(Input(bytes), &mut self.batch).map(|totals| self.totals = totals),
+            Kind::SUMMARY => {
+                self.totals = summary::decode(Input(bytes), &mut self.batch)?;
+                self.batch.expect(self.totals.statements);
+                Ok(())
+            }
             Kind::TERMS => self.terms.section(Input(bytes), self.totals.terms, self.batch.dictionary_mut()),
             Kind::STATEMENTS => statements::decode(Input(bytes), |row| self.statement(row)),
             _ if kind.is_optional() => Ok(()),

@@ -53,6 +53,8 @@ pub struct Decoder {
     qualifiers: Vec<(QualifierId, TermKind)>,
     ids: Vec<TermId>,
     kinds: Vec<TermKind>,
+    /// From this place on, the ids count up from this one, which spares a look into `ids`.
+    consecutive: (usize, u32),
 }
 
 impl Decoder {
@@ -64,11 +66,14 @@ impl Decoder {
     #[inline(always)]
     pub fn id(&self, number: u32, last_kind: TermKind) -> Result<TermId> {
         let index = (number as usize).wrapping_sub(1);
-        match self.ids.get(index) {
-            Some(&id) if last_kind == TermKind::Tagged || self.kinds[index] <= last_kind => Ok(id),
-            Some(_) => Err(damaged("a term stands where RDF does not allow its kind")),
-            None => Err(damaged("a statement uses a term that is not there")),
+        if index >= self.ids.len() {
+            return Err(damaged("a statement uses a term that is not there"));
         }
+        if last_kind != TermKind::Tagged && self.kinds[index] > last_kind {
+            return Err(damaged("a term stands where RDF does not allow its kind"));
+        }
+        let (start, first) = self.consecutive;
+        Ok(if index >= start { TermId::from_stored(first + (index - start) as u32) } else { self.ids[index] })
     }
 
     /// `total` is the number of terms that the snapshot claims to hold.
@@ -99,7 +104,13 @@ impl Decoder {
                 entries.push((qualifier, text));
                 memory::push(&mut self.kinds, kind)?;
             }
-            terms.intern_entries(&entries, &mut self.ids)
+            terms.intern_entries(&entries, &mut self.ids)?;
+            for (place, id) in self.ids.iter().enumerate().skip(self.ids.len() - entries.len()) {
+                if id.get() != self.consecutive.1 + (place - self.consecutive.0) as u32 {
+                    self.consecutive = (place, id.get());
+                }
+            }
+            Ok(())
         })?;
         let [names, literals] = texts.map(|text| Input(text.as_bytes()));
         [input, definitions, qualifiers, names, literals].into_iter().try_for_each(Input::end)

@@ -51,6 +51,12 @@ pub(super) struct Origins {
 }
 
 impl Origins {
+    /// Whether all rows are in the default graph and from one source.
+    #[inline(always)]
+    pub fn is_uniform(&self) -> bool {
+        self.graphs.bytes() + self.sources.bytes() == 0
+    }
+
     #[inline]
     pub fn first(&self, row: usize) -> Origin {
         Origin {

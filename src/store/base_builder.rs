@@ -8,6 +8,9 @@ use super::{Origin, Statement};
 use crate::term::{IdRanks, IdSet, Packed, TermId};
 use crate::{Error, Result, memory, stretches};
 
+/// Marks the offset of a term that has a row already. No offset is that large.
+const MET: u32 = 1 << 31;
+
 /// Statements that can be gone through more than once, with the same result.
 pub(super) trait Statements {
     /// Gives them a [stretch](crate::stretches) at a time, which `visit` may change.
@@ -22,7 +25,7 @@ pub(super) fn build(statements: Box<dyn Statements + '_>, bound: usize) -> Resul
     let mut rows = group_by_subject(&*statements, &survey, &mut counts)?;
     drop(statements);
     let subjects = sort_groups(&mut rows, &mut counts[..=survey.subject as usize + 1])?;
-    let Rows { predicates: second, objects: third, origins } = rows;
+    let Rows { predicates: second, objects: third, origins, .. } = rows;
     let spo = Permutation { offsets: Packed::from_values(&counts[..=survey.subject as usize + 1])?, second, third };
 
     let mut predicates = memory::with_capacity(survey.predicates.set().len())?;
@@ -84,6 +87,8 @@ struct Rows {
     predicates: Packed,
     objects: Packed,
     origins: Origins,
+    /// The subjects whose rows may be out of order, or repeat a triple.
+    untidy: IdSet,
 }
 
 /// A predicate's rank above an object, which sorts as the pair does, and an origin.
@@ -99,8 +104,10 @@ impl Rows {
     fn set(&mut self, row: usize, (key, origin): Row) {
         self.predicates.set(row, (key >> 32) as u32);
         self.objects.set(row, key as u32);
-        self.origins.graphs.set(row, TermId::number_of(origin.graph));
-        self.origins.sources.set(row, origin.source.0 - self.origins.least_source);
+        if !self.origins.is_uniform() {
+            self.origins.graphs.set(row, TermId::number_of(origin.graph));
+            self.origins.sources.set(row, origin.source.0 - self.origins.least_source);
+        }
         self.origins.lines.set(row, origin.line);
     }
 }
@@ -123,7 +130,12 @@ fn group_by_subject(statements: &dyn Statements, survey: &Survey, counts: &mut [
         lines: column(survey.line)?,
         further: Vec::new(),
     };
-    let mut rows = Rows { predicates: column(survey.greatest_rank())?, objects: column(survey.object)?, origins };
+    let mut rows = Rows {
+        predicates: column(survey.greatest_rank())?,
+        objects: column(survey.object)?,
+        origins,
+        untidy: IdSet::with_bound(counts.len())?,
+    };
     accumulate(counts);
     let mut run: Vec<Row> = Vec::new();
     statements.visit(&mut |stretch| {
@@ -133,12 +145,18 @@ fn group_by_subject(statements: &dyn Statements, survey: &Survey, counts: &mut [
             run.extend(together.iter().map(|Statement { triple, origin }| {
                 (u64::from(survey.predicates.rank(triple.predicate)) << 32 | u64::from(triple.object.get()), *origin)
             }));
-            if !run.is_sorted_by_key(|row| row.0) {
+            let is_tidy = |run: &[Row]| run.is_sorted_by(|left, right| left.0 < right.0);
+            let was_tidy = is_tidy(&run);
+            if !was_tidy {
                 run.sort_unstable();
             }
-            let next = &mut counts[together[0].triple.subject.index()];
-            run.iter().zip(*next as usize..).for_each(|(&row, place)| rows.set(place, row));
-            *next += run.len() as u32;
+            let subject = together[0].triple.subject;
+            let next = counts[subject.index()];
+            if next & MET != 0 || !was_tidy && !is_tidy(&run) {
+                rows.untidy.insert(subject);
+            }
+            run.iter().zip((next & !MET) as usize..).for_each(|(&row, place)| rows.set(place, row));
+            counts[subject.index()] = (next + run.len() as u32) | MET;
         }
     });
     Ok(rows)
@@ -150,14 +168,14 @@ fn sort_groups(rows: &mut Rows, offsets: &mut [u32]) -> Result<usize> {
     let mut group: Vec<Row> = Vec::new();
     let (mut start, mut kept, mut subjects) = (0, 0, 0);
     stretches::try_for_each(0..offsets.len(), &mut |part| {
-        for offset in &mut offsets[part] {
-            let end = std::mem::replace(offset, kept as u32) as usize;
+        for subject in part {
+            let end = (std::mem::replace(&mut offsets[subject], kept as u32) & !MET) as usize;
             let range = std::mem::replace(&mut start, end)..end;
             if range.is_empty() {
                 continue;
             }
             subjects += 1;
-            if kept == range.start && range.clone().map(|row| rows.key(row)).is_sorted_by(|left, right| left < right) {
+            if kept == range.start && !rows.untidy.contains(TermId::from_stored(subject as u32)) {
                 kept = end;
                 continue;
             }
@@ -181,7 +199,7 @@ fn sort_groups(rows: &mut Rows, offsets: &mut [u32]) -> Result<usize> {
         }
         Ok(())
     })?;
-    let Rows { predicates, objects, origins } = rows;
+    let Rows { predicates, objects, origins, .. } = rows;
     for column in [predicates, objects, &mut origins.graphs, &mut origins.sources, &mut origins.lines] {
         column.truncate(kept);
     }
@@ -231,8 +249,6 @@ fn deal_by_object(
     accumulate(next);
     let offsets = Packed::from_values(next)?;
     let (mut second, mut third) = (Packed::zeroed(len, survey.greatest_rank())?, Packed::zeroed(len, survey.subject)?);
-    /// Marks an object that has a row already. No offset is that large.
-    const MET: u32 = 1 << 31;
     for (rank, predicate) in predicates.iter_mut().enumerate() {
         stretches::for_each(pso.rows(rank), &mut |rows| {
             for row in rows {

@@ -8,6 +8,9 @@ use super::{Origin, SourceId, Statement, Triple};
 use crate::term::{Dictionary, Pool, TermId, TermRef};
 use crate::{Result, memory};
 
+/// Up to this many expected statements are not packed on their way.
+const MOST_LOOSE: usize = 1 << 20;
+
 /// The most prefixes kept of one batch. Generated XML can declare a new one on every element.
 const MAX_PREFIXES: usize = 10_000;
 
@@ -114,6 +117,11 @@ impl Batch {
     #[inline]
     pub fn push_statement(&mut self, statement: Statement) -> Result<()> {
         self.rows.push(statement)
+    }
+
+    /// Tells how many statements will come. If they are few enough, time counts for more than their room.
+    pub fn expect(&mut self, statements: usize) {
+        self.rows.loose = if statements <= MOST_LOOSE { statements } else { 0 };
     }
 
     /// Names one more source, for input that holds several.

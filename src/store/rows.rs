@@ -16,6 +16,9 @@ const FIELDS: usize = 6;
 pub(super) struct Rows {
     segments: Vec<[(u32, Packed); FIELDS]>,
     open: Vec<[u32; FIELDS]>,
+    /// This many of the first statements stay as they are, in `unpacked`.
+    pub loose: usize,
+    unpacked: Vec<Vec<[u32; FIELDS]>>,
 }
 
 #[inline(always)]
@@ -27,7 +30,7 @@ fn statement([subject, predicate, object, graph, source, line]: [u32; FIELDS]) -
 
 impl Rows {
     pub fn len(&self) -> usize {
-        self.segments.len() * SEGMENT + self.open.len()
+        (self.unpacked.len() + self.segments.len()) * SEGMENT + self.open.len()
     }
 
     #[inline]
@@ -43,6 +46,9 @@ impl Rows {
     #[inline(never)]
     fn close_segment(&mut self) -> Result<()> {
         memory::ensure_headroom()?;
+        if self.segments.is_empty() && self.len() <= self.loose {
+            return memory::push(&mut self.unpacked, std::mem::replace(&mut self.open, Vec::with_capacity(SEGMENT)));
+        }
         let mut segment: [(u32, Packed); FIELDS] = Default::default();
         let mut values = Vec::with_capacity(SEGMENT);
         for (field, column) in segment.iter_mut().enumerate() {
@@ -64,12 +70,14 @@ impl Statements for Rows {
         stretches::for_each(0..self.len(), &mut |rows| {
             let places = rows.start % SEGMENT..rows.start % SEGMENT + rows.len();
             stretch.clear();
-            match self.segments.get(rows.start / SEGMENT) {
+            let number = rows.start / SEGMENT;
+            match self.segments.get(number.wrapping_sub(self.unpacked.len())) {
                 Some([s, p, o, graph, source, line]) => stretch.extend(places.map(|place| {
                     let get = |(least, column): &(u32, Packed)| least + column.get(place);
                     statement([get(s), get(p), get(o), get(graph), get(source), get(line)])
                 })),
-                None => stretch.extend(self.open[places].iter().map(|&row| statement(row))),
+                None => stretch
+                    .extend(self.unpacked.get(number).unwrap_or(&self.open)[places].iter().map(|&row| statement(row))),
             }
             visit(&mut stretch);
         });

@@ -155,7 +155,11 @@ impl State {
         let mut source_sizes = memory::filled(0, self.sources.bound())?;
         let mut graph_sizes = memory::filled(0u32, if base.origins.graphs.bytes() == 0 { 1 } else { bound })?;
         let mut further = base.origins.further.iter().peekable();
-        stretches::for_each(0..base.len(), &mut |rows| {
+        let uniform = if base.origins.is_uniform() { base.len() } else { 0 };
+        if uniform > 0 {
+            (source_sizes[base.origins.least_source as usize], graph_sizes[0]) = (uniform, uniform as u32);
+        }
+        stretches::for_each(uniform..base.len(), &mut |rows| {
             for row in rows {
                 let first = base.origins.first(row);
                 let mut graph = first.graph;

@@ -27,7 +27,7 @@ pub fn same_text(left: &str, right: &str) -> bool {
 pub fn push_text(target: &mut String, text: &str) {
     use std::ptr::copy_nonoverlapping as copy;
     let len = text.len();
-    if len > 32 || target.capacity() - target.len() < len {
+    if len > 64 || target.capacity() - target.len() < len {
         return target.push_str(text);
     }
     // SAFETY: There is room for `len` more bytes, each copy stays within `len`, and together they
@@ -40,6 +40,7 @@ pub fn push_text(target: &mut String, text: &str) {
             copy(from.add(len - size), to.add(len - size), size);
         };
         match len {
+            32.. => both_ends(32),
             16.. => both_ends(16),
             8.. => both_ends(8),
             4.. => both_ends(4),

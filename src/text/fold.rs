@@ -42,7 +42,7 @@ pub(super) fn push_folded(character: char, folded: &mut String) {
 }
 
 #[inline]
-pub(super) fn is_separator(byte: u8) -> bool {
+pub(super) const fn is_separator(byte: u8) -> bool {
     matches!(byte, b' ' | b'_' | b'-' | b'\t' | b'\n' | b'\r')
 }
 

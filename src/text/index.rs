@@ -1,11 +1,11 @@
 //! The indexes over a dictionary's text. Each is built when first needed, and follows the dictionary
 //! as it grows in segments that are merged geometrically.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::ops::RangeInclusive;
 
 use super::buckets::Buckets;
-use super::fold::{fold_into, for_each_word, is_separator, name_key, push_folded};
+use super::fold::{fold_into, for_each_word, is_separator, is_word_character, name_key, push_folded};
 use super::{TextMethod, TextTest, scan};
 use crate::term::{Dictionary, TermId, TermKind};
 use crate::{Result, memory};
@@ -14,7 +14,10 @@ use crate::{Result, memory};
 const UNINDEXED: u32 = 64;
 
 /// Only this many bytes of a text go into its key, so long texts cost no more than short ones.
-const NAME_BYTES: usize = 24;
+const NAME_BYTES: usize = 20;
+
+/// How many [impatient](TextTest::impatient) tests for words scan the text before their index is built.
+const SCANS: u32 = 4;
 
 #[derive(Debug, Clone, Copy)]
 enum Kind {
@@ -30,6 +33,7 @@ enum Kind {
 #[derive(Debug, Default)]
 pub struct TextIndex {
     segments: [RefCell<Vec<Buckets>>; 3],
+    scans: Cell<u32>,
 }
 
 impl TextIndex {
@@ -44,6 +48,10 @@ impl TextIndex {
                 Some(start) => self.candidates(terms, Kind::Prefix, &[prefix_keys(start)])?,
                 None => scan::candidates(terms, value.split('*').max_by_key(|piece| piece.len()).unwrap_or_default())?,
             },
+            TextMethod::Word if test.is_impatient && self.may_scan() => {
+                let words = value.split(|character| !is_word_character(character));
+                scan::candidates(terms, words.max_by_key(|word| word.len()).unwrap_or_default())?
+            }
             TextMethod::Word => {
                 let mut words = Vec::new();
                 for_each_word(value, |word| words.push(single(hash(word.iter().copied()))));
@@ -66,6 +74,10 @@ impl TextIndex {
     /// The memory held.
     pub fn bytes(&self) -> usize {
         self.segments.iter().map(|segments| segments.borrow().iter().map(Buckets::bytes).sum::<usize>()).sum()
+    }
+
+    fn may_scan(&self) -> bool {
+        self.segments[Kind::Word as usize].borrow().is_empty() && self.scans.replace(self.scans.get() + 1) < SCANS
     }
 
     /// The candidates for whichever of the required keys has the fewest.
@@ -101,11 +113,10 @@ fn keys_of(terms: &Dictionary, id: TermId, kind: Kind, folded: &mut String, keys
             for_each_word(folded, |word| keys.push(hash(word.iter().copied())));
             return Ok(());
         }
-        (Kind::Name, _) if text.is_ascii() => name_hash(text.bytes().map(|byte| byte.to_ascii_lowercase())),
-        (Kind::Name, _) => {
+        (Kind::Name, _) => ascii_name_hash(text.as_bytes()).unwrap_or_else(|| {
             fold_into(text, folded);
             name_hash(folded.bytes())
-        }
+        }),
         (Kind::Prefix, _) => {
             folded.clear();
             let mut characters = text.chars();
@@ -120,16 +131,47 @@ fn keys_of(terms: &Dictionary, id: TermId, kind: Kind, folded: &mut String, keys
     memory::push(keys, key)
 }
 
-#[inline]
-fn hash(bytes: impl Iterator<Item = u8>) -> u32 {
-    bytes
-        .fold(0x811c_9dc5u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
-        .wrapping_mul(0x9e37_79b1)
+#[inline(always)]
+fn mix(hash: u32, byte: u8) -> u32 {
+    hash.wrapping_mul(33) ^ u32::from(byte)
+}
+
+#[inline(always)]
+fn spread(hash: u32) -> u32 {
+    hash.wrapping_mul(0x9e37_79b1)
 }
 
 #[inline]
+fn hash(bytes: impl Iterator<Item = u8>) -> u32 {
+    spread(bytes.fold(1, mix))
+}
+
 fn name_hash(folded: impl Iterator<Item = u8>) -> u32 {
     hash(folded.filter(|&byte| !is_separator(byte)).take(NAME_BYTES))
+}
+
+/// The same for a text that is not yet folded, if as much of it as counts is ASCII.
+#[inline(always)]
+fn ascii_name_hash(text: &[u8]) -> Option<u32> {
+    /// Each byte in lower case, 0xfe for a separator, and 0xff beyond ASCII.
+    const FOLDED: [u8; 256] = {
+        let (mut table, mut byte) = ([0xff; 256], 0u8);
+        while byte < 128 {
+            table[byte as usize] = if is_separator(byte) { 0xfe } else { byte.to_ascii_lowercase() };
+            byte += 1;
+        }
+        table
+    };
+    let (mut hash, mut left) = (1, NAME_BYTES);
+    for &byte in text {
+        match FOLDED[usize::from(byte)] {
+            0xff => return None,
+            0xfe => {}
+            folded if left == 1 => return Some(spread(mix(hash, folded))),
+            folded => (hash, left) = (mix(hash, folded), left - 1),
+        }
+    }
+    Some(spread(hash))
 }
 
 /// The keys of all texts that start so: five bits of each of the first six bytes.

@@ -44,13 +44,21 @@ pub struct TextTest {
     /// Folded.
     pub(super) value: String,
     language: Option<String>,
+    pub(super) is_impatient: bool,
 }
 
 impl TextTest {
     /// A test of literals in any language.
     pub fn new(method: TextMethod, value: &str) -> Self {
         let method = if method == TextMethod::Like && !value.contains('*') { TextMethod::Exact } else { method };
-        Self { method, value: fold(value), language: None }
+        Self { method, value: fold(value), language: None, is_impatient: false }
+    }
+
+    /// Lets the first few tests of a store do without the index of words, which costs many scans to build.
+    /// It is for a caller that already waits for the index of names.
+    #[must_use]
+    pub fn impatient(self) -> Self {
+        Self { is_impatient: true, ..self }
     }
 
     /// Admits only a language and its variants. The empty one means text without a language.

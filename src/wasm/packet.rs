@@ -9,7 +9,7 @@ use foldhash::HashMap;
 use wasm_bindgen::prelude::*;
 
 use crate::store::Quad;
-use crate::term::{Dictionary, QualifierId, TermId, TermKind, TermRef};
+use crate::term::{Dictionary, Qualifier, QualifierId, TermId, TermKind, TermRef, push_text};
 use crate::{Error, Result, memory};
 
 /// A packet should be sent once it holds this many cells or this much text.
@@ -19,8 +19,11 @@ const FULL_TEXT: usize = 1 << 20;
 /// JavaScript engines refuse strings not much longer than this.
 const MOST_TEXT: usize = 500 << 20;
 
-/// After this many terms both sides forget them, so that a long result needs bounded memory.
-const REMEMBERED: u32 = 1 << 18;
+/// After this many terms both sides forget them, so that the terms of a long result can die young.
+const REMEMBERED: u32 = 1 << 10;
+
+/// The numbers below this stand for IRIs and for blank nodes, whose text is sent whole.
+const FIRST_QUALIFIER: u32 = 2;
 
 #[derive(Default)]
 struct Contents {
@@ -49,7 +52,7 @@ pub fn outbox() -> usize {
     OUTBOX.with_borrow(|outbox| outbox.header.as_ptr() as usize)
 }
 
-/// Writes the packets of one result, and sends each distinct term of it once.
+/// Writes the packets of one result. A packet holds each distinct term once.
 #[derive(Default)]
 pub struct Packets {
     contents: Contents,
@@ -70,12 +73,15 @@ impl Packets {
         let number = *self.terms.entry(id).or_insert(self.term_count + 1);
         if number > self.term_count {
             let (qualifier, text) = terms.entry(id);
+            let Qualifier { kind, text: shared } = terms.qualifier(qualifier);
+            if !kind.is_literal() {
+                return self.define_entry(kind as u32, [shared, text]);
+            }
             let qualifier_number = *self.qualifiers.entry(qualifier).or_insert(self.qualifier_count);
             if qualifier_number == self.qualifier_count {
-                let qualifier = terms.qualifier(qualifier);
-                self.define_qualifier(qualifier.kind, qualifier.text)?;
+                self.define_qualifier(kind, shared)?;
             }
-            self.define_entry(qualifier_number, text)?;
+            self.define_entry(FIRST_QUALIFIER + qualifier_number, ["", text])?;
         }
         Ok(number)
     }
@@ -83,6 +89,9 @@ impl Packets {
     /// The number of a term that is in no dictionary. It is sent each time, and adds no cell.
     pub fn define_term(&mut self, term: TermRef<'_>) -> Result<u32> {
         let (kind, qualifier, text) = term.parts();
+        if !kind.is_literal() {
+            return self.define_entry(kind as u32, [qualifier, text]);
+        }
         let number = match &self.loose {
             Some(loose) if loose.0 == kind && loose.1 == qualifier => loose.2,
             _ => {
@@ -90,7 +99,7 @@ impl Packets {
                 self.define_qualifier(kind, qualifier)?
             }
         };
-        self.define_entry(number, text)
+        self.define_entry(FIRST_QUALIFIER + number, ["", text])
     }
 
     /// Like [`Self::define_term`], for a term with an id of the query's own, which is sent once.
@@ -141,21 +150,32 @@ impl Packets {
             text.len(),
             usize::from(!self.continues),
         ];
-        OUTBOX.with_borrow_mut(|outbox| (outbox.contents, outbox.header) = (contents, header));
+        self.contents = OUTBOX.with_borrow_mut(|outbox| {
+            outbox.header = header;
+            std::mem::replace(&mut outbox.contents, contents).emptied()
+        });
         self.continues = true;
         if self.term_count > REMEMBERED {
-            *self = Self::default();
+            self.restart();
         }
     }
 
+    /// Makes it ready for another result, with the room that it has.
+    pub fn restart(&mut self) {
+        self.terms.clear();
+        self.qualifiers.clear();
+        (self.loose, self.term_count, self.qualifier_count, self.continues) = Default::default();
+        self.contents = std::mem::take(&mut self.contents).emptied();
+    }
+
     fn define_qualifier(&mut self, kind: TermKind, text: &str) -> Result<u32> {
-        self.contents.append(kind as u32 * 2 + 1, text)?;
+        self.contents.append(kind as u32 * 2 + 1, ["", text])?;
         self.qualifier_count += 1;
         Ok(self.qualifier_count - 1)
     }
 
     #[inline]
-    fn define_entry(&mut self, qualifier: u32, text: &str) -> Result<u32> {
+    fn define_entry(&mut self, qualifier: u32, text: [&str; 2]) -> Result<u32> {
         self.contents.append(qualifier * 2, text)?;
         self.term_count += 1;
         Ok(self.term_count)
@@ -163,15 +183,24 @@ impl Packets {
 }
 
 impl Contents {
+    /// Keeps its room, unless that is more than a packet usually needs.
+    fn emptied(mut self) -> Self {
+        self.entries.clear();
+        self.cells.clear();
+        self.text.clear();
+        if self.text.capacity() > FULL_TEXT || self.cells.capacity() > FULL_CELLS { Self::default() } else { self }
+    }
+
     #[inline]
-    fn append(&mut self, head: u32, text: &str) -> Result<()> {
-        if self.text.len() + text.len() > MOST_TEXT {
+    fn append(&mut self, head: u32, parts: [&str; 2]) -> Result<()> {
+        let len = parts[0].len() + parts[1].len();
+        if self.text.len() + len > MOST_TEXT {
             return Err(Error::limit("The result holds more text than JavaScript takes at once"));
         }
         self.entries.try_reserve(2)?;
-        self.text.try_reserve(text.len())?;
-        self.entries.extend([head, text.len() as u32]);
-        self.text.push_str(text);
+        self.text.try_reserve(len)?;
+        self.entries.extend([head, len as u32]);
+        parts.iter().for_each(|part| push_text(&mut self.text, part));
         Ok(())
     }
 

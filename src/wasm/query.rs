@@ -227,7 +227,7 @@ pub struct RowCursor {
 impl RowCursor {
     /// Sends a packet, and tells whether more may follow.
     pub fn advance(&mut self) -> Result<bool> {
-        self.stride = (self.stride * 4).min(4096);
+        self.stride = (self.stride * 4).min(1024);
         let (mut sent, mut more) = (0, true);
         while more && sent < self.stride && !self.packets.is_full() {
             more = self.push_next()?;

@@ -17,7 +17,7 @@ use crate::text::{TextMethod, TextTest};
 mod statistics;
 
 /// Up to this many quads are sent at once, with no object left in the engine.
-const FEW: usize = 64;
+pub(super) const FEW: usize = 64;
 
 /// The parts of a filter that are seldom given.
 #[derive(Deserialize, Default)]
@@ -238,7 +238,7 @@ pub struct QuadCursor {
 impl QuadCursor {
     /// Sends a packet, and tells whether more may follow.
     pub fn advance(&mut self) -> Result<bool> {
-        self.stride = (self.stride * 4).min(4096);
+        self.stride = (self.stride * 4).min(1024);
         self.left = self.sender.send(&self.view, self.stride.min(self.left))?.map_or(0, |sent| self.left - sent);
         Ok(self.left > 0)
     }

@@ -93,8 +93,10 @@ impl Compiler<'_> {
 
     /// The literals and resources that pass by their text or by what they are.
     fn terms(&self, alternative: &Alternative) -> Result<Vec<TermId>> {
-        let literals =
-            alternative.text.as_ref().map(|(method, text)| self.context.model.literals(&TextTest::new(*method, text)));
+        let literals = alternative
+            .text
+            .as_ref()
+            .map(|(method, text)| self.context.model.literals(&TextTest::new(*method, text).impatient()));
         let mut terms = [&literals.transpose()?.unwrap_or_default()[..], &alternative.resources].concat();
         let typing = self.context.model.typing(LINKS);
         for &class in &alternative.classes {
