@@ -38,19 +38,19 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     if env::var("CARGO_CFG_TARGET_ARCH")? == "wasm32" {
         println!("cargo::rustc-link-arg-cdylib=-zstack-size={}", 8 << 20);
     }
-    let (mut from, mut ends, mut to) = (Vec::new(), vec![0], String::new());
+    let (mut steps, mut lengths, mut to, mut previous) = (Vec::new(), Vec::new(), String::new(), 0);
     let hangul = '\u{ac00}'..='\u{d7a3}';
     for character in ('\u{80}'..='\u{1ffff}').filter(|character| !hangul.contains(character)) {
         let folded = fold(character);
         if folded != character.to_string() {
             to.push_str(&folded);
-            from.push(u32::from(character));
-            ends.push(u16::try_from(to.len())?);
+            steps.push(u16::try_from(u32::from(character) - std::mem::replace(&mut previous, character.into()))?);
+            lengths.push(u8::try_from(folded.len())?);
         }
     }
     let mut table = String::new();
-    writeln!(table, "static FROM: [u32; {}] = {from:?};", from.len())?;
-    writeln!(table, "static BOUNDS: [u16; {}] = {ends:?};", ends.len())?;
+    writeln!(table, "static STEPS: [u16; {}] = {steps:?};", steps.len())?;
+    writeln!(table, "static LENGTHS: [u8; {}] = {lengths:?};", lengths.len())?;
     writeln!(table, "static TO: &str = \"{}\";", to.escape_unicode())?;
     fs::write(Path::new(&env::var("OUT_DIR")?).join("folding.rs"), table)?;
     println!("cargo::rerun-if-changed=build.rs");

@@ -60,6 +60,7 @@ const TASKS = {
     );
     process.env.RUSTDOCFLAGS = "-D warnings";
     run("cargo", "doc", "--quiet", "--no-deps");
+    run("cargo", "package", "--quiet", "--allow-dirty");
     run("biome", "ci", "--error-on-warnings");
     for (const project of [".", "www", "scripts"]) run("tsc", "-p", project, "--noEmit");
   },

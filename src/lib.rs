@@ -10,6 +10,7 @@ pub mod memory;
 pub mod query;
 pub mod schema;
 pub mod snapshot;
+mod sorting;
 pub mod store;
 mod stretches;
 pub mod syntax;

@@ -33,12 +33,15 @@ export function lookUp(engine: Engine, subject: Pattern, property: Pattern, obje
     written = predicate.value;
     writtenLength = encoder.encodeInto(written, predicateRoom).written;
   }
-  if (!engine.farEnds(encoder.encodeInto(near.value, nearRoom).written, writtenLength, object == null)) return undefined;
+  if (!engine.farEnds(encoder.encodeInto(near.value, nearRoom).written, writtenLength, object == null))
+    return undefined;
   const cells = reader.read();
   const quads: RDF.Quad[] = [];
   for (let at = 0; at < cells.length; at++) {
     const far = reader.terms[cells[at] as number] as RDF.NamedNode;
-    quads.push(object == null ? new Quad(near, predicate, far, DEFAULT_GRAPH) : new Quad(far, predicate, near, DEFAULT_GRAPH));
+    quads.push(
+      object == null ? new Quad(near, predicate, far, DEFAULT_GRAPH) : new Quad(far, predicate, near, DEFAULT_GRAPH),
+    );
   }
   return quads;
 }

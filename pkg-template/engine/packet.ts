@@ -55,7 +55,11 @@ export class PacketReader {
   #define(head: number, text: string): void {
     const number = head >>> 1;
     if (head & 1) {
-      this.#qualifiers.push(number === TYPED ? { language: "", datatype: new NamedNode(text) } : { language: text, datatype: RDF_LANG_STRING });
+      this.#qualifiers.push(
+        number === TYPED
+          ? { language: "", datatype: new NamedNode(text) }
+          : { language: text, datatype: RDF_LANG_STRING },
+      );
     } else if (number === IRI) this.terms.push(new NamedNode(text));
     else if (number === BLANK) this.terms.push(new BlankNode(text));
     else {

@@ -60,7 +60,7 @@ impl Commit {
                 Change::Prefix(..) | Change::Note(..) => {}
             }
         }
-        quads.sort_unstable();
+        crate::sorting::sort(&mut quads);
         quads.dedup();
         Ok(quads)
     }

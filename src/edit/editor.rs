@@ -124,8 +124,9 @@ impl Editor {
     /// Adds a document. See [`Store::merge`].
     pub fn load(&mut self, batch: Batch, source: Option<&str>, graph: Option<TermRef<'_>>) -> Result<Merged> {
         graph.map_or(Ok(()), check_term)?;
-        let mut names = self.store.source_names(&batch, source);
-        names.sort_unstable();
+        let all = self.store.source_names(&batch, source);
+        let mut names: Vec<&str> = all.iter().map(String::as_str).collect();
+        crate::sorting::sort(&mut names);
         names.dedup();
         for name in &names {
             self.note_loss(name)?;

@@ -9,13 +9,11 @@ mod guard;
 mod plan;
 pub mod results;
 mod run;
-mod sort;
 
 pub use context::{Context, Dataset, Settings};
 pub use explain::PlanNode;
 pub use guard::Guard;
 pub use run::{Form, Query, Solutions, Triples};
-pub use sort::sorted;
 
 /// The deepest nesting in the text of a query.
 pub const MAX_NESTING: usize = 200;

@@ -23,7 +23,7 @@ impl Model {
                 _ => None,
             });
         let mut numbered: Vec<u64> = numbered.collect();
-        numbered.sort_unstable();
+        crate::sorting::sort(&mut numbered);
         numbered.into_iter().map(|entry| TermId::from_stored(entry as u32)).collect()
     }
 }

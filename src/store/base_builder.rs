@@ -148,7 +148,7 @@ fn group_by_subject(statements: &dyn Statements, survey: &Survey, counts: &mut [
             let is_tidy = |run: &[Row]| run.is_sorted_by(|left, right| left.0 < right.0);
             let was_tidy = is_tidy(&run);
             if !was_tidy {
-                run.sort_unstable();
+                crate::sorting::sort(&mut run);
             }
             let subject = together[0].triple.subject;
             let next = counts[subject.index()];
@@ -182,7 +182,7 @@ fn sort_groups(rows: &mut Rows, offsets: &mut [u32]) -> Result<usize> {
             group.clear();
             group.try_reserve(range.len())?;
             group.extend(range.map(|row| (rows.key(row), rows.origins.first(row))));
-            group.sort_unstable();
+            crate::sorting::sort(&mut group);
             let mut previous: Option<Row> = None;
             for &row in &group {
                 match previous.replace(row) {

@@ -77,7 +77,7 @@ impl Store {
         let names = self.source_names(&batch, source);
         let sources: Vec<SourceId> = names.iter().map(|name| self.intern_source(name)).collect();
         let mut distinct = sources.clone();
-        distinct.sort_unstable();
+        crate::sorting::sort(&mut distinct);
         distinct.dedup();
         let size = |store: &Self, ids: &[SourceId]| -> usize {
             ids.iter().filter_map(|&id| store.view.sources().get(id)).map(|source| source.size).sum()

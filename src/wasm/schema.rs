@@ -139,7 +139,7 @@ impl Engine {
         };
         let weight = |class| Reverse(if largest_first { model.weight(&hierarchy, class) } else { 0 });
         let keys: Vec<_> = classes.iter().map(|&class| (weight(class), text::fold(&labels.of(class)))).collect();
-        let order = crate::query::sorted(keys.len(), &mut |left, right| Ok(keys[left].cmp(&keys[right])))?;
+        let order = crate::sorting::sorted(keys.len(), &mut |left, right| Ok(keys[left].cmp(&keys[right])))?;
         let (mut packets, mut nodes) = (Packets::default(), Vec::new());
         for class in order.into_iter().skip(offset as usize).take(limit as usize).map(|at| classes[at as usize]) {
             nodes.push(object([

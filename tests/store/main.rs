@@ -1,7 +1,8 @@
-//! The dictionary, the store and snapshots, each against a plain structure that does the same.
+//! The dictionary, the store, the readers and snapshots, each against something plain that does the same.
 #![allow(clippy::unwrap_used)]
 
 mod against_a_set;
+mod documents;
 mod model;
 mod snapshots;
 mod terms;

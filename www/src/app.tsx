@@ -4,7 +4,7 @@ import { useEffect } from "preact/hooks";
 import { BrowseView } from "./browse/view";
 import { Credit } from "./data/collections";
 import { DropZone } from "./data/drop-zone";
-import { DataView, NothingLoaded } from "./data/view";
+import { NothingLoaded, SourcesView } from "./data/view";
 import { HistoryView } from "./edit/history";
 import { Header } from "./header";
 import { type Route, useRoute } from "./route";
@@ -20,7 +20,7 @@ const VIEWS: Record<Route["view"], ComponentType<{ route: Route }>> = {
   browse: BrowseView,
   diagram: onDemand(async () => (await import("./diagram/view")).DiagramView),
   query: onDemand(async () => (await import("./query/view")).QueryView),
-  data: DataView,
+  data: SourcesView,
   history: HistoryView,
 };
 

@@ -5,8 +5,8 @@ use foldhash::HashMap;
 use super::names::{LINKS, Lookup, Role};
 use super::parse::{Spot, spot};
 use crate::Result;
-use crate::query::sorted;
 use crate::schema::{Direction, Model, Relation};
+use crate::sorting::sorted;
 use crate::term::{Seen, TermId, TermKind, most_first};
 use crate::text::{TextMethod, TextTest, name_key};
 

@@ -80,7 +80,9 @@ pub fn prepare(text: &str, model: Model, mut settings: Settings, graphs: Option<
         Parsed::Select { .. } => {
             if let Some(order) = parse::star_order(text) {
                 let place = |variable| order.iter().position(|&name| name == translator.variables.name(variable));
-                select.columns.sort_by_cached_key(|column| place(column.1));
+                let mut placed: Vec<_> = select.columns.iter().map(|&column| (place(column.1), column)).collect();
+                crate::sorting::sort(&mut placed);
+                select.columns = placed.into_iter().map(|entry| entry.1).collect();
             }
             Form::Select
         }

@@ -3,9 +3,10 @@
 use std::cmp::Ordering;
 
 use super::{Node, Operator, Row, RowSet};
+use crate::query::Context;
 use crate::query::algebra::Variable;
 use crate::query::expression::{Evaluator, OrderKey};
-use crate::query::{Context, sorted};
+use crate::sorting::sorted;
 use crate::term::{Seen, TermId};
 use crate::{Result, memory};
 

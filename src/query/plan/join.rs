@@ -4,7 +4,8 @@ use super::estimate::{self, Estimate};
 use super::order::{Item, Kind, Search};
 use super::{Binding, Conjunction, Planned, Planner, Scope};
 use crate::query::algebra::{Algebra, Step, Variable, collect};
-use crate::query::{MAX_NESTING, execute, sorted};
+use crate::query::{MAX_NESTING, execute};
+use crate::sorting::sorted;
 use crate::{Error, Result};
 
 /// Planning takes time in the square of this.

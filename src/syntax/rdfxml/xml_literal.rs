@@ -24,7 +24,7 @@ impl XmlLiteral {
             used.extend(prefix);
         }
         namespaces.split(name)?;
-        used.sort_unstable();
+        crate::sorting::sort(&mut used);
         used.dedup();
         let mut tag = format!("<{name}");
         for prefix in used.into_iter().filter(|&prefix| prefix != "xml") {

@@ -114,7 +114,7 @@ impl TextWriter {
                 }
             }
         }
-        named.sort_unstable();
+        crate::sorting::sort(&mut named);
         named.dedup();
         named.reverse();
         Ok(Self {
@@ -152,7 +152,7 @@ impl TextWriter {
             }
             // Types come first because `rdf:type` has the least id.
             const _: () = assert!(RDF_TYPE.get() == 1);
-            triples.sort_unstable();
+            crate::sorting::sort(&mut triples);
             out.try_reserve(text.saturating_mul(2))?;
             self.style.describe(&self.view, &triples, &mut out);
         }

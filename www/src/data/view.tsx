@@ -101,7 +101,7 @@ function Download(): JSX.Element {
   );
 }
 
-export function DataView(): JSX.Element {
+export function SourcesView(): JSX.Element {
   return (
     <>
       <div class="pair">

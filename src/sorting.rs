@@ -1,10 +1,32 @@
-//! A stable sort that can be stopped, and that no comparison can make panic.
+//! Sorting with little code. The standard library's sort adds kilobytes to the download for each type of item.
 
 use std::cmp::Ordering;
 
 use crate::{Result, memory};
 
-/// The numbers below `len` in the order that `compare` gives. An error from it ends the sort.
+/// Sorts in place, by insertion for a few items and otherwise by Shell's method, which takes no memory.
+/// Ids and plain numbers, of which there are long lists, still use the standard sort.
+#[inline(never)]
+pub fn sort<T: Ord + Copy>(items: &mut [T]) {
+    if items.is_sorted() {
+        return;
+    }
+    let mut gap = items.len();
+    while gap > 1 {
+        gap = if gap < 12 { 1 } else { (gap / 9 * 4) | 1 };
+        for start in gap..items.len() {
+            let (item, mut place) = (items[start], start);
+            while place >= gap && items[place - gap] > item {
+                items[place] = items[place - gap];
+                place -= gap;
+            }
+            items[place] = item;
+        }
+    }
+}
+
+/// The numbers below `len` in the order that `compare` gives. It is stable, no comparison can
+/// make it panic, and an error from one ends it.
 pub fn sorted(len: usize, compare: &mut dyn FnMut(usize, usize) -> Result<Ordering>) -> Result<Vec<u32>> {
     let (mut order, mut merged) = (memory::with_capacity(len)?, memory::with_capacity(len)?);
     order.extend(0..len as u32);
