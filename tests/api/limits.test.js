@@ -25,6 +25,12 @@ test("a document may nest a thousand levels and no more", async () => {
   for (const document of [...nested(1010), ...nested(200_000)]) await assertRefused(document);
 });
 
+test("deep JSON-LD is read rightly, or refused if its keys are out of order", async () => {
+  const chain = (last) => `${'{"a:p": '.repeat(300)}1${`, ${last}}`.repeat(300)}`;
+  assert.equal((await loaded(chain('"@id": "a:a"'))).store.count({ subject: "<a:a>" }), 2);
+  await assertRefused(chain('"@type": "a:C"'));
+});
+
 const deep = (levels) => [
   () => store.query(`ASK ${"{".repeat(levels)}${"}".repeat(levels)}`).value,
   () => store.query(`ASK { FILTER ${"(".repeat(levels)}true${")".repeat(levels)} }`).value,
