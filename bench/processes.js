@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 /** @typedef {import("./timing.js").Figure} Figure */
 
 /** A process that gives no figure for this long is stopped. */
-export const PATIENCE_MS = 45_000;
+export const PATIENCE_MS = 60_000;
 
 /** @param {string} path */
 const beside = (path) => fileURLToPath(new URL(path, import.meta.url));

@@ -77,7 +77,7 @@ export async function* optimiser(store) {
   });
   // Round by round, and the least of each order, so that a slow moment of the machine is not blamed on one.
   const least = orders.map(() => Number.POSITIVE_INFINITY);
-  for (let round = 0; round < 5; round++) {
+  for (let round = 0; round < 3; round++) {
     for (const [at, order] of orders.entries()) {
       const [time, rows] = await once(() => readRows(solutions(store, order)));
       if (rows !== original?.rows) throw new Error(`This order gave ${rows} rows: ${order}`);

@@ -53,17 +53,24 @@ impl<'a> Input<'a> {
                 self.0 = rest;
                 Ok(u64::from(low & 0x7f) | u64::from(*high) << 7)
             }
-            _ => self.long_number(),
+            [low, middle, high @ 0..0x80, rest @ ..] => {
+                self.0 = rest;
+                Ok(u64::from(low & 0x7f) | u64::from(middle & 0x7f) << 7 | u64::from(*high) << 14)
+            }
+            _ => {
+                let number;
+                (number, *self) = self.long_number()?;
+                Ok(number)
+            }
         }
     }
 
-    fn long_number(&mut self) -> Result<u64> {
+    fn long_number(self) -> Result<(u64, Self)> {
         let mut number = 0;
         for (index, byte) in self.0.iter().take(9).enumerate() {
             number |= u64::from(byte & 0x7f) << (7 * index);
             if *byte < 0x80 {
-                self.0 = &self.0[index + 1..];
-                return Ok(number);
+                return Ok((number, Self(&self.0[index + 1..])));
             }
         }
         Err(damaged("a number is cut off or too long"))
@@ -96,9 +103,8 @@ pub fn step(from: u32, to: u32) -> u64 {
     (step << 1 ^ step >> 63) as u64
 }
 
-/// The number that a [`step`] leads to. A step that was read has at most 63 bits.
+/// The number that a [`step`] leads to. It is out of range unless it fits 32 bits.
 #[inline(always)]
-pub fn follow(from: u32, step: u64) -> Result<u32> {
-    let step = (step >> 1) as i64 ^ -((step & 1) as i64);
-    u32::try_from(step + i64::from(from)).map_err(|_| damaged("a number is out of range"))
+pub fn follow(from: u32, step: u64) -> u64 {
+    u64::from(from).wrapping_add((step >> 1) ^ (step & 1).wrapping_neg())
 }

@@ -122,13 +122,15 @@ impl Reader {
         }
         match kind {
             _ if (index == 0) != (kind == Kind::SUMMARY) => Err(damaged("its sections are out of order")),
-            Kind::SUMMARY => {
-                self.totals = summary::decode(Input(bytes), &mut self.batch)?;
-                self.batch.expect(self.totals.statements);
-                Ok(())
-            }
+            Kind::SUMMARY => summary::decode(Input(bytes), &mut self.batch).map(|totals| self.totals = totals),
             Kind::TERMS => self.terms.section(Input(bytes), self.totals.terms, self.batch.dictionary_mut()),
-            Kind::STATEMENTS => statements::decode(Input(bytes), |row| self.statement(row)),
+            Kind::STATEMENTS => statements::decode(Input(bytes), &mut |rows| {
+                self.batch.expect_sorted(self.totals.statements)?;
+                for &row in rows {
+                    self.statement(row)?;
+                }
+                Ok(())
+            }),
             _ if kind.is_optional() => Ok(()),
             _ => Err(Error::new(ErrorKind::Snapshot, "The snapshot has a section that needs a newer Trefoil")),
         }

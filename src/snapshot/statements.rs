@@ -1,7 +1,8 @@
 //! Sections of statements: six columns, in which each value is a step from an earlier one.
 
 use super::bytes::{Input, Output, damaged, follow, step};
-use crate::{Result, stretches};
+use crate::Result;
+use crate::stretches::{self, STRETCH};
 
 /// The statements in a full section.
 const SECTION_ROWS: usize = 1 << 17;
@@ -18,7 +19,7 @@ pub struct Row {
 }
 
 /// What the steps start from. It begins anew with each section.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 struct History {
     previous: Row,
     /// The latest object of each predicate, by the predicate's number modulo the length.
@@ -91,45 +92,58 @@ impl Encoder {
     }
 }
 
-/// A column being read. One that was written empty holds only zeros.
-struct Column<'a>(Option<Input<'a>>);
-
-impl Column<'_> {
-    #[inline(always)]
-    fn next(&mut self) -> Result<u64> {
-        self.0.as_mut().map_or(Ok(0), Input::number)
+/// Fills `numbers` from a column. One that was written empty holds only zeros.
+#[inline(never)]
+fn read_column(column: &mut Option<Input<'_>>, numbers: &mut [u64]) -> Result<()> {
+    let Some(mut input) = *column else { return Ok(()) };
+    for number in numbers {
+        *number = input.number()?;
     }
+    *column = Some(input);
+    Ok(())
 }
 
-/// Calls `visit` with each row of a section.
-#[inline]
-pub fn decode(mut input: Input<'_>, mut visit: impl FnMut(Row) -> Result<()>) -> Result<()> {
-    let rows = input.size()?;
-    let mut column = || input.counted().map(|bytes| Column(Some(bytes).filter(|bytes| !bytes.0.is_empty())));
-    let mut columns = [column()?, column()?, column()?, column()?, column()?, column()?];
-    let [subjects, predicates, objects, graphs, sources, lines] = &mut columns;
-    let mut history = History::default();
-    if rows > SECTION_ROWS {
+/// Makes rows of the numbers of their columns, and tells whether all are in range.
+#[inline(never)]
+fn combine(numbers: &[[u64; STRETCH]; 6], history: &mut History, rows: &mut [Row]) -> bool {
+    let [subjects, predicates, objects, graphs, sources, lines] = numbers;
+    let (mut own, mut excess) = (history.clone(), 0);
+    for (at, row) in rows.iter_mut().enumerate().take(STRETCH) {
+        let mut narrow = |number: u64| {
+            excess |= number;
+            number as u32
+        };
+        let previous = own.previous;
+        let (subject, predicate) = (narrow(follow(previous.subject, subjects[at])), narrow(predicates[at]));
+        *row = Row {
+            subject,
+            predicate,
+            object: narrow(follow(own.guesses(subject, predicate)[objects[at] as usize & 1], objects[at] >> 1)),
+            graph: narrow(follow(previous.graph, graphs[at])),
+            source: narrow(follow(previous.source, sources[at])),
+            line: narrow(follow(previous.line, lines[at])),
+        };
+        own.record(*row);
+    }
+    *history = own;
+    excess >> 32 == 0
+}
+
+/// Calls `visit` with the rows of a section, a stretch at a time.
+pub fn decode(mut input: Input<'_>, visit: &mut dyn FnMut(&[Row]) -> Result<()>) -> Result<()> {
+    let len = input.size()?;
+    if len > SECTION_ROWS {
         return Err(damaged("a section has too many statements"));
     }
-    stretches::try_for_each(0..rows, &mut |part| {
-        for _ in part {
-            let previous = history.previous;
-            let subject = follow(previous.subject, subjects.next()?)?;
-            let predicate = u32::try_from(predicates.next()?).map_err(|_| damaged("a predicate is out of range"))?;
-            let object = objects.next()?;
-            let row = Row {
-                subject,
-                predicate,
-                object: follow(history.guesses(subject, predicate)[object as usize & 1], object >> 1)?,
-                graph: follow(previous.graph, graphs.next()?)?,
-                source: follow(previous.source, sources.next()?)?,
-                line: follow(previous.line, lines.next()?)?,
-            };
-            history.record(row);
-            visit(row)?;
+    let mut column = || input.counted().map(|bytes| Some(bytes).filter(|bytes| !bytes.0.is_empty()));
+    let mut columns = [column()?, column()?, column()?, column()?, column()?, column()?];
+    let (mut history, mut numbers, mut rows) = (History::default(), [[0; STRETCH]; 6], [Row::default(); STRETCH]);
+    stretches::try_for_each(0..len, &mut |part| {
+        let rows = &mut rows[..part.len()];
+        for (column, numbers) in columns.iter_mut().zip(&mut numbers) {
+            read_column(column, &mut numbers[..rows.len()])?;
         }
-        Ok(())
+        if combine(&numbers, &mut history, rows) { visit(rows) } else { Err(damaged("a number is out of range")) }
     })?;
-    columns.into_iter().filter_map(|column| column.0).chain([input]).try_for_each(Input::end)
+    columns.into_iter().flatten().chain([input]).try_for_each(Input::end)
 }

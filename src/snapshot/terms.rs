@@ -80,6 +80,7 @@ impl Decoder {
     pub fn section(&mut self, mut input: Input<'_>, total: usize, terms: &mut Dictionary) -> Result<()> {
         let (mut definitions, mut qualifiers, mut lengths) = (input.counted()?, input.counted()?, input.counted()?);
         let mut texts = [input.text()?, input.text()?];
+        let has_splits = memchr::memchr3(b'#', b'/', b':', texts[0].as_bytes()).is_some();
         // The claim is believed only as far as the terms already seen make it likely.
         let expected = total.saturating_sub(self.len()).min((self.len() + lengths.0.len()).saturating_mul(32));
         terms.reserve(expected)?;
@@ -98,7 +99,7 @@ impl Decoder {
                 let (text, rest) =
                     column.split_at_checked(lengths.size()?).ok_or_else(|| damaged("a term is cut off"))?;
                 *column = rest;
-                if kind == TermKind::Iri && !split_iri(text).0.is_empty() {
+                if kind == TermKind::Iri && has_splits && !split_iri(text).0.is_empty() {
                     return Err(damaged("an IRI is split in the wrong place"));
                 }
                 entries.push((qualifier, text));

@@ -4,7 +4,8 @@
 //! gives PSO, and dealing those out by object gives OPS, each already in order.
 
 use super::base::{Base, Origins, Permutation, Predicate};
-use super::{Origin, Statement};
+use super::sorted_rows::SortedRows;
+use super::{Origin, SourceId, Statement};
 use crate::term::{IdRanks, IdSet, Packed, TermId};
 use crate::{Error, Result, memory, stretches};
 
@@ -15,18 +16,30 @@ const MET: u32 = 1 << 31;
 pub(super) trait Statements {
     /// Gives them a [stretch](crate::stretches) at a time, which `visit` may change.
     fn visit(&self, visit: &mut dyn FnMut(&mut Vec<Statement>));
+
+    /// All of them, if they need no sorting.
+    fn take_sorted(&mut self) -> Option<SortedRows> {
+        None
+    }
 }
 
 /// `bound` is above every id. The statements are dropped as soon as they have been copied, and one
 /// that is given twice keeps its least line.
-pub(super) fn build(statements: Box<dyn Statements + '_>, bound: usize) -> Result<Base> {
+pub(super) fn build(mut statements: Box<dyn Statements + '_>, bound: usize) -> Result<Base> {
     let mut counts = memory::filled(0, bound + 1)?;
-    let survey = survey(&*statements, &mut counts)?;
-    let mut rows = group_by_subject(&*statements, &survey, &mut counts)?;
-    drop(statements);
-    let subjects = sort_groups(&mut rows, &mut counts[..=survey.subject as usize + 1])?;
-    let Rows { predicates: second, objects: third, origins, .. } = rows;
-    let spo = Permutation { offsets: Packed::from_values(&counts[..=survey.subject as usize + 1])?, second, third };
+    let (survey, spo, origins, subjects) = match statements.take_sorted() {
+        Some(sorted) => pack(sorted, bound)?,
+        None => {
+            let survey = survey(&*statements, &mut counts)?;
+            let mut rows = group_by_subject(&*statements, &survey, &mut counts)?;
+            drop(statements);
+            let offsets = &mut counts[..=survey.subject as usize + 1];
+            let subjects = sort_groups(&mut rows, offsets)?;
+            let spo =
+                Permutation { offsets: Packed::from_values(offsets)?, second: rows.predicates, third: rows.objects };
+            (survey, spo, rows.origins, subjects)
+        }
+    };
 
     let mut predicates = memory::with_capacity(survey.predicates.set().len())?;
     predicates.extend(survey.predicates.set().iter().map(|id| Predicate { id, subjects: 0, objects: 0 }));
@@ -54,6 +67,31 @@ impl Survey {
     fn greatest_rank(&self) -> u32 {
         self.predicates.set().len().saturating_sub(1) as u32
     }
+}
+
+/// Makes SPO of rows that are in its order, and counts its subjects.
+fn pack(sorted: SortedRows, bound: usize) -> Result<(Survey, Permutation, Origins, usize)> {
+    let SortedRows { mut offsets, predicates: mut ranks, objects, lines, source: SourceId(source), .. } = sorted;
+    let (len, subject) = (objects.len(), offsets.len() as u32 - 1);
+    memory::push(&mut offsets, len as u32)?;
+    let (mut predicates, mut object, mut subjects) = (IdSet::with_bound(bound)?, 0, 0);
+    stretches::for_each(0..len, &mut |rows| {
+        for run in ranks[rows.clone()].chunk_by(PartialEq::eq) {
+            predicates.insert(TermId::from_stored(run[0]));
+        }
+        object = objects[rows].iter().fold(object, |greatest, &own| greatest.max(own));
+    });
+    let predicates = predicates.into_ranks()?;
+    stretches::for_each(0..len, &mut |rows| {
+        ranks[rows].iter_mut().for_each(|entry| *entry = predicates.rank(TermId::from_stored(*entry)));
+    });
+    stretches::for_each(0..offsets.len() - 1, &mut |part| {
+        subjects += part.filter(|&at| offsets[at] < offsets[at + 1]).count()
+    });
+    let [offsets, second, third, lines] = [offsets, ranks, objects, lines].map(|column| Packed::from_values(&column));
+    let origins = Origins { least_source: source, lines: lines?, ..Origins::default() };
+    let survey = Survey { len, predicates, subject, object, graph: 0, least_source: source, source, line: 0 };
+    Ok((survey, Permutation { offsets: offsets?, second: second?, third: third? }, origins, subjects))
 }
 
 /// Also counts the statements of each subject.

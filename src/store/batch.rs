@@ -4,12 +4,13 @@ use std::fmt::Write;
 
 use super::base_builder::Statements;
 use super::rows::Rows;
+use super::sorted_rows::SortedRows;
 use super::{Origin, SourceId, Statement, Triple};
 use crate::term::{Dictionary, Pool, TermId, TermRef};
 use crate::{Result, memory};
 
-/// Up to this many expected statements are not packed on their way.
-const MOST_LOOSE: usize = 1 << 20;
+/// Sorted statements are not packed on their way, so beyond this number their room counts for more than time.
+const MOST_SORTED: usize = 1 << 23;
 
 /// The most prefixes kept of one batch. Generated XML can declare a new one on every element.
 const MAX_PREFIXES: usize = 10_000;
@@ -114,14 +115,18 @@ impl Batch {
     }
 
     /// Adds a triple whose source was given by [`Self::add_source`].
-    #[inline]
+    #[inline(always)]
     pub fn push_statement(&mut self, statement: Statement) -> Result<()> {
         self.rows.push(statement)
     }
 
-    /// Tells how many statements will come. If they are few enough, time counts for more than their room.
-    pub fn expect(&mut self, statements: usize) {
-        self.rows.loose = if statements <= MOST_LOOSE { statements } else { 0 };
+    /// Tells an empty batch, which has its terms, how many statements will come, probably in order.
+    pub fn expect_sorted(&mut self, statements: usize) -> Result<()> {
+        // The claim is believed only as far as the terms make it likely.
+        if self.is_empty() && statements <= MOST_SORTED.min(self.terms.bound().saturating_mul(32)) {
+            self.rows.sorted = Some(SortedRows::with_room(statements, self.terms.bound())?);
+        }
+        Ok(())
     }
 
     /// Names one more source, for input that holds several.

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-/// A chunk is split when it outgrows this.
+/// A chunk is split when it outgrows this and a few times the root of the set's size, which balances the two copies.
 const CHUNK: usize = 128;
 
 /// Sorted keys in short, non-empty chunks. A write copies only the list of chunks and one chunk,
@@ -97,8 +97,8 @@ impl<K: Copy + Ord> ChunkedSet<K> {
         let at = last.min(position.chunk as usize);
         let chunk = Rc::make_mut(&mut chunks[at]);
         chunk.insert(if at == position.chunk as usize { position.index as usize } else { chunk.len() }, key);
-        if chunk.len() > CHUNK {
-            let upper = chunk.split_off(CHUNK / 2);
+        if chunk.len() > CHUNK && chunk.len() > 6 * self.len.isqrt() {
+            let upper = chunk.split_off(chunk.len() / 2);
             chunk.shrink_to_fit();
             chunks.insert(at + 1, Rc::new(upper));
         }

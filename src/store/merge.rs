@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::base_builder::Statements;
 use super::rows::Rows;
+use super::sorted_rows::SortedRows;
 use super::state::State;
 use super::{Batch, SourceId, Sources, Statement, Store};
 use crate::Result;
@@ -159,5 +160,13 @@ impl Statements for Union<'_> {
             visit(stretch);
         });
         self.incoming.visit(visit);
+    }
+
+    fn take_sorted(&mut self) -> Option<SortedRows> {
+        let Incoming { rows, ids, sources, graph } = &mut self.incoming;
+        let is_all = self.old.quads == 0 && ids.is_none() && graph.is_none() && rows.unsorted() == 0;
+        let mut sorted = rows.sorted.take_if(|sorted| is_all && sorted.len() > 0)?;
+        sorted.source = sources[sorted.source.index()];
+        Some(sorted)
     }
 }

@@ -13,6 +13,7 @@ mod overlay;
 mod reclaim;
 mod rows;
 mod selection;
+mod sorted_rows;
 mod sources;
 mod state;
 mod statistics;

@@ -1,6 +1,7 @@
 //! The statements of a batch, which are the largest part of a load's peak beside the store itself.
 
 use super::base_builder::Statements;
+use super::sorted_rows::SortedRows;
 use super::{Origin, SourceId, Statement, Triple};
 use crate::term::{Packed, TermId};
 use crate::{Result, memory, stretches};
@@ -16,9 +17,8 @@ const FIELDS: usize = 6;
 pub(super) struct Rows {
     segments: Vec<[(u32, Packed); FIELDS]>,
     open: Vec<[u32; FIELDS]>,
-    /// This many of the first statements stay as they are, in `unpacked`.
-    pub loose: usize,
-    unpacked: Vec<Vec<[u32; FIELDS]>>,
+    /// The first statements, for as long as they were expected in order and came so.
+    pub sorted: Option<SortedRows>,
 }
 
 #[inline(always)]
@@ -30,11 +30,19 @@ fn statement([subject, predicate, object, graph, source, line]: [u32; FIELDS]) -
 
 impl Rows {
     pub fn len(&self) -> usize {
-        (self.unpacked.len() + self.segments.len()) * SEGMENT + self.open.len()
+        self.sorted.as_ref().map_or(0, SortedRows::len) + self.unsorted()
     }
 
-    #[inline]
-    pub fn push(&mut self, Statement { triple, origin }: Statement) -> Result<()> {
+    pub fn unsorted(&self) -> usize {
+        self.segments.len() * SEGMENT + self.open.len()
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, statement: Statement) -> Result<()> {
+        if self.open.is_empty() && self.sorted.as_mut().is_some_and(|sorted| sorted.try_push(statement)) {
+            return Ok(());
+        }
+        let Statement { triple, origin } = statement;
         if self.open.len() == SEGMENT {
             self.close_segment()?;
         }
@@ -46,9 +54,6 @@ impl Rows {
     #[inline(never)]
     fn close_segment(&mut self) -> Result<()> {
         memory::ensure_headroom()?;
-        if self.segments.is_empty() && self.len() <= self.loose {
-            return memory::push(&mut self.unpacked, std::mem::replace(&mut self.open, Vec::with_capacity(SEGMENT)));
-        }
         let mut segment: [(u32, Packed); FIELDS] = Default::default();
         let mut values = Vec::with_capacity(SEGMENT);
         for (field, column) in segment.iter_mut().enumerate() {
@@ -67,17 +72,23 @@ impl Rows {
 impl Statements for Rows {
     fn visit(&self, visit: &mut dyn FnMut(&mut Vec<Statement>)) {
         let mut stretch = Vec::new();
-        stretches::for_each(0..self.len(), &mut |rows| {
+        if let Some(sorted) = &self.sorted {
+            let mut statements = sorted.statements();
+            stretches::for_each(0..sorted.len(), &mut |rows| {
+                stretch.clear();
+                stretch.extend(statements.by_ref().take(rows.len()));
+                visit(&mut stretch);
+            });
+        }
+        stretches::for_each(0..self.unsorted(), &mut |rows| {
             let places = rows.start % SEGMENT..rows.start % SEGMENT + rows.len();
             stretch.clear();
-            let number = rows.start / SEGMENT;
-            match self.segments.get(number.wrapping_sub(self.unpacked.len())) {
+            match self.segments.get(rows.start / SEGMENT) {
                 Some([s, p, o, graph, source, line]) => stretch.extend(places.map(|place| {
                     let get = |(least, column): &(u32, Packed)| least + column.get(place);
                     statement([get(s), get(p), get(o), get(graph), get(source), get(line)])
                 })),
-                None => stretch
-                    .extend(self.unpacked.get(number).unwrap_or(&self.open)[places].iter().map(|&row| statement(row))),
+                None => stretch.extend(self.open[places].iter().map(|&row| statement(row))),
             }
             visit(&mut stretch);
         });

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use oxjsonld::{JsonLdErrorCode, JsonLdParser, JsonLdProfile, JsonLdRemoteDocument, JsonLdSyntaxError};
+use oxjsonld::{JsonLdParser, JsonLdRemoteDocument, JsonLdSyntaxError};
 use oxrdf::{GraphName, Term};
 
 use super::Format;
@@ -20,8 +20,8 @@ use crate::{Error, Result};
 
 const PIECE: usize = 1 << 20;
 
-/// To take keys in any order the parser recurses, and beyond this depth a worker's stack would not do.
-const DEEPEST_IN_ANY_ORDER: usize = 150;
+/// The parser recurses on each object, at up to 1.5 KB of the JavaScript engine's own stack a level.
+const DEEPEST_OBJECT: usize = 250;
 
 /// A node that shows which graph the members of `@graph` go into.
 const PROBE: &str = "urn:trefoil:probe";
@@ -32,7 +32,8 @@ pub struct JsonLdReader {
     contexts: Arc<Vec<(String, String)>>,
     scanned: usize,
     depth: usize,
-    is_deep: bool,
+    /// How many of those levels are objects.
+    objects: usize,
     in_string: bool,
     escaping: bool,
     /// The number of keys and the last of them in the outermost object.
@@ -97,10 +98,13 @@ impl JsonLdReader {
                 }
                 b'[' | b'{' => {
                     check_depth(self.depth)?;
+                    self.objects += usize::from(byte == b'{');
+                    if self.objects > DEEPEST_OBJECT {
+                        return Err(Error::limit("The JSON-LD nests more than 250 objects. Give it in flattened form"));
+                    }
                     let is_graph =
                         (self.depth, self.keys) == (1, 2) && text.get(self.key.0..self.key.1) == Some("\"@graph");
                     self.depth += 1;
-                    self.is_deep |= self.depth > DEEPEST_IN_ANY_ORDER;
                     if byte == b'['
                         && self.opening.is_empty()
                         && (self.depth == 1 || is_graph && self.starts_with_context)
@@ -111,6 +115,7 @@ impl JsonLdReader {
                 b']' | b'}' => {
                     self.list = self.list.filter(|&list| list < self.depth);
                     self.depth = self.depth.saturating_sub(1);
+                    self.objects = self.objects.saturating_sub((byte == b'}').into());
                 }
                 b',' if self.list == Some(self.depth) => self.comma = at,
                 _ => {}
@@ -137,7 +142,6 @@ impl JsonLdReader {
 
     fn parser(&self, strict: bool) -> Result<JsonLdParser> {
         let parser = if strict { JsonLdParser::new() } else { JsonLdParser::new().lenient() };
-        let parser = if self.is_deep { parser.with_profile(JsonLdProfile::Streaming) } else { parser };
         match &self.base {
             Some(base) => parser.with_base_iri(base.as_str()).map_err(|cause| Error::usage(cause.to_string())),
             None => Ok(parser),
@@ -172,9 +176,6 @@ impl JsonLdReader {
 
     fn explain(&self, error: &JsonLdSyntaxError, pending: &Pending) -> Error {
         let message = error.to_string();
-        if self.is_deep && matches!(error.code(), Some(JsonLdErrorCode::InvalidStreamingKeyOrder)) {
-            return Error::limit(format!("In JSON-LD that is nested more than 150 levels deep, {message}"));
-        }
         let Some(place) = error.location() else {
             return if message.contains(NEVER_FETCHED) { Error::format(message) } else { Error::syntax(message) };
         };

@@ -27,7 +27,9 @@ impl Packed {
 
     /// A column of these values.
     pub fn from_values(values: &[u32]) -> Result<Self> {
-        let mut column = Self::zeroed(values.len(), values.iter().fold(0, |all, value| all | value))?;
+        let mut all = 0;
+        stretches::for_each(0..values.len(), &mut |part| all |= values[part].iter().fold(0, |all, value| all | value));
+        let mut column = Self::zeroed(values.len(), all)?;
         let (width, mut words) = (column.width, column.bytes.chunks_exact_mut(4));
         // Values gather in a register and leave it four bytes at a time.
         let mut gathered = (0u64, 0);

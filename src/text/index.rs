@@ -23,7 +23,7 @@ const SCANS: u32 = 4;
 enum Kind {
     /// Literals and local names by their start, without separators.
     Name,
-    /// Literals by their first letters, in their order.
+    /// Literals and local names by their first letters, in their order.
     Prefix,
     /// Literals by each word.
     Word,
@@ -71,6 +71,17 @@ impl TextIndex {
         Ok(ordered(found))
     }
 
+    /// The literals and the IRIs whose text or local name starts so, in no order.
+    pub fn starting(&self, terms: &Dictionary, start: &str) -> Result<Vec<TermId>> {
+        let (start, mut folded) = (super::fold(start), String::new());
+        let mut found = self.candidates(terms, Kind::Prefix, &[prefix_keys(&start)])?;
+        found.retain(|&id| {
+            fold_start(terms.entry(id).1, start.len(), &mut folded);
+            folded.starts_with(&start) && terms.kind(id) != TermKind::Blank
+        });
+        Ok(found)
+    }
+
     /// The memory held.
     pub fn bytes(&self) -> usize {
         self.segments.iter().map(|segments| segments.borrow().iter().map(Buckets::bytes).sum::<usize>()).sum()
@@ -106,7 +117,7 @@ impl TextIndex {
 fn keys_of(terms: &Dictionary, id: TermId, kind: Kind, folded: &mut String, keys: &mut Vec<u32>) -> Result<()> {
     let (qualifier, text) = terms.entry(id);
     let key = match (kind, terms.qualifier_kind(qualifier)) {
-        (_, TermKind::Blank) | (Kind::Prefix | Kind::Word, TermKind::Iri) => return Ok(()),
+        (_, TermKind::Blank) | (Kind::Word, TermKind::Iri) => return Ok(()),
         (Kind::Word, _) => {
             fold_into(text, folded);
             keys.try_reserve(folded.len() / 2 + 1)?;
@@ -118,17 +129,23 @@ fn keys_of(terms: &Dictionary, id: TermId, kind: Kind, folded: &mut String, keys
             name_hash(folded.bytes())
         }),
         (Kind::Prefix, _) => {
-            folded.clear();
-            let mut characters = text.chars();
-            while folded.len() < 6
-                && let Some(character) = characters.next()
-            {
-                push_folded(character, folded);
-            }
+            fold_start(text, 6, folded);
             *prefix_keys(folded).start()
         }
     };
     memory::push(keys, key)
+}
+
+/// Folds a text until there are `bytes` of it.
+#[inline]
+fn fold_start(text: &str, bytes: usize, folded: &mut String) {
+    folded.clear();
+    let mut characters = text.chars();
+    while folded.len() < bytes
+        && let Some(character) = characters.next()
+    {
+        push_folded(character, folded);
+    }
 }
 
 #[inline(always)]

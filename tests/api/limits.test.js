@@ -17,7 +17,7 @@ const nested = (levels) => [
   rdfXml(`<ex:C><ex:p rdf:parseType="Literal">${"<b>".repeat(levels)}${"</b>".repeat(levels)}</ex:p></ex:C>`),
   `<a:a> <a:p> ${"[ <a:p> ".repeat(levels)}1${"]".repeat(levels)} .`,
   `<a:a> <a:p> ${"(".repeat(levels)}${")".repeat(levels)} .`,
-  `${'{"a:p": '.repeat(levels)}1${"}".repeat(levels)}`,
+  `{"a:p": ${'{"@list": ['.repeat(100)}${"[".repeat(levels - 200)}1${"]".repeat(levels - 200)}${"]}".repeat(100)}}`,
 ];
 
 test("a document may nest a thousand levels and no more", async () => {
@@ -25,10 +25,10 @@ test("a document may nest a thousand levels and no more", async () => {
   for (const document of [...nested(1010), ...nested(200_000)]) await assertRefused(document);
 });
 
-test("deep JSON-LD is read rightly, or refused if its keys are out of order", async () => {
-  const chain = (last) => `${'{"a:p": '.repeat(300)}1${`, ${last}}`.repeat(300)}`;
-  assert.equal((await loaded(chain('"@id": "a:a"'))).store.count({ subject: "<a:a>" }), 2);
-  await assertRefused(chain('"@type": "a:C"'));
+test("JSON-LD may nest 250 objects and no more", async () => {
+  const chain = (levels) => `${'{"a:p": ['.repeat(levels)}1${"]}".repeat(levels)}`;
+  assert.equal((await loaded(chain(250))).store.size, 250);
+  await assertRefused(chain(251));
 });
 
 const deep = (levels) => [

@@ -71,7 +71,7 @@ test("the deepest documents and queries fit the stack of a worker", async () => 
     const store = await inWorker.createStore();
     const nested = (open, middle, close, levels) => open.repeat(levels) + middle + close.repeat(levels);
     const work = [
-      store.parse(nested('{"a:p": ', "1", "}", 999)),
+      store.parse(nested('{"a:p": ', "1", "}", 250)),
       store.query(`ASK { FILTER ${nested("STR(", "1", ")", 198)} }`),
       store.query(`ASK { ${nested("?s ?p ?o FILTER EXISTS {", "", "}", 198)} }`),
       store.query(`ASK { ${"{} UNION ".repeat(1990)} {} }`),

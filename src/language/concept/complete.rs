@@ -1,14 +1,16 @@
 //! Completing a half-typed search.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use foldhash::HashMap;
 
 use super::names::{LINKS, Lookup, Role};
 use super::parse::{Spot, spot};
 use crate::Result;
 use crate::schema::{Direction, Model, Relation};
-use crate::sorting::sorted;
-use crate::term::{Seen, TermId, TermKind, most_first};
-use crate::text::{TextMethod, TextTest, name_key};
+use crate::term::{Seen, TermId, TermKind};
+use crate::text::name_key;
 
 /// Use is counted on this many members of a class.
 const SAMPLE: usize = 4000;
@@ -51,7 +53,7 @@ pub fn complete(text: &str, model: &Model, languages: &[String], most: usize) ->
     };
     let (labels, key, mut items) = (model.labels(languages), name_key(&spot.typed.text), Vec::<Completion>::new());
     let dictionary = model.view().dictionary();
-    for (term, count) in ranked(names, model)? {
+    for (term, count) in ranked(names, model) {
         let own = dictionary.entry(term).1;
         let label = [labels.of(term), own.into()].into_iter().find(|label| name_key(label).starts_with(&key));
         let fits = || spot.role != Role::Class || completer.names_a_class(term);
@@ -72,15 +74,12 @@ pub fn complete(text: &str, model: &Model, languages: &[String], most: usize) ->
 }
 
 /// The most used first, and among equals the shortest.
-fn ranked(counts: HashMap<TermId, u32>, model: &Model) -> Result<impl Iterator<Item = (TermId, u32)>> {
-    let terms: Vec<(TermId, u32)> = most_first(counts).collect();
-    let keys: Vec<u64> = terms
-        .iter()
-        .map(|&(term, count)| u64::from(!count) << 32 | model.view().dictionary().entry(term).1.len() as u64)
-        .collect();
-    Ok(sorted(terms.len(), &mut |left, right| Ok(keys[left].cmp(&keys[right])))?
-        .into_iter()
-        .map(move |place| terms[place as usize]))
+fn ranked(counts: HashMap<TermId, u32>, model: &Model) -> impl Iterator<Item = (TermId, u32)> {
+    let dictionary = model.view().dictionary();
+    // A heap, since only the first few of many are read.
+    let entry = |(term, count): (TermId, u32)| (count, Reverse(dictionary.entry(term).1.len()), Reverse(term));
+    let mut heap: BinaryHeap<_> = counts.into_iter().map(entry).collect();
+    std::iter::from_fn(move || heap.pop().map(|(count, _, Reverse(term))| (term, count)))
 }
 
 fn quoted(name: &str) -> String {
@@ -104,14 +103,7 @@ struct Completer<'a> {
 impl Completer<'_> {
     /// The literals and the IRIs whose own text starts as typed.
     fn starting(&self) -> Result<Vec<TermId>> {
-        let (model, typed) = (self.lookup.model, self.spot.typed.text.as_str());
-        let mut terms = model.literals(&TextTest::new(TextMethod::Prefix, typed))?;
-        let dictionary = model.view().dictionary();
-        terms.extend(dictionary.ids().filter(|&id| {
-            dictionary.kind(id) == TermKind::Iri
-                && dictionary.entry(id).1.get(..typed.len()).is_some_and(|start| start.eq_ignore_ascii_case(typed))
-        }));
-        Ok(terms)
+        self.lookup.model.text().starting(self.lookup.model.view().dictionary(), &self.spot.typed.text)
     }
 
     /// Calls `visit` with an IRI itself, or with each resource that has a literal as its label.
