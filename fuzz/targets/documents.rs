@@ -11,7 +11,7 @@ fn in_chunks(bytes: &[u8], size: usize, options: ReadOptions) -> trefoil::Result
 
 /// Nothing panics, the cut of the chunks makes no difference, and what is written can be read again.
 pub fn check(bytes: &[u8], format: Option<Format>) {
-    let options = ReadOptions { format, strict: bytes.len() % 4 == 0, ..ReadOptions::default() };
+    let options = ReadOptions { format, strict: bytes.len().is_multiple_of(4), ..ReadOptions::default() };
     let (whole, cut) = (read(bytes, options.clone()), in_chunks(bytes, 1 + bytes.len() % 7, options));
     let size = |document: &trefoil::Result<Document>| document.as_ref().ok().map(|document| document.batch.len());
     assert_eq!(size(&whole), size(&cut));

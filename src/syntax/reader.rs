@@ -133,6 +133,10 @@ impl Reader {
             return Ok(Document { batch: snapshot.finish()?, format: Format::Snapshot, warnings: Warnings::default() });
         }
         self.decoder.finish(&mut |piece| self.text.take(piece))?;
+        // That is valid Turtle, but more often what a failed export leaves.
+        if !self.text.begun && self.text.options.format.is_none() && !self.text.sink.strict {
+            self.repair("The document is empty", "it is read as no triples")?;
+        }
         self.text.parse(true)?;
         let format = self.text.grammar.map_or(Format::Turtle, |grammar| grammar.format());
         Ok(Document { batch: self.text.sink.batch, format, warnings: self.text.sink.warnings })

@@ -78,6 +78,10 @@ test("blank lines before the XML declaration get a warning", async () => {
   assert.deepEqual([store.size, report.warnings.length], [1, 1]);
 });
 
+test("an empty document gets a warning", async () => {
+  assert.match((await loaded("")).report.warnings[0].message, /empty/);
+});
+
 test("any legal internal DTD is read", async () => {
   const dtd = `<!DOCTYPE rdf:RDF SYSTEM "never-fetched.dtd" [
     <!-- it's > ] --> <?pi ]> ?> <!ELEMENT ex:name (#PCDATA)> <!NOTATION n SYSTEM "a>b">

@@ -1,4 +1,5 @@
 //! The dictionary, the store, the readers and snapshots, each against something plain that does the same.
+#![cfg(not(target_arch = "wasm32"))]
 #![allow(clippy::unwrap_used)]
 
 mod against_a_set;
