@@ -1,5 +1,6 @@
 // What the npm scripts do. Each sets up all that it needs first.
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { fail, output, root, run } from "./setup/commands.js";
@@ -29,8 +30,12 @@ const TASKS = {
     console.log(`Trefoil is at ${server.url}`);
   },
   async test() {
-    await buildSite();
     ensureToolchain();
+    // Much of the wasm build keeps only one core busy.
+    const compiling = spawn("cargo", ["test", "--quiet", "--no-run"], { cwd: root, stdio: "ignore" });
+    const compiled = once(compiling, "close");
+    await buildSite();
+    await compiled;
     ensureChromium();
     if (!output("sqlite3", "--version")) installSystemPackages("SQLite", "sqlite3");
     run("cargo", "test", "--quiet");
@@ -52,6 +57,7 @@ const TASKS = {
       "--quiet",
       "--manifest-path",
       "fuzz/Cargo.toml",
+      "--no-default-features",
       "--target-dir",
       "target",
       "--",

@@ -98,12 +98,6 @@ impl Dictionary {
         Qualifier { kind: TermKind::ALL[kind as usize % 4], text }
     }
 
-    /// Whether a qualifier's number stands for this kind and text.
-    #[inline]
-    pub fn qualifier_is(&self, id: QualifierId, kind: TermKind, text: &str) -> bool {
-        self.qualifiers.holds(id.0, kind as u32, text)
-    }
-
     /// The kind of the terms with a qualifier.
     #[inline]
     pub fn qualifier_kind(&self, id: QualifierId) -> TermKind {

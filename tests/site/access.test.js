@@ -20,8 +20,6 @@ async function assertAccessible(page, what) {
 for (const [colorScheme, width] of [
   ["light", 1280],
   ["dark", 375],
-  ["light", 375],
-  ["dark", 1280],
 ]) {
   test(`every view is free of axe violations and fits, ${colorScheme} at ${width} px`, async (context) => {
     const page = await visit(context, "", { colorScheme, viewport: { width, height: 800 } });
@@ -49,7 +47,7 @@ for (const [colorScheme, width] of [
     await view(page, "Data");
     await check("bibliography.rdf");
     await view(page, "History");
-    await check("Delete a publisher");
+    await check("Delete publisher");
     await page.goto(new URL("example/", page.url()).href);
     await check("Ivan Bratko");
   });

@@ -37,8 +37,8 @@ test("values are added, changed and deleted, undone by key, listed, and kept ove
   }
   await view(page, "History");
   await becomes(
-    async () => (await rowNames(page, "History")).map((text) => text.split(" ").slice(0, 3).join(" ")),
-    ["Delete a journal", "Change a year", "Add a author"],
+    async () => (await rowNames(page, "History")).map((text) => text.split(" ").slice(0, 2).join(" ")),
+    ["Delete journal", "Change year", "Add author"],
   );
 
   await page.reload();

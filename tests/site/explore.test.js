@@ -51,7 +51,8 @@ test("a query is highlighted, run under an entailment, explained, and stopped wi
   await view(page, "Query");
   const editor = named(page, "textbox", "Query");
   const run = async (text) => {
-    await editor.fill(text);
+    await editor.press("Control+a");
+    await page.keyboard.insertText(text);
     await editor.press("Control+Enter");
   };
   await run("SELECT * { ?x a bib:Person }");

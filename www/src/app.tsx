@@ -49,7 +49,7 @@ export function App({ settings }: { settings: Settings }): JSX.Element {
       <footer>
         {workspace.collection && <Credit collection={workspace.collection} />}
         <p>
-          Trefoil runs in your browser. Nothing that you open or type is sent anywhere.{" "}
+          Trefoil runs in your browser. Your files and edits stay there.{" "}
           {settings.example && <a href={settings.example}>Put a search in your own page</a>}
         </p>
       </footer>

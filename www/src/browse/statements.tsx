@@ -55,7 +55,7 @@ export function Statements({
   const shown = FIELDS.filter((name) => name !== field);
   const remove = (quad: SourcedQuad, [subject, predicate]: string[]): unknown =>
     workspace.attempt("The value could not be deleted", () =>
-      workspace.store.apply({ delete: [quad] }, { description: `Delete a ${predicate} of ${subject}` }),
+      workspace.store.apply({ delete: [quad] }, { description: `Delete ${predicate} of ${subject}` }),
     );
   return (
     <section aria-label={title}>

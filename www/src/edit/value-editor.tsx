@@ -88,7 +88,7 @@ export function ValueEditor({
           ? await resourceNamed(store, resource, "resource")
           : resource;
     const [name, owner] = await store.labels([predicate, subject], LANGUAGES);
-    const description = earlier ? `Change a ${name} of ${owner}` : `Add a ${name} to ${owner}`;
+    const description = earlier ? `Change ${name} of ${owner}` : `Add ${name} to ${owner}`;
     await store.apply(
       { delete: earlier ? [earlier] : [], add: [{ subject, predicate, object, graph: earlier?.graph }] },
       { description },
