@@ -5,8 +5,8 @@ import { fileURLToPath } from "node:url";
 
 /** @typedef {import("./timing.js").Figure} Figure */
 
-/** A process that gives no figure for this long is stopped. */
-export const PATIENCE_MS = 60_000;
+/** A process with queries that gives no figure for this long is stopped. Others get ten times as long. */
+export const PATIENCE_MS = 30_000;
 
 /** @param {string} path */
 const beside = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -14,12 +14,13 @@ const beside = (path) => fileURLToPath(new URL(path, import.meta.url));
 /**
  * @param {string} command
  * @param {string[]} args
+ * @param {number} [patience]
  * @returns {Promise<{ figures: Figure[], stalled: boolean }>}
  */
-async function collect(command, args) {
+async function collect(command, args, patience = 10 * PATIENCE_MS) {
   const child = spawn(command, args, { stdio: ["ignore", "pipe", "inherit"] });
   const exit = new Promise((resolve) => child.on("close", resolve));
-  const timer = setTimeout(() => child.kill("SIGKILL"), PATIENCE_MS);
+  const timer = setTimeout(() => child.kill("SIGKILL"), patience);
   const figures = [];
   for await (const line of createInterface({ input: child.stdout })) {
     figures.push(JSON.parse(line));
@@ -36,7 +37,11 @@ async function collect(command, args) {
  * @returns {Promise<Figure[]>}
  */
 export async function runInNode(job) {
-  const { figures, stalled } = await collect(process.execPath, ["--expose-gc", beside("job.js"), JSON.stringify(job)]);
+  const { figures, stalled } = await collect(
+    process.execPath,
+    ["--expose-gc", beside("job.js"), JSON.stringify(job)],
+    job.queries && PATIENCE_MS,
+  );
   if (!stalled) return figures;
   const [slow, ...queries] = (job.queries ?? []).filter(({ name }) => figures.every((figure) => figure.name !== name));
   if (!slow || figures.length === 0) throw new Error(`${job.engine} stalled on ${job.document.name}`);

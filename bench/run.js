@@ -61,8 +61,7 @@ for (const task of /** @type {const} */ (["completion", "optimiser", "edits"]))
 if (!quick) {
   await measure({ engine: "comunica", document: xml, queries });
   await measure({ engine: "comunica", document: xml, patterns: true });
-  for (const engine of ["n3", "comunica"])
-    for (const document of [triples, turtle]) await measure({ engine, document });
+  for (const engine of ["n3", "comunica"]) await measure({ engine, document: triples });
   if (hasProlog()) results.add("prolog", await runProlog(xml.path, join(folder, "wordnet.prolog")));
   else console.error("SWI-Prolog is not installed, and is left out");
   await runInChromium({ xml, triples, turtle, snapshot }, results);

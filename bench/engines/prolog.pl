@@ -21,6 +21,8 @@ query('named-people') :-
     distinct(X, ( rdf(C, wns:wordForm, literal(person)), rdf_reachable(K, wns:hyponymOf, C), rdf(X, rdf:type, K) )).
 query('gloss-substring') :- rdf(_, wns:glossaryEntry, literal(substring(nobel), _)).
 
+:- meta_predicate timed(0, -).
+
 timed(Goal, Ms) :- get_time(Start), once(Goal), get_time(End), Ms is (End - Start) * 1000.
 
 report_load(Name, Goal) :-
