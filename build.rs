@@ -1,5 +1,4 @@
-//! Makes the table for case and accent folding, which is far smaller than the full Unicode data,
-//! and sets the size of the wasm stack.
+//! Makes the table for case and accent folding, which is far smaller than the full Unicode data.
 
 use std::fmt::Write;
 use std::{env, fs, path::Path};
@@ -34,10 +33,6 @@ fn fold(character: char) -> String {
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    // The parsers of JSON-LD and SPARQL recurse, and need more than the default at the deepest nesting allowed.
-    if env::var("CARGO_CFG_TARGET_ARCH")? == "wasm32" {
-        println!("cargo::rustc-link-arg-cdylib=-zstack-size={}", 8 << 20);
-    }
     let (mut steps, mut lengths, mut to, mut previous) = (Vec::new(), Vec::new(), String::new(), 0);
     let hangul = '\u{ac00}'..='\u{d7a3}';
     for character in ('\u{80}'..='\u{1ffff}').filter(|character| !hangul.contains(character)) {

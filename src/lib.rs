@@ -10,6 +10,7 @@ pub mod memory;
 pub mod query;
 pub mod schema;
 pub mod snapshot;
+mod sorted_map;
 mod sorting;
 pub mod store;
 mod stretches;

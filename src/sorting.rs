@@ -5,7 +5,6 @@ use std::cmp::Ordering;
 use crate::{Result, memory};
 
 /// Sorts in place, by insertion for a few items and otherwise by Shell's method, which takes no memory.
-/// Ids and plain numbers, of which there are long lists, still use the standard sort.
 #[inline(never)]
 pub fn sort<T: Ord + Copy>(items: &mut [T]) {
     if items.is_sorted() {
@@ -23,6 +22,39 @@ pub fn sort<T: Ord + Copy>(items: &mut [T]) {
             items[place] = item;
         }
     }
+}
+
+/// Sorts ids or plain numbers, of which there are long lists, by one byte after another.
+#[inline(never)]
+pub fn sort_numbers<T: Ord + Copy + Into<u64>>(items: &mut [T]) {
+    let room = if items.len() < 100 || items.is_sorted() { None } else { memory::filled(items[0], items.len()).ok() };
+    let Some(mut room) = room else { return sort(items) };
+    let differing = items.iter().fold(0, |bits, &item| bits | (item.into() ^ items[0].into()));
+    for shift in (0..64).step_by(8).filter(|shift| differing >> shift & 0xff != 0) {
+        deal(items, &mut room, shift);
+        items.copy_from_slice(&room);
+    }
+}
+
+/// A stable counting sort by the byte at `shift`.
+#[inline(never)]
+fn deal<T: Copy + Into<u64>>(items: &[T], dealt: &mut [T], shift: u32) {
+    let byte = |item: T| usize::from((item.into() >> shift) as u8);
+    let (mut next, mut total) = ([0; 256], 0);
+    items.iter().for_each(|&item| next[byte(item)] += 1);
+    next.iter_mut().for_each(|count| total += std::mem::replace(count, total));
+    for &item in items {
+        dealt[next[byte(item)]] = item;
+        next[byte(item)] += 1;
+    }
+}
+
+/// The ids in ascending order, each once.
+#[inline(never)]
+pub fn distinct<T: Ord + Copy + Into<u64>>(mut ids: Vec<T>) -> Vec<T> {
+    sort_numbers(&mut ids);
+    ids.dedup();
+    ids
 }
 
 /// The numbers below `len` in the order that `compare` gives. It is stable, no comparison can
@@ -51,4 +83,18 @@ pub fn sorted(len: usize, compare: &mut dyn FnMut(usize, usize) -> Result<Orderi
         width = width.saturating_mul(2);
     }
     Ok(order)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn numbers_are_sorted_whichever_of_their_bytes_differ() {
+        for (len, mask) in [(0, !0), (99, !0), (100, !0), (5000, !0), (5000, 0xff00_0000_0f00), (5000, 1)] {
+            let mut numbers: Vec<u64> = (0..len).map(|at: u64| at.wrapping_mul(0x9e37_79b9_7f4a_7c15) & mask).collect();
+            let mut expected = numbers.clone();
+            expected.sort_unstable();
+            super::sort_numbers(&mut numbers);
+            assert_eq!(numbers, expected);
+        }
+    }
 }

@@ -1,6 +1,5 @@
 //! The changes that can be made. Each needs an open transaction.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::change::{Change, Record};
@@ -8,6 +7,7 @@ use super::history::Stack;
 use super::quad::check_term;
 use super::transaction::Open;
 use super::{TermQuad, commit};
+use crate::sorted_map::SortedMap;
 use crate::store::{Batch, BlankLabels, Merged, Origin, Quad, SourceId, Statement, Store, Triple, View};
 use crate::term::{TermId, TermRef};
 use crate::{Error, Result, memory, snapshot};
@@ -41,7 +41,7 @@ pub struct Editor {
     pub(super) undo: Stack,
     pub(super) redo: Stack,
     pub(super) journal: Option<super::journal::Writer>,
-    pub(super) notes: Rc<BTreeMap<Box<str>, Box<str>>>,
+    pub(super) notes: Rc<SortedMap<Box<str>>>,
 }
 
 impl Editor {
@@ -81,10 +81,10 @@ impl Editor {
         self.record(Change::Note(source.into(), note.into()), Some(Change::Note(source.into(), old.into())))?;
         let notes = Rc::make_mut(&mut self.notes);
         if note.is_empty() {
-            notes.remove(source)
+            notes.remove(source);
         } else {
-            notes.insert(source.into(), note.into())
-        };
+            notes.insert(source, note.into());
+        }
         Ok(())
     }
 

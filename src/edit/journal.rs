@@ -124,7 +124,7 @@ impl Editor {
     pub fn restart_journal(&mut self, time: f64) -> Result<Vec<u8>> {
         let mut writer = Writer { bytes: Output(HEADER.to_vec()), next_number: 0 };
         let notes: Vec<Change> =
-            self.notes.iter().map(|(source, note)| Change::Note(source.clone(), note.clone())).collect();
+            self.notes.iter().map(|(source, note)| Change::Note(source.into(), note.clone())).collect();
         if !notes.is_empty() {
             writer.append(&Entry { time, ..Entry::default() }, &notes)?;
         }

@@ -115,9 +115,7 @@ impl Model {
                 labelling.step(view, term, Direction::Down, &mut |resource| resources.push(resource));
             }
         }
-        resources.sort_unstable();
-        resources.dedup();
-        Ok(resources)
+        Ok(crate::sorting::distinct(resources))
     }
 
     /// The resources with a text that passes a test under one of the predicates, each once.
@@ -132,7 +130,7 @@ impl Model {
             let len = view.dictionary().entry(triple.object).1.len() as u64;
             crate::memory::push(&mut found, len << 32 | u64::from(triple.subject.get()))?;
         }
-        found.sort_unstable();
+        crate::sorting::sort_numbers(&mut found);
         let mut seen = Seen::default();
         Ok(found
             .into_iter()

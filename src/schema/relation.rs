@@ -67,10 +67,7 @@ impl Relation {
     #[must_use]
     pub fn with(mut self, predicates: &[TermId], direction: Direction) -> Self {
         let list = if direction == Direction::Up { &mut self.forward } else { &mut self.backward };
-        let mut joined = [list, predicates].concat();
-        joined.sort_unstable();
-        joined.dedup();
-        *list = joined.into();
+        *list = crate::sorting::distinct([list, predicates].concat()).into();
         self
     }
 
@@ -99,9 +96,7 @@ impl Relation {
     pub fn neighbours(&self, view: &View, from: TermId, direction: Direction) -> Vec<TermId> {
         let mut found = Vec::new();
         self.step(view, from, direction, &mut |term| found.push(term));
-        found.sort_unstable();
-        found.dedup();
-        found
+        crate::sorting::distinct(found)
     }
 
     /// How many links lead on from a term.
@@ -187,7 +182,7 @@ impl Model {
         let below = hierarchy.walk(self.view(), &[property], Direction::Down);
         let mut used: Vec<TermId> =
             below.filter(|&below| self.view().count(Pattern::new(None, below, None)) > 0).collect();
-        used.sort_unstable();
+        crate::sorting::sort_numbers(&mut used);
         used.into()
     }
 

@@ -239,8 +239,7 @@ impl Base {
         let firsts = (0..self.len() as u32).map(|row| (row, self.origins.first(row as usize)));
         let all = firsts.chain(self.origins.further.iter().copied());
         pairs.extend(all.map(|(row, origin)| u64::from(key(origin)) << 32 | u64::from(row)));
-        pairs.sort_unstable();
-        pairs.dedup();
+        let pairs = crate::sorting::distinct(pairs);
         let mut keys = Packed::zeroed(pairs.len(), pairs.last().map_or(0, |pair| (pair >> 32) as u32))?;
         let mut rows = Packed::zeroed(pairs.len(), self.len() as u32)?;
         for (index, pair) in pairs.into_iter().enumerate() {

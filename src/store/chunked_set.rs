@@ -95,9 +95,14 @@ impl<K: Copy + Ord> ChunkedSet<K> {
             return chunks.push(Rc::new(vec![key]));
         };
         let at = last.min(position.chunk as usize);
+        let index = if at == position.chunk as usize { position.index as usize } else { chunks[at].len() };
+        match Rc::get_mut(&mut chunks[at]) {
+            Some(chunk) => chunk.insert(index, key),
+            // A clone would be copied once more to make room.
+            None => chunks[at] = Rc::new([&chunks[at][..index], &[key], &chunks[at][index..]].concat()),
+        }
         let chunk = Rc::make_mut(&mut chunks[at]);
-        chunk.insert(if at == position.chunk as usize { position.index as usize } else { chunk.len() }, key);
-        if chunk.len() > CHUNK && chunk.len() > 6 * self.len.isqrt() {
+        if chunk.len() > CHUNK && chunk.len() > 4 * self.len.isqrt() {
             let upper = chunk.split_off(chunk.len() / 2);
             chunk.shrink_to_fit();
             chunks.insert(at + 1, Rc::new(upper));

@@ -20,9 +20,8 @@ pub enum Choice {
 
 impl Choice {
     /// Any of these terms, which may come in any order.
-    pub fn among(mut ids: Vec<TermId>) -> Self {
-        ids.sort_unstable();
-        ids.dedup();
+    pub fn among(ids: Vec<TermId>) -> Self {
+        let ids = crate::sorting::distinct(ids);
         match *ids {
             [] => Self::Nothing,
             [id] => Self::One(id),

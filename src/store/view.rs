@@ -249,9 +249,8 @@ impl View {
         let State { base, overlay, .. } = &self.state;
         let added =
             std::iter::successors(overlay.added.predicate_after(None), |&id| overlay.added.predicate_after(Some(id)));
-        let mut ids: Vec<TermId> = base.predicates.iter().map(|predicate| predicate.id).chain(added).collect();
-        ids.sort_unstable();
-        ids.dedup();
+        let mut ids =
+            crate::sorting::distinct(base.predicates.iter().map(|predicate| predicate.id).chain(added).collect());
         ids.retain(|&id| self.count(Pattern::new(None, id, None)) > 0);
         ids
     }

@@ -4,31 +4,18 @@ use std::fmt::Write;
 
 use oxiri::{Iri, IriRef};
 
+use super::byte_set::ByteSet;
+
 /// An absolute IRI that others are resolved against.
 pub type Base = Iri<String>;
 
-/// Marks the ASCII letters and digits, and some more bytes.
-pub(super) const fn table(extra: &[u8]) -> [bool; 256] {
-    let mut table = [false; 256];
-    let mut byte = 0;
-    while byte < 128 {
-        table[byte] = (byte as u8).is_ascii_alphanumeric();
-        byte += 1;
-    }
-    let mut index = 0;
-    while index < extra.len() {
-        table[extra[index] as usize] = true;
-        index += 1;
-    }
-    table
-}
+/// What may stand in any part of an IRI after the scheme. Most local names have nothing else.
+const PLAIN: ByteSet = ByteSet::alphanumeric_and(b"-._~!$&'()*+,;=");
 
-const PLAIN: [bool; 256] = table(b"-._~!$&'()*+,;=");
-
-/// Whether the text may stand in any part of an IRI after the scheme. Most local names are so.
-#[inline]
-pub(super) fn is_plain(text: &str) -> bool {
-    text.bytes().fold(true, |all, byte| all & PLAIN[usize::from(byte)])
+/// How many bytes at the end are plain.
+#[inline(always)]
+pub(super) fn plain_end(text: &str) -> usize {
+    PLAIN.run_at_end(text.as_bytes())
 }
 
 /// Whether it is an absolute IRI.
@@ -72,7 +59,7 @@ fn encode(text: &str, guarded: usize) -> String {
             '#' => !std::mem::replace(&mut in_fragment, true),
             ':' | '@' => at >= guarded,
             '/' | '?' => true,
-            _ if character.is_ascii() => PLAIN[character as usize],
+            _ if character.is_ascii() => PLAIN.contains(character as u8),
             _ => IriRef::parse(&*character.encode_utf8(&mut [0; 4])).is_ok(),
         };
         if fits {

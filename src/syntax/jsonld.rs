@@ -211,7 +211,7 @@ fn term(term: Term, sink: &mut Sink) -> Result<TermId> {
                     .resolve(literal.datatype().as_str(), None)
                     .and_then(|iri| sink.qualifier(TermKind::Typed, &iri))?,
             };
-            sink.literal(qualifier, literal.value())
+            sink.entry(qualifier, literal.value())
         }
     }
 }

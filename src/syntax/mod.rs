@@ -8,6 +8,7 @@
 //! # Ok::<(), trefoil::Error>(())
 //! ```
 
+mod byte_set;
 mod decode;
 mod format;
 pub mod iri;
@@ -17,6 +18,7 @@ mod pending;
 mod rdfxml;
 mod reader;
 mod sink;
+mod sound_namespaces;
 mod turtle;
 mod write;
 

@@ -5,6 +5,7 @@ use oxiri::{Iri, IriRef};
 
 use super::iri::{self, Base};
 use super::names::excerpt;
+use super::sound_namespaces::SoundNamespaces;
 use crate::store::{Batch, Triple};
 use crate::term::vocabulary::XSD_STRING;
 use crate::term::{Qualifier, QualifierId, TermId, TermKind, TermRef, same_text, split_iri};
@@ -43,17 +44,18 @@ pub struct Sink {
     pub warnings: Warnings,
     /// The line being read, or 0 if the reader cannot tell.
     pub line: u32,
-    /// The latest namespaces that are known to be sound. An IRI in one of them needs no parsing.
-    namespaces: [Option<(String, QualifierId)>; 8],
-    next_namespace: usize,
+    pub namespaces: SoundNamespaces,
+    /// The latest datatype, and the latest valid language tag, with their qualifiers.
+    datatype: Option<(TermId, QualifierId)>,
+    language: Option<(String, QualifierId)>,
     fallback_base: Option<Base>,
     resolved: String,
 }
 
 impl Sink {
     pub fn new(batch: Batch, strict: bool) -> Self {
-        let (warnings, namespaces, resolved) = Default::default();
-        Self { batch, strict, warnings, line: 0, namespaces, next_namespace: 0, fallback_base: None, resolved }
+        let (warnings, namespaces, datatype, language, resolved) = Default::default();
+        Self { batch, strict, warnings, line: 0, namespaces, datatype, language, fallback_base: None, resolved }
     }
 
     /// Forgets all that has been read.
@@ -82,27 +84,20 @@ impl Sink {
     }
 
     /// The id of an IRI reference.
-    #[inline]
+    #[inline(never)]
     pub fn iri(&mut self, reference: &str, base: Option<&Base>) -> Result<TermId> {
-        let (namespace, local) = split_iri(reference);
-        match self.known_namespace(namespace) {
-            Some(namespace) if iri::is_plain(local) => self.batch.dictionary_mut().intern_entry(namespace, local),
-            _ => self.unfamiliar_iri(reference, base),
+        match self.namespaces.split(reference) {
+            Some((namespace, local)) => self.entry(namespace, local),
+            None => self.unfamiliar_iri(reference, base),
         }
     }
 
-    #[inline]
-    fn known_namespace(&self, namespace: &str) -> Option<QualifierId> {
-        self.namespaces.iter().flatten().find(|known| same_text(&known.0, namespace)).map(|known| known.1)
-    }
-
+    #[inline(never)]
     fn unfamiliar_iri(&mut self, reference: &str, base: Option<&Base>) -> Result<TermId> {
         let resolved = self.resolve(reference, base)?;
         let id = self.batch.intern(TermRef::iri(&resolved))?;
-        let namespace = split_iri(reference).0;
-        if resolved == reference && self.known_namespace(namespace).is_none() && iri::is_open_namespace(namespace) {
-            self.namespaces[self.next_namespace] = Some((namespace.to_owned(), self.batch.dictionary().entry(id).0));
-            self.next_namespace = (self.next_namespace + 1) % self.namespaces.len();
+        if resolved == reference {
+            self.namespaces.offer(split_iri(reference).0, self.batch.dictionary().entry(id).0);
         }
         self.resolved = resolved;
         Ok(id)
@@ -151,17 +146,33 @@ impl Sink {
 
     /// The qualifier of literals with a datatype.
     pub fn datatype(&mut self, iri: TermId) -> Result<QualifierId> {
-        let iri = self.batch.dictionary().term(iri).value().into_owned();
-        self.qualifier(TermKind::Typed, &iri)
+        if let Some((_, qualifier)) = self.datatype.filter(|latest| latest.0 == iri) {
+            return Ok(qualifier);
+        }
+        let text = self.batch.dictionary().term(iri).value().into_owned();
+        let qualifier = self.qualifier(TermKind::Typed, &text)?;
+        self.datatype = Some((iri, qualifier));
+        Ok(qualifier)
     }
 
     /// The qualifier of literals with a language tag, or of plain ones if it is empty or hopeless.
     pub fn language(&mut self, tag: &str) -> Result<QualifierId> {
-        if tag.is_empty() {
-            return self.qualifier(TermKind::Typed, XSD_STRING);
+        match &self.language {
+            Some((latest, qualifier)) if same_text(latest, tag) => Ok(*qualifier),
+            _ => self.other_language(tag),
         }
-        if LanguageTag::parse(tag).is_ok() {
-            return self.qualifier(TermKind::Tagged, &tag.to_ascii_lowercase());
+    }
+
+    fn other_language(&mut self, tag: &str) -> Result<QualifierId> {
+        if tag.is_empty() || LanguageTag::parse(tag).is_ok() {
+            let qualifier = match tag {
+                "" => self.qualifier(TermKind::Typed, XSD_STRING)?,
+                _ => self.qualifier(TermKind::Tagged, &tag.to_ascii_lowercase())?,
+            };
+            let latest = self.language.get_or_insert((String::new(), qualifier));
+            tag.clone_into(&mut latest.0);
+            latest.1 = qualifier;
+            return Ok(qualifier);
         }
         let repaired = tag.trim().replace('_', "-").to_ascii_lowercase();
         let cause = format!("\"{}\" is not a valid language tag", excerpt(tag));
@@ -177,8 +188,9 @@ impl Sink {
         self.batch.dictionary_mut().intern_qualifier(Qualifier { kind, text })
     }
 
-    #[inline]
-    pub fn literal(&mut self, qualifier: QualifierId, text: &str) -> Result<TermId> {
+    /// The id of a literal, or of an IRI with a [sound namespace](SoundNamespaces) and a plain local name.
+    #[inline(always)]
+    pub fn entry(&mut self, qualifier: QualifierId, text: &str) -> Result<TermId> {
         self.batch.dictionary_mut().intern_entry(qualifier, text)
     }
 }

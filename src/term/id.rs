@@ -52,10 +52,17 @@ impl TermId {
     }
 }
 
+impl From<TermId> for u64 {
+    #[inline(always)]
+    fn from(id: TermId) -> Self {
+        id.get().into()
+    }
+}
+
 /// Ids with their counts, from the greatest count down, and among equals by id.
 pub fn most_first(counts: impl IntoIterator<Item = (TermId, u32)>) -> impl Iterator<Item = (TermId, u32)> {
     let mut keys: Vec<u64> =
         counts.into_iter().map(|(id, count)| u64::from(!count) << 32 | u64::from(id.get())).collect();
-    keys.sort_unstable();
+    crate::sorting::sort_numbers(&mut keys);
     keys.into_iter().map(|key| (TermId::from_stored(key as u32), !(key >> 32) as u32))
 }

@@ -1,10 +1,10 @@
 //! Short names for namespaces.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
 
 use super::spelling;
 use super::vocabulary::{OWL, RDF, RDFS, SKOS, XSD};
+use crate::sorted_map::SortedMap;
 use crate::{Error, ErrorKind, Result};
 
 /// No document can give these another meaning.
@@ -34,12 +34,12 @@ enum Authority {
 /// A store's prefixes: built in, met in documents, and registered by the caller.
 #[derive(Debug, Clone)]
 pub struct Prefixes {
-    entries: BTreeMap<Box<str>, (Box<str>, Authority)>,
+    entries: SortedMap<(Box<str>, Authority)>,
 }
 
 impl Default for Prefixes {
     fn default() -> Self {
-        let mut prefixes = Self { entries: BTreeMap::new() };
+        let mut prefixes = Self { entries: SortedMap::default() };
         for (list, authority) in [(&CORE[..], Authority::Core), (&CUSTOMARY[..], Authority::Custom)] {
             for &(name, namespace) in list {
                 prefixes.set(name, namespace, authority);
@@ -76,7 +76,7 @@ impl Prefixes {
     }
 
     fn set(&mut self, name: &str, namespace: &str, authority: Authority) {
-        self.entries.insert(name.into(), (namespace.into(), authority));
+        self.entries.insert(name, (namespace.into(), authority));
     }
 
     /// The namespace of `rdf`, `rdfs`, `owl` or `xsd`.
@@ -91,14 +91,14 @@ impl Prefixes {
 
     /// Every prefix with its namespace, by name.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.entries.iter().map(|(name, entry)| (&**name, &*entry.0))
+        self.entries.iter().map(|(name, entry)| (name, &*entry.0))
     }
 
     /// The prefixes that are not built in, by name.
     pub fn declared(&self) -> impl Iterator<Item = (&str, &str)> {
         let declared =
             self.entries.iter().filter(|(_, entry)| matches!(entry.1, Authority::Document | Authority::Caller));
-        declared.map(|(name, entry)| (&**name, &*entry.0))
+        declared.map(|(name, entry)| (name, &*entry.0))
     }
 
     /// The IRI that a string stands for: a prefixed name, an IRI, or an IRI in angle brackets.
@@ -124,7 +124,7 @@ impl Prefixes {
             return Ok(text.into());
         }
         let remedy = format!("Register it, or write <{text}> if this is an IRI");
-        Err(spelling::unknown_prefix(name, local, self.entries.keys().map(|name| &**name), &remedy))
+        Err(spelling::unknown_prefix(name, local, self.iter().map(|entry| entry.0), &remedy))
     }
 
     /// The prefix with the longest namespace that starts `iri`, and the rest of the IRI.
@@ -132,7 +132,7 @@ impl Prefixes {
     pub fn compact<'a>(&self, iri: &'a str) -> Option<(&str, &'a str)> {
         let fitting = self.entries.iter().rev().filter_map(|(name, (namespace, authority))| {
             let local = iri.strip_prefix(&**namespace).filter(|local| !local.starts_with("//"))?;
-            Some(((namespace.len(), *authority >= Authority::Core, !name.is_empty()), &**name, local))
+            Some(((namespace.len(), *authority >= Authority::Core, !name.is_empty()), name, local))
         });
         fitting.max_by_key(|candidate| candidate.0).map(|(_, name, local)| (name, local))
     }

@@ -7,6 +7,7 @@ use std::ops::RangeInclusive;
 use super::buckets::Buckets;
 use super::fold::{fold_into, for_each_word, is_separator, is_word_character, name_key, push_folded};
 use super::{TextMethod, TextTest, scan};
+use crate::sorting::distinct;
 use crate::term::{Dictionary, TermId, TermKind};
 use crate::{Result, memory};
 
@@ -60,7 +61,7 @@ impl TextIndex {
         };
         let mut scratch = String::new();
         found.retain(|&id| test.admits(terms.term(id), &mut scratch));
-        Ok(ordered(found))
+        Ok(distinct(found))
     }
 
     /// The literals and the IRIs whose text or local name has the same [`name_key`] as `name`.
@@ -68,7 +69,7 @@ impl TextIndex {
         let key = name_key(name);
         let mut found = self.candidates(terms, Kind::Name, &[single(name_hash(key.bytes()))])?;
         found.retain(|&id| !key.is_empty() && terms.kind(id) != TermKind::Blank && name_key(terms.entry(id).1) == key);
-        Ok(ordered(found))
+        Ok(distinct(found))
     }
 
     /// The literals and the IRIs whose text or local name starts so, in no order.
@@ -201,10 +202,4 @@ fn prefix_keys(folded: &str) -> RangeInclusive<u32> {
 
 fn single(key: u32) -> RangeInclusive<u32> {
     key..=key
-}
-
-fn ordered(mut ids: Vec<TermId>) -> Vec<TermId> {
-    ids.sort_unstable();
-    ids.dedup();
-    ids
 }

@@ -231,7 +231,7 @@ impl Search {
                     | u64::from(resource.get()),
             );
         }
-        keys.sort_unstable();
+        crate::sorting::sort_numbers(&mut keys);
         let resource = |key: &u64| TermId::from_stored(*key as u32);
         if let Some(path) = &self.sort {
             let order = self.order_by(path, &keys.iter().map(resource).collect::<Vec<_>>())?;
@@ -265,7 +265,7 @@ impl Search {
                 memory::push(&mut values[place as usize], value)?;
             }
         }
-        values.iter_mut().for_each(|values| values.sort_unstable());
+        values.iter_mut().for_each(|values| crate::sorting::sort_numbers(values));
         Ok(values)
     }
 

@@ -113,8 +113,7 @@ impl Lookup<'_> {
             };
             let mut terms =
                 tried.iter().map(|word| self.model.named(word, LINKS)).collect::<Result<Vec<_>>>()?.concat();
-            terms.sort_unstable();
-            terms.dedup();
+            terms = crate::sorting::distinct(terms);
             terms.retain(|&term| self.fits(term, role));
             if !terms.is_empty() {
                 return Ok(Some((terms, step)));

@@ -48,10 +48,7 @@ pub struct Resolver<'a> {
 }
 
 pub fn ordered(ids: impl IntoIterator<Item = TermId>) -> Rc<[TermId]> {
-    let mut ids: Vec<TermId> = ids.into_iter().collect();
-    ids.sort_unstable();
-    ids.dedup();
-    ids.into()
+    crate::sorting::distinct(ids.into_iter().collect()).into()
 }
 
 impl Resolver<'_> {

@@ -14,11 +14,11 @@ use spargebra::algebra::QueryDataset;
 pub use update::Update;
 
 use self::pattern::Translator;
+use crate::Result;
 use crate::query::{Context, Form, Query, Settings};
 use crate::schema::Model;
 use crate::schema::entailment::Graphs;
 use crate::term::TermRef;
-use crate::{Error, Result};
 
 /// Graphs by name, which take the place of a query's own `FROM` and `FROM NAMED`.
 #[derive(Debug, Clone, Default)]
@@ -38,10 +38,11 @@ impl GraphNames {
     /// Makes them the dataset of a query.
     pub fn apply(&self, context: &mut Context) -> Result<()> {
         let ids = |names: &[String]| {
-            let mut ids = names.iter().map(|name| context.id(TermRef::iri(name))).collect::<Result<Vec<_>>>()?;
-            ids.sort_unstable();
-            ids.dedup();
-            Ok::<_, Error>(ids)
+            names
+                .iter()
+                .map(|name| context.id(TermRef::iri(name)))
+                .collect::<Result<Vec<_>>>()
+                .map(crate::sorting::distinct)
         };
         let (default, named) = (ids(&self.default)?, self.named.as_deref().map(ids).transpose()?);
         context.dataset.named = named;

@@ -128,10 +128,8 @@ impl Conjunction {
                 }
                 _ => None,
             };
-            if let Some((variable, mut ids)) = candidates {
-                ids.sort_unstable();
-                ids.dedup();
-                self.operands.push(Algebra::Among(variable, ids.into()));
+            if let Some((variable, ids)) = candidates {
+                self.operands.push(Algebra::Among(variable, crate::sorting::distinct(ids).into()));
             }
         }
         Ok(())

@@ -312,8 +312,7 @@ impl Rdfs {
         properties.extend([v::RDF_TYPE, v::RDFS_SUB_CLASS_OF, v::RDFS_SUB_PROPERTY_OF]);
         properties.extend(self.far_ends(&self.links, Ends::ANY, Up, tick)?);
         properties.extend(self.far_ends(&[(v::OWL_INVERSE_OF, Up), (v::OWL_INVERSE_OF, Down)], Ends::ANY, Up, tick)?);
-        properties.sort_unstable();
-        properties.dedup();
+        properties = crate::sorting::distinct(properties);
         properties.retain(|&property| self.view.dictionary().kind(property) == TermKind::Iri);
         Ok(properties)
     }

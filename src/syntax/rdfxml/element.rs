@@ -151,17 +151,25 @@ impl Namespaces {
         }
     }
 
-    #[inline]
-    pub fn name(&mut self, name: &str, sink: &mut Sink) -> Result<Name> {
+    /// The meaning of a name that has been met before.
+    #[inline(always)]
+    pub fn known(&mut self, name: &str) -> Option<Name> {
         let place = (name.len() * 5 + name.bytes().next_back().map_or(0, usize::from)) % self.recent.len();
-        if let (known, Some(meaning)) = &self.recent[place]
-            && same_text(known, name)
-        {
-            return Ok(*meaning);
+        match &self.recent[place] {
+            (known, Some(meaning)) if same_text(known, name) => Some(*meaning),
+            _ => self.recall(name, place),
         }
-        let meaning = self.names.get(name).copied().map_or_else(|| self.new_name(name, sink), Ok)?;
+    }
+
+    #[inline(never)]
+    fn recall(&mut self, name: &str, place: usize) -> Option<Name> {
+        let meaning = *self.names.get(name)?;
         name.clone_into(&mut self.recent[place].0);
-        Ok(*self.recent[place].1.insert(meaning))
+        Some(*self.recent[place].1.insert(meaning))
+    }
+
+    pub fn name(&mut self, name: &str, sink: &mut Sink) -> Result<Name> {
+        self.known(name).map_or_else(|| self.new_name(name, sink), Ok)
     }
 
     fn new_name(&mut self, name: &str, sink: &mut Sink) -> Result<Name> {

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
+use crate::syntax::byte_set::ByteSet;
 use crate::syntax::names::{excerpt, is_name_part, is_xml_character};
 use crate::syntax::sink::Sink;
 use crate::term::{append_text as append, push_text, same_text};
@@ -15,6 +16,9 @@ const RATIO: u64 = 100;
 
 /// Entities may use each other this deeply.
 const MAX_NESTING: usize = 64;
+
+/// What does not stand for itself in an attribute.
+const SPECIAL: ByteSet = ByteSet::of(b"&<").and_range(0, b' ' - 1);
 
 #[derive(Debug, Clone)]
 pub struct Entity {
@@ -108,9 +112,10 @@ impl Entities {
             self.charge(text.len())?;
             raw = rest;
         }
-        while let Some(at) = raw.bytes().position(|byte| matches!(byte, b'&' | b'<' | ..b' ')) {
+        while let at = SPECIAL.gap(raw.as_bytes())
+            && let Some(&special) = raw.as_bytes().get(at)
+        {
             append(value, &raw[..at])?;
-            let special = raw.as_bytes()[at];
             raw = &raw[at + 1..];
             match (special, reference(raw)) {
                 (b'&', Some((name, rest))) => {

@@ -103,6 +103,18 @@ impl RdfGrammar {
         !self.open.is_empty()
     }
 
+    /// The subject of the open node element, if what comes next is one of its properties.
+    #[inline(always)]
+    pub fn subject(&self) -> Option<TermId> {
+        if let Some(Content::PropertyEltList { subject, .. }) = self.open.last() { Some(*subject) } else { None }
+    }
+
+    /// Whether only elements can come next, so that blanks mean nothing.
+    #[inline(always)]
+    pub fn is_between_elements(&self) -> bool {
+        !matches!(self.open.last(), None | Some(Content::Value { .. } | Content::Literal(_)))
+    }
+
     pub fn in_literal(&self) -> bool {
         matches!(self.open.last(), Some(Content::Literal(_)))
     }
@@ -157,12 +169,12 @@ impl RdfGrammar {
         }
         let (arc, object) = match self.open.pop() {
             Some(Content::Value { arc, datatype }) => {
-                (arc, sink.literal(datatype.unwrap_or(scope.language), &self.text)?)
+                (arc, sink.entry(datatype.unwrap_or(scope.language), &self.text)?)
             }
             Some(Content::Collection(arc)) => (arc, v::RDF_NIL),
             Some(Content::Literal(arc)) => {
                 let datatype = sink.qualifier(TermKind::Typed, &format!("{RDF}XMLLiteral"))?;
-                (arc, sink.literal(datatype, &std::mem::take(&mut self.literal.text))?)
+                (arc, sink.entry(datatype, &std::mem::take(&mut self.literal.text))?)
             }
             _ => return Ok(()),
         };
@@ -319,8 +331,7 @@ fn empty_property_elt(arc: Arc, syntax: &Syntax<'_>, element: &mut Element<'_>) 
 fn property_attrs(subject: TermId, syntax: &Syntax<'_>, Element { sink, scope, .. }: &mut Element<'_>) -> Result<()> {
     for &(predicate, value) in &syntax.properties {
         let is_type = predicate == v::RDF_TYPE;
-        let object =
-            if is_type { sink.iri(value, scope.base.as_deref())? } else { sink.literal(scope.language, value)? };
+        let object = if is_type { sink.iri(value, scope.base.as_deref())? } else { sink.entry(scope.language, value)? };
         sink.emit(subject, predicate, object, sink.line)?;
     }
     Ok(())

@@ -4,6 +4,7 @@ mod dtd;
 mod element;
 mod entities;
 mod grammar;
+mod leaf;
 mod root;
 mod tokens;
 mod xml_literal;

@@ -10,7 +10,8 @@ use super::element::{self, Attributes, Namespaces};
 use super::grammar::{Element, RdfGrammar, Scope, is_blank};
 use crate::syntax::iri::Base;
 use crate::syntax::names::excerpt;
-use crate::syntax::sink::{Sink, check_depth};
+use crate::syntax::sink::{MAX_DEPTH, Sink, check_depth};
+use crate::term::TermId;
 use crate::term::vocabulary::{OWL, RDF};
 use crate::{Error, ErrorKind, Result};
 
@@ -37,7 +38,7 @@ struct Open {
 pub struct Tree {
     pub base: Option<Rc<Base>>,
     reading: Reading,
-    grammar: RdfGrammar,
+    pub grammar: RdfGrammar,
     namespaces: Namespaces,
     open: Vec<Open>,
     /// The names of the open elements, end to end.
@@ -53,6 +54,14 @@ impl Tree {
 
     pub fn in_prolog(&self) -> bool {
         matches!(self.reading, Reading::Prolog)
+    }
+
+    /// The subject and the scope of a property element that would start here, unless something is still open to doubt.
+    #[inline(always)]
+    pub fn property_context(&mut self) -> Option<(TermId, &Scope, &mut Namespaces)> {
+        let is_settled = matches!(self.reading, Reading::Found) && self.open.len() < MAX_DEPTH;
+        let (subject, open) = (self.grammar.subject()?, self.open.last().filter(|_| is_settled)?);
+        Some((subject, &open.scope, &mut self.namespaces))
     }
 
     pub fn note_html(&mut self) {

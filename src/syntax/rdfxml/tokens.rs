@@ -7,14 +7,21 @@ use quick_xml::events::{BytesStart, Event};
 use super::dtd::{self, Declarations, Defaults};
 use super::element::Attributes;
 use super::entities::{self, Entities, Expansion};
+use super::leaf::{self, USUAL_NAME};
 use super::root::Tree;
 use crate::syntax::Format;
+use crate::syntax::byte_set::ByteSet;
 use crate::syntax::iri::Base;
 use crate::syntax::names::is_xml_character;
 use crate::syntax::pending::Pending;
 use crate::syntax::reader::Grammar;
 use crate::syntax::sink::Sink;
 use crate::{Error, Result};
+
+const LINE_ENDS: ByteSet = ByteSet::of(b"\n\r");
+const BLANKS: ByteSet = ByteSet::of(b" \t\n\r");
+const MARKUP: ByteSet = ByteSet::of(b"<");
+const REFERENCE: ByteSet = ByteSet::of(b"&");
 
 #[derive(Debug, Default)]
 pub struct RdfXmlReader {
@@ -50,9 +57,12 @@ impl<'a> Progress<'a> {
 
     #[inline]
     fn find_line_end(&mut self, from: usize) {
-        let rest = &self.text.as_bytes()[from..];
-        let found = if self.has_returns { memchr::memchr2(b'\n', b'\r', rest) } else { memchr::memchr(b'\n', rest) };
-        self.line_end = found.map_or(usize::MAX, |at| from + at + usize::from(rest[at..].starts_with(b"\r\n")));
+        let at = from + LINE_ENDS.gap(&self.text.as_bytes()[from..]);
+        self.line_end = match self.text.as_bytes()[at..] {
+            [] => usize::MAX,
+            [b'\r', b'\n', ..] => at + 1,
+            _ => at,
+        };
     }
 
     #[inline]
@@ -105,10 +115,11 @@ impl RdfXmlReader {
         let text = progress.text;
         let (mut start, mut reader) = (0, tokenizer(text));
         loop {
-            let offset = progress.offset;
             if progress.in_document {
-                self.entities.input = self.consumed + offset as u64;
+                self.leaves(progress, sink)?;
+                self.entities.input = self.consumed + progress.offset as u64;
             }
+            let offset = progress.offset;
             // Text is found here, so that quick-xml only ever starts at a "<".
             let rest = &text[offset..];
             let len = match rest.as_bytes() {
@@ -146,13 +157,35 @@ impl RdfXmlReader {
                     len
                 }
                 bytes => {
-                    let len = run_of_text(bytes);
+                    let len = MARKUP.gap(bytes);
                     self.text(&rest[..len], progress, sink)?;
                     len
                 }
             };
             progress.advance(offset + len, &mut sink.line);
         }
+    }
+
+    /// Passes over blanks between elements, and reads the [simple properties](leaf) that follow.
+    #[inline(never)]
+    fn leaves(&mut self, progress: &mut Progress<'_>, sink: &mut Sink) -> Result<()> {
+        while self.tree.grammar.is_between_elements() {
+            let offset = progress.offset + BLANKS.run(&progress.text.as_bytes()[progress.offset..]);
+            let Some(rest) = progress.text.get(offset..).filter(|rest| rest.as_bytes().first() == Some(&b'<')) else {
+                break;
+            };
+            progress.advance(offset, &mut sink.line);
+            if !self.defaults.is_empty() {
+                break;
+            }
+            self.entities.input = self.consumed + offset as u64;
+            let Some(len) = leaf::read(rest, &mut self.tree, &mut self.entities, &mut self.attributes.values, sink)?
+            else {
+                break;
+            };
+            progress.advance(offset + len, &mut sink.line);
+        }
+        Ok(())
     }
 
     #[inline]
@@ -213,11 +246,9 @@ impl RdfXmlReader {
     #[inline]
     fn text(&mut self, text: &str, progress: &Progress<'_>, sink: &mut Sink) -> Result<()> {
         let mut rest = text;
-        while let Some(at) = if rest.len() < 16 {
-            rest.bytes().position(|byte| byte == b'&')
-        } else {
-            memchr::memchr(b'&', rest.as_bytes())
-        } {
+        while let at = REFERENCE.gap(rest.as_bytes())
+            && at < rest.len()
+        {
             self.characters(&rest[..at], progress, sink)?;
             let Some((name, after)) = entities::reference(&rest[at + 1..]) else {
                 sink.repair("A bare \"&\" stands in text", "it is kept as text")?;
@@ -273,14 +304,6 @@ fn tokenizer(text: &str) -> quick_xml::Reader<&[u8]> {
 /// The name at the start of a text, if it is of the usual characters and a ">" follows it.
 #[inline]
 fn bare_name(text: &str) -> Option<&str> {
-    const USUAL: [bool; 256] = crate::syntax::iri::table(b":_-.");
-    let len = text.bytes().position(|byte| !USUAL[usize::from(byte)])?;
-    (len > 0 && text.as_bytes()[len] == b'>').then(|| &text[..len])
-}
-
-/// The length of the text before the next "<". Between tags that is only a few bytes.
-#[inline]
-fn run_of_text(bytes: &[u8]) -> usize {
-    let near = bytes.iter().take(8).position(|&byte| byte == b'<');
-    near.or_else(|| memchr::memchr(b'<', bytes)).unwrap_or(bytes.len())
+    let len = USUAL_NAME.run(text.as_bytes());
+    (len > 0 && text.as_bytes().get(len) == Some(&b'>')).then(|| &text[..len])
 }

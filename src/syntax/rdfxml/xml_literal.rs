@@ -17,10 +17,10 @@ impl XmlLiteral {
     pub fn start(&mut self, name: &str, attributes: &Attributes, namespaces: &Namespaces) -> Result<()> {
         self.depth += 1;
         let mut used = vec![name.split_once(':').map_or("", |parts| parts.0)];
-        let mut sorted = std::collections::BTreeMap::new();
+        let mut sorted = Vec::new();
         for (name, value) in attributes.iter().filter(|(name, _)| *name != "xmlns" && !name.starts_with("xmlns:")) {
             let prefix = name.split_once(':').map(|parts| parts.0);
-            sorted.insert(if prefix.is_some() { namespaces.split(name)? } else { ("", name) }, (name, value));
+            sorted.push((if prefix.is_some() { namespaces.split(name)? } else { ("", name) }, name, value));
             used.extend(prefix);
         }
         namespaces.split(name)?;
@@ -34,7 +34,8 @@ impl XmlLiteral {
                 attribute(&mut tag, &[if prefix.is_empty() { "xmlns" } else { "xmlns:" }, prefix].concat(), namespace);
             }
         }
-        sorted.into_values().for_each(|(name, value)| attribute(&mut tag, name, value));
+        crate::sorting::sort(&mut sorted);
+        sorted.into_iter().for_each(|(_, name, value)| attribute(&mut tag, name, value));
         tag.push('>');
         append(&mut self.text, &tag)
     }

@@ -2,10 +2,17 @@
 
 use std::borrow::Cow;
 
+use crate::syntax::byte_set::ByteSet;
 use crate::syntax::names::{excerpt, is_letter, is_name_part, is_name_start};
 use crate::syntax::pending::line_ends;
 use crate::syntax::sink::Sink;
 use crate::{Error, Result};
+
+const IRI_ENDS: ByteSet = ByteSet::of(b">\n\\");
+const STRING_STOPS: ByteSet = ByteSet::of(b"\"'\n\\");
+/// What nearly all names are made of, and what ends nearly all of them.
+const USUAL_NAME: ByteSet = ByteSet::alphanumeric_and(b"_-");
+const AFTER_NAME: ByteSet = ByteSet::of(b" \t\n\r;,");
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Token<'a> {
@@ -21,27 +28,36 @@ pub enum Token<'a> {
     Word(&'a str),
     Carets,
     Mark(u8),
-    /// Blanks or a comment, with their number of line ends.
-    Space(u32),
+    Comment,
+}
+
+/// The length of the blanks that `bytes` start with, and their number of line ends.
+#[inline(always)]
+pub fn blanks(bytes: &[u8], ended: bool) -> (usize, u32) {
+    let (mut rest, mut lines) = (bytes, 0);
+    loop {
+        rest = match rest {
+            // A carriage return at the very end may be half of a line end.
+            [b'\r'] if !ended => return (bytes.len() - 1, lines),
+            [b' ' | b'\t', rest @ ..] => rest,
+            [b'\r', b'\n', rest @ ..] | [b'\n' | b'\r', rest @ ..] => {
+                lines += 1;
+                rest
+            }
+            _ => return (bytes.len() - rest.len(), lines),
+        };
+    }
 }
 
 /// The token that `text` starts with and its length, or `None` if more text could change it.
-#[inline]
+#[inline(always)]
 pub fn token<'a>(text: &'a str, ended: bool, sink: &mut Sink) -> Result<Option<(Token<'a>, usize)>> {
     let bytes = text.as_bytes();
     let Some(&first) = bytes.first() else { return Ok(None) };
     let (token, len) = match first {
-        b' ' | b'\t' | b'\n' | b'\r' => {
-            let len =
-                bytes.iter().position(|byte| !matches!(byte, b' ' | b'\t' | b'\n' | b'\r')).unwrap_or(bytes.len());
-            let ends = |at: &usize| bytes[*at] == b'\n' || bytes[*at] == b'\r' && bytes.get(at + 1) != Some(&b'\n');
-            // A carriage return at the very end may be half of a line end.
-            let len = len - usize::from(!ended && len == bytes.len() && bytes[len - 1] == b'\r');
-            return Ok(Some((Token::Space((0..len).filter(ends).count() as u32), len)).filter(|_| len > 0));
-        }
-        b'#' => (Token::Space(0), memchr::memchr2(b'\n', b'\r', bytes).unwrap_or(bytes.len())),
-        b'<' => match memchr::memchr3(b'>', b'\n', b'\\', bytes) {
-            Some(end) if bytes[end] == b'>' && bytes[1] != b'<' => {
+        b'#' => (Token::Comment, memchr::memchr2(b'\n', b'\r', bytes).unwrap_or(bytes.len())),
+        b'<' => match IRI_ENDS.gap(bytes) {
+            end if bytes.get(end) == Some(&b'>') && bytes[1] != b'<' => {
                 return Ok(Some((Token::Iri(text[1..end].into()), end + 1)));
             }
             _ => return unusual_iri(text, ended, sink),
@@ -56,7 +72,8 @@ pub fn token<'a>(text: &'a str, ended: bool, sink: &mut Sink) -> Result<Option<(
         b'.' if !bytes.get(1).is_some_and(u8::is_ascii_digit) => (Token::Mark(first), 1),
         b'0'..=b'9' | b'+' | b'-' | b'.' => number(text),
         b';' | b',' | b'[' | b']' | b'(' | b')' | b'{' | b'}' => (Token::Mark(first), 1),
-        _ => return name(text, ended),
+        b'\r' => return Ok(None),
+        _ => return usual_name(text).map_or_else(|| name(text, ended), |found| Ok(Some(found))),
     };
     // Three characters of lookahead settle where a number ends.
     Ok((ended || len + 3 < bytes.len()).then_some((token, len)))
@@ -86,7 +103,8 @@ fn string<'a>(text: &'a str, ended: bool, sink: &mut Sink) -> Result<Option<(Tok
     }
     let quotes = if bytes.starts_with(&[quote; 3]) { 3 } else { 1 };
     let (mut at, mut escaped) = (quotes, false);
-    while let Some(found) = bytes.get(at..).and_then(|rest| memchr::memchr3(quote, b'\\', b'\n', rest)) {
+    while let Some(found) = bytes.get(at..).map(|rest| STRING_STOPS.gap(rest)).filter(|&found| at + found < bytes.len())
+    {
         at += found;
         match bytes[at] {
             b'\\' => (at, escaped) = (at + 2, true),
@@ -167,7 +185,24 @@ fn number(text: &str) -> (Token<'_>, usize) {
     }
 }
 
+/// A prefixed name or a bare word of the usual characters, which plainly ends.
+#[inline(always)]
+fn usual_name(text: &str) -> Option<(Token<'_>, usize)> {
+    let (head, rest) = text.split_at_checked(USUAL_NAME.run(text.as_bytes()))?;
+    let ends = |rest: &str| rest.as_bytes().first().is_some_and(|&byte| AFTER_NAME.contains(byte));
+    if !head.as_bytes().first().is_none_or(u8::is_ascii_alphabetic) {
+        return None;
+    }
+    let [b':', local @ ..] = rest.as_bytes() else {
+        return (!head.is_empty() && ends(rest)).then_some((Token::Word(head), head.len()));
+    };
+    let (local, rest) = rest.get(1..)?.split_at_checked(USUAL_NAME.run(local))?;
+    (ends(rest) && local.as_bytes().first() != Some(&b'-'))
+        .then_some((Token::Prefixed(head, local.into()), text.len() - rest.len()))
+}
+
 /// A prefixed name, a blank node's label or a bare word.
+#[inline(never)]
 fn name(text: &str, ended: bool) -> Result<Option<(Token<'_>, usize)>> {
     let cut = |scanned: usize| !ended && scanned + 3 >= text.len();
     let head = run(text, is_name_part);
@@ -207,9 +242,9 @@ fn name(text: &str, ended: bool) -> Result<Option<(Token<'_>, usize)>> {
 }
 
 /// The line ends inside a token. Only a long string has any.
+#[inline(always)]
 pub fn lines_within(token: &Token<'_>, raw: &str) -> u32 {
     match token {
-        Token::Space(ends) => *ends,
         Token::String(_, false) => line_ends(raw.as_bytes(), false),
         _ => 0,
     }

@@ -5,13 +5,13 @@ use foldhash::HashMap;
 use super::lexer::{self, Token};
 use crate::store::Triple;
 use crate::syntax::Format;
-use crate::syntax::iri::Base;
+use crate::syntax::iri::{self, Base};
 use crate::syntax::names::excerpt;
 use crate::syntax::pending::Pending;
 use crate::syntax::reader::Grammar;
 use crate::syntax::sink::{Sink, check_depth};
-use crate::term::vocabulary::{self as v, XSD, XSD_STRING};
-use crate::term::{Prefixes, TermId, TermKind};
+use crate::term::vocabulary::{self as v, XSD};
+use crate::term::{Prefixes, QualifierId, TermId, TermKind, append_text, push_text};
 use crate::{Error, Result};
 
 /// What some members of the family have and others lack.
@@ -65,7 +65,8 @@ pub struct TurtleReader {
     declared: Option<Format>,
     hint: Option<Format>,
     seen: [bool; 3],
-    prefixes: HashMap<Box<str>, String>,
+    /// The namespace of each prefix, and its qualifier once that is known to be sound.
+    prefixes: HashMap<Box<str>, (String, Option<QualifierId>)>,
     /// Empty between statements.
     stack: Vec<Expect>,
     depth: usize,
@@ -85,11 +86,7 @@ impl Grammar for TurtleReader {
     fn parse(&mut self, pending: &mut Pending, sink: &mut Sink, ended: bool) -> Result<()> {
         let mut offset = 0;
         sink.line = pending.line();
-        while let Some(len) =
-            self.step(&pending.text[offset..], ended, sink).map_err(|error| pending.place(error, offset))?
-        {
-            offset += len;
-        }
+        while self.step(&pending.text, &mut offset, ended, sink).map_err(|error| pending.place(error, offset))? {}
         if ended && (!self.stack.is_empty() || self.block.is_some()) {
             let error = Error::syntax("The document ends inside a statement. Was it cut off, or is a \".\" missing?");
             return Err(pending.place(error, pending.text.trim_end().len()));
@@ -114,11 +111,18 @@ impl TurtleReader {
         Self { base, declared, hint, ..Self::default() }
     }
 
-    /// Takes one token, and returns its length.
-    #[inline]
-    fn step(&mut self, text: &str, ended: bool, sink: &mut Sink) -> Result<Option<usize>> {
-        let Some((token, len)) = lexer::token(text, ended, sink)? else { return Ok(None) };
-        if !matches!(token, Token::Space(_)) {
+    /// Moves `offset` past some blanks and one token. False means that there is no whole token.
+    #[inline(always)]
+    fn step(&mut self, text: &str, offset: &mut usize, ended: bool, sink: &mut Sink) -> Result<bool> {
+        let (len, lines) = lexer::blanks(&text.as_bytes()[*offset..], ended);
+        if sink.strict && lines > 0 && !self.stack.is_empty() && self.is_line_based() {
+            return Err(Error::syntax("A statement must stand on one line and end in \".\""));
+        }
+        (*offset, sink.line) = (*offset + len, sink.line.saturating_add(lines));
+        let text = &text[*offset..];
+        let Some((token, len)) = lexer::token(text, ended, sink)? else { return Ok(false) };
+        let raw = &text[..len];
+        if !matches!(token, Token::Comment) {
             let is_basic = matches!(
                 token,
                 Token::Iri(_) | Token::Blank(_) | Token::String(_, true) | Token::Mark(b'.') | Token::Carets
@@ -127,24 +131,24 @@ impl TurtleReader {
                 self.uses(Feature::Abbreviation, sink)?;
             }
             if !self.close_literal(&token, sink)? {
-                self.feed(&token, &text[..len], sink)?;
+                self.feed(&token, raw, sink)?;
             }
-        } else if sink.strict && !self.stack.is_empty() && token != Token::Space(0) && self.is_line_based() {
-            return Err(Error::syntax("A statement must stand on one line and end in \".\""));
         }
-        sink.line = sink.line.saturating_add(lexer::lines_within(&token, &text[..len]));
-        Ok(Some(len))
+        (*offset, sink.line) = (*offset + len, sink.line.saturating_add(lexer::lines_within(&token, raw)));
+        Ok(true)
     }
 
     fn is_line_based(&self) -> bool {
         matches!(self.declared, Some(Format::NTriples | Format::NQuads))
     }
 
-    #[inline]
+    #[inline(always)]
     fn uses(&mut self, feature: Feature, sink: &mut Sink) -> Result<()> {
-        if std::mem::replace(&mut self.seen[feature as usize], true) {
-            return Ok(());
-        }
+        if std::mem::replace(&mut self.seen[feature as usize], true) { Ok(()) } else { self.admit(feature, sink) }
+    }
+
+    #[cold]
+    fn admit(&self, feature: Feature, sink: &mut Sink) -> Result<()> {
         let (allowed, what) = match feature {
             Feature::Abbreviation => (!self.is_line_based(), "the abbreviations of Turtle"),
             Feature::GraphBlock => (self.declared == Some(Format::TriG), "graphs in braces"),
@@ -176,7 +180,8 @@ impl TurtleReader {
                 (E::OptionalVerb(_), Token::Mark(b';')) if self.latest.is_none() => self.stack.push(expect),
                 (E::OptionalVerb(_), Token::Mark(_)) => continue,
                 (E::VerbOrBlock(subject) | E::Verb(subject) | E::OptionalVerb(subject), _) => {
-                    let predicate = if *token == Token::Word("a") { Some(v::RDF_TYPE) } else { self.iri(token, sink)? };
+                    let predicate =
+                        if matches!(token, Token::Word("a")) { Some(v::RDF_TYPE) } else { self.iri(token, sink)? };
                     let Some(predicate) = predicate else { return unexpected("a predicate") };
                     self.stack.push(E::Object(subject, predicate));
                 }
@@ -290,7 +295,7 @@ impl TurtleReader {
                 let namespace = sink.resolve(reference, self.base.as_ref())?;
                 sink.batch.add_prefix(&self.text, &namespace);
                 self.prefixes.try_reserve(1)?;
-                self.prefixes.insert(self.text.as_str().into(), namespace);
+                self.prefixes.insert(self.text.as_str().into(), (namespace, None));
             }
             (Expect::BaseIri, Token::Iri(reference)) => self.base = Some(sink.rebase(reference, self.base.as_ref())?),
             (Expect::GraphName, Token::Mark(b'[')) => {
@@ -323,14 +328,15 @@ impl TurtleReader {
     #[inline]
     fn object(&mut self, subject: TermId, predicate: TermId, token: &Token<'_>, sink: &mut Sink) -> Result<bool> {
         let mut typed = |text, datatype| {
-            let datatype = sink.qualifier(TermKind::Typed, &[XSD, datatype].concat())?;
-            sink.literal(datatype, text)
+            self.scratch.clear();
+            [XSD, datatype].iter().for_each(|part| push_text(&mut self.scratch, part));
+            let datatype = sink.qualifier(TermKind::Typed, &self.scratch)?;
+            sink.entry(datatype, text)
         };
         let object = match token {
             Token::String(text, _) => {
                 self.text.clear();
-                self.text.try_reserve(text.len())?;
-                self.text.push_str(text);
+                append_text(&mut self.text, text)?;
                 self.literal = Some(OpenLiteral { subject, predicate, line: sink.line, after_carets: false });
                 return Ok(true);
             }
@@ -370,9 +376,9 @@ impl TurtleReader {
             }
             Token::At("") => return Err(Error::syntax("Expected a language tag after \"@\"")),
             Token::At(tag) => (sink.language(tag)?, true),
-            _ => (sink.qualifier(TermKind::Typed, XSD_STRING)?, false),
+            _ => (sink.language("")?, false),
         };
-        let object = sink.literal(qualifier, &self.text)?;
+        let object = sink.entry(qualifier, &self.text)?;
         self.emit(literal.subject, literal.predicate, object, literal.line, sink).map(|()| taken)
     }
 
@@ -387,16 +393,25 @@ impl TurtleReader {
                 let base = self.base.as_ref().filter(|_| !(sink.strict && self.is_line_based()));
                 sink.iri(reference, base).map(Some)
             }
-            Token::Prefixed(prefix, local) => {
-                if !self.prefixes.contains_key(*prefix) {
-                    self.assume_prefix(prefix, sink)?;
-                }
-                self.scratch.clear();
-                self.scratch.extend([self.prefixes.get(*prefix).map_or("", String::as_str), local]);
-                sink.iri(&self.scratch, None).map(Some)
+            Token::Prefixed(prefix, local) => match self.prefixes.get(*prefix) {
+                Some((_, Some(namespace))) if iri::plain_end(local) == local.len() => sink.entry(*namespace, local),
+                _ => self.expand(prefix, local, sink),
             }
+            .map(Some),
             _ => Ok(None),
         }
+    }
+
+    #[inline(never)]
+    fn expand(&mut self, prefix: &str, local: &str, sink: &mut Sink) -> Result<TermId> {
+        let Some((namespace, sound)) = self.prefixes.get_mut(prefix) else {
+            return self.assume_prefix(prefix, sink).and_then(|()| self.expand(prefix, local, sink));
+        };
+        self.scratch.clear();
+        self.scratch.extend([namespace, local]);
+        let id = sink.iri(&self.scratch, None)?;
+        *sound = sound.or_else(|| sink.namespaces.find(namespace));
+        Ok(id)
     }
 
     /// Only the four prefixes that mean the same everywhere may go undeclared.
@@ -405,7 +420,7 @@ impl TurtleReader {
         let cause = format!("The prefix \"{}:\" is not declared", excerpt(prefix));
         let namespace = Prefixes::core_namespace(prefix).ok_or_else(|| Error::syntax(&cause))?;
         sink.repair(&cause, &format!("it is taken for <{namespace}>"))?;
-        self.prefixes.insert(prefix.into(), namespace.to_owned());
+        self.prefixes.insert(prefix.into(), (namespace.to_owned(), None));
         Ok(())
     }
 
@@ -418,9 +433,8 @@ impl TurtleReader {
 
     #[inline]
     fn flush(&mut self, graph: Option<TermId>, sink: &mut Sink) -> Result<()> {
-        self.latest
-            .take()
-            .map_or(Ok(()), |(triple, line)| sink.batch.push(triple, graph.or(self.block.flatten()), line))
+        let Some((triple, line)) = self.latest.take() else { return Ok(()) };
+        sink.batch.push(triple, graph.or(self.block.flatten()), line)
     }
 }
 

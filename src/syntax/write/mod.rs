@@ -6,8 +6,6 @@ mod prefixes;
 mod rdfxml;
 mod turtle;
 
-use std::collections::BTreeSet;
-
 use self::prefixes::UsedPrefixes;
 use super::Format;
 use crate::store::{Cursor, GraphScope, Pattern, Quad, Scope, SourceId, Triple, View};
@@ -93,8 +91,9 @@ impl TextWriter {
         let has_graphs = matches!(format, Format::TriG | Format::NQuads | Format::JsonLd);
         let scope = Scope { graph: GraphScope::Any, source: extent.source };
         let (mut plain, mut named) = (IdSet::default(), Vec::new());
-        let subjects: Option<BTreeSet<_>> = extent.subjects.map(|subjects| subjects.into_iter().map(Some).collect());
-        for subject in subjects.unwrap_or_else(|| [None].into()) {
+        let chosen = extent.subjects.map(crate::sorting::distinct);
+        for place in 0..chosen.as_ref().map_or(1, Vec::len) {
+            let subject = chosen.as_ref().map(|chosen| chosen[place]);
             for triple in view.triples_in(Pattern::new(subject, None, None), scope) {
                 let refuse = |graph, cause| refusal(&view, Quad { triple, graph }, format, cause);
                 style.survey(&view, triple).map_err(|cause| refuse(None, cause))?;

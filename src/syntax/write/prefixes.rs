@@ -1,7 +1,5 @@
 //! The prefixes that a document being written uses.
 
-use std::collections::BTreeMap;
-
 use foldhash::HashMap;
 
 use crate::term::Prefixes;
@@ -11,14 +9,14 @@ pub struct UsedPrefixes {
     /// The store's prefix for each namespace.
     names: HashMap<Box<str>, String>,
     /// The namespace of each prefix that has been asked for.
-    pub used: BTreeMap<Box<str>, Box<str>>,
+    used: HashMap<Box<str>, String>,
     invented: usize,
 }
 
 impl UsedPrefixes {
     pub fn new(prefixes: &Prefixes) -> Self {
         let best = |(_, namespace)| Some((Box::from(namespace), prefixes.compact(namespace)?.0.to_owned()));
-        Self { names: prefixes.iter().filter_map(best).collect(), used: BTreeMap::new(), invented: 0 }
+        Self { names: prefixes.iter().filter_map(best).collect(), used: HashMap::default(), invented: 0 }
     }
 
     /// Drops the prefixes that a format cannot have.
@@ -28,6 +26,17 @@ impl UsedPrefixes {
 
     pub fn name(&self, namespace: &str) -> Option<&str> {
         self.names.get(namespace).map(String::as_str)
+    }
+
+    pub fn is_used(&self, name: &str) -> bool {
+        self.used.contains_key(name)
+    }
+
+    /// The used prefixes with their namespaces, by name.
+    pub fn used(&self) -> Vec<(&str, &str)> {
+        let mut used: Vec<_> = self.used.iter().map(|(name, namespace)| (&**name, namespace.as_str())).collect();
+        crate::sorting::sort(&mut used);
+        used
     }
 
     /// Notes that a namespace is used, if it has a prefix.

@@ -72,7 +72,7 @@ impl Style for RdfXml {
 
     fn open(&mut self, out: &mut String) {
         out.push_str("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<rdf:RDF");
-        for (name, namespace) in &self.prefixes.used {
+        for (name, namespace) in self.prefixes.used() {
             out.push_str("\n   ");
             attribute(&format!("xmlns:{name}"), namespace, out);
         }

@@ -94,9 +94,7 @@ impl Turtle {
             return out.push_str(text);
         }
         term(value, out, &|namespace, local, out| match self.prefixes.name(namespace) {
-            Some(name) if is_local_name(local) && self.prefixes.used.contains_key(name) => {
-                out.extend([name, ":", local])
-            }
+            Some(name) if is_local_name(local) && self.prefixes.is_used(name) => out.extend([name, ":", local]),
             _ => full_iri(namespace, local, out),
         });
     }
@@ -121,7 +119,7 @@ impl Style for Turtle {
     }
 
     fn open(&mut self, out: &mut String) {
-        for (name, namespace) in &self.prefixes.used {
+        for (name, namespace) in self.prefixes.used() {
             out.extend(["@prefix ", name, ": <", namespace, "> .\n"]);
             self.gap = "\n";
         }

@@ -1,0 +1,75 @@
+//! The two shapes that most properties have, read in one step: `<p>text</p>` and `<p rdf:resource="iri"/>`.
+//!
+//! The result is the grammar's. Whatever differs in the least, or has not been met before, is left to it.
+
+use super::element::Name;
+use super::entities::Entities;
+use super::root::Tree;
+use crate::Result;
+use crate::syntax::byte_set::ByteSet;
+use crate::syntax::names::is_xml_character;
+use crate::syntax::sink::Sink;
+use crate::term::same_text;
+
+/// The characters that nearly all names are made of.
+pub const USUAL_NAME: ByteSet = ByteSet::alphanumeric_and(b":_-.");
+const TEXT_ENDS: ByteSet = ByteSet::of(b"<&\r");
+const VALUE_ENDS: ByteSet = ByteSet::of(b"\"");
+
+/// Reads the element that `text` starts with, if it is such a property, and returns its length.
+#[inline(always)]
+pub fn read(
+    text: &str,
+    tree: &mut Tree,
+    entities: &mut Entities,
+    buffer: &mut String,
+    sink: &mut Sink,
+) -> Result<Option<usize>> {
+    let Some((subject, scope, namespaces)) = tree.property_context() else { return Ok(None) };
+    let Some((name, rest)) = text.get(1..).and_then(split_name) else { return Ok(None) };
+    let Some(Name::Iri(predicate)) = namespaces.known(name) else { return Ok(None) };
+    let (object, after) = if let Some((value, after)) = literal(name, rest) {
+        if sink.strict && !value.chars().all(is_xml_character) {
+            return Ok(None);
+        }
+        (sink.entry(scope.language, value)?, after)
+    } else if let Some((attribute, value, after)) = sole_attribute(rest)
+        && namespaces.known(attribute) == Some(Name::Resource)
+    {
+        buffer.clear();
+        entities.attribute_value(value, buffer, sink)?;
+        (sink.iri(buffer, scope.base.as_deref())?, after)
+    } else {
+        return Ok(None);
+    };
+    sink.emit(subject, predicate, object, sink.line)?;
+    Ok(Some(text.len() - after.len()))
+}
+
+#[inline(always)]
+fn split_name(text: &str) -> Option<(&str, &str)> {
+    text.split_at_checked(USUAL_NAME.run(text.as_bytes())).filter(|parts| !parts.0.is_empty())
+}
+
+#[inline(always)]
+fn after<'a, const LEN: usize>(marks: &[u8; LEN], text: &'a str) -> Option<&'a str> {
+    text.get(LEN..).filter(|_| text.as_bytes().first_chunk() == Some(marks))
+}
+
+/// Splits `>text</name>…` into the text and what follows the element.
+#[inline(always)]
+fn literal<'a>(name: &str, rest: &'a str) -> Option<(&'a str, &'a str)> {
+    let rest = after(b">", rest)?;
+    let (value, rest) = rest.split_at_checked(TEXT_ENDS.gap(rest.as_bytes()))?;
+    let (end, rest) = after(b"</", rest)?.split_at_checked(name.len())?;
+    Some((value, after(b">", rest).filter(|_| same_text(end, name))?))
+}
+
+/// Splits ` name="value"/>…` into the name, the value and what follows the element.
+#[inline(always)]
+fn sole_attribute(rest: &str) -> Option<(&str, &str, &str)> {
+    let (name, rest) = split_name(after(b" ", rest)?)?;
+    let rest = after(b"=\"", rest)?;
+    let (value, rest) = rest.split_at_checked(VALUE_ENDS.gap(rest.as_bytes()))?;
+    Some((name, value, after(b"\"/>", rest).or_else(|| after(b"\" />", rest))?))
+}
