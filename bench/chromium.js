@@ -66,18 +66,22 @@ export async function runInChromium({ xml, triples, turtle, snapshot }, results)
     "/site/": join(root, "www/dist"),
     "/": root,
   });
-  for (const engine of ["trefoil", "oxigraph"]) {
-    for (const document of [xml, triples, turtle, ...(engine === "trefoil" ? [snapshot] : [])]) {
-      console.error(`${engine} in Chromium: ${document.name}`);
-      const url = `/${document === xml ? "xml" : "other"}${document.path.slice(dirname(document.path).length)}`;
-      const figures = await inNewBrowser(async (page) => {
-        await page.goto(`${server.url}bench/page.html`);
-        return page.evaluate(job, { engine, document, url, list: document === xml ? queries : [] });
-      });
-      results.add(`${engine} in Chromium`, figures);
-    }
-  }
-  for (let round = 0; round < 3; round++)
+  /** @type {(engine: string, document: Document, list?: typeof queries) => Promise<void>} */
+  const measure = async (engine, document, list = []) => {
+    console.error(`${engine} in Chromium: ${document.name}`);
+    const url = `/${document === xml ? "xml" : "other"}${document.path.slice(dirname(document.path).length)}`;
+    const figures = await inNewBrowser(async (page) => {
+      await page.goto(`${server.url}bench/page.html`);
+      return page.evaluate(job, { engine, document, url, list });
+    });
+    results.add(`${engine} in Chromium`, figures);
+  };
+  for (let round = 0; round < 3; round++) {
+    for (const document of [xml, triples, turtle])
+      for (const engine of ["trefoil", "oxigraph"])
+        await measure(engine, document, document === xml && round === 0 ? queries : []);
+    await measure("trefoil", snapshot);
     results.add("trefoil", await inNewBrowser((page) => workbench(page, `${server.url}site/`)));
+  }
   await server.close();
 }
