@@ -47,10 +47,10 @@ const TASKS = {
   async lint() {
     await buildPackage();
     ensureToolchain();
-    for (const manifest of ["Cargo.toml", "fuzz/Cargo.toml"])
-      run("cargo", "fmt", "--check", "--manifest-path", manifest);
-    run("cargo", "clippy", "--quiet", "--all-targets", "--", "-D", "warnings");
-    run("cargo", "clippy", "--quiet", "--all-targets", "--target", "wasm32-unknown-unknown", "--", "-D", "warnings");
+    run("cargo", "fmt", "--check", "--all");
+    run("cargo", "fmt", "--check", "--manifest-path", "fuzz/Cargo.toml");
+    for (const target of [[], ["--target", "wasm32-unknown-unknown"]])
+      run("cargo", "clippy", "--quiet", "--workspace", "--all-targets", ...target, "--", "-D", "warnings");
     run(
       "cargo",
       "clippy",

@@ -5,7 +5,7 @@ import { root, run, unlessFresh } from "./setup/commands.js";
 import { ensureCargoTools, ensureNodeModules, ensureToolchain } from "./setup/tools.js";
 
 const WASM = "pkg-template/wasm";
-const RUST = ["src", "build.rs", "Cargo.toml", "Cargo.lock", ".cargo"];
+const RUST = ["src", "module", "build.rs", "Cargo.toml", "Cargo.lock", ".cargo"];
 
 /** @param {string} path */
 const remove = (path) => rmSync(join(root, path), { recursive: true, force: true });
@@ -15,7 +15,8 @@ export async function buildPackage() {
   await unlessFresh(WASM, RUST, () => {
     ensureToolchain();
     ensureCargoTools();
-    run("wasm-pack", "build", "--mode", "no-install", "--release", "--target", "web", "--no-pack", "--out-dir", WASM);
+    const place = ["--out-dir", join(root, WASM), "--out-name", "trefoil", "module"];
+    run("wasm-pack", "build", "--mode", "no-install", "--release", "--target", "web", "--no-pack", ...place);
     remove(`${WASM}/.gitignore`);
   });
   await unlessFresh("dist", ["pkg-template", "tsconfig.json"], () => {
