@@ -1,6 +1,5 @@
-//! Makes the table for case and accent folding, which is far smaller than the full Unicode data.
+//! Makes the tables for case and for folding, in a form that compresses far better than the standard library's.
 
-use std::fmt::Write;
 use std::{env, fs, path::Path};
 
 use unicode_normalization::UnicodeNormalization;
@@ -32,22 +31,49 @@ fn fold(character: char) -> String {
     folded
 }
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let (mut steps, mut lengths, mut to, mut previous) = (Vec::new(), Vec::new(), String::new(), 0);
-    let hangul = '\u{ac00}'..='\u{d7a3}';
-    for character in ('\u{80}'..='\u{1ffff}').filter(|character| !hangul.contains(character)) {
-        let folded = fold(character);
-        if folded != character.to_string() {
-            to.push_str(&folded);
-            steps.push(u16::try_from(u32::from(character) - std::mem::replace(&mut previous, character.into()))?);
-            lengths.push(u8::try_from(folded.len())?);
+/// Whether the rule for a final sigma looks past this character, as it does past an accent.
+fn is_case_ignorable(character: char) -> bool {
+    let is_final = |before: &str| format!("{before}{character}Σ").to_lowercase().ends_with('ς');
+    is_final("A") && !is_final("")
+}
+
+/// The characters beyond ASCII that `map` changes, as `src/text/mapping.rs` reads them.
+fn table(map: impl Fn(char) -> String) -> Vec<u8> {
+    let (mut bytes, mut from, mut to) = (Vec::new(), 0, 0);
+    let mut number = |mut value: u32| {
+        while value > 127 {
+            bytes.push(value as u8 | 128);
+            value >>= 7;
+        }
+        bytes.push(value as u8);
+    };
+    // The planes between have only ideographs, or nothing.
+    for character in ('\u{80}'..='\u{1ffff}').chain('\u{e0000}'..='\u{e01ff}') {
+        let mapped = map(character);
+        if mapped.chars().eq([character]) {
+            continue;
+        }
+        number(character as u32 - std::mem::replace(&mut from, character as u32));
+        number(mapped.chars().count() as u32);
+        for part in mapped.chars() {
+            let step = part as i32 - std::mem::replace(&mut to, part as i32);
+            number((step << 1 ^ step >> 31) as u32);
         }
     }
-    let mut table = String::new();
-    writeln!(table, "static STEPS: [u16; {}] = {steps:?};", steps.len())?;
-    writeln!(table, "static LENGTHS: [u8; {}] = {lengths:?};", lengths.len())?;
-    writeln!(table, "static TO: &str = \"{}\";", to.escape_unicode())?;
-    fs::write(Path::new(&env::var("OUT_DIR")?).join("folding.rs"), table)?;
+    bytes
+}
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let is_computed = |character| matches!(character, '\u{ac00}'..='\u{d7a3}');
+    let tables = [
+        ("folded", table(|character| if is_computed(character) { character.into() } else { fold(character) })),
+        ("lower", table(|character| character.to_lowercase().collect())),
+        ("upper", table(|character| character.to_uppercase().collect())),
+        ("ignorable", table(|character| if is_case_ignorable(character) { String::new() } else { character.into() })),
+    ];
+    for (name, bytes) in tables {
+        fs::write(Path::new(&env::var("OUT_DIR")?).join(name), bytes)?;
+    }
     println!("cargo::rerun-if-changed=build.rs");
     Ok(())
 }

@@ -6,7 +6,7 @@ use crate::{Error, ErrorKind};
 pub fn unknown_prefix<'a>(prefix: &str, local: &str, known: impl IntoIterator<Item = &'a str>, remedy: &str) -> Error {
     let known: Vec<&str> = known.into_iter().filter(|name| !name.is_empty()).collect();
     let suggestions: Vec<String> =
-        nearest(&prefix.to_lowercase(), known, 3).iter().map(|near| format!("{near}:{local}")).collect();
+        nearest(&prefix.to_ascii_lowercase(), known, 3).iter().map(|near| format!("{near}:{local}")).collect();
     let advice = suggestions.first().map_or(remedy.to_owned(), |best| format!("Did you mean \"{best}\"?"));
     let message = format!("Unknown prefix \"{prefix}\" in \"{prefix}:{local}\". {advice}");
     Error::new(ErrorKind::UnknownName, message).suggesting(suggestions)

@@ -2,19 +2,9 @@
 
 use std::sync::LazyLock;
 
-include!(concat!(env!("OUT_DIR"), "/folding.rs"));
+use super::mapping::{Mapping, packed};
 
-/// Each character that folds to something else, in ascending order. The module holds the steps from
-/// one to the next, which compress far better.
-static FOLDINGS: LazyLock<Vec<(u32, &str)>> = LazyLock::new(|| {
-    let (mut code, mut rest) = (0, TO);
-    let entry = |(&step, &length): (&u16, &u8)| {
-        let (folded, after) = rest.split_at(length.into());
-        (code, rest) = (code + u32::from(step), after);
-        (code, folded)
-    };
-    STEPS.iter().zip(&LENGTHS).map(entry).collect()
-});
+static FOLDED: LazyLock<Mapping> = packed!("folded");
 
 /// The text in lower case and without accents, so that composed and decomposed forms are alike.
 ///
@@ -48,10 +38,8 @@ pub(super) fn push_folded(character: char, folded: &mut String) {
         folded.extend(
             [0x1100 + syllable / 588, 0x1161 + syllable % 588 / 28].into_iter().chain(last).filter_map(char::from_u32),
         );
-    } else if let Ok(at) = FOLDINGS.binary_search_by_key(&code, |entry| entry.0) {
-        folded.push_str(FOLDINGS[at].1);
     } else {
-        folded.push(character);
+        FOLDED.push(character, folded);
     }
 }
 

@@ -8,7 +8,7 @@ use crate::query::algebra::Path;
 use crate::syntax::escape;
 use crate::term::vocabulary::XSD;
 use crate::term::{TermId, TermKind};
-use crate::text::{TextMethod, fold};
+use crate::text::{TextMethod, fold, lower_case};
 use crate::{Error, Result};
 
 /// Any character that cannot be part of a word, as far as a portable expression can tell.
@@ -22,7 +22,7 @@ const LONGEST_LIST: usize = 2000;
 fn letters(text: &str, gap: &str) -> String {
     let variants: Vec<(String, String)> = ('a'..='\u{4ff}')
         .filter(|&letter| letter.is_alphabetic() && (!letter.is_uppercase() || letter == 'İ'))
-        .map(|letter| (letter.to_lowercase().collect(), fold(&letter.to_string())))
+        .map(|letter| (lower_case(&letter.to_string()), fold(&letter.to_string())))
         .collect();
     let choice = |folded: &str| -> Vec<String> {
         variants.iter().filter(|variant| variant.1 == folded).map(|variant| variant.0.clone()).collect()
@@ -33,16 +33,11 @@ fn letters(text: &str, gap: &str) -> String {
         }
         choices => format!("({})", choices.join("|")),
     };
-    let folded: Vec<char> = text
-        .chars()
-        .flat_map(|character| {
-            if character < '\u{500}' {
-                fold(&character.to_string()).chars().collect::<Vec<_>>()
-            } else {
-                character.to_lowercase().collect()
-            }
-        })
-        .collect();
+    let mut folded = Vec::new();
+    for character in text.chars() {
+        let simplify = if character < '\u{500}' { fold } else { lower_case };
+        folded.extend(simplify(&character.to_string()).chars());
+    }
     let (mut pieces, mut rest) = (Vec::new(), &folded[..]);
     while let [first, after @ ..] = rest {
         let joint = after.first().map(|second| choice(&String::from_iter([first, second]))).unwrap_or_default();

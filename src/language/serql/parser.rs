@@ -80,7 +80,7 @@ impl<'a> Parser<'a> {
                 self.unsupported(&if self.is_at("select") {
                     "A subquery".to_owned()
                 } else {
-                    word.to_uppercase() + " in this place"
+                    word.to_ascii_uppercase() + " in this place"
                 })
             }
             Token::End => self.place(Error::syntax(format!("Expected {what}, but the query ends"))),

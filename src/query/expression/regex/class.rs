@@ -1,5 +1,7 @@
 //! Sets of characters.
 
+use crate::text::cases;
+
 #[derive(Debug)]
 pub enum Class {
     Range(char, char),
@@ -62,11 +64,6 @@ impl Class {
 
 pub fn is_word(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
-}
-
-fn cases(character: char) -> [char; 2] {
-    let upper = character.to_uppercase().next().filter(|_| character != 'ß').unwrap_or(character);
-    [upper.to_lowercase().next().unwrap_or(character), upper]
 }
 
 #[inline]
