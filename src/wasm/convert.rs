@@ -1,10 +1,9 @@
-//! Errors, options and reports as JavaScript values.
+//! Errors and reports as JavaScript values.
 
 use js_sys::{Array, Object, Reflect};
-use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 
-use crate::{Error, Result};
+use crate::Error;
 
 #[wasm_bindgen(raw_module = "../error.js")]
 extern "C" {
@@ -18,16 +17,11 @@ extern "C" {
     ) -> JsValue;
 }
 
-/// A binding that returns [`Result`] throws a `TrefoilError`.
+/// A binding that returns [`Result`](crate::Result) throws a `TrefoilError`.
 impl From<Error> for JsValue {
     fn from(error: Error) -> Self {
         engine_error(error.kind().code(), error.message(), error.line(), error.column(), error.suggestions().to_vec())
     }
-}
-
-/// Reads an options object.
-pub fn from_js<T: DeserializeOwned>(options: JsValue) -> Result<T> {
-    serde_wasm_bindgen::from_value(options).map_err(|error| Error::usage(format!("Invalid option: {error}")))
 }
 
 /// A plain object. A property whose value is undefined is left out.

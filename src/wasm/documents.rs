@@ -1,26 +1,14 @@
 //! Bindings for reading and writing documents.
 
-use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 
 use super::Engine;
-use super::convert::{array, from_js, object};
+use super::convert::{array, object};
+use super::fields::Fields;
 use crate::store::SourceId;
 use crate::syntax::{Document, Encoding, Extent, Format, ReadOptions, Reader, Writer};
 use crate::term::Term;
 use crate::{Error, ErrorKind, Result, snapshot};
-
-#[derive(Deserialize)]
-struct Options {
-    format: Option<String>,
-    /// Media types and extensions, the likeliest first.
-    hints: Vec<String>,
-    base: Option<String>,
-    strict: bool,
-    legacy: bool,
-    /// URLs and JSON by turns.
-    contexts: Vec<String>,
-}
 
 /// A document being read. It touches no store until it is committed.
 #[wasm_bindgen]
@@ -73,14 +61,17 @@ impl Engine {
 
 #[wasm_bindgen]
 impl Engine {
+    /// `hints` are media types and extensions, the likeliest first. `contexts` are URLs and JSON by turns.
     pub fn loader(&mut self, options: JsValue) -> Result<Loader> {
-        let Options { format, hints, base, strict, legacy, contexts } = from_js(options)?;
+        let given = Fields(options);
+        let (hints, contexts) =
+            (given.texts("hints")?.unwrap_or_default(), given.texts("contexts")?.unwrap_or_default());
         let options = ReadOptions {
-            format: format.as_deref().map(Format::named).transpose()?,
+            format: given.text("format")?.as_deref().map(Format::named).transpose()?,
             hint: hints.iter().find_map(|hint| Format::named(hint).ok()),
-            base,
-            strict,
-            encoding: if legacy { Encoding::Windows1252 } else { Encoding::Utf8 },
+            base: given.text("base")?,
+            strict: given.flag("strict"),
+            encoding: if given.flag("legacy") { Encoding::Windows1252 } else { Encoding::Utf8 },
             contexts: contexts.as_chunks().0.iter().map(|[url, json]| (url.clone(), json.clone())).collect(),
         };
         Reader::new(self.editor.batch()?, options).map(Loader)

@@ -5,6 +5,7 @@ mod convert;
 mod documents;
 mod edit;
 mod engine;
+mod fields;
 mod lookup;
 mod packet;
 mod query;

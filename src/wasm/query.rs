@@ -4,11 +4,11 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use js_sys::Function;
-use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 
 use super::Engine;
-use super::convert::{array, from_js, object};
+use super::convert::{array, object};
+use super::fields::Fields;
 use super::packet::Packets;
 use crate::language::sparql::{GraphNames, Update};
 use crate::language::{serql, sparql};
@@ -27,8 +27,6 @@ extern "C" {
 /// How often the caller is asked whether to stop.
 const POLL_MS: f64 = 10.0;
 
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
 pub struct Options {
     language: Option<String>,
     pub entailment: Option<String>,
@@ -55,6 +53,20 @@ impl Stopwatch {
 }
 
 impl Options {
+    pub fn read(options: JsValue) -> Result<Self> {
+        let given = Fields(options);
+        Ok(Self {
+            language: given.text("language")?,
+            entailment: given.text("entailment")?,
+            base: given.text("base")?,
+            union_default_graph: given.flag("unionDefaultGraph"),
+            optimize: given.flag("optimize"),
+            timeout_ms: given.number("timeoutMs")?,
+            default_graphs: given.texts("defaultGraphs")?,
+            named_graphs: given.texts("namedGraphs")?,
+        })
+    }
+
     pub fn settings(&self, entailment: Entailment, cancelled: Option<Function>, stopwatch: Stopwatch) -> Settings {
         let (timeout, asked) = (self.timeout_ms, Cell::new(now()));
         let check = move || {
@@ -102,7 +114,7 @@ pub fn plan_to_js(node: &PlanNode) -> JsValue {
 #[wasm_bindgen]
 impl Engine {
     pub fn prepare(&self, text: &str, options: JsValue, cancelled: Option<Function>) -> Result<Prepared> {
-        let (mut options, stopwatch): (Options, _) = (from_js(options)?, Stopwatch::start());
+        let (mut options, stopwatch) = (Options::read(options)?, Stopwatch::start());
         let (default, named) = (options.default_graphs.take(), options.named_graphs.take());
         let graphs = (default.is_some() || named.is_some())
             .then(|| GraphNames { default: default.unwrap_or_default(), named: named.or(Some(Vec::new())) });
@@ -123,7 +135,7 @@ impl Engine {
     }
 
     pub fn update(&mut self, text: &str, options: JsValue, cancelled: Option<Function>) -> Result<()> {
-        let (options, stopwatch): (Options, _) = (from_js(options)?, Stopwatch::start());
+        let (options, stopwatch) = (Options::read(options)?, Stopwatch::start());
         let (update, entailment) = (
             Update::parse(text, self.view().prefixes(), options.base.as_deref())?,
             options.entailment(Entailment::None)?,

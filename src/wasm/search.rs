@@ -4,7 +4,7 @@ use js_sys::Function;
 use wasm_bindgen::prelude::*;
 
 use super::Engine;
-use super::convert::{array, from_js, object};
+use super::convert::{array, object};
 use super::packet::Packets;
 use super::query::{Options, Stopwatch, now, plan_to_js};
 use crate::Result;
@@ -104,7 +104,7 @@ impl Engine {
         synonyms: Synonyms,
         cancelled: Option<Function>,
     ) -> Result<Found> {
-        let (options, stopwatch): (Options, _) = (from_js(options)?, Stopwatch::start());
+        let (options, stopwatch) = (Options::read(options)?, Stopwatch::start());
         let entailment = options.entailment.as_deref().map(Entailment::named).transpose()?;
         let settings = options.settings(Entailment::None, cancelled, stopwatch.clone());
         Ok(Found {

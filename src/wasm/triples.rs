@@ -1,10 +1,9 @@
 //! Bindings for reading triples.
 
 use foldhash::HashMap;
-use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 
-use super::convert::from_js;
+use super::fields::Fields;
 use super::packet::Packets;
 use super::term_list::TermList;
 use super::{Engine, argument};
@@ -18,20 +17,6 @@ mod statistics;
 
 /// Up to this many quads are sent at once, with no object left in the engine.
 pub(super) const FEW: usize = 64;
-
-/// The parts of a filter that are seldom given.
-#[derive(Deserialize, Default)]
-struct Rest {
-    source: Option<String>,
-    text: Option<Text>,
-}
-
-#[derive(Deserialize)]
-struct Text {
-    method: String,
-    value: String,
-    language: Option<String>,
-}
 
 /// Subject, predicate, object and graph, as `encodePattern` writes them.
 type Encoded = [Option<String>; 4];
@@ -55,17 +40,23 @@ fn pattern_filter(view: &View, [subject, predicate, object, graph]: &Encoded) ->
 }
 
 impl Engine {
+    /// `rest` has the parts that are seldom given.
     fn filter(&self, pattern: Encoded, sub_properties: bool, rest: JsValue) -> Result<Filter> {
         let mut filter = pattern_filter(self.view(), &pattern)?;
         if let (true, Choice::One(property)) = (sub_properties, &filter.fields[1]) {
             filter.fields[1] = Choice::among(self.model().family(*property, Links::Rdfs).to_vec());
         }
-        let rest: Rest = if rest.is_undefined() { Rest::default() } else { from_js(rest)? };
-        if let Some(name) = rest.source {
+        if rest.is_undefined() {
+            return Ok(filter);
+        }
+        let rest = Fields(rest);
+        if let Some(name) = rest.text("source")? {
             let Some(source) = self.view().sources().find(&name) else { return Ok(Filter::NOTHING) };
             filter.scope = Scope { source: Some(source), ..filter.scope };
         }
-        if let Some(Text { method, value, language }) = rest.text {
+        if let Some(text) = rest.object("text") {
+            let (method, value, language) =
+                (text.needed_text("method")?, text.needed_text("value")?, text.text("language")?);
             let test = TextTest::new(TextMethod::named(&method)?, &value).in_language(language.as_deref());
             self.model().narrow_by_text(&mut filter, &test)?;
         }

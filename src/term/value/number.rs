@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use oxsdatatypes::{Decimal, Double, Float, Integer};
+use oxsdatatypes::{Decimal, Double, Integer};
 
 use crate::term::Term;
 use crate::term::vocabulary::XSD;
@@ -160,8 +160,8 @@ impl Number {
         match self {
             Self::Integer(value) => value.to_string(),
             Self::Decimal(value) => value.to_string(),
-            Self::Float(value) => Float::from(value).to_string(),
-            Self::Double(value) => Double::from(value).to_string(),
+            Self::Float(value) => without_exponent(ryu_js::Buffer::new().format(value), value.is_sign_negative()),
+            Self::Double(value) => without_exponent(ryu_js::Buffer::new().format(value), value.is_sign_negative()),
         }
     }
 
@@ -180,4 +180,39 @@ impl Number {
 fn parse_double(text: &str) -> Option<f64> {
     let is_numeral = text.bytes().all(|byte| byte.is_ascii_digit() || b"+-.eE".contains(&byte));
     if is_numeral || matches!(text, "INF" | "+INF" | "-INF" | "NaN") { text.parse().ok() } else { None }
+}
+
+/// XSD's form of a number as JavaScript writes it. The standard library's formatter would be a second one in the download.
+fn without_exponent(written: &str, is_negative: bool) -> String {
+    let (sign, magnitude) = (if is_negative { "-" } else { "" }, written.trim_start_matches('-'));
+    let (mantissa, exponent) = match magnitude.split_once('e') {
+        None if magnitude == "NaN" => return magnitude.into(),
+        None => return [sign, if magnitude == "Infinity" { "INF" } else { magnitude }].concat(),
+        Some((mantissa, exponent)) => (mantissa, exponent.parse::<i64>().unwrap_or(0)),
+    };
+    let (first, rest) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    if exponent < 0 {
+        [sign, "0.", &"0".repeat((-exponent - 1) as usize), first, rest].concat()
+    } else {
+        [sign, first, rest, &"0".repeat((exponent as usize).saturating_sub(rest.len()))].concat()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Number;
+
+    #[test]
+    fn floats_are_written_in_full_with_the_fewest_digits() {
+        let special = [f64::NAN, -f64::NAN, f64::INFINITY, f64::NEG_INFINITY, 0.0, -0.0];
+        assert_eq!(special.map(|value| Number::Double(value).text()), ["NaN", "NaN", "INF", "-INF", "0", "-0"]);
+        for exponent in -325..300 {
+            for mantissa in ["1", "-1.5", "1.234567", "-9.87654321012345"] {
+                let text = format!("{mantissa}e{exponent}");
+                let (double, float) = (text.parse::<f64>().unwrap(), text.parse::<f32>().unwrap());
+                assert_eq!(Number::Double(double).text(), double.to_string());
+                assert_eq!(Number::Float(float).text(), float.to_string().replace("inf", "INF"));
+            }
+        }
+    }
 }
