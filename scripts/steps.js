@@ -1,23 +1,32 @@
 // The steps of the build. Each does nothing when its inputs are as they were.
 import { chmodSync, cpSync, rmSync } from "node:fs";
+import { homedir } from "node:os";
 import { join } from "node:path";
+import { orderFunctions } from "./order-functions.js";
 import { root, run, unlessFresh } from "./setup/commands.js";
 import { ensureCargoTools, ensureNodeModules, ensureToolchain } from "./setup/tools.js";
 
 const WASM = "pkg-template/wasm";
-const RUST = ["src", "module", "build.rs", "Cargo.toml", "Cargo.lock", ".cargo"];
+const RUST = ["src", "module", "build.rs", "Cargo.toml", "Cargo.lock", ".cargo", "scripts/order-functions.js"];
 
 /** @param {string} path */
 const remove = (path) => rmSync(join(root, path), { recursive: true, force: true });
+
+/** Arguments for cargo that keep the builder's home folder out of the module's panic messages. */
+function withoutHome() {
+  const flag = `--remap-path-prefix=${process.env.CARGO_HOME ?? join(homedir(), ".cargo")}=cargo`;
+  return ["--config", `target.wasm32-unknown-unknown.rustflags=${JSON.stringify([flag])}`];
+}
 
 export async function buildPackage() {
   await ensureNodeModules();
   await unlessFresh(WASM, RUST, () => {
     ensureToolchain();
     ensureCargoTools();
-    const place = ["--out-dir", join(root, WASM), "--out-name", "trefoil", "module"];
+    const place = ["--out-dir", join(root, WASM), "--out-name", "trefoil", "module", "--", ...withoutHome()];
     run("wasm-pack", "build", "--mode", "no-install", "--release", "--target", "web", "--no-pack", ...place);
     remove(`${WASM}/.gitignore`);
+    orderFunctions(join(root, WASM, "trefoil_bg.wasm"));
   });
   await unlessFresh("dist", ["pkg-template", "tsconfig.json"], () => {
     remove("dist");
