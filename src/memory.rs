@@ -21,7 +21,7 @@ pub fn ensure_headroom() -> Result<()> {
     std::hint::black_box(with_capacity::<u8>(HEADROOM)?);
     // Each growth of the memory costs the host much, and pages that are never touched cost nothing.
     if extent() > before {
-        drop(std::hint::black_box(with_capacity::<u8>((before / 4).clamp(6 * HEADROOM, 16 * HEADROOM))));
+        drop(std::hint::black_box(with_capacity::<u8>((before / 4).clamp(8 * HEADROOM, 16 * HEADROOM))));
     }
     Ok(())
 }

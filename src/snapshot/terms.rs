@@ -51,29 +51,46 @@ impl Encoder {
 #[derive(Debug, Default)]
 pub struct Decoder {
     qualifiers: Vec<(QualifierId, TermKind)>,
-    ids: Vec<TermId>,
     kinds: Vec<TermKind>,
-    /// From this place on, the ids count up from this one, which spares a look into `ids`.
-    consecutive: (usize, u32),
+    /// The ids of the first terms. Those of the others count up from `run_start`, and need no room.
+    ids: Vec<TermId>,
+    run_start: u32,
 }
 
 impl Decoder {
     pub fn len(&self) -> usize {
-        self.ids.len()
+        self.kinds.len()
     }
 
     /// The term with a number, from 1, if it is of a kind up to `last_kind`.
     #[inline(always)]
     pub fn id(&self, number: u32, last_kind: TermKind) -> Result<TermId> {
         let index = (number as usize).wrapping_sub(1);
-        if index >= self.ids.len() {
+        if index >= self.kinds.len() {
             return Err(damaged("a statement uses a term that is not there"));
         }
         if last_kind != TermKind::Tagged && self.kinds[index] > last_kind {
             return Err(damaged("a term stands where RDF does not allow its kind"));
         }
-        let (start, first) = self.consecutive;
-        Ok(if index >= start { TermId::from_stored(first + (index - start) as u32) } else { self.ids[index] })
+        Ok(self.ids.get(index).copied().unwrap_or_else(|| self.in_run(index)))
+    }
+
+    #[inline(always)]
+    fn in_run(&self, index: usize) -> TermId {
+        TermId::from_stored(self.run_start + (index - self.ids.len()) as u32)
+    }
+
+    /// Notes the ids of the latest terms.
+    fn record(&mut self, latest: &[TermId]) -> Result<()> {
+        for (&id, index) in latest.iter().zip(self.len() - latest.len()..) {
+            if index == 0 || id != self.in_run(index) {
+                let ended = self.run_start..self.run_start + (index - self.ids.len()) as u32;
+                self.ids.try_reserve(ended.len())?;
+                self.ids.extend(ended.map(TermId::from_stored));
+                self.run_start = id.get();
+            }
+        }
+        Ok(())
     }
 
     /// `total` is the number of terms that the snapshot claims to hold.
@@ -84,9 +101,8 @@ impl Decoder {
         // The claim is believed only as far as the terms already seen make it likely.
         let expected = total.saturating_sub(self.len()).min((self.len() + lengths.0.len()).saturating_mul(32));
         terms.reserve(expected)?;
-        self.ids.try_reserve(expected)?;
         self.kinds.try_reserve(expected)?;
-        let mut entries = Vec::new();
+        let (mut entries, mut ids) = (Vec::new(), Vec::new());
         // A length takes a byte at least, so there are no more terms than that.
         stretches::try_for_each(0..lengths.0.len(), &mut |part| {
             entries.clear();
@@ -105,13 +121,9 @@ impl Decoder {
                 entries.push((qualifier, text));
                 memory::push(&mut self.kinds, kind)?;
             }
-            terms.intern_entries(&entries, &mut self.ids)?;
-            for (place, id) in self.ids.iter().enumerate().skip(self.ids.len() - entries.len()) {
-                if id.get() != self.consecutive.1 + (place - self.consecutive.0) as u32 {
-                    self.consecutive = (place, id.get());
-                }
-            }
-            Ok(())
+            ids.clear();
+            terms.intern_entries(&entries, &mut ids)?;
+            self.record(&ids)
         })?;
         let [names, literals] = texts.map(|text| Input(text.as_bytes()));
         [input, definitions, qualifiers, names, literals].into_iter().try_for_each(Input::end)

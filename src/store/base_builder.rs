@@ -1,16 +1,13 @@
 //! Builds a base from statements in any order, by three counting sorts.
 //!
-//! Grouping by subject and sorting each small group gives SPO. Dealing its rows out by predicate
-//! gives PSO, and dealing those out by object gives OPS, each already in order.
+//! Grouping by subject and sorting each small group gives SPO, and [`dealing`] gives the other two.
 
 use super::base::{Base, Origins, Permutation, Predicate};
+use super::dealing::{self, MET, accumulate};
 use super::sorted_rows::SortedRows;
 use super::{Origin, SourceId, Statement};
 use crate::term::{IdRanks, IdSet, Packed, TermId};
 use crate::{Error, Result, memory, stretches};
-
-/// Marks the offset of a term that has a row already. No offset is that large.
-const MET: u32 = 1 << 31;
 
 /// Statements that can be gone through more than once, with the same result.
 pub(super) trait Statements {
@@ -45,8 +42,8 @@ pub(super) fn build(mut statements: Box<dyn Statements + '_>, bound: usize) -> R
     predicates.extend(survey.predicates.set().iter().map(|id| Predicate { id, subjects: 0, objects: 0 }));
     counts.fill(0);
     let counts = &mut counts[..=survey.object as usize + 1];
-    let pso = deal_by_predicate(&spo, &survey, &mut predicates, counts)?;
-    let ops = deal_by_object(&pso, &survey, &mut predicates, counts)?;
+    let pso = dealing::by_predicate(&spo, [survey.subject, survey.object], &mut predicates, counts)?;
+    let ops = dealing::by_object(&pso, survey.subject, &mut predicates, counts)?;
     memory::ensure_headroom()?;
     Ok(Base::new(predicates, [spo, pso, ops], origins, subjects))
 }
@@ -150,14 +147,6 @@ impl Rows {
     }
 }
 
-/// Turns counts into the offsets at which their groups start.
-fn accumulate(counts: &mut [u32]) {
-    let mut total = 0;
-    for count in counts {
-        total += std::mem::replace(count, total);
-    }
-}
-
 /// Leaves in `counts` where each subject's rows end.
 fn group_by_subject(statements: &dyn Statements, survey: &Survey, counts: &mut [u32]) -> Result<Rows> {
     let column = |greatest| Packed::zeroed(survey.len, greatest);
@@ -243,61 +232,4 @@ fn sort_groups(rows: &mut Rows, offsets: &mut [u32]) -> Result<usize> {
     }
     origins.further.shrink_to_fit();
     Ok(subjects)
-}
-
-/// Also counts each predicate's subjects, and each object's triples.
-fn deal_by_predicate(
-    spo: &Permutation,
-    survey: &Survey,
-    predicates: &mut [Predicate],
-    object_counts: &mut [u32],
-) -> Result<Permutation> {
-    let len = spo.third.len();
-    let mut next = memory::filled(0, predicates.len() + 1)?;
-    stretches::for_each(0..len, &mut |rows| rows.for_each(|row| next[spo.second.get(row) as usize] += 1));
-    accumulate(&mut next);
-    let offsets = Packed::from_values(&next)?;
-    let (mut second, mut third) = (Packed::zeroed(len, survey.subject)?, Packed::zeroed(len, survey.object)?);
-    let mut start = 0;
-    stretches::for_each(1..survey.subject as usize + 1, &mut |subjects| {
-        for subject in subjects {
-            let end = spo.offsets.get(subject + 1) as usize;
-            let mut previous = usize::MAX;
-            for row in std::mem::replace(&mut start, end)..end {
-                let (rank, object) = (spo.second.get(row) as usize, spo.third.get(row));
-                predicates[rank].subjects += u32::from(std::mem::replace(&mut previous, rank) != rank);
-                second.set(next[rank] as usize, subject as u32);
-                third.set(next[rank] as usize, object);
-                next[rank] += 1;
-                object_counts[object as usize] += 1;
-            }
-        }
-    });
-    Ok(Permutation { offsets, second, third })
-}
-
-/// Also counts each predicate's objects.
-fn deal_by_object(
-    pso: &Permutation,
-    survey: &Survey,
-    predicates: &mut [Predicate],
-    next: &mut [u32],
-) -> Result<Permutation> {
-    let len = pso.third.len();
-    accumulate(next);
-    let offsets = Packed::from_values(next)?;
-    let (mut second, mut third) = (Packed::zeroed(len, survey.greatest_rank())?, Packed::zeroed(len, survey.subject)?);
-    for (rank, predicate) in predicates.iter_mut().enumerate() {
-        stretches::for_each(pso.rows(rank), &mut |rows| {
-            for row in rows {
-                let object = pso.third.get(row) as usize;
-                let (place, is_first) = ((next[object] & !MET) as usize, next[object] & MET == 0);
-                predicate.objects += u32::from(is_first || second.get(place - 1) != rank as u32);
-                second.set(place, rank as u32);
-                third.set(place, pso.second.get(row));
-                next[object] = (next[object] + 1) | MET;
-            }
-        });
-    }
-    Ok(Permutation { offsets, second, third })
 }

@@ -39,6 +39,7 @@ impl Batch {
     }
 
     pub(super) fn numbered(serial: u32) -> Result<Self> {
+        memory::ensure_headroom()?;
         Ok(Self {
             terms: Dictionary::new()?,
             rows: Rows::default(),

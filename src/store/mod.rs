@@ -8,6 +8,7 @@ mod base_builder;
 mod batch;
 mod chunked_set;
 mod cursor;
+mod dealing;
 mod merge;
 mod overlay;
 mod reclaim;

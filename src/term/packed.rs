@@ -86,6 +86,39 @@ impl Packed {
         }
     }
 
+    /// The values of a range, at the start of `buffer`, which must have room for them.
+    #[inline(never)]
+    pub fn read<'a>(&self, range: Range<usize>, buffer: &'a mut [u32]) -> &'a [u32] {
+        let (values, mut bit) = (&mut buffer[..range.len()], range.start as u64 * u64::from(self.width));
+        let (bytes, width, mask) = (&self.bytes[..], u64::from(self.width), self.mask);
+        let Some(last) = bytes.len().checked_sub(PADDING) else {
+            values.fill(0);
+            return values;
+        };
+        for value in &mut *values {
+            let word = bytes[((bit / 8) as usize).min(last)..].first_chunk().copied().unwrap_or_default();
+            *value = (u64::from_le_bytes(word) >> (bit % 8)) as u32 & mask;
+            bit += width;
+        }
+        values
+    }
+
+    /// Puts values that fit the column in places that still hold 0. It moves aligned words, which the
+    /// processor can hand straight from a write to the next read, so neighbouring places do not stall it.
+    #[inline(never)]
+    pub fn scatter(&mut self, places: &[u32], values: &[u32]) {
+        let (words, width) = (self.bytes.as_chunks_mut::<4>().0, u64::from(self.width));
+        for (&place, &value) in places.iter().zip(values) {
+            debug_assert!((place as usize) < self.len && value <= self.mask);
+            let bit = u64::from(place) * width;
+            let shifted = u64::from(value) << (bit % 32);
+            if let Some([low, high, ..]) = words.get_mut((bit / 32) as usize..) {
+                *low = (u32::from_le_bytes(*low) | shifted as u32).to_le_bytes();
+                *high = (u32::from_le_bytes(*high) | (shifted >> 32) as u32).to_le_bytes();
+            }
+        }
+    }
+
     /// Keeps the first `len` values and gives back the room of the rest.
     pub fn truncate(&mut self, len: usize) {
         self.len = self.len.min(len);

@@ -110,16 +110,22 @@ impl Pool {
         numbers.try_reserve(pairs.len())?;
         let shared = Rc::clone(&self.slots);
         let mut slots = shared.borrow_mut();
-        let hashes: Vec<u64> = pairs.iter().map(|&(tag, text)| slots.hash(tag, text)).collect();
-        slots.warm(&hashes);
+        let hashes = slots.hash_all(pairs);
         for (&(tag, text), hash) in pairs.iter().zip(hashes) {
-            let number = match slots.find(hash, |number| self.holds(number, tag, text)) {
+            let number = match slots.find(hash, |number| self.seldom_holds(number, tag, text)) {
                 Ok(number) => number,
                 Err(vacancy) => self.append(tag, text).inspect(|&number| slots.fill(&vacancy, number))?,
             };
             numbers.push(TermId::from_stored(number));
         }
         Ok(())
+    }
+
+    /// Keeps the loop that adds many new pairs small, and so quick for the host to optimise.
+    #[cold]
+    #[inline(never)]
+    fn seldom_holds(&self, number: u32, tag: u32, text: &str) -> bool {
+        self.holds(number, tag, text)
     }
 
     /// Makes room in the hash table for `more` pairs.

@@ -77,12 +77,14 @@ impl Slots {
         }
     }
 
-    /// Brings the slots of some hashes into the cache.
-    #[inline]
-    pub fn warm(&self, hashes: &[u64]) {
+    /// The hashes of some pairs, with their slots brought into the cache.
+    #[inline(never)]
+    pub fn hash_all(&self, pairs: &[(u32, &str)]) -> Vec<u64> {
+        let hashes: Vec<u64> = pairs.iter().map(|&(tag, text)| self.hash(tag, text)).collect();
         std::hint::black_box(
             hashes.iter().fold(0, |all, &hash| all | self.slots[hash as usize & (self.slots.len() - 1)]),
         );
+        hashes
     }
 
     /// Enters a number, which must be above 0 and at most one more than the entries so far.

@@ -103,11 +103,20 @@ fn edits_survive_the_merging_of_the_overlay() {
 }
 
 #[test]
-fn fan_outs_are_exact_after_a_load() {
-    let (store, _) =
-        build(&[Change::Load(vec![[1, 0, 2, 0], [1, 0, 3, 0], [2, 0, 3, 0], [3, 0, 3, 0], [1, 1, 3, 0]], 1)]);
-    let figures = store.view().predicate_statistics(store.view().find(model::predicate(0).as_ref()).unwrap());
-    assert_eq!((figures.triples, figures.subjects, figures.objects), (4, 3.0, 2.0));
+fn patterns_and_fan_outs_are_exact_after_a_load() {
+    // Some subjects have several thousand rows and others one, so that groups cross the stretches of a build.
+    let quads = (0..12_000u16).map(|step| [if step % 3 == 0 { step } else { step % 2 }, step / 7 % 4, step % 2999, 0]);
+    let (store, plain) = build(&[Change::Load(quads.collect(), 1)]);
+    let view = store.view();
+    assert!(view.memory().indexes > 0, "the load went to the overlay");
+    check_totals(view, &plain);
+    check_patterns(view, &plain, [1, 2, 7]);
+    for predicate in (0..4).map(model::predicate) {
+        let own: Vec<_> = plain.keys().map(|key| &key.0).filter(|triple| triple[1] == predicate).collect();
+        let distinct = |field: usize| own.iter().map(|triple| &triple[field]).collect::<BTreeSet<_>>().len() as f64;
+        let figures = view.predicate_statistics(view.find(predicate.as_ref()).unwrap());
+        assert_eq!((figures.triples, figures.subjects, figures.objects), (own.len(), distinct(0), distinct(2)));
+    }
 }
 
 fn load_blank_nodes(store: &mut Store, source: &str, count: u32) {
