@@ -52,6 +52,52 @@ test("a query may nest two hundred levels and no more", () => {
   for (const ask of [...deep(210), ...deep(50_000)]) assert.throws(ask, failure("limit"), String(ask));
 });
 
+test("calls with an optional argument nest as deep as any other", () => {
+  const letters = Array.from({ length: 150 }, (_, at) => String.fromCodePoint(0x430 + at));
+  const replaced = letters.reduce((inner, letter) => `replace(${inner}, "${letter}", "x")`, `"${letters.join("")}"`);
+  const ask = (condition) => store.query(`ASK { FILTER(${condition}) }`).value;
+  assert.equal(ask(`${replaced} = "${"x".repeat(150)}"`), true);
+  assert.equal(ask(`${"SUBSTR(".repeat(150)}"${letters.join("")}!"${", 2)".repeat(150)} = "!"`), true);
+  const flipped = (times) => ask(`${"REGEX(STR(".repeat(times)}true${'), "^F", "i")'.repeat(times)}`);
+  assert.deepEqual([89, 90].map(flipped), [false, true]);
+  for (const slip of [replaced.replace('"x"', "x"), replaced.replace(', "x"', ""), replaced.slice(0, -1)])
+    assert.throws(() => ask(slip), failure("syntax"));
+});
+
+test("nesting that would take the parser ages is refused", () => {
+  const nest = (levels, before, after) => `ASK { FILTER(${before.repeat(levels)}true${after.repeat(levels)}) }`;
+  assert.equal(store.query(nest(10, "!(", ")")).value, true);
+  for (const [before, after] of [
+    ["!(", ")"],
+    ["!(", ""],
+    ["!STR(", ")"],
+    ["!NOT EXISTS { FILTER(", ") }"],
+    ["REPLACE(", ")"],
+    ["GROUP_CONCAT(", ")"],
+    ["EXISTS { FILTER xsd:boolean(", ") }"],
+    ["EXISTS { FILTERREGEX(", ', "a") }'],
+  ])
+    assert.throws(() => store.query(nest(60, before, after)), failure("limit", /BIND/), before);
+});
+
+test("what reads as an IRI hides no nesting from the limit", () => {
+  for (const condition of [
+    `${`1<${"(".repeat(15)}1>1&&`.repeat(1900)}1${")".repeat(15 * 1900)}`,
+    `IF(1<${"1+".repeat(300_000)}1,1>1,0)`,
+    `1<'a>' && ${"(".repeat(100_000)}'a'${")".repeat(100_000)}`,
+  ])
+    assert.throws(() => store.query(`ASK { FILTER(${condition}) }`), failure("syntax"));
+  assert.equal(store.query(`ASK { FILTER(isIRI(<urn:é:${"(".repeat(300)}'#>) && 1<2) }`).value, true);
+});
+
+test("an update may have any number of operations, graphs and signed numbers", async () => {
+  const own = await storeOf("");
+  const each = (piece, glue) => Array.from({ length: 2500 }, (_, at) => piece.replaceAll("#", at)).join(glue);
+  own.update(each("INSERT DATA { :a :p # }", ";"));
+  own.update(`INSERT DATA { ${each("GRAPH :g# { :a :p 1 }", " ")} GRAPH :h { :a :p ${each("-#", ",")} } }`);
+  assert.equal(own.size, 7500);
+});
+
 test("a very long query is answered or refused, and the store goes on", () => {
   const times = (count, piece, glue = " ") =>
     Array.from({ length: count }, (_, at) => piece.replaceAll("#", at)).join(glue);
@@ -66,6 +112,10 @@ test("a very long query is answered or refused, and the store goes on", () => {
     `ASK { ?s ${times(count, ":p", "/")} ?o }`,
     `ASK { ?s ${times(count, ":p", "|")} ?o }`,
     `ASK { ${times(count, "VALUES ?v# { 1 }")} }`,
+    `ASK { SELECT ${times(count, "(1AS?v#)")} {} }`,
+    `ASK { ${times(count, "FILTERSTR(#)")} }`,
+    `ASK { FILTER(COALESCE(true${times(count, "-1", "")}, true)) }`,
+    `ASK { FILTER(COALESCE("x"@data${times(count, "+1", "")}, true)) }`,
   ];
   for (const query of long(300)) assert.equal(store.query(query).value, true, query.slice(0, 40));
   for (const query of [...long(1900), ...long(20_000)]) {

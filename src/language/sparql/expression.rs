@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use spargebra::algebra::Expression as E;
 
+use super::backtracking::stood_for;
 use super::pattern::{Translator, flatten, literal};
 use crate::query::expression::{Comparison, Expression, Function, Operator, is_cast};
 use crate::term::Term;
@@ -54,8 +55,9 @@ impl Translator<'_> {
             E::In(sought, list) => (Operator::In, [&**sought].into_iter().chain(list).collect()),
             E::If(condition, yes, no) => (Operator::If, vec![condition, yes, no]),
             E::Coalesce(list) => (Operator::Coalesce, list.iter().collect()),
-            E::FunctionCall(Function::Custom(name), _) if !xsd_name(name.as_str()).is_some_and(is_cast) => {
-                return Err(Error::new(ErrorKind::UnknownName, format!("Unknown function {name}")));
+            E::FunctionCall(Function::Custom(name), list) if !xsd_name(name.as_str()).is_some_and(is_cast) => {
+                let unknown = || Error::new(ErrorKind::UnknownName, format!("Unknown function {name}"));
+                (Operator::Function(stood_for(name.as_str(), list.len()).ok_or_else(unknown)?), list.iter().collect())
             }
             E::FunctionCall(function, list) => (Operator::Function(function.clone()), list.iter().collect()),
         };

@@ -1,5 +1,6 @@
 //! SPARQL 1.1, parsed by spargebra and translated to the algebra.
 
+mod backtracking;
 mod expression;
 mod nesting;
 mod parse;

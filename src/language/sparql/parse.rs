@@ -2,8 +2,8 @@
 
 use spargebra::{SparqlParser, SparqlSyntaxError};
 
-use super::nesting;
 use super::tokens::tokens;
+use super::{backtracking, nesting};
 use crate::term::{Prefixes, spelling};
 use crate::{Error, Result};
 
@@ -14,29 +14,46 @@ pub fn parse<T>(
     base: Option<&str>,
     grammar: fn(SparqlParser, &str) -> Result<T, SparqlSyntaxError>,
 ) -> Result<T> {
-    let parser = parser(text, prefixes, base)?;
-    let run = |spelled: &str| grammar(parser.clone(), spelled).map_err(|error| explain(&error, text, prefixes));
-    // Like every keyword, these two ignore case.
-    let spelled = respell(text, |token| {
-        ["true", "false"].into_iter().find(|word| token.eq_ignore_ascii_case(word)).map(str::to_owned)
-    });
-    // The longest token wins, so `?x<?a&&?b>?y` holds an IRI and is no pair of comparisons.
-    let unambiguous = respell(&spelled, |token| token.starts_with('<').then(|| token.replace("&&", "__")));
-    if unambiguous != spelled {
-        run(&unambiguous)?;
+    nesting::check(text)?;
+    let run = |spelled: &str, base| {
+        grammar(parser(text, prefixes, base)?, spelled).map_err(|error| explain(&error, text, prefixes))
+    };
+    let spelled = lower_booleans(backtracking::tame(text)?, text);
+    if let Some(blanked) = without_doubtful_iris(&spelled, text) {
+        run(&blanked, base.or(Some("a:/")))?;
     }
-    run(&spelled)
+    run(&spelled, base)
 }
 
-/// The text with some tokens replaced by others of the same length.
-fn respell(text: &str, replacement: impl Fn(&str) -> Option<String>) -> String {
-    let mut spelled = text.to_owned();
+/// Like every keyword, `true` and `false` ignore case. `spelled` has its tokens where `text` has them.
+fn lower_booleans(mut spelled: String, text: &str) -> String {
     for (offset, token) in tokens(text) {
-        if let Some(other) = replacement(token).filter(|_| !text[..offset].ends_with('@')) {
-            spelled.replace_range(offset..offset + token.len(), &other);
+        if ["true", "false"].iter().any(|word| token.eq_ignore_ascii_case(word)) && !text[..offset].ends_with('@') {
+            spelled[offset..offset + token.len()].make_ascii_lowercase();
         }
     }
     spelled
+}
+
+/// The longest token wins, so `?x<?a&&?b>?y` holds an IRI. The parser would read two comparisons, and with them
+/// any brackets that the bound on nesting took for a part of the IRI. So if an IRI in round brackets could be read
+/// that way, this gives the text with an IRI in its place that cannot, and that text must parse too.
+fn without_doubtful_iris(spelled: &str, text: &str) -> Option<String> {
+    let (mut blanked, mut open) = (None, Vec::new());
+    for (offset, token) in tokens(text) {
+        match token {
+            "(" | "[" | "{" => open.push(token),
+            ")" | "]" | "}" => _ = open.pop(),
+            _ => {}
+        }
+        let Some(iri) = token.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) else { continue };
+        let has_host = iri.trim_start_matches(|letter: char| letter.is_ascii_alphabetic()).starts_with("://");
+        if open.last() == Some(&"(") && !has_host {
+            let blank: String = iri.chars().map(|own| if own.is_ascii() { '~' } else { own }).collect();
+            blanked.get_or_insert_with(|| spelled.to_owned()).replace_range(offset + 1..offset + 1 + iri.len(), &blank);
+        }
+    }
+    blanked
 }
 
 /// For `SELECT *`, the names of the variables in the order of the text, where the parser gives them by the alphabet.
@@ -50,7 +67,6 @@ pub fn star_order(text: &str) -> Option<Vec<&str>> {
 }
 
 fn parser(text: &str, prefixes: &Prefixes, base: Option<&str>) -> Result<SparqlParser> {
-    nesting::check(text)?;
     let mut parser = SparqlParser::new();
     if let Some(base) = base {
         parser = parser

@@ -24,21 +24,23 @@ pub fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
 }
 
 fn word_len(text: &str, is_word: impl Fn(char) -> bool) -> usize {
-    let is_variable = text.starts_with(['?', '$']) || text.starts_with(|first: char| first.is_ascii_digit());
+    // After these keywords a hyphen is a minus, and after any other letters it is part of a prefix.
+    let head = &text[..text.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(text.len())];
+    let is_operand = text[head.len()..].starts_with(['-', '.'])
+        && ["true", "false", "distinct", "distincttrue", "distinctfalse"]
+            .iter()
+            .any(|word| head.eq_ignore_ascii_case(word));
+    let is_plain = is_operand || text.starts_with(['?', '$']) || text.starts_with(|first: char| first.is_ascii_digit());
     let mut escaped = false;
     let end = text.find(|c: char| {
-        !(std::mem::replace(&mut escaped, c == '\\')
-            || c == '\\'
-            || is_word(c)
-            || !is_variable && matches!(c, '-' | '.'))
+        !(std::mem::replace(&mut escaped, c == '\\') || c == '\\' || is_word(c) || !is_plain && matches!(c, '-' | '.'))
     });
     text[..end.unwrap_or(text.len())].trim_end_matches('.').len()
 }
 
-/// Brackets in what looks like an IRI count if they do not balance, since `<` may be an operator.
 fn iri_len(text: &str) -> Option<usize> {
     let end = 1 + text[1..].find(|c: char| c <= ' ' || "<>\"{}|^`".contains(c))?;
-    (text[end..].starts_with('>') && text[..end].matches(['(', '[']).count() < 16).then_some(end + 1)
+    text[end..].starts_with('>').then_some(end + 1)
 }
 
 fn string_len(text: &str) -> usize {
