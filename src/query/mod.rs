@@ -18,7 +18,10 @@ pub use run::{Form, Query, Solutions, Triples};
 /// The deepest nesting in the text of a query.
 pub const MAX_NESTING: usize = 200;
 
-/// The error for a query that is nested deeper.
+/// The most variables in the text of a query.
+pub const MAX_VARIABLES: usize = 10_000;
+
+/// The error for a query that is nested deeper than [`MAX_NESTING`].
 pub fn too_deep() -> crate::Error {
     crate::Error::limit("The query is nested more than 200 levels deep")
 }

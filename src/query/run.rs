@@ -1,5 +1,6 @@
 //! A query that is ready to run, and its lazy results.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use super::algebra::{Select, Slot, Variable, Variables};
@@ -172,14 +173,13 @@ impl Solutions {
         template: &'a [[Slot; 3]],
         blanks: &[Variable],
     ) -> Result<impl Iterator<Item = Option<Triple>> + 'a> {
-        let fresh =
-            blanks.iter().map(|&variable| Ok((variable, self.context.id(self.context.fresh_blank().as_ref())?)));
-        let fresh = fresh.collect::<Result<Vec<_>>>()?;
+        let mut row = Cow::Borrowed(&self.row[..]);
+        for blank in blanks {
+            row.to_mut()[blank.index()] = Some(self.context.id(self.context.fresh_blank().as_ref())?);
+        }
         let kind = |id| self.context.with_term(id, |term| term.kind());
         Ok(template.iter().map(move |slots| {
-            let value = |slot: Slot| {
-                fresh.iter().find(|entry| slot == entry.0.into()).map(|entry| entry.1).or(slot.get(&self.row))
-            };
+            let value = |slot: Slot| slot.get(&row);
             let triple = Triple::new(value(slots[0])?, value(slots[1])?, value(slots[2])?);
             (!kind(triple.subject).is_literal() && kind(triple.predicate) == TermKind::Iri).then_some(triple)
         }))

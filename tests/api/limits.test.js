@@ -90,11 +90,23 @@ test("what reads as an IRI hides no nesting from the limit", () => {
   assert.equal(store.query(`ASK { FILTER(isIRI(<urn:é:${"(".repeat(300)}'#>) && 1<2) }`).value, true);
 });
 
+test("a query may describe two thousand resources, and have ten thousand variables", () => {
+  const list = (count, start) => Array.from({ length: count }, (_, at) => start + at).join(" ");
+  assert.equal([...store.query(`DESCRIBE :a ${list(1900, ":a")}`)].length, 2);
+  assert.throws(() => store.query(`DESCRIBE ${list(50_000, ":a")}`), failure("limit"));
+  assert.equal(store.query(`SELECT ${list(10_000, "?v")} {}`).count(), 1);
+  assert.throws(() => store.query(`SELECT ${list(10_001, "?v")} {}`), failure("limit", /variables/));
+  const serql = (count) =>
+    store.query(`SELECT ${list(count, "V").replaceAll(" ", ",")} FROM {V0} ex:p {V1}`, { language: "serql" }).count();
+  assert.equal(serql(10_000), 1);
+  assert.throws(() => serql(10_001), failure("limit", /variables/));
+});
+
 test("an update may have any number of operations, graphs and signed numbers", async () => {
   const own = await storeOf("");
   const each = (piece, glue) => Array.from({ length: 2500 }, (_, at) => piece.replaceAll("#", at)).join(glue);
   own.update(each("INSERT DATA { :a :p # }", ";"));
-  own.update(`INSERT DATA { ${each("GRAPH :g# { :a :p 1 }", " ")} GRAPH :h { :a :p ${each("-#", ",")} } }`);
+  own.update(`INSERT DATA { ${each("GRAPH :g# { :a :p 1 }", " ")} GRAPH :h { :a :p ${each("+#", ",")} } }`);
   assert.equal(own.size, 7500);
 });
 
@@ -112,10 +124,13 @@ test("a very long query is answered or refused, and the store goes on", () => {
     `ASK { ?s ${times(count, ":p", "/")} ?o }`,
     `ASK { ?s ${times(count, ":p", "|")} ?o }`,
     `ASK { ${times(count, "VALUES ?v# { 1 }")} }`,
+    `ASK { ${times(count, "?s :p? ?s .")} }`,
+    `ASK { ?s :p* ${times(count, ":a", ",")} }`,
+    `ASK { ${times(count, "[ :p? :a ] .")} }`,
     `ASK { SELECT ${times(count, "(1AS?v#)")} {} }`,
     `ASK { ${times(count, "FILTERSTR(#)")} }`,
     `ASK { FILTER(COALESCE(true${times(count, "-1", "")}, true)) }`,
-    `ASK { FILTER(COALESCE("x"@data${times(count, "+1", "")}, true)) }`,
+    `ASK { FILTER(COALESCE("x"@true-data${times(count, "+1", "")}, true)) }`,
   ];
   for (const query of long(300)) assert.equal(store.query(query).value, true, query.slice(0, 40));
   for (const query of [...long(1900), ...long(20_000)]) {

@@ -108,7 +108,7 @@ impl Parser<'_> {
         };
         self.advance();
         self.advance();
-        let value = self.variable().map(Expression::Variable).ok_or_else(|| self.expected("a variable"))?;
+        let value = self.variable()?.map(Expression::Variable).ok_or_else(|| self.expected("a variable"))?;
         self.expect(")").map(|()| Some((*name, value)))
     }
 
@@ -135,7 +135,7 @@ impl Parser<'_> {
         match (self.peek(0), self.peek(1)) {
             (Token::Name(name), Token::Mark("(")) if !self.is_at("from") => Err(self.unsupported(name)),
             (Token::Prefixed(..) | Token::Iri(..), Token::Mark("(")) => Err(self.unsupported("A cast")),
-            _ => match self.variable() {
+            _ => match self.variable()? {
                 Some(variable) => Ok(Some(Expression::Variable(variable))),
                 None => self
                     .constant()?

@@ -1,5 +1,6 @@
 //! SeRQL, in the dialects of Sesame and of ClioPatria.
 
+mod clauses;
 mod conditions;
 mod lexer;
 mod parser;

@@ -66,6 +66,9 @@ impl Parser<'_> {
     fn close_optional(&mut self, mut inner: Group, group: &mut Group) -> Result<()> {
         let condition = if self.take("where") { Some(self.condition()?) } else { None };
         group.anonymous.append(&mut inner.anonymous);
+        if group.optionals.len() == MOST_PATTERNS {
+            return Err(self.place(Error::limit("The query has more than 2,000 optional parts in a row")));
+        }
         group.optionals.push((inner, condition));
         self.expect("]")
     }
@@ -107,7 +110,7 @@ impl Parser<'_> {
     }
 
     fn edge(&mut self) -> Result<(Slot, Option<Nearest>)> {
-        if let Some(variable) = self.variable() {
+        if let Some(variable) = self.variable()? {
             return Ok((variable.into(), None));
         }
         let iri = self.iri()?.ok_or_else(|| self.expected("a property"))?;
@@ -162,7 +165,7 @@ impl Parser<'_> {
             );
             return Ok(statement);
         }
-        match self.variable() {
+        match self.variable()? {
             Some(variable) => Ok(variable.into()),
             None => {
                 let term = self.constant()?.ok_or_else(|| self.expected("a variable, an IRI or a literal"))?;

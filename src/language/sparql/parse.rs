@@ -2,7 +2,7 @@
 
 use spargebra::{SparqlParser, SparqlSyntaxError};
 
-use super::tokens::tokens;
+use super::tokens::{placed, tokens};
 use super::{backtracking, nesting};
 use crate::term::{Prefixes, spelling};
 use crate::{Error, Result};
@@ -28,7 +28,7 @@ pub fn parse<T>(
 /// Like every keyword, `true` and `false` ignore case. `spelled` has its tokens where `text` has them.
 fn lower_booleans(mut spelled: String, text: &str) -> String {
     for (offset, token) in tokens(text) {
-        if ["true", "false"].iter().any(|word| token.eq_ignore_ascii_case(word)) && !text[..offset].ends_with('@') {
+        if ["true", "false"].iter().any(|word| token.eq_ignore_ascii_case(word)) {
             spelled[offset..offset + token.len()].make_ascii_lowercase();
         }
     }
@@ -39,16 +39,11 @@ fn lower_booleans(mut spelled: String, text: &str) -> String {
 /// any brackets that the bound on nesting took for a part of the IRI. So if an IRI in round brackets could be read
 /// that way, this gives the text with an IRI in its place that cannot, and that text must parse too.
 fn without_doubtful_iris(spelled: &str, text: &str) -> Option<String> {
-    let (mut blanked, mut open) = (None, Vec::new());
-    for (offset, token) in tokens(text) {
-        match token {
-            "(" | "[" | "{" => open.push(token),
-            ")" | "]" | "}" => _ = open.pop(),
-            _ => {}
-        }
+    let mut blanked = None;
+    for (offset, token, place) in placed(text) {
         let Some(iri) = token.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) else { continue };
         let has_host = iri.trim_start_matches(|letter: char| letter.is_ascii_alphabetic()).starts_with("://");
-        if open.last() == Some(&"(") && !has_host {
+        if place.within == "(" && !has_host {
             let blank: String = iri.chars().map(|own| if own.is_ascii() { '~' } else { own }).collect();
             blanked.get_or_insert_with(|| spelled.to_owned()).replace_range(offset + 1..offset + 1 + iri.len(), &blank);
         }
@@ -109,7 +104,7 @@ fn explain(error: &SparqlSyntaxError, text: &str, prefixes: &Prefixes) -> Error 
 fn unknown_prefix(text: &str, prefixes: &Prefixes) -> Option<Error> {
     let (mut known, mut declaring): (Vec<&str>, _) = (prefixes.iter().map(|entry| entry.0).collect(), false);
     for (offset, token) in tokens(text) {
-        let prefixed = token.split_once(':').filter(|parts| parts.0 != "_" && !parts.0.contains(['?', '$', '<']));
+        let prefixed = token.split_once(':').filter(|parts| parts.0 != "_" && !parts.0.starts_with('<'));
         match prefixed {
             Some((prefix, _)) if declaring => known.push(prefix),
             Some((prefix, local)) if !known.contains(&prefix) => {
