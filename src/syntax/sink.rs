@@ -19,6 +19,8 @@ pub const MAX_DEPTH: usize = 1000;
 /// The base of a document that has none. The top-level domain is reserved, so it names nothing real.
 const FALLBACK_BASE: &str = "http://base.invalid/";
 
+const LONGEST_BASE: usize = 16 << 10;
+
 /// A repair that was made.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Warning {
@@ -140,8 +142,12 @@ impl Sink {
 
     /// A new base, which may be relative to the old one.
     pub fn rebase(&mut self, reference: &str, base: Option<&Base>) -> Result<Base> {
-        Iri::parse(self.resolve(reference, base)?)
-            .map_err(|cause| Error::syntax(format!("The base is not a valid IRI ({cause})")))
+        let resolved = self.resolve(reference, base)?;
+        // Each relative IRI costs the length of its base, and a relative base makes the next one longer.
+        if resolved.len() > LONGEST_BASE {
+            return Err(Error::limit(format!("The base <{}> is longer than 16 KiB", excerpt(&resolved))));
+        }
+        Iri::parse(resolved).map_err(|cause| Error::syntax(format!("The base is not a valid IRI ({cause})")))
     }
 
     /// The qualifier of literals with a datatype.

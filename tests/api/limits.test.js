@@ -31,6 +31,31 @@ test("JSON-LD may nest 250 objects and no more", async () => {
   await assertRefused(chain(251));
 });
 
+test("JSON-LD terms may define one another two hundred deep, in a context of any size", async () => {
+  const context = (length, define) => ({
+    ...Object.fromEntries(Array.from({ length }, (_, at) => [`t${at}`, define(`t${at + 1}`)])),
+    [`t${length}`]: "http://example.org/",
+  });
+  const document = (given) => JSON.stringify({ "@context": given, "@id": "urn:a", t0: 1 });
+  const ways = [(next) => next, (next) => `${next}:a/`, (next) => ({ "@id": "urn:p", "@type": next })];
+  for (const define of ways) {
+    assert.equal((await loaded(document(context(190, define)))).store.size, 1);
+    await assertRefused(document(context(210, define)));
+    await assertRefused(document([{}, context(50_000, define)]).replace("@context", "\\u0040context"));
+  }
+  await assertRefused(document({ t0: { "@id": "urn:p", "@context": context(50_000, ways[0]) } }));
+  const contexts = { "urn:c": { "@context": context(50_000, ways[0]) } };
+  await assert.rejects(store.load(Buffer.from(document("urn:c")), { contexts }), /chain of more than 200/);
+  await assert.rejects(store.load(Buffer.from(document({ t0: "t1", t1: "t0" }))), failure("syntax", /cycl/i));
+  assert.equal((await loaded(document(context(5000, () => "t5000:p")))).store.size, 1);
+});
+
+test("a base cannot grow without bound", async () => {
+  const document = (times) => `@base <http://example.org/> . ${"@base <a/> . ".repeat(times)} <s> <p> <o> .`;
+  assert.equal((await loaded(document(100))).store.size, 1);
+  await assertRefused(document(50_000));
+});
+
 const deep = (levels) => [
   () => store.query(`ASK ${"{".repeat(levels)}${"}".repeat(levels)}`).value,
   () => store.query(`ASK { FILTER ${"(".repeat(levels)}true${")".repeat(levels)} }`).value,

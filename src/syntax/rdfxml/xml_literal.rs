@@ -1,5 +1,7 @@
 //! The content of `rdf:parseType="Literal"`, written as exclusive canonical XML.
 
+use foldhash::HashMap;
+
 use super::element::{Attributes, Namespaces};
 use crate::Result;
 use crate::syntax::escape;
@@ -8,8 +10,10 @@ use crate::term::append_text as append;
 #[derive(Debug, Default)]
 pub struct XmlLiteral {
     pub text: String,
-    /// The declarations written on open elements, with the depth of each.
-    declared: Vec<(usize, String, String)>,
+    /// The prefixes declared on open elements, with the depth of each.
+    declared: Vec<(usize, Box<str>)>,
+    /// The namespaces that those give each prefix, the innermost last.
+    bound: HashMap<Box<str>, Vec<String>>,
     pub depth: usize,
 }
 
@@ -29,8 +33,10 @@ impl XmlLiteral {
         let mut tag = format!("<{name}");
         for prefix in used.into_iter().filter(|&prefix| prefix != "xml") {
             let namespace = namespaces.namespace(prefix).unwrap_or_default();
-            if self.declared.iter().rfind(|entry| entry.1 == prefix).map_or("", |entry| &entry.2) != namespace {
-                self.declared.push((self.depth, prefix.to_owned(), namespace.to_owned()));
+            let bound = self.bound.entry(prefix.into()).or_default();
+            if bound.last().map_or("", String::as_str) != namespace {
+                bound.push(namespace.to_owned());
+                self.declared.push((self.depth, prefix.into()));
                 attribute(&mut tag, &[if prefix.is_empty() { "xmlns" } else { "xmlns:" }, prefix].concat(), namespace);
             }
         }
@@ -41,7 +47,9 @@ impl XmlLiteral {
     }
 
     pub fn end(&mut self, name: &str) -> Result<()> {
-        while self.declared.pop_if(|entry| entry.0 == self.depth).is_some() {}
+        while let Some((_, prefix)) = self.declared.pop_if(|entry| entry.0 == self.depth) {
+            self.bound.get_mut(&prefix).map(Vec::pop);
+        }
         self.depth -= 1;
         append(&mut self.text, &format!("</{name}>"))
     }

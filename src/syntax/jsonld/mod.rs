@@ -4,6 +4,8 @@
 //! until its end, except for the two shapes that large ones have: an array of nodes, and a context
 //! followed by `@graph`. Their nodes are parsed a megabyte at a time, between the same opening and close.
 
+mod chains;
+
 use std::sync::Arc;
 
 use oxjsonld::{JsonLdParser, JsonLdRemoteDocument, JsonLdSyntaxError};
@@ -128,6 +130,7 @@ impl JsonLdReader {
     /// Keys after `@graph` can make it a named graph, into which the earlier pieces must then move.
     fn settle_graph(&self, rest: &str, sink: &mut Sink) -> Result<()> {
         let probe = format!("{}{{\"@id\":\"{PROBE}\",\"{PROBE}\":0}},{rest}", self.opening);
+        chains::check(&probe)?;
         let parser = self.parser(sink.strict)?.for_slice(&probe).with_load_document_callback(self.loader());
         match parser.flatten().find(|quad| quad.predicate.as_str() == PROBE).map(|quad| quad.graph_name) {
             Some(GraphName::NamedNode(name)) => {
@@ -153,6 +156,7 @@ impl JsonLdReader {
         move |url, _| match contexts.iter().find(|context| context.0.trim_end_matches('/') == url.trim_end_matches('/'))
         {
             Some((_, json)) => {
+                chains::check(json)?;
                 Ok(JsonLdRemoteDocument { document: json.clone().into_bytes(), document_url: url.to_owned() })
             }
             None => {
@@ -163,6 +167,7 @@ impl JsonLdReader {
 
     fn read(&self, json: &str, pending: &Pending, sink: &mut Sink) -> Result<()> {
         sink.line = 0;
+        chains::check(json)?;
         let mut parser = self.parser(sink.strict)?.for_slice(json).with_load_document_callback(self.loader());
         while let Some(quad) = parser.next() {
             emit(quad.map_err(|error| self.explain(&error, pending))?, sink)?;

@@ -1,0 +1,115 @@
+//! A bound on the terms of a context that are defined through one another, since the parser recurses along them.
+
+use json_event_parser::{JsonEvent, SliceJsonParser};
+
+use crate::term::Pool;
+use crate::{Error, Result, memory};
+
+const LONGEST_CHAIN: u32 = 200;
+
+/// An open object or array, by what it is to JSON-LD.
+enum Open {
+    /// An array that is the value of `@context`.
+    Contexts,
+    Context(Terms),
+    /// The object that defines a term.
+    Definition,
+    Other,
+}
+
+/// The definitions of one context.
+#[derive(Default)]
+struct Terms {
+    names: Pool,
+    defined: u32,
+    latest: u32,
+    /// Each term, and a name that it needs first.
+    needs: Vec<(u32, u32)>,
+    /// The longest chain of a context within a definition.
+    inner: u32,
+}
+
+impl Terms {
+    fn define(&mut self, term: &str) -> Result<()> {
+        (self.latest, self.defined) = (self.names.intern(0, term)?, self.defined + 1);
+        self.need(term)
+    }
+
+    /// The latest term's definition uses a term, or a compact IRI and so its prefix.
+    fn need(&mut self, name: &str) -> Result<()> {
+        for name in [name, name.split(':').next().unwrap_or(name)] {
+            let needed = self.names.intern(0, name)?;
+            if needed != self.latest {
+                memory::push(&mut self.needs, (self.latest, needed))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// A short circle passes, for the parser to report.
+    fn longest_chain(&self) -> Result<u32> {
+        let (mut lengths, mut longest, mut grew) = (memory::filled(0, self.names.bound())?, 0, true);
+        while std::mem::take(&mut grew) && longest < self.defined.min(LONGEST_CHAIN + 1) {
+            for &(term, needed) in &self.needs {
+                let length = lengths[needed as usize] + 1;
+                if length > lengths[term as usize] {
+                    (lengths[term as usize], longest, grew) = (length, longest.max(length), true);
+                }
+            }
+        }
+        match longest.min(self.defined) + self.inner {
+            length @ ..=LONGEST_CHAIN => Ok(length),
+            _ => Err(Error::limit(
+                "A JSON-LD context defines terms through one another in a circle, or in a chain of more than 200",
+            )),
+        }
+    }
+}
+
+/// Checks every context of a document. Malformed JSON passes if what precedes the fault does.
+pub fn check(json: &str) -> Result<()> {
+    let (mut parser, mut open, mut key) = (SliceJsonParser::new(json.as_bytes()), Vec::new(), "".into());
+    // The walk ends after the last context, unless an escaped letter may hide one.
+    let count = |text: &str| memchr::memmem::find_iter(json.as_bytes(), text).count();
+    let mut ahead = ["@context", "\\u004", "\\u006", "\\u007"].into_iter().map(count).sum::<usize>();
+    let mut is_key_of_context = false;
+    while ahead > 0 || is_key_of_context || open.iter().any(|own| matches!(own, Open::Contexts | Open::Context(_))) {
+        is_key_of_context = false;
+        match (parser.parse_next(), &mut open[..]) {
+            (Ok(JsonEvent::Eof) | Err(_), _) => break,
+            (Ok(JsonEvent::ObjectKey(name)), within) => {
+                if let [.., Open::Context(terms)] = within {
+                    terms.define(&name)?;
+                }
+                is_key_of_context = name == "@context";
+                (ahead, key) = (ahead.saturating_sub(is_key_of_context.into()), name);
+            }
+            (Ok(JsonEvent::String(name)), [.., Open::Context(terms)]) => terms.need(&name)?,
+            (Ok(JsonEvent::String(name)), [.., Open::Context(terms), Open::Definition])
+                if matches!(&*key, "@id" | "@type" | "@reverse" | "@index") =>
+            {
+                terms.need(&name)?;
+            }
+            (Ok(JsonEvent::StartArray), _) => open.push(if key == "@context" { Open::Contexts } else { Open::Other }),
+            (Ok(JsonEvent::StartObject), within) => {
+                let object = match within {
+                    [.., Open::Contexts] => Open::Context(Terms::default()),
+                    _ if key == "@context" => Open::Context(Terms::default()),
+                    [.., Open::Context(_)] => Open::Definition,
+                    _ => Open::Other,
+                };
+                open.push(object);
+            }
+            (Ok(JsonEvent::EndArray | JsonEvent::EndObject), _) => {
+                key = "".into();
+                let Some(Open::Context(terms)) = open.pop() else { continue };
+                let length = terms.longest_chain()?;
+                if let Some(Open::Context(outer)) = open.iter_mut().rfind(|outer| matches!(outer, Open::Context(_))) {
+                    outer.inner = outer.inner.max(length);
+                }
+            }
+            _ => {}
+        }
+    }
+    Ok(())
+}
