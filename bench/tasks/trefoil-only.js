@@ -75,16 +75,22 @@ export async function* optimiser(store) {
       .map(({ part }) => part)
       .join(" . ")} }`;
   });
-  // Round by round, and the least of each order, so that a slow moment of the machine is not blamed on one.
-  const least = orders.map(() => Number.POSITIVE_INFINITY);
-  for (let round = 0; round < 3; round++) {
+  /** @param {string} order */
+  const time = async (order) => {
+    const [spent, rows] = await once(() => readRows(solutions(store, order)));
+    if (rows !== original?.rows) throw new Error(`This order gave ${rows} rows: ${order}`);
+    return spent;
+  };
+  // A machine has slow spells of seconds. So each order is timed against the original one, run just before it.
+  const ratios = orders.map(() => /** @type {number[]} */ ([]));
+  for (let round = 0; round < 5; round++) {
     for (const [at, order] of orders.entries()) {
-      const [time, rows] = await once(() => readRows(solutions(store, order)));
-      if (rows !== original?.rows) throw new Error(`This order gave ${rows} rows: ${order}`);
-      least[at] = Math.min(time, least[at] ?? time);
+      const reference = await time(original?.sparql ?? "");
+      ratios[at]?.push((await time(order)) / reference);
     }
   }
-  yield { name: "shuffles: slowest over fastest", value: Math.max(...least) / Math.min(...least) };
+  const medians = ratios.map(median);
+  yield { name: "shuffles: slowest over fastest", value: Math.max(...medians) / Math.min(...medians) };
 }
 
 /** @param {number} number */
