@@ -5,14 +5,11 @@ use wasm_bindgen::prelude::*;
 
 use crate::{Error, Result};
 
-/// The properties of an object. One that is null counts as missing, and undefined has none.
+/// The properties of an object. One that is null counts as missing, and what is no object has none.
 pub struct Fields(pub JsValue);
 
 impl Fields {
     fn get(&self, name: &str) -> Option<JsValue> {
-        if !self.0.is_object() {
-            return None;
-        }
         Reflect::get(&self.0, &name.into()).ok().filter(|value| !value.is_null_or_undefined())
     }
 

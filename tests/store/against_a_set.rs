@@ -103,7 +103,15 @@ fn edits_survive_the_merging_of_the_overlay() {
 }
 
 #[test]
-fn patterns_and_fan_outs_are_exact_after_a_load() {
+fn fan_outs_are_exact_after_a_load() {
+    let (store, _) =
+        build(&[Change::Load(vec![[1, 0, 2, 0], [1, 0, 3, 0], [2, 0, 3, 0], [3, 0, 3, 0], [1, 1, 3, 0]], 1)]);
+    let figures = store.view().predicate_statistics(store.view().find(model::predicate(0).as_ref()).unwrap());
+    assert_eq!((figures.triples, figures.subjects, figures.objects), (4, 3.0, 2.0));
+}
+
+#[test]
+fn patterns_and_fan_outs_are_exact_after_a_large_load() {
     // Some subjects have several thousand rows and others one, so that groups cross the stretches of a build.
     let quads = (0..12_000u16).map(|step| [if step % 3 == 0 { step } else { step % 2 }, step / 7 % 4, step % 2999, 0]);
     let (store, plain) = build(&[Change::Load(quads.collect(), 1)]);

@@ -1,5 +1,7 @@
 //! A bound on the terms of a context that are defined through one another, since the parser recurses along them.
 
+use std::borrow::Cow;
+
 use json_event_parser::{JsonEvent, SliceJsonParser};
 
 use crate::term::Pool;
@@ -68,21 +70,18 @@ impl Terms {
 
 /// Checks every context of a document. Malformed JSON passes if what precedes the fault does.
 pub fn check(json: &str) -> Result<()> {
-    let (mut parser, mut open, mut key) = (SliceJsonParser::new(json.as_bytes()), Vec::new(), "".into());
+    let (mut parser, mut open, mut key) = (SliceJsonParser::new(json.as_bytes()), Vec::new(), Cow::from(""));
     // The walk ends after the last context, unless an escaped letter may hide one.
     let count = |text: &str| memchr::memmem::find_iter(json.as_bytes(), text).count();
     let mut ahead = ["@context", "\\u004", "\\u006", "\\u007"].into_iter().map(count).sum::<usize>();
-    let mut is_key_of_context = false;
-    while ahead > 0 || is_key_of_context || open.iter().any(|own| matches!(own, Open::Contexts | Open::Context(_))) {
-        is_key_of_context = false;
+    while ahead > 0 || key == "@context" || open.iter().any(|own| matches!(own, Open::Contexts | Open::Context(_))) {
         match (parser.parse_next(), &mut open[..]) {
             (Ok(JsonEvent::Eof) | Err(_), _) => break,
             (Ok(JsonEvent::ObjectKey(name)), within) => {
                 if let [.., Open::Context(terms)] = within {
                     terms.define(&name)?;
                 }
-                is_key_of_context = name == "@context";
-                (ahead, key) = (ahead.saturating_sub(is_key_of_context.into()), name);
+                (ahead, key) = (ahead.saturating_sub((name == "@context").into()), name);
             }
             (Ok(JsonEvent::String(name)), [.., Open::Context(terms)]) => terms.need(&name)?,
             (Ok(JsonEvent::String(name)), [.., Open::Context(terms), Open::Definition])

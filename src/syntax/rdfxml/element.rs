@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
+use super::bindings::Bindings;
 use crate::syntax::names::{excerpt, is_name};
 use crate::syntax::sink::Sink;
 use crate::term::vocabulary::RDF;
@@ -96,10 +97,7 @@ impl Name {
 
 #[derive(Debug, Default)]
 pub struct Namespaces {
-    /// For each prefix, its namespaces from the outermost in.
-    bound: HashMap<Box<str>, Vec<String>>,
-    /// The prefixes in order of declaration.
-    declared: Vec<Box<str>>,
+    bindings: Bindings,
     /// Names that have been looked up since the bindings last changed.
     names: HashMap<Box<str>, Name>,
     /// Some of those, where a glance at the name finds them.
@@ -108,21 +106,20 @@ pub struct Namespaces {
 
 impl Namespaces {
     pub fn mark(&self) -> usize {
-        self.declared.len()
+        self.bindings.mark()
     }
 
     pub fn declare(&mut self, attributes: &Attributes) {
         for (prefix, namespace) in declarations(attributes) {
-            self.bound.entry(prefix.into()).or_default().push(namespace.to_owned());
-            self.declared.push(prefix.into());
+            self.bindings.bind(prefix, namespace);
             self.forget_names();
         }
     }
 
     #[inline]
     pub fn release(&mut self, mark: usize) {
-        while self.declared.len() > mark {
-            self.declared.pop().and_then(|prefix| self.bound.get_mut(&prefix)).and_then(Vec::pop);
+        if self.mark() > mark {
+            self.bindings.release(mark);
             self.forget_names();
         }
     }
@@ -133,11 +130,11 @@ impl Namespaces {
     }
 
     pub fn namespace(&self, prefix: &str) -> Option<&str> {
-        if prefix == "xml" { Some(XML) } else { self.bound.get(prefix)?.last().map(String::as_str) }
+        if prefix == "xml" { Some(XML) } else { self.bindings.get(prefix) }
     }
 
     pub fn in_force(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.declared.iter().filter_map(|prefix| Some((&**prefix, self.namespace(prefix)?)))
+        self.bindings.prefixes().filter_map(|prefix| Some((prefix, self.namespace(prefix)?)))
     }
 
     /// The namespace and local part of an element's name, or of a prefixed attribute's.

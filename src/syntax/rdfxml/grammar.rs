@@ -164,7 +164,7 @@ impl RdfGrammar {
 
     #[inline]
     pub fn end(&mut self, name: &str, scope: &Scope, sink: &mut Sink) -> Result<()> {
-        if self.literal.depth > 0 {
+        if self.literal.depth() > 0 {
             return self.literal.end(name);
         }
         let (arc, object) = match self.open.pop() {

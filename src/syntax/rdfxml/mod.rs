@@ -1,5 +1,6 @@
 //! RDF/XML: XML events from quick-xml, fed to the grammar of the W3C recommendation.
 
+mod bindings;
 mod dtd;
 mod element;
 mod entities;

@@ -1,7 +1,6 @@
 //! The content of `rdf:parseType="Literal"`, written as exclusive canonical XML.
 
-use foldhash::HashMap;
-
+use super::bindings::Bindings;
 use super::element::{Attributes, Namespaces};
 use crate::Result;
 use crate::syntax::escape;
@@ -10,16 +9,19 @@ use crate::term::append_text as append;
 #[derive(Debug, Default)]
 pub struct XmlLiteral {
     pub text: String,
-    /// The prefixes declared on open elements, with the depth of each.
-    declared: Vec<(usize, Box<str>)>,
-    /// The namespaces that those give each prefix, the innermost last.
-    bound: HashMap<Box<str>, Vec<String>>,
-    pub depth: usize,
+    /// The declarations written on the open elements.
+    written: Bindings,
+    /// For each open element, the mark of those before its own.
+    marks: Vec<usize>,
 }
 
 impl XmlLiteral {
+    pub fn depth(&self) -> usize {
+        self.marks.len()
+    }
+
     pub fn start(&mut self, name: &str, attributes: &Attributes, namespaces: &Namespaces) -> Result<()> {
-        self.depth += 1;
+        self.marks.push(self.written.mark());
         let mut used = vec![name.split_once(':').map_or("", |parts| parts.0)];
         let mut sorted = Vec::new();
         for (name, value) in attributes.iter().filter(|(name, _)| *name != "xmlns" && !name.starts_with("xmlns:")) {
@@ -33,10 +35,8 @@ impl XmlLiteral {
         let mut tag = format!("<{name}");
         for prefix in used.into_iter().filter(|&prefix| prefix != "xml") {
             let namespace = namespaces.namespace(prefix).unwrap_or_default();
-            let bound = self.bound.entry(prefix.into()).or_default();
-            if bound.last().map_or("", String::as_str) != namespace {
-                bound.push(namespace.to_owned());
-                self.declared.push((self.depth, prefix.into()));
+            if self.written.get(prefix).unwrap_or_default() != namespace {
+                self.written.bind(prefix, namespace);
                 attribute(&mut tag, &[if prefix.is_empty() { "xmlns" } else { "xmlns:" }, prefix].concat(), namespace);
             }
         }
@@ -47,10 +47,7 @@ impl XmlLiteral {
     }
 
     pub fn end(&mut self, name: &str) -> Result<()> {
-        while let Some((_, prefix)) = self.declared.pop_if(|entry| entry.0 == self.depth) {
-            self.bound.get_mut(&prefix).map(Vec::pop);
-        }
-        self.depth -= 1;
+        self.written.release(self.marks.pop().unwrap_or(0));
         append(&mut self.text, &format!("</{name}>"))
     }
 
