@@ -1,19 +1,15 @@
 //! Trefoil is a compact RDF triple store with query-time reasoning, made to run as WebAssembly.
-//!
-//! Imports point one way: [`term`] ← [`store`] ← [`text`], [`schema`] ← [`query`] ← [`language`],
-//! with [`syntax`], [`snapshot`] and [`edit`] beside the store.
 
+mod compact;
 pub mod edit;
 mod error;
 pub mod language;
-pub mod memory;
 pub mod query;
+mod released;
 pub mod schema;
+mod search;
 pub mod snapshot;
-mod sorted_map;
-mod sorting;
 pub mod store;
-mod stretches;
 pub mod syntax;
 pub mod term;
 pub mod text;
@@ -21,3 +17,4 @@ pub mod text;
 mod wasm;
 
 pub use error::{Error, ErrorKind, Result};
+pub use released::root::*;

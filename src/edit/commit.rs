@@ -41,7 +41,8 @@ impl Commit {
 
     fn only_in(&self, view: &View, other: &View) -> Result<Vec<Quad>> {
         let mut quads = Vec::new();
-        let mut offer = |quad| if other.contains_quad(quad) { Ok(()) } else { crate::memory::push(&mut quads, quad) };
+        let mut offer =
+            |quad| if other.contains_quad(quad) { Ok(()) } else { crate::compact::memory::push(&mut quads, quad) };
         for change in &self.touched {
             match change {
                 Change::Add(record) | Change::Remove(record) => {
@@ -60,7 +61,7 @@ impl Commit {
                 Change::Prefix(..) | Change::Note(..) => {}
             }
         }
-        crate::sorting::sort(&mut quads);
+        quads.sort_unstable();
         quads.dedup();
         Ok(quads)
     }

@@ -1,5 +1,6 @@
 //! The changes that can be made. Each needs an open transaction.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::change::{Change, Record};
@@ -7,10 +8,10 @@ use super::history::Stack;
 use super::quad::check_term;
 use super::transaction::Open;
 use super::{TermQuad, commit};
-use crate::sorted_map::SortedMap;
+use crate::compact::memory;
 use crate::store::{Batch, BlankLabels, Merged, Origin, Quad, SourceId, Statement, Store, Triple, View};
 use crate::term::{TermId, TermRef};
-use crate::{Error, Result, memory, snapshot};
+use crate::{Error, Result, snapshot};
 
 /// Owns a store and makes every change to it.
 ///
@@ -41,7 +42,7 @@ pub struct Editor {
     pub(super) undo: Stack,
     pub(super) redo: Stack,
     pub(super) journal: Option<super::journal::Writer>,
-    pub(super) notes: Rc<SortedMap<Box<str>>>,
+    pub(super) notes: Rc<BTreeMap<Box<str>, Box<str>>>,
 }
 
 impl Editor {
@@ -83,7 +84,7 @@ impl Editor {
         if note.is_empty() {
             notes.remove(source);
         } else {
-            notes.insert(source, note.into());
+            notes.insert(source.into(), note.into());
         }
         Ok(())
     }
@@ -126,7 +127,7 @@ impl Editor {
         graph.map_or(Ok(()), check_term)?;
         let all = self.store.source_names(&batch, source);
         let mut names: Vec<&str> = all.iter().map(String::as_str).collect();
-        crate::sorting::sort(&mut names);
+        names.sort_unstable();
         names.dedup();
         for name in &names {
             self.note_loss(name)?;

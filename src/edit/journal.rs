@@ -76,7 +76,7 @@ pub fn read(bytes: &[u8]) -> Result<Contents<'_>> {
     loop {
         match frame(&bytes[contents.len..], contents.frames.len() as u64) {
             Ok(Some((frame, len))) => {
-                crate::memory::push(&mut contents.frames, frame)?;
+                crate::compact::memory::push(&mut contents.frames, frame)?;
                 contents.len += len;
             }
             Ok(None) => return Ok(contents),
@@ -124,7 +124,7 @@ impl Editor {
     pub fn restart_journal(&mut self, time: f64) -> Result<Vec<u8>> {
         let mut writer = Writer { bytes: Output(HEADER.to_vec()), next_number: 0 };
         let notes: Vec<Change> =
-            self.notes.iter().map(|(source, note)| Change::Note(source.into(), note.clone())).collect();
+            self.notes.iter().map(|(source, note)| Change::Note(source.clone(), note.clone())).collect();
         if !notes.is_empty() {
             writer.append(&Entry { time, ..Entry::default() }, &notes)?;
         }

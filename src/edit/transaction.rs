@@ -1,10 +1,10 @@
 //! Beginning and ending transactions, and undoing them.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::history::{Stack, Step};
 use super::{Commit, CommitKind, Editor, Entry};
-use crate::sorted_map::SortedMap;
 use crate::store::Checkpoint;
 use crate::{Error, Result};
 
@@ -12,7 +12,7 @@ use crate::{Error, Result};
 #[derive(Debug)]
 pub(super) struct Open {
     checkpoint: Checkpoint,
-    notes: Rc<SortedMap<Box<str>>>,
+    notes: Rc<BTreeMap<Box<str>, Box<str>>>,
     inverse: usize,
     forward: usize,
     tally: (usize, usize),

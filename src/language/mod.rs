@@ -1,5 +1,6 @@
-//! The front ends, each of which turns text into the algebra.
+//! The query languages, each of which turns text into the algebra.
 
-pub mod concept;
 pub mod serql;
 pub mod sparql;
+
+pub use crate::released::language::*;

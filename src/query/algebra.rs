@@ -298,7 +298,7 @@ impl Step {
 pub fn collect(gather: impl FnOnce(&mut Vec<Variable>)) -> Vec<Variable> {
     let mut found = Vec::new();
     gather(&mut found);
-    crate::sorting::sort(&mut found);
+    found.sort_unstable();
     found.dedup();
     found
 }

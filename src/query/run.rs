@@ -8,8 +8,9 @@ use super::execute::{Node, RowSet};
 use super::plan::{Detail, Planner, independent_parts};
 use super::{Context, PlanNode};
 use crate::Result;
+use crate::compact::Seen;
 use crate::store::{Cursor, Pattern, Triple};
-use crate::term::{Seen, TermId, TermKind};
+use crate::term::{TermId, TermKind};
 
 /// What a query makes of its solutions.
 #[derive(Debug, Clone)]

@@ -1,8 +1,9 @@
 //! Classes and their members.
 
 use super::{Direction, Links, Model, Relation};
+use crate::compact::{IdSet, Seen};
+use crate::term::TermId;
 use crate::term::vocabulary as v;
-use crate::term::{IdSet, Seen, TermId};
 
 impl Model {
     /// From resources up to the classes that they are stated to have.

@@ -1,9 +1,10 @@
 //! The members of lists and containers.
 
 use super::Model;
+use crate::compact::Seen;
 use crate::store::Pattern;
 use crate::term::vocabulary::{self as v, RDF};
-use crate::term::{Seen, TermId, TermRef};
+use crate::term::{TermId, TermRef};
 
 impl Model {
     /// The members of an `rdf:List` or of a container, in order. A list that loops ends where it does.
@@ -23,7 +24,7 @@ impl Model {
                 _ => None,
             });
         let mut numbered: Vec<u64> = numbered.collect();
-        crate::sorting::sort(&mut numbered);
+        numbered.sort_unstable();
         numbered.into_iter().map(|entry| TermId::from_stored(entry as u32)).collect()
     }
 }

@@ -5,9 +5,10 @@ use std::rc::Rc;
 
 use super::{Direction, Links, Model, Relation};
 use crate::Result;
+use crate::compact::{Seen, sorted_distinct};
 use crate::store::{Choice, Filter, Scope};
 use crate::term::vocabulary as v;
-use crate::term::{Seen, TermId, TermKind, TermRef};
+use crate::term::{TermId, TermKind, TermRef};
 use crate::text::TextTest;
 
 /// Chooses labels by a preference of languages.
@@ -115,7 +116,7 @@ impl Model {
                 labelling.step(view, term, Direction::Down, &mut |resource| resources.push(resource));
             }
         }
-        Ok(crate::sorting::distinct(resources))
+        Ok(sorted_distinct(resources))
     }
 
     /// The resources with a text that passes a test under one of the predicates, each once.
@@ -128,9 +129,9 @@ impl Model {
         let (mut matches, mut found) = (filter.matches(view), Vec::new());
         while let Some(triple) = matches.next_triple(view) {
             let len = view.dictionary().entry(triple.object).1.len() as u64;
-            crate::memory::push(&mut found, len << 32 | u64::from(triple.subject.get()))?;
+            crate::compact::memory::push(&mut found, len << 32 | u64::from(triple.subject.get()))?;
         }
-        crate::sorting::sort_numbers(&mut found);
+        found.sort_unstable();
         let mut seen = Seen::default();
         Ok(found
             .into_iter()

@@ -3,9 +3,10 @@
 use foldhash::HashMap;
 
 use super::{Direction, Links, Model, Relation};
+use crate::compact::{IdSet, Seen};
 use crate::store::Pattern;
 use crate::term::vocabulary as v;
-use crate::term::{IdSet, Seen, TermId, TermRef};
+use crate::term::{TermId, TermRef};
 
 /// The classes whose members are properties.
 const KINDS: [TermId; 8] = [

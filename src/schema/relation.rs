@@ -4,9 +4,10 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::Model;
+use crate::compact::{Seen, sorted_distinct};
 use crate::store::{Pattern, View};
+use crate::term::TermId;
 use crate::term::vocabulary as v;
-use crate::term::{Seen, TermId};
 
 /// Which triples make a hierarchy.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -67,7 +68,7 @@ impl Relation {
     #[must_use]
     pub fn with(mut self, predicates: &[TermId], direction: Direction) -> Self {
         let list = if direction == Direction::Up { &mut self.forward } else { &mut self.backward };
-        *list = crate::sorting::distinct([list, predicates].concat()).into();
+        *list = sorted_distinct([list, predicates].concat()).into();
         self
     }
 
@@ -96,7 +97,7 @@ impl Relation {
     pub fn neighbours(&self, view: &View, from: TermId, direction: Direction) -> Vec<TermId> {
         let mut found = Vec::new();
         self.step(view, from, direction, &mut |term| found.push(term));
-        crate::sorting::distinct(found)
+        sorted_distinct(found)
     }
 
     /// How many links lead on from a term.
@@ -182,7 +183,7 @@ impl Model {
         let below = hierarchy.walk(self.view(), &[property], Direction::Down);
         let mut used: Vec<TermId> =
             below.filter(|&below| self.view().count(Pattern::new(None, below, None)) > 0).collect();
-        crate::sorting::sort_numbers(&mut used);
+        used.sort_unstable();
         used.into()
     }
 

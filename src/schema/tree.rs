@@ -1,7 +1,8 @@
 //! A hierarchy as a tree to browse: its roots, each class's children, and the way down to a class.
 
 use super::{Direction, Links, Model, Relation};
-use crate::term::{IdSet, Seen, TermId, TermKind};
+use crate::compact::{IdSet, Seen};
+use crate::term::{TermId, TermKind};
 
 impl Model {
     /// The named classes with no named class above them, and one of each cycle that has nothing

@@ -2,7 +2,7 @@
 
 use super::bytes::{Input, Output, damaged, follow, step};
 use crate::Result;
-use crate::stretches::{self, STRETCH};
+use crate::compact::chunked::{self, CHUNK};
 
 /// The statements in a full section.
 const SECTION_ROWS: usize = 1 << 17;
@@ -105,10 +105,10 @@ fn read_column(column: &mut Option<Input<'_>>, numbers: &mut [u64]) -> Result<()
 
 /// Makes rows of the numbers of their columns, and tells whether all are in range.
 #[inline(never)]
-fn combine(numbers: &[[u64; STRETCH]; 6], history: &mut History, rows: &mut [Row]) -> bool {
+fn combine(numbers: &[[u64; CHUNK]; 6], history: &mut History, rows: &mut [Row]) -> bool {
     let [subjects, predicates, objects, graphs, sources, lines] = numbers;
     let (mut own, mut excess) = (history.clone(), 0);
-    for (at, row) in rows.iter_mut().enumerate().take(STRETCH) {
+    for (at, row) in rows.iter_mut().enumerate().take(CHUNK) {
         let mut narrow = |number: u64| {
             excess |= number;
             number as u32
@@ -129,7 +129,7 @@ fn combine(numbers: &[[u64; STRETCH]; 6], history: &mut History, rows: &mut [Row
     excess >> 32 == 0
 }
 
-/// Calls `visit` with the rows of a section, a stretch at a time.
+/// Calls `visit` with the rows of a section, a chunk at a time.
 pub fn decode(mut input: Input<'_>, visit: &mut dyn FnMut(&[Row]) -> Result<()>) -> Result<()> {
     let len = input.size()?;
     if len > SECTION_ROWS {
@@ -137,8 +137,8 @@ pub fn decode(mut input: Input<'_>, visit: &mut dyn FnMut(&[Row]) -> Result<()>)
     }
     let mut column = || input.counted().map(|bytes| Some(bytes).filter(|bytes| !bytes.0.is_empty()));
     let mut columns = [column()?, column()?, column()?, column()?, column()?, column()?];
-    let (mut history, mut numbers, mut rows) = (History::default(), [[0; STRETCH]; 6], [Row::default(); STRETCH]);
-    stretches::try_for_each(0..len, &mut |part| {
+    let (mut history, mut numbers, mut rows) = (History::default(), [[0; CHUNK]; 6], [Row::default(); CHUNK]);
+    chunked::try_for_each(0..len, &mut |part| {
         let rows = &mut rows[..part.len()];
         for (column, numbers) in columns.iter_mut().zip(&mut numbers) {
             read_column(column, &mut numbers[..rows.len()])?;

@@ -1,8 +1,9 @@
 //! Sections of terms. Like goes with like, in columns, because that is what gzip packs best.
 
 use super::bytes::{Input, Output, damaged};
+use crate::Result;
+use crate::compact::{chunked, memory};
 use crate::term::{Dictionary, Qualifier, QualifierId, TermId, TermKind, split_iri};
-use crate::{Result, memory, stretches};
 
 /// A section ends with the term that takes its text past this.
 const SECTION_TEXT: usize = 1 << 20;
@@ -104,7 +105,7 @@ impl Decoder {
         self.kinds.try_reserve(expected)?;
         let (mut entries, mut ids) = (Vec::new(), Vec::new());
         // A length takes a byte at least, so there are no more terms than that.
-        stretches::try_for_each(0..lengths.0.len(), &mut |part| {
+        chunked::try_for_each(0..lengths.0.len(), &mut |part| {
             entries.clear();
             while entries.len() < part.len() && !lengths.0.is_empty() {
                 let (qualifier, kind) = match qualifiers.size()? {

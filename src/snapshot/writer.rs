@@ -6,9 +6,10 @@ use super::statements::{self, Row};
 use super::summary::{self, Totals};
 use super::table::{self, Entry, Kind};
 use super::terms;
+use crate::Result;
+use crate::compact::{IdRanks, IdSet, memory};
 use crate::store::{Source, SourceId, Statement, View};
-use crate::term::{IdRanks, IdSet, TermId};
-use crate::{Result, memory};
+use crate::term::TermId;
 
 /// How many subject numbers are gone through between looks for a finished section.
 const STRIDE: usize = 1 << 14;

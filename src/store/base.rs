@@ -7,8 +7,9 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 use super::{Origin, Pattern, SourceId, Statement, Triple};
-use crate::term::{Packed, TermId};
-use crate::{Result, memory};
+use crate::Result;
+use crate::compact::{Packed, memory, sorted_distinct};
+use crate::term::TermId;
 
 /// Rows sorted by three fields, of which the first is implied by `offsets`.
 #[derive(Debug, Default)]
@@ -239,7 +240,7 @@ impl Base {
         let firsts = (0..self.len() as u32).map(|row| (row, self.origins.first(row as usize)));
         let all = firsts.chain(self.origins.further.iter().copied());
         pairs.extend(all.map(|(row, origin)| u64::from(key(origin)) << 32 | u64::from(row)));
-        let pairs = crate::sorting::distinct(pairs);
+        let pairs = sorted_distinct(pairs);
         let mut keys = Packed::zeroed(pairs.len(), pairs.last().map_or(0, |pair| (pair >> 32) as u32))?;
         let mut rows = Packed::zeroed(pairs.len(), self.len() as u32)?;
         for (index, pair) in pairs.into_iter().enumerate() {

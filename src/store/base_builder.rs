@@ -3,15 +3,16 @@
 //! Grouping by subject and sorting each small group gives SPO, and [`dealing`] gives the other two.
 
 use super::base::{Base, Origins, Permutation, Predicate};
-use super::dealing::{self, MET, accumulate};
+use super::counting_sort::{self, MET, accumulate};
 use super::sorted_rows::SortedRows;
 use super::{Origin, SourceId, Statement};
-use crate::term::{IdRanks, IdSet, Packed, TermId};
-use crate::{Error, Result, memory, stretches};
+use crate::compact::{IdRanks, IdSet, Packed, chunked, memory};
+use crate::term::TermId;
+use crate::{Error, Result};
 
 /// Statements that can be gone through more than once, with the same result.
 pub(super) trait Statements {
-    /// Gives them a [stretch](crate::stretches) at a time, which `visit` may change.
+    /// Gives them a [chunk](crate::compact::chunked) at a time, which `visit` may change.
     fn visit(&self, visit: &mut dyn FnMut(&mut Vec<Statement>));
 
     /// All of them, if they need no sorting.
@@ -42,8 +43,8 @@ pub(super) fn build(mut statements: Box<dyn Statements + '_>, bound: usize) -> R
     predicates.extend(survey.predicates.set().iter().map(|id| Predicate { id, subjects: 0, objects: 0 }));
     counts.fill(0);
     let counts = &mut counts[..=survey.object as usize + 1];
-    let pso = dealing::by_predicate(&spo, [survey.subject, survey.object], &mut predicates, counts)?;
-    let ops = dealing::by_object(&pso, survey.subject, &mut predicates, counts)?;
+    let pso = counting_sort::by_predicate(&spo, [survey.subject, survey.object], &mut predicates, counts)?;
+    let ops = counting_sort::by_object(&pso, survey.subject, &mut predicates, counts)?;
     memory::ensure_headroom()?;
     Ok(Base::new(predicates, [spo, pso, ops], origins, subjects))
 }
@@ -72,17 +73,17 @@ fn pack(sorted: SortedRows, bound: usize) -> Result<(Survey, Permutation, Origin
     let (len, subject) = (objects.len(), offsets.len() as u32 - 1);
     memory::push(&mut offsets, len as u32)?;
     let (mut predicates, mut object, mut subjects) = (IdSet::with_bound(bound)?, 0, 0);
-    stretches::for_each(0..len, &mut |rows| {
+    chunked::for_each(0..len, &mut |rows| {
         for run in ranks[rows.clone()].chunk_by(PartialEq::eq) {
             predicates.insert(TermId::from_stored(run[0]));
         }
         object = objects[rows].iter().fold(object, |greatest, &own| greatest.max(own));
     });
     let predicates = predicates.into_ranks()?;
-    stretches::for_each(0..len, &mut |rows| {
+    chunked::for_each(0..len, &mut |rows| {
         ranks[rows].iter_mut().for_each(|entry| *entry = predicates.rank(TermId::from_stored(*entry)));
     });
-    stretches::for_each(0..offsets.len() - 1, &mut |part| {
+    chunked::for_each(0..offsets.len() - 1, &mut |part| {
         subjects += part.filter(|&at| offsets[at] < offsets[at + 1]).count()
     });
     let [offsets, second, third, lines] = [offsets, ranks, objects, lines].map(|column| Packed::from_values(&column));
@@ -95,9 +96,9 @@ fn pack(sorted: SortedRows, bound: usize) -> Result<(Survey, Permutation, Origin
 fn survey(statements: &dyn Statements, counts: &mut [u32]) -> Result<Survey> {
     let mut predicates = IdSet::with_bound(counts.len())?;
     let (mut len, mut greatest, mut least_source) = (0u64, [0; 5], u32::MAX);
-    statements.visit(&mut |stretch| {
+    statements.visit(&mut |chunk| {
         let [mut subject, mut object, mut graph, mut source, mut line] = greatest;
-        for &Statement { triple, origin } in &*stretch {
+        for &Statement { triple, origin } in &*chunk {
             counts[triple.subject.index()] += 1;
             predicates.insert(triple.predicate);
             subject = triple.subject.get().max(subject);
@@ -107,7 +108,7 @@ fn survey(statements: &dyn Statements, counts: &mut [u32]) -> Result<Survey> {
             source = origin.source.0.max(source);
             line |= origin.line;
         }
-        (len, greatest) = (len + stretch.len() as u64, [subject, object, graph, source, line]);
+        (len, greatest) = (len + chunk.len() as u64, [subject, object, graph, source, line]);
     });
     let [subject, object, graph, source, line] = greatest;
     if len > i32::MAX as u64 {
@@ -165,9 +166,9 @@ fn group_by_subject(statements: &dyn Statements, survey: &Survey, counts: &mut [
     };
     accumulate(counts);
     let mut run: Vec<Row> = Vec::new();
-    statements.visit(&mut |stretch| {
+    statements.visit(&mut |chunk| {
         // A subject's statements mostly come together. Sorted now, they need not be unpacked again.
-        for together in stretch.chunk_by(|left, right| left.triple.subject == right.triple.subject) {
+        for together in chunk.chunk_by(|left, right| left.triple.subject == right.triple.subject) {
             run.clear();
             run.extend(together.iter().map(|Statement { triple, origin }| {
                 (u64::from(survey.predicates.rank(triple.predicate)) << 32 | u64::from(triple.object.get()), *origin)
@@ -175,7 +176,7 @@ fn group_by_subject(statements: &dyn Statements, survey: &Survey, counts: &mut [
             let is_tidy = |run: &[Row]| run.is_sorted_by(|left, right| left.0 < right.0);
             let was_tidy = is_tidy(&run);
             if !was_tidy {
-                crate::sorting::sort(&mut run);
+                run.sort_unstable();
             }
             let subject = together[0].triple.subject;
             let next = counts[subject.index()];
@@ -194,7 +195,7 @@ fn group_by_subject(statements: &dyn Statements, survey: &Survey, counts: &mut [
 fn sort_groups(rows: &mut Rows, offsets: &mut [u32]) -> Result<usize> {
     let mut group: Vec<Row> = Vec::new();
     let (mut start, mut kept, mut subjects) = (0, 0, 0);
-    stretches::try_for_each(0..offsets.len(), &mut |part| {
+    chunked::try_for_each(0..offsets.len(), &mut |part| {
         for subject in part {
             let end = (std::mem::replace(&mut offsets[subject], kept as u32) & !MET) as usize;
             let range = std::mem::replace(&mut start, end)..end;
@@ -209,7 +210,7 @@ fn sort_groups(rows: &mut Rows, offsets: &mut [u32]) -> Result<usize> {
             group.clear();
             group.try_reserve(range.len())?;
             group.extend(range.map(|row| (rows.key(row), rows.origins.first(row))));
-            crate::sorting::sort(&mut group);
+            group.sort_unstable();
             let mut previous: Option<Row> = None;
             for &row in &group {
                 match previous.replace(row) {

@@ -6,8 +6,9 @@ use super::base_builder::Statements;
 use super::rows::Rows;
 use super::sorted_rows::SortedRows;
 use super::{Origin, SourceId, Statement, Triple};
-use crate::term::{Dictionary, Pool, TermId, TermRef};
-use crate::{Result, memory};
+use crate::Result;
+use crate::compact::{Pool, memory};
+use crate::term::{Dictionary, TermId, TermRef};
 
 /// Sorted statements are not packed on their way, so beyond this number their room counts for more than time.
 const MOST_SORTED: usize = 1 << 23;
@@ -62,8 +63,8 @@ impl Batch {
     /// Moves what is in the default graph so far into a named graph.
     pub fn name_default_graph(&mut self, name: TermId) -> Result<()> {
         let mut outcome = Ok(());
-        std::mem::take(&mut self.rows).visit(&mut |stretch| {
-            for mut statement in stretch.drain(..) {
+        std::mem::take(&mut self.rows).visit(&mut |chunk| {
+            for mut statement in chunk.drain(..) {
                 statement.origin.graph.get_or_insert(name);
                 outcome = std::mem::replace(&mut outcome, Ok(())).and_then(|()| self.rows.push(statement));
             }
@@ -164,6 +165,6 @@ impl Batch {
 
     /// Calls `visit` with each statement, in the order of pushing.
     pub fn for_each(&self, mut visit: impl FnMut(Statement)) {
-        self.rows.visit(&mut |stretch| stretch.drain(..).for_each(&mut visit));
+        self.rows.visit(&mut |chunk| chunk.drain(..).for_each(&mut visit));
     }
 }

@@ -41,7 +41,7 @@ impl<K: Copy + Ord> ChunkedSet<K> {
         self.len == 0
     }
 
-    /// The place of the first key that is not `before`, which must hold for a leading stretch of keys.
+    /// The place of the first key that is not `before`, which must hold for the keys up to some point and for none after it.
     pub fn seek(&self, before: impl Fn(&K) -> bool) -> Position {
         let chunk = self.chunks.partition_point(|chunk| chunk.last().is_some_and(&before));
         let index = self.chunks.get(chunk).map_or(0, |keys| keys.partition_point(&before));

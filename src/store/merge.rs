@@ -78,7 +78,7 @@ impl Store {
         let names = self.source_names(&batch, source);
         let sources: Vec<SourceId> = names.iter().map(|name| self.intern_source(name)).collect();
         let mut distinct = sources.clone();
-        crate::sorting::sort(&mut distinct);
+        distinct.sort_unstable();
         distinct.dedup();
         let size = |store: &Self, ids: &[SourceId]| -> usize {
             ids.iter().filter_map(|&id| store.view.sources().get(id)).map(|source| source.size).sum()
@@ -96,7 +96,7 @@ impl Store {
             for statement in replaced.iter().flat_map(|&source| old.statements(super::Pattern::ANY, source.into())) {
                 self.view.state.remove(statement.triple, statement.origin.graph, statement.origin.source);
             }
-            incoming.visit(&mut |stretch| stretch.iter().for_each(|&statement| _ = self.view.state.insert(statement)));
+            incoming.visit(&mut |chunk| chunk.iter().for_each(|&statement| _ = self.view.state.insert(statement)));
         } else {
             let union = Union { old: self.view.state.clone(), replaced, incoming };
             self.view.state.rebuild(union, self.view.terms.bound())?;
@@ -132,15 +132,15 @@ struct Incoming {
 
 impl Statements for Incoming {
     fn visit(&self, visit: &mut dyn FnMut(&mut Vec<Statement>)) {
-        self.rows.visit(&mut |stretch| {
-            for statement in stretch.iter_mut() {
+        self.rows.visit(&mut |chunk| {
+            for statement in chunk.iter_mut() {
                 if let Some(ids) = &self.ids {
                     *statement = statement.map_terms(|id| ids[id.index()]);
                 }
                 statement.origin.source = self.sources[statement.origin.source.index()];
                 statement.origin.graph = statement.origin.graph.or(self.graph);
             }
-            visit(stretch);
+            visit(chunk);
         });
     }
 }
@@ -155,9 +155,9 @@ struct Union<'a> {
 
 impl Statements for Union<'_> {
     fn visit(&self, visit: &mut dyn FnMut(&mut Vec<Statement>)) {
-        self.old.visit(&mut |stretch| {
-            stretch.retain(|statement| self.replaced.binary_search(&statement.origin.source).is_err());
-            visit(stretch);
+        self.old.visit(&mut |chunk| {
+            chunk.retain(|statement| self.replaced.binary_search(&statement.origin.source).is_err());
+            visit(chunk);
         });
         self.incoming.visit(visit);
     }

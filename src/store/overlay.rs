@@ -66,7 +66,7 @@ pub(super) struct TripleSet {
     orders: [ChunkedSet<[TermId; 3]>; 3],
 }
 
-/// A stretch of one order that holds all matches of a pattern.
+/// A range of one order that holds all matches of a pattern.
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Span {
     order: Order,

@@ -5,7 +5,8 @@ use std::rc::Rc;
 use super::state::Rewritten;
 use super::{Stamp, Statement, Store, View};
 use crate::Result;
-use crate::term::{Dictionary, IdSet, TermId, vocabulary};
+use crate::compact::IdSet;
+use crate::term::{Dictionary, TermId, vocabulary};
 
 /// Dead terms are looked for once the removals pass this share of the store and a few more, and
 /// dropped if they hold this share of the dictionary. So the work per removal is constant.

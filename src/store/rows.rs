@@ -3,11 +3,12 @@
 use super::base_builder::Statements;
 use super::sorted_rows::SortedRows;
 use super::{Origin, SourceId, Statement, Triple};
-use crate::term::{Packed, TermId};
-use crate::{Result, memory, stretches};
+use crate::Result;
+use crate::compact::{Packed, chunked, memory};
+use crate::term::TermId;
 
 /// Statements are packed this many at a time.
-const SEGMENT: usize = 4 * stretches::STRETCH;
+const SEGMENT: usize = 4 * chunked::CHUNK;
 
 /// Subject, predicate, object, graph, source and line.
 const FIELDS: usize = 6;
@@ -71,26 +72,26 @@ impl Rows {
 
 impl Statements for Rows {
     fn visit(&self, visit: &mut dyn FnMut(&mut Vec<Statement>)) {
-        let mut stretch = Vec::new();
+        let mut chunk = Vec::new();
         if let Some(sorted) = &self.sorted {
             let mut statements = sorted.statements();
-            stretches::for_each(0..sorted.len(), &mut |rows| {
-                stretch.clear();
-                stretch.extend(statements.by_ref().take(rows.len()));
-                visit(&mut stretch);
+            chunked::for_each(0..sorted.len(), &mut |rows| {
+                chunk.clear();
+                chunk.extend(statements.by_ref().take(rows.len()));
+                visit(&mut chunk);
             });
         }
-        stretches::for_each(0..self.unsorted(), &mut |rows| {
+        chunked::for_each(0..self.unsorted(), &mut |rows| {
             let places = rows.start % SEGMENT..rows.start % SEGMENT + rows.len();
-            stretch.clear();
+            chunk.clear();
             match self.segments.get(rows.start / SEGMENT) {
-                Some([s, p, o, graph, source, line]) => stretch.extend(places.map(|place| {
+                Some([s, p, o, graph, source, line]) => chunk.extend(places.map(|place| {
                     let get = |(least, column): &(u32, Packed)| least + column.get(place);
                     statement([get(s), get(p), get(o), get(graph), get(source), get(line)])
                 })),
-                None => stretch.extend(self.open[places].iter().map(|&row| statement(row))),
+                None => chunk.extend(self.open[places].iter().map(|&row| statement(row))),
             }
-            visit(&mut stretch);
+            visit(&mut chunk);
         });
     }
 }

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::{Cursor, GraphScope, Origin, Pattern, Quad, Scope, Statement, Triple, View};
+use crate::compact::sorted_distinct;
 use crate::term::TermId;
 
 /// The terms that a field may have.
@@ -21,7 +22,7 @@ pub enum Choice {
 impl Choice {
     /// Any of these terms, which may come in any order.
     pub fn among(ids: Vec<TermId>) -> Self {
-        let ids = crate::sorting::distinct(ids);
+        let ids = sorted_distinct(ids);
         match *ids {
             [] => Self::Nothing,
             [id] => Self::One(id),

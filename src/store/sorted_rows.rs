@@ -2,8 +2,9 @@
 //! most snapshots do. They are the columns of that permutation already, and need no sorting.
 
 use super::{Origin, SourceId, Statement, Triple};
+use crate::Result;
+use crate::compact::memory;
 use crate::term::TermId;
-use crate::{Result, memory};
 
 #[derive(Debug)]
 pub(super) struct SortedRows {

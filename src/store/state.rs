@@ -9,8 +9,9 @@ use super::base_builder::{self, Statements};
 use super::chunked_set::ChunkedSet;
 use super::overlay::Overlay;
 use super::{Origin, SourceId, Sources, Statement, Triple};
+use crate::Result;
+use crate::compact::{chunked, memory};
 use crate::term::{Prefixes, TermId};
-use crate::{Result, memory, stretches};
 
 /// Marks a version of something. No two versions share a stamp, even in different stores or after
 /// a rollback, so what was derived under an equal stamp still holds.
@@ -159,7 +160,7 @@ impl State {
         if uniform > 0 {
             (source_sizes[base.origins.least_source as usize], graph_sizes[0]) = (uniform, uniform as u32);
         }
-        stretches::for_each(uniform..base.len(), &mut |rows| {
+        chunked::for_each(uniform..base.len(), &mut |rows| {
             for row in rows {
                 let first = base.origins.first(row);
                 let mut graph = first.graph;
@@ -195,15 +196,15 @@ impl State {
 
 impl Statements for State {
     fn visit(&self, visit: &mut dyn FnMut(&mut Vec<Statement>)) {
-        let mut stretch = Vec::with_capacity(stretches::STRETCH);
+        let mut chunk = Vec::with_capacity(chunked::CHUNK);
         self.for_each_statement(0..usize::MAX, &mut |statement| {
-            stretch.push(statement);
-            if stretch.len() == stretches::STRETCH {
-                visit(&mut stretch);
-                stretch.clear();
+            chunk.push(statement);
+            if chunk.len() == chunked::CHUNK {
+                visit(&mut chunk);
+                chunk.clear();
             }
         });
-        visit(&mut stretch);
+        visit(&mut chunk);
     }
 }
 
@@ -212,9 +213,9 @@ pub(super) struct Rewritten<F>(pub State, pub F);
 
 impl<F: Fn(Statement) -> Option<Statement>> Statements for Rewritten<F> {
     fn visit(&self, visit: &mut dyn FnMut(&mut Vec<Statement>)) {
-        self.0.visit(&mut |stretch| {
-            stretch.retain_mut(|statement| self.1(*statement).map(|changed| *statement = changed).is_some());
-            visit(stretch);
+        self.0.visit(&mut |chunk| {
+            chunk.retain_mut(|statement| self.1(*statement).map(|changed| *statement = changed).is_some());
+            visit(chunk);
         });
     }
 }

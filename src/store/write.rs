@@ -4,8 +4,9 @@ use std::rc::Rc;
 
 use super::state::{Rewritten, State};
 use super::{Batch, Origin, Pattern, SourceId, Stamp, Statement, Triple, View};
+use crate::compact::memory;
 use crate::term::{Dictionary, Prefixes, TermId, TermKind, TermRef};
-use crate::{Error, Result, memory};
+use crate::{Error, Result};
 
 /// The overlay may always hold this many entries, and beyond that a share of the base's rows.
 const OVERLAY_FLOOR: usize = 4096;

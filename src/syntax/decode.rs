@@ -15,7 +15,7 @@ pub enum Encoding {
 /// The characters of the bytes 0x80 to 0x9F. Every other byte is its own code point.
 const HIGH: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
 
-/// A stretch of decoded input.
+/// A chunk of decoded input.
 pub enum Piece<'a> {
     Text(&'a str),
     /// A byte that is no UTF-8, as Windows-1252.

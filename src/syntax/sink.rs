@@ -6,9 +6,10 @@ use oxiri::{Iri, IriRef};
 use super::iri::{self, Base};
 use super::names::excerpt;
 use super::sound_namespaces::SoundNamespaces;
+use crate::compact::same_text;
 use crate::store::{Batch, Triple};
 use crate::term::vocabulary::XSD_STRING;
-use crate::term::{Qualifier, QualifierId, TermId, TermKind, TermRef, same_text, split_iri};
+use crate::term::{Qualifier, QualifierId, TermId, TermKind, TermRef, split_iri};
 use crate::{Error, Result};
 
 const WARNINGS_KEPT: usize = 100;

@@ -2,7 +2,8 @@
 //! plain local name needs no parsing.
 
 use super::iri;
-use crate::term::{QualifierId, same_text};
+use crate::compact::same_text;
+use crate::term::QualifierId;
 
 #[derive(Debug, Default)]
 pub struct SoundNamespaces {

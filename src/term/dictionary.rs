@@ -1,7 +1,8 @@
 //! The two-way map between terms and their ids.
 
-use super::{Pool, TermId, TermKind, TermRef, TextBlock, vocabulary};
-use crate::{Error, Result, memory};
+use super::{TermId, TermKind, TermRef, vocabulary};
+use crate::compact::{Pool, TextBlock, memory};
+use crate::{Error, Result};
 
 /// The most bytes that one term may have.
 pub const MAX_TERM_BYTES: usize = 64 << 20;
@@ -166,7 +167,7 @@ impl Dictionary {
         Ok(ids)
     }
 
-    /// The own text of all terms, in stretches for scanning.
+    /// The own text of all terms, in blocks for scanning.
     pub fn blocks(&self) -> impl Iterator<Item = TextBlock<'_>> {
         self.terms.blocks()
     }

@@ -1,10 +1,10 @@
 //! Short names for namespaces.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
-use super::spelling;
 use super::vocabulary::{OWL, RDF, RDFS, SKOS, XSD};
-use crate::sorted_map::SortedMap;
+use crate::compact::spelling::nearest;
 use crate::{Error, ErrorKind, Result};
 
 /// No document can give these another meaning.
@@ -34,12 +34,12 @@ enum Authority {
 /// A store's prefixes: built in, met in documents, and registered by the caller.
 #[derive(Debug, Clone)]
 pub struct Prefixes {
-    entries: SortedMap<(Box<str>, Authority)>,
+    entries: BTreeMap<Box<str>, (Box<str>, Authority)>,
 }
 
 impl Default for Prefixes {
     fn default() -> Self {
-        let mut prefixes = Self { entries: SortedMap::default() };
+        let mut prefixes = Self { entries: BTreeMap::new() };
         for (list, authority) in [(&CORE[..], Authority::Core), (&CUSTOMARY[..], Authority::Custom)] {
             for &(name, namespace) in list {
                 prefixes.set(name, namespace, authority);
@@ -76,7 +76,7 @@ impl Prefixes {
     }
 
     fn set(&mut self, name: &str, namespace: &str, authority: Authority) {
-        self.entries.insert(name, (namespace.into(), authority));
+        self.entries.insert(name.into(), (namespace.into(), authority));
     }
 
     /// The namespace of `rdf`, `rdfs`, `owl` or `xsd`.
@@ -91,14 +91,14 @@ impl Prefixes {
 
     /// Every prefix with its namespace, by name.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.entries.iter().map(|(name, entry)| (name, &*entry.0))
+        self.entries.iter().map(|(name, entry)| (&**name, &*entry.0))
     }
 
     /// The prefixes that are not built in, by name.
     pub fn declared(&self) -> impl Iterator<Item = (&str, &str)> {
         let declared =
             self.entries.iter().filter(|(_, entry)| matches!(entry.1, Authority::Document | Authority::Caller));
-        declared.map(|(name, entry)| (name, &*entry.0))
+        declared.map(|(name, entry)| (&**name, &*entry.0))
     }
 
     /// The IRI that a string stands for: a prefixed name, an IRI, or an IRI in angle brackets.
@@ -124,7 +124,7 @@ impl Prefixes {
             return Ok(text.into());
         }
         let remedy = format!("Register it, or write <{text}> if this is an IRI");
-        Err(spelling::unknown_prefix(name, local, self.iter().map(|entry| entry.0), &remedy))
+        Err(unknown_prefix(name, local, self.iter().map(|entry| entry.0), &remedy))
     }
 
     /// The prefix with the longest namespace that starts `iri`, and the rest of the IRI.
@@ -134,7 +134,7 @@ impl Prefixes {
             let local = iri.strip_prefix(&**namespace).filter(|local| !local.starts_with("//"))?;
             Some(((namespace.len(), *authority >= Authority::Core, !name.is_empty()), name, local))
         });
-        fitting.max_by_key(|candidate| candidate.0).map(|(_, name, local)| (name, local))
+        fitting.max_by_key(|candidate| candidate.0).map(|(_, name, local)| (&**name, local))
     }
 }
 
@@ -153,4 +153,19 @@ fn is_scheme(name: &str) -> bool {
 fn is_namespace(namespace: &str) -> bool {
     namespace.split_once(':').is_some_and(|(scheme, _)| is_scheme(scheme))
         && !namespace.bytes().any(|byte| byte <= b' ' || b"<>\"{}|^`\\".contains(&byte))
+}
+
+/// The error for a prefix that is none of the known ones. The remedy is for when none is near.
+pub(crate) fn unknown_prefix<'a>(
+    prefix: &str,
+    local: &str,
+    known: impl IntoIterator<Item = &'a str>,
+    remedy: &str,
+) -> Error {
+    let known: Vec<&str> = known.into_iter().filter(|name| !name.is_empty()).collect();
+    let suggestions: Vec<String> =
+        nearest(&prefix.to_ascii_lowercase(), known, 3).iter().map(|near| format!("{near}:{local}")).collect();
+    let advice = suggestions.first().map_or(remedy.to_owned(), |best| format!("Did you mean \"{best}\"?"));
+    let message = format!("Unknown prefix \"{prefix}\" in \"{prefix}:{local}\". {advice}");
+    Error::new(ErrorKind::UnknownName, message).suggesting(suggestions)
 }

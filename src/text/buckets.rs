@@ -2,8 +2,9 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use crate::term::{Packed, TermId};
-use crate::{Result, memory, stretches};
+use crate::Result;
+use crate::compact::{Packed, chunked, memory};
+use crate::term::TermId;
 
 /// The ids of one range, in about a quarter as many buckets as there are ids. A bucket holds every
 /// id with a key of its own and some others, so what it gives are candidates.
@@ -22,7 +23,7 @@ impl Buckets {
         let shift = 32 - (ids.len() / 4).max(2).ilog2();
         let mut next = memory::filled(0u32, (1 << (32 - shift)) + 1)?;
         let (mut keys, mut ends) = (Vec::new(), memory::with_capacity(ids.len())?);
-        stretches::try_for_each(ids.start as usize..ids.end as usize, &mut |part| {
+        chunked::try_for_each(ids.start as usize..ids.end as usize, &mut |part| {
             let known = keys.len();
             for id in part {
                 keys_of(TermId::from_stored(id as u32), &mut keys)?;
@@ -35,7 +36,7 @@ impl Buckets {
         let offsets = Packed::from_values(&next)?;
         let mut members = Packed::zeroed(keys.len(), ids.len() as u32)?;
         let mut start = 0;
-        stretches::for_each(0..ends.len(), &mut |part| {
+        chunked::for_each(0..ends.len(), &mut |part| {
             for (member, &end) in (part.start as u32..).zip(&ends[part]) {
                 for key in &keys[std::mem::replace(&mut start, end as usize)..end as usize] {
                     let place = &mut next[(key >> shift) as usize];

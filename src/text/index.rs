@@ -7,9 +7,10 @@ use std::ops::RangeInclusive;
 use super::buckets::Buckets;
 use super::fold::{fold_into, for_each_word, is_separator, is_word_character, name_key, push_folded};
 use super::{TextMethod, TextTest, scan};
-use crate::sorting::distinct;
+use crate::Result;
+use crate::compact::memory;
+use crate::compact::sorted_distinct;
 use crate::term::{Dictionary, TermId, TermKind};
-use crate::{Result, memory};
 
 /// Up to this many new terms are tested one by one.
 const UNINDEXED: u32 = 64;
@@ -61,7 +62,7 @@ impl TextIndex {
         };
         let mut scratch = String::new();
         found.retain(|&id| test.admits(terms.term(id), &mut scratch));
-        Ok(distinct(found))
+        Ok(sorted_distinct(found))
     }
 
     /// The literals and the IRIs whose text or local name has the same [`name_key`] as `name`.
@@ -69,7 +70,7 @@ impl TextIndex {
         let key = name_key(name);
         let mut found = self.candidates(terms, Kind::Name, &[single(name_hash(key.bytes()))])?;
         found.retain(|&id| !key.is_empty() && terms.kind(id) != TermKind::Blank && name_key(terms.entry(id).1) == key);
-        Ok(distinct(found))
+        Ok(sorted_distinct(found))
     }
 
     /// The literals and the IRIs whose text or local name starts so, in no order.

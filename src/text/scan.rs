@@ -2,8 +2,9 @@
 
 use memchr::memmem::Finder;
 
+use crate::Result;
+use crate::compact::memory;
 use crate::term::{Dictionary, TermId};
-use crate::{Result, memory};
 
 /// Every term whose folded text may hold `needle`, which is folded. Folding ASCII keeps every byte
 /// in its place, so whole blocks are searched at once. Any other term is a candidate as it is.

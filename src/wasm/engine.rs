@@ -12,7 +12,7 @@ use crate::term::{self, Term, TermId};
 #[wasm_bindgen(start)]
 fn start() {
     console_error_panic_hook::set_once();
-    term::seed_hashes(js_sys::Math::random().to_bits());
+    crate::compact::seed_hashes(js_sys::Math::random().to_bits());
 }
 
 /// One store with its caches.

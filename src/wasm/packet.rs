@@ -8,9 +8,10 @@ use std::cell::RefCell;
 use foldhash::HashMap;
 use wasm_bindgen::prelude::*;
 
+use crate::compact::{memory, push_text};
 use crate::store::Quad;
-use crate::term::{Dictionary, Qualifier, QualifierId, TermId, TermKind, TermRef, push_text};
-use crate::{Error, Result, memory};
+use crate::term::{Dictionary, Qualifier, QualifierId, TermId, TermKind, TermRef};
+use crate::{Error, Result};
 
 /// A packet should be sent once it holds this many cells or this much text.
 const FULL_CELLS: usize = 1 << 15;

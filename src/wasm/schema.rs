@@ -139,9 +139,10 @@ impl Engine {
         };
         let weight = |class| Reverse(if largest_first { model.weight(&hierarchy, class) } else { 0 });
         let keys: Vec<_> = classes.iter().map(|&class| (weight(class), text::fold(&labels.of(class)))).collect();
-        let order = crate::sorting::sorted(keys.len(), &mut |left, right| Ok(keys[left].cmp(&keys[right])))?;
+        let mut order: Vec<usize> = (0..keys.len()).collect();
+        order.sort_by_key(|&at| &keys[at]);
         let (mut packets, mut nodes) = (Packets::default(), Vec::new());
-        for class in order.into_iter().skip(offset as usize).take(limit as usize).map(|at| classes[at as usize]) {
+        for class in order.into_iter().skip(offset as usize).take(limit as usize).map(|at| classes[at]) {
             nodes.push(object([
                 ("class", packets.define(view.dictionary(), class)?.into()),
                 ("label", (*labels.of(class)).into()),

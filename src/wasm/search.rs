@@ -8,9 +8,9 @@ use super::convert::{array, object};
 use super::packet::Packets;
 use super::query::{Options, Stopwatch, now, plan_to_js};
 use crate::Result;
-use crate::language::concept::{self, Constraint, Hits, Link, Search, Test};
 use crate::schema::Model;
 use crate::schema::entailment::Entailment;
+use crate::search::{self, Constraint, Hits, Link, Search, Test};
 use crate::term::{TermId, TermRef};
 use crate::text::name_key;
 
@@ -48,7 +48,7 @@ impl Synonyms {
         Ok(self
             .store
             .as_ref()
-            .map(|store| concept::synonyms_in(store, word))
+            .map(|store| search::synonyms_in(store, word))
             .transpose()?
             .into_iter()
             .flatten()
@@ -63,7 +63,7 @@ fn units(text: &str, bytes: usize) -> JsValue {
 }
 
 fn constraints_to_js(constraints: &[Constraint], text: &str) -> JsValue {
-    let typed = |name: &concept::Name| JsValue::from(&text[name.span.clone()]);
+    let typed = |name: &search::Name| JsValue::from(&text[name.span.clone()]);
     array(constraints.iter().map(|constraint| {
         let own = [("negated", constraint.negated.into()), ("path", Link::typed(&constraint.path, text).into())];
         let test = match &constraint.test {
@@ -84,10 +84,10 @@ fn constraints_to_js(constraints: &[Constraint], text: &str) -> JsValue {
 fn name_patterns(constraints: &[Constraint], found: &mut Vec<String>) {
     for constraint in constraints {
         match &constraint.test {
-            Test::Values(concept::Operator::Compare(comparison), _) if comparison.symbol() != "=" => {}
+            Test::Values(search::Operator::Compare(comparison), _) if comparison.symbol() != "=" => {}
             Test::Values(operator, values) => found.extend(values.iter().map(|value| match value.is_iri {
                 true => format!("STR(?name) = {}", TermRef::string(&value.text)),
-                false => concept::name_pattern("?name", *operator, &value.text),
+                false => search::name_pattern("?name", *operator, &value.text),
             })),
             Test::Nested(_, inner) => name_patterns(inner, found),
             Test::Exists => {}
@@ -115,7 +115,7 @@ impl Engine {
 
     #[wasm_bindgen(js_name = parseSearch)]
     pub fn parse_search(&self, text: &str) -> Result<JsValue> {
-        let syntax = concept::parse(text, self.view().prefixes())?;
+        let syntax = search::parse(text, self.view().prefixes())?;
         let sort = syntax.sort.as_ref().map(|(path, descending)| {
             object([("path", Link::typed(path, text).into()), ("descending", (*descending).into())])
         });
@@ -133,13 +133,13 @@ impl Engine {
     #[wasm_bindgen(js_name = namePatterns)]
     pub fn name_patterns(&self, text: &str) -> Result<Vec<String>> {
         let mut found = Vec::new();
-        name_patterns(&concept::parse(text, self.view().prefixes())?.constraints, &mut found);
+        name_patterns(&search::parse(text, self.view().prefixes())?.constraints, &mut found);
         Ok(found)
     }
 
     pub fn complete(&self, text: &str, languages: Vec<String>, most: f64) -> Result<JsValue> {
-        let found = concept::complete(text, &self.model(), &languages, most as usize)?;
-        let item = |item: &concept::Completion| {
+        let found = search::complete(text, &self.model(), &languages, most as usize)?;
+        let item = |item: &search::Completion| {
             object([
                 ("text", item.text.as_str().into()),
                 ("label", item.label.as_str().into()),
@@ -262,7 +262,7 @@ impl Found {
 
     pub fn routes(&self) -> JsValue {
         let (routes, view) = (self.search.routes(), self.search.context.view());
-        let path = |legs: &Vec<concept::Leg>| {
+        let path = |legs: &Vec<search::Leg>| {
             array(legs.iter().map(|leg| {
                 let predicates = array(leg.predicates.iter().map(|&id| (*view.term(id).value()).into()));
                 object([

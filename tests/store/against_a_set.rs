@@ -112,7 +112,7 @@ fn fan_outs_are_exact_after_a_load() {
 
 #[test]
 fn patterns_and_fan_outs_are_exact_after_a_large_load() {
-    // Some subjects have several thousand rows and others one, so that groups cross the stretches of a build.
+    // Some subjects have several thousand rows and others one, so that groups cross the chunks of a build.
     let quads = (0..12_000u16).map(|step| [if step % 3 == 0 { step } else { step % 2 }, step / 7 % 4, step % 2999, 0]);
     let (store, plain) = build(&[Change::Load(quads.collect(), 1)]);
     let view = store.view();

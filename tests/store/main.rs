@@ -1,6 +1,6 @@
 //! The dictionary, the store, the readers and snapshots, each against something plain that does the same.
 #![cfg(not(target_arch = "wasm32"))]
-#![allow(clippy::unwrap_used)]
+#![allow(deprecated, clippy::unwrap_used)]
 
 mod against_a_set;
 mod documents;

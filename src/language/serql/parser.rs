@@ -4,8 +4,9 @@ use super::clauses::Operand;
 use super::lexer::{Token, tokens};
 use crate::query::algebra::{Select, Variable, Variables};
 use crate::query::{Context, Form, MAX_NESTING, MAX_VARIABLES, too_deep};
+use crate::term::Term;
+use crate::term::unknown_prefix;
 use crate::term::vocabulary::XSD;
-use crate::term::{Term, spelling};
 use crate::{Error, Result};
 
 pub const SERQL: &str = "http://www.openrdf.org/schema/serql#";
@@ -143,7 +144,7 @@ impl<'a> Parser<'a> {
     fn unknown_prefix(&self, prefix: &str, local: &str) -> Error {
         let known =
             self.prefixes.iter().map(|known| known.0).chain(self.context.view().prefixes().iter().map(|known| known.0));
-        self.place(spelling::unknown_prefix(prefix, local, known, "Declare it with USING NAMESPACE"))
+        self.place(unknown_prefix(prefix, local, known, "Declare it with USING NAMESPACE"))
     }
 
     /// An IRI or a literal.

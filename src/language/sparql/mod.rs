@@ -16,6 +16,7 @@ pub use update::Update;
 
 use self::pattern::Translator;
 use crate::Result;
+use crate::compact::sorted_distinct;
 use crate::query::{Context, Form, Query, Settings};
 use crate::schema::Model;
 use crate::schema::entailment::Graphs;
@@ -39,11 +40,7 @@ impl GraphNames {
     /// Makes them the dataset of a query.
     pub fn apply(&self, context: &mut Context) -> Result<()> {
         let ids = |names: &[String]| {
-            names
-                .iter()
-                .map(|name| context.id(TermRef::iri(name)))
-                .collect::<Result<Vec<_>>>()
-                .map(crate::sorting::distinct)
+            names.iter().map(|name| context.id(TermRef::iri(name))).collect::<Result<Vec<_>>>().map(sorted_distinct)
         };
         let (default, named) = (ids(&self.default)?, self.named.as_deref().map(ids).transpose()?);
         context.dataset.named = named;
@@ -83,7 +80,7 @@ pub fn prepare(text: &str, model: Model, mut settings: Settings, graphs: Option<
             if let Some(order) = parse::star_order(text) {
                 let place = |variable| order.iter().position(|&name| name == translator.variables.name(variable));
                 let mut placed: Vec<_> = select.columns.iter().map(|&column| (place(column.1), column)).collect();
-                crate::sorting::sort(&mut placed);
+                placed.sort_unstable();
                 select.columns = placed.into_iter().map(|entry| entry.1).collect();
             }
             Form::Select

@@ -1,8 +1,8 @@
 //! Bounds on a query's depth and breadth, checked before the parser meets it.
 
 use super::tokens::placed;
+use crate::compact::Pool;
 use crate::query::{MAX_NESTING, MAX_VARIABLES, too_deep};
-use crate::term::Pool;
 use crate::{Error, Result};
 
 /// A chain of operators, unions or optional parts becomes a tree as deep as it is long.

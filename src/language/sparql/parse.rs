@@ -4,7 +4,7 @@ use spargebra::{SparqlParser, SparqlSyntaxError};
 
 use super::tokens::{placed, tokens};
 use super::{backtracking, nesting};
-use crate::term::{Prefixes, spelling};
+use crate::term::Prefixes;
 use crate::{Error, Result};
 
 /// Parses a query or an update, as `grammar` does.
@@ -109,7 +109,7 @@ fn unknown_prefix(text: &str, prefixes: &Prefixes) -> Option<Error> {
             Some((prefix, _)) if declaring => known.push(prefix),
             Some((prefix, local)) if !known.contains(&prefix) => {
                 return Some(
-                    spelling::unknown_prefix(prefix, local, known, "Declare it with PREFIX").at_offset(text, offset),
+                    crate::term::unknown_prefix(prefix, local, known, "Declare it with PREFIX").at_offset(text, offset),
                 );
             }
             _ => {}

@@ -8,13 +8,14 @@ use spargebra::term::{GraphName, GraphNamePattern, NamedNodePattern, QuadPattern
 
 use super::pattern::Translator;
 use super::{GraphNames, parse};
+use crate::compact::memory;
 use crate::edit::{Editor, TermQuad};
 use crate::query::algebra::Slot;
 use crate::query::{Context, Form, Query, Settings};
 use crate::schema::Catalog;
 use crate::store::{GraphScope, Pattern, Quad, View};
 use crate::term::{Prefixes, Term, TermKind, TermRef};
-use crate::{Error, Result, memory};
+use crate::{Error, Result};
 
 /// A parsed request.
 #[derive(Debug)]

@@ -1,11 +1,12 @@
 //! Grouping and aggregation.
 
 use super::{Node, Operator, Row, RowSet};
+use crate::Result;
+use crate::compact::memory;
 use crate::query::Context;
 use crate::query::algebra::Variable;
 use crate::query::expression::{Accumulator, Aggregate, AggregateFunction, Evaluator};
 use crate::term::TermId;
-use crate::{Result, memory};
 
 struct Column {
     variable: Variable,

@@ -6,6 +6,7 @@
 
 mod group;
 mod join;
+mod merge_sort;
 mod modifiers;
 mod path;
 mod product;

@@ -2,13 +2,14 @@
 
 use std::cmp::Ordering;
 
+use super::merge_sort::sorted;
 use super::{Node, Operator, Row, RowSet};
+use crate::Result;
+use crate::compact::{Seen, memory};
 use crate::query::Context;
 use crate::query::algebra::Variable;
 use crate::query::expression::{Evaluator, OrderKey};
-use crate::sorting::sorted;
-use crate::term::{Seen, TermId};
-use crate::{Result, memory};
+use crate::term::TermId;
 
 pub struct Distinct {
     inner: Node,

@@ -3,14 +3,15 @@
 use std::rc::Rc;
 
 use super::{Operator, Row};
+use crate::Result;
+use crate::compact::{Seen, memory};
 use crate::query::Context;
 use crate::query::algebra::{Path, Repetition, Slot, Variable};
 use crate::query::context::Reading;
 use crate::schema::Direction;
 use crate::schema::entailment::{Entailed, Entailment, Nearest};
 use crate::store::{Pattern, Triple};
-use crate::term::{Seen, TermId};
-use crate::{Result, memory};
+use crate::term::TermId;
 
 struct Walker<'a> {
     context: &'a Context,

@@ -1,7 +1,8 @@
 //! Distinct rows of one width, numbered in order of arrival.
 
+use crate::Result;
+use crate::compact::memory;
 use crate::term::TermId;
-use crate::{Result, memory};
 
 #[derive(Debug, Default)]
 pub struct RowSet {

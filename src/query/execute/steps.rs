@@ -2,10 +2,11 @@
 
 use super::{Node, Operator, Row};
 use crate::Result;
+use crate::compact::Seen;
 use crate::query::Context;
 use crate::query::algebra::{Variable, collect};
 use crate::query::expression::Evaluator;
-use crate::term::{Seen, TermId};
+use crate::term::TermId;
 
 pub struct Filter {
     condition: Evaluator,

@@ -3,10 +3,11 @@
 use std::rc::Rc;
 
 use super::{Node, Operator, Row, RowSet, Unbound};
+use crate::Result;
+use crate::compact::memory;
 use crate::query::Context;
 use crate::query::algebra::Variable;
 use crate::term::TermId;
-use crate::{Result, memory};
 
 pub enum TableSource {
     /// Rows end to end, and their number.

@@ -5,7 +5,6 @@ use super::order::{Item, Kind, Search};
 use super::{Binding, Conjunction, Planned, Planner, Scope};
 use crate::query::algebra::{Algebra, Step, Variable, collect};
 use crate::query::{MAX_NESTING, execute};
-use crate::sorting::sorted;
 use crate::{Error, Result};
 
 /// Planning takes time in the square of this.
@@ -82,8 +81,7 @@ impl Planner<'_> {
         let search = Search { items: &items, context: self.context, bound, best: Default::default() };
         // Ties go to the earlier item, so the items are first put in an order that the text does not decide.
         let sizes: Vec<f64> = (0..items.len()).map(|item| search.rows(item).unwrap_or(f64::MAX)).collect();
-        let all = sorted(items.len(), &mut |left, right| Ok(sizes[left].total_cmp(&sizes[right])))?;
-        let all: Vec<usize> = all.into_iter().map(|item| item as usize).collect();
+        let all = ascending(&sizes);
         self.groups(&mut Builder { conjunction, search, depth: 0 }, all, scope.clone(), parts)
     }
 
@@ -105,10 +103,7 @@ impl Planner<'_> {
                 )?);
             }
             let mut open = Vec::new();
-            for group in sorted(groups.len(), &mut |left, right| Ok(keys[left].total_cmp(&keys[right])))?
-                .into_iter()
-                .map(|at| &groups[at as usize])
-            {
+            for group in ascending(&keys).into_iter().map(|at| &groups[at]) {
                 let variables = builder.unbound(group);
                 if builder.search.as_test(group).is_some() {
                     parts.push(self.item(builder, group[0], &[], &mut scope)?);
@@ -189,4 +184,11 @@ impl Builder<'_> {
         variables.retain(|variable| !self.search.bound[variable.index()]);
         variables
     }
+}
+
+/// The indexes of some numbers, from the least number up. Equal numbers keep their order.
+fn ascending(numbers: &[f64]) -> Vec<usize> {
+    let mut order: Vec<usize> = (0..numbers.len()).collect();
+    order.sort_by(|&left, &right| numbers[left].total_cmp(&numbers[right]));
+    order
 }

@@ -1,6 +1,7 @@
 //! Bringing nested joins and steps into one form, in which as much as possible can be reordered.
 
 use crate::Result;
+use crate::compact::sorted_distinct;
 use crate::query::Context;
 use crate::query::algebra::{Algebra, Select, Step, Variable, collect};
 use crate::query::expression::{Comparison, Expression, Function, Operator};
@@ -129,7 +130,7 @@ impl Conjunction {
                 _ => None,
             };
             if let Some((variable, ids)) = candidates {
-                self.operands.push(Algebra::Among(variable, crate::sorting::distinct(ids).into()));
+                self.operands.push(Algebra::Among(variable, sorted_distinct(ids).into()));
             }
         }
         Ok(())

@@ -2,9 +2,10 @@
 
 use super::{Entailed, Tick};
 use crate::Result;
+use crate::compact::Seen;
 use crate::store::Pattern;
+use crate::term::TermId;
 use crate::term::vocabulary as v;
-use crate::term::{Seen, TermId};
 
 /// Which direct relation.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

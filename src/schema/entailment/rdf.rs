@@ -1,10 +1,11 @@
 //! The smallest view: every predicate is an `rdf:Property`.
 
 use super::{Entailed, Graphs, Tick};
+use crate::Result;
+use crate::compact::memory;
 use crate::store::{Pattern, Triple, View};
 use crate::term::TermId;
 use crate::term::vocabulary::{RDF_PROPERTY, RDF_TYPE};
-use crate::{Result, memory};
 
 pub struct Rdf {
     pub view: View,

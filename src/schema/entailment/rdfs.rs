@@ -10,11 +10,12 @@ use std::rc::Rc;
 use foldhash::HashMap;
 
 use super::{Entailed, Entailment, Graphs, Tick};
+use crate::Result;
+use crate::compact::{Seen, memory, sorted_distinct};
 use crate::schema::Direction::{self, Down, Up};
 use crate::store::{Pattern, Triple, View};
 use crate::term::vocabulary as v;
-use crate::term::{Seen, TermId, TermKind};
-use crate::{Result, memory};
+use crate::term::{TermId, TermKind};
 
 type Feeders = Rc<[(TermId, Direction)]>;
 type Visit<'a> = &'a mut dyn FnMut(TermId, TermId) -> Result<()>;
@@ -312,7 +313,7 @@ impl Rdfs {
         properties.extend([v::RDF_TYPE, v::RDFS_SUB_CLASS_OF, v::RDFS_SUB_PROPERTY_OF]);
         properties.extend(self.far_ends(&self.links, Ends::ANY, Up, tick)?);
         properties.extend(self.far_ends(&[(v::OWL_INVERSE_OF, Up), (v::OWL_INVERSE_OF, Down)], Ends::ANY, Up, tick)?);
-        properties = crate::sorting::distinct(properties);
+        properties = sorted_distinct(properties);
         properties.retain(|&property| self.view.dictionary().kind(property) == TermKind::Iri);
         Ok(properties)
     }

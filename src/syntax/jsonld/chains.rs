@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use json_event_parser::{JsonEvent, SliceJsonParser};
 
-use crate::term::Pool;
-use crate::{Error, Result, memory};
+use crate::compact::{Pool, memory};
+use crate::{Error, Result};
 
 const LONGEST_CHAIN: u32 = 200;
 

@@ -5,10 +5,11 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use super::bindings::Bindings;
+use crate::compact::{Pool, push_text, same_text};
 use crate::syntax::names::{excerpt, is_name};
 use crate::syntax::sink::Sink;
+use crate::term::TermId;
 use crate::term::vocabulary::RDF;
-use crate::term::{Pool, TermId, push_text, same_text};
 use crate::{Error, Result};
 
 const XML: &str = "http://www.w3.org/XML/1998/namespace";

@@ -4,10 +4,11 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
+use crate::compact::{push_text, same_text};
 use crate::syntax::byte_set::ByteSet;
 use crate::syntax::names::{excerpt, is_name_part, is_xml_character};
 use crate::syntax::sink::Sink;
-use crate::term::{append_text as append, push_text, same_text};
+use crate::term::append_text as append;
 use crate::{Error, Result};
 
 /// Expansion is free up to here, and beyond it may be this many times the input so far.

@@ -4,12 +4,13 @@ use std::rc::Rc;
 
 use super::element::{Attributes, Name, Namespaces};
 use super::xml_literal::XmlLiteral;
+use crate::compact::IdSet;
 use crate::syntax::iri::Base;
 use crate::syntax::names::{excerpt, is_name};
 use crate::syntax::sink::Sink;
 use crate::term::append_text as append;
 use crate::term::vocabulary::{self as v, RDF};
-use crate::term::{IdSet, QualifierId, TermId, TermKind};
+use crate::term::{QualifierId, TermId, TermKind};
 use crate::{Error, Result};
 
 /// What `xml:base` and `xml:lang` have set.

@@ -6,10 +6,10 @@ use super::element::Name;
 use super::entities::Entities;
 use super::root::Tree;
 use crate::Result;
+use crate::compact::same_text;
 use crate::syntax::byte_set::ByteSet;
 use crate::syntax::names::is_xml_character;
 use crate::syntax::sink::Sink;
-use crate::term::same_text;
 
 /// The characters that nearly all names are made of.
 pub const USUAL_NAME: ByteSet = ByteSet::alphanumeric_and(b":_-.");

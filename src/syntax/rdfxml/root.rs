@@ -107,7 +107,7 @@ impl Tree {
             started.or_else(|error| self.end_trial(error, sink))?;
         }
         self.open.push(Open { name_start: self.names.len(), namespaces, line: sink.line, scope });
-        crate::term::push_text(&mut self.names, name);
+        crate::compact::push_text(&mut self.names, name);
         Ok(())
     }
 
@@ -220,7 +220,7 @@ impl Tree {
             return Err(Error::syntax(format!("</{}> closes no element", excerpt(name))));
         };
         let expected = &self.names[open.name_start..];
-        if !crate::term::same_text(expected, name) {
+        if !crate::compact::same_text(expected, name) {
             let (name, expected) = (excerpt(name), excerpt(expected));
             return Err(Error::syntax(format!("</{name}> does not close <{expected}> of line {}", open.line)));
         }

@@ -30,7 +30,7 @@ impl XmlLiteral {
             used.extend(prefix);
         }
         namespaces.split(name)?;
-        crate::sorting::sort(&mut used);
+        used.sort_unstable();
         used.dedup();
         let mut tag = format!("<{name}");
         for prefix in used.into_iter().filter(|&prefix| prefix != "xml") {
@@ -40,7 +40,7 @@ impl XmlLiteral {
                 attribute(&mut tag, &[if prefix.is_empty() { "xmlns" } else { "xmlns:" }, prefix].concat(), namespace);
             }
         }
-        crate::sorting::sort(&mut sorted);
+        sorted.sort_unstable();
         sorted.into_iter().for_each(|(_, name, value)| attribute(&mut tag, name, value));
         tag.push('>');
         append(&mut self.text, &tag)

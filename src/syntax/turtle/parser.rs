@@ -3,6 +3,7 @@
 use foldhash::HashMap;
 
 use super::lexer::{self, Token};
+use crate::compact::push_text;
 use crate::store::Triple;
 use crate::syntax::Format;
 use crate::syntax::iri::{self, Base};
@@ -11,7 +12,7 @@ use crate::syntax::pending::Pending;
 use crate::syntax::reader::Grammar;
 use crate::syntax::sink::{Sink, check_depth};
 use crate::term::vocabulary::{self as v, XSD};
-use crate::term::{Prefixes, QualifierId, TermId, TermKind, append_text, push_text};
+use crate::term::{Prefixes, QualifierId, TermId, TermKind, append_text};
 use crate::{Error, Result};
 
 /// What some members of the family have and others lack.

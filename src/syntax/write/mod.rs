@@ -8,10 +8,11 @@ mod turtle;
 
 use self::prefixes::UsedPrefixes;
 use super::Format;
+use crate::compact::{IdSet, memory, sorted_distinct};
 use crate::store::{Cursor, GraphScope, Pattern, Quad, Scope, SourceId, Triple, View};
+use crate::term::TermId;
 use crate::term::vocabulary::RDF_TYPE;
-use crate::term::{IdSet, TermId};
-use crate::{Error, Result, memory, snapshot};
+use crate::{Error, Result, snapshot};
 
 const CHUNK: usize = 1 << 16;
 
@@ -91,7 +92,7 @@ impl TextWriter {
         let has_graphs = matches!(format, Format::TriG | Format::NQuads | Format::JsonLd);
         let scope = Scope { graph: GraphScope::Any, source: extent.source };
         let (mut plain, mut named) = (IdSet::default(), Vec::new());
-        let chosen = extent.subjects.map(crate::sorting::distinct);
+        let chosen = extent.subjects.map(sorted_distinct);
         for place in 0..chosen.as_ref().map_or(1, Vec::len) {
             let subject = chosen.as_ref().map(|chosen| chosen[place]);
             for triple in view.triples_in(Pattern::new(subject, None, None), scope) {
@@ -113,7 +114,7 @@ impl TextWriter {
                 }
             }
         }
-        crate::sorting::sort(&mut named);
+        named.sort_unstable();
         named.dedup();
         named.reverse();
         Ok(Self {
@@ -151,7 +152,7 @@ impl TextWriter {
             }
             // Types come first because `rdf:type` has the least id.
             const _: () = assert!(RDF_TYPE.get() == 1);
-            crate::sorting::sort(&mut triples);
+            triples.sort_unstable();
             out.try_reserve(text.saturating_mul(2))?;
             self.style.describe(&self.view, &triples, &mut out);
         }

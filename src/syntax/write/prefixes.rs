@@ -35,7 +35,7 @@ impl UsedPrefixes {
     /// The used prefixes with their namespaces, by name.
     pub fn used(&self) -> Vec<(&str, &str)> {
         let mut used: Vec<_> = self.used.iter().map(|(name, namespace)| (&**name, namespace.as_str())).collect();
-        crate::sorting::sort(&mut used);
+        used.sort_unstable();
         used
     }
 

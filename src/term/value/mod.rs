@@ -7,8 +7,9 @@ use std::cmp::Ordering;
 pub use number::{Arithmetic, Number};
 use oxsdatatypes::{Date, DateTime};
 
+use super::TermRef;
 use super::vocabulary::XSD;
-use super::{TermRef, same_text};
+use crate::compact::same_text;
 
 /// What a term means to an operator.
 #[derive(Debug, Clone, Copy)]

@@ -9,9 +9,10 @@ mod compile;
 
 use class::{Class, same_letter};
 
+use crate::Result;
+use crate::compact::memory;
 use crate::query::Guard;
 use crate::term::append_text;
-use crate::{Result, memory};
 
 /// Failed states are remembered while that takes no more bits than this.
 const MOST_STATES: u64 = 1 << 30;

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::{Result, memory, stretches};
+use super::{chunked, memory};
+use crate::Result;
 
 /// Every access moves a whole 64-bit word, so this many bytes follow the last value.
 const PADDING: usize = 8;
@@ -28,12 +29,12 @@ impl Packed {
     /// A column of these values.
     pub fn from_values(values: &[u32]) -> Result<Self> {
         let mut all = 0;
-        stretches::for_each(0..values.len(), &mut |part| all |= values[part].iter().fold(0, |all, value| all | value));
+        chunked::for_each(0..values.len(), &mut |part| all |= values[part].iter().fold(0, |all, value| all | value));
         let mut column = Self::zeroed(values.len(), all)?;
         let (width, mut words) = (column.width, column.bytes.chunks_exact_mut(4));
         // Values gather in a register and leave it four bytes at a time.
         let mut gathered = (0u64, 0);
-        stretches::for_each(0..if width == 0 { 0 } else { values.len() }, &mut |part| {
+        chunked::for_each(0..if width == 0 { 0 } else { values.len() }, &mut |part| {
             let (mut pending, mut bits) = gathered;
             for &value in &values[part] {
                 pending |= u64::from(value) << bits;

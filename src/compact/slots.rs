@@ -6,7 +6,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use foldhash::SharedSeed;
 use foldhash::fast::FoldHasher;
 
-use crate::{Result, memory};
+use super::memory;
+use crate::Result;
 
 static SEED: AtomicU64 = AtomicU64::new(0x9e37_79b9_7f4a_7c15);
 
@@ -75,16 +76,6 @@ impl Slots {
             }
             index = (index + 1) & mask;
         }
-    }
-
-    /// The hashes of some pairs, with their slots brought into the cache.
-    #[inline(never)]
-    pub fn hash_all(&self, pairs: &[(u32, &str)]) -> Vec<u64> {
-        let hashes: Vec<u64> = pairs.iter().map(|&(tag, text)| self.hash(tag, text)).collect();
-        std::hint::black_box(
-            hashes.iter().fold(0, |all, &hash| all | self.slots[hash as usize & (self.slots.len() - 1)]),
-        );
-        hashes
     }
 
     /// Enters a number, which must be above 0 and at most one more than the entries so far.

@@ -1,17 +1,5 @@
 //! Finding what a mistyped name may have meant.
 
-use crate::{Error, ErrorKind};
-
-/// The error for a prefix that is none of the known ones. The remedy is for when none is near.
-pub fn unknown_prefix<'a>(prefix: &str, local: &str, known: impl IntoIterator<Item = &'a str>, remedy: &str) -> Error {
-    let known: Vec<&str> = known.into_iter().filter(|name| !name.is_empty()).collect();
-    let suggestions: Vec<String> =
-        nearest(&prefix.to_ascii_lowercase(), known, 3).iter().map(|near| format!("{near}:{local}")).collect();
-    let advice = suggestions.first().map_or(remedy.to_owned(), |best| format!("Did you mean \"{best}\"?"));
-    let message = format!("Unknown prefix \"{prefix}\" in \"{prefix}:{local}\". {advice}");
-    Error::new(ErrorKind::UnknownName, message).suggesting(suggestions)
-}
-
 /// The candidates that are at most a few typing slips from `typed`, nearest first, `most` at most.
 /// Comparison is by character, so the caller folds case on both sides.
 pub fn nearest<T: AsRef<str>>(typed: &str, candidates: impl IntoIterator<Item = T>, most: usize) -> Vec<T> {

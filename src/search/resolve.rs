@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::names::{LINKS, Lookup, Resolution, Role};
 use super::scale::Bound;
 use super::{Constraint, Link, Name, Operator, Test};
+use crate::compact::sorted_distinct;
 use crate::query::algebra::{Path, Repetition};
 use crate::query::expression::Comparison;
 use crate::schema::entailment::Entailment;
@@ -48,7 +49,7 @@ pub struct Resolver<'a> {
 }
 
 pub fn ordered(ids: impl IntoIterator<Item = TermId>) -> Rc<[TermId]> {
-    crate::sorting::distinct(ids.into_iter().collect()).into()
+    sorted_distinct(ids.into_iter().collect()).into()
 }
 
 impl Resolver<'_> {

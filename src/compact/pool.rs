@@ -6,7 +6,8 @@ use std::rc::Rc;
 
 use super::slots::Slots;
 use super::{Packed, TermId, push_text, same_text};
-use crate::{Error, Result, memory, stretches};
+use super::{chunked, memory};
+use crate::{Error, Result};
 
 const BLOCK: usize = 1024;
 
@@ -110,22 +111,16 @@ impl Pool {
         numbers.try_reserve(pairs.len())?;
         let shared = Rc::clone(&self.slots);
         let mut slots = shared.borrow_mut();
-        let hashes = slots.hash_all(pairs);
+        // Hashing ahead of probing lets the cache misses overlap.
+        let hashes: Vec<u64> = pairs.iter().map(|&(tag, text)| slots.hash(tag, text)).collect();
         for (&(tag, text), hash) in pairs.iter().zip(hashes) {
-            let number = match slots.find(hash, |number| self.seldom_holds(number, tag, text)) {
+            let number = match slots.find(hash, |number| self.holds(number, tag, text)) {
                 Ok(number) => number,
                 Err(vacancy) => self.append(tag, text).inspect(|&number| slots.fill(&vacancy, number))?,
             };
             numbers.push(TermId::from_stored(number));
         }
         Ok(())
-    }
-
-    /// Keeps the loop that adds many new pairs small, and so quick for the host to optimise.
-    #[cold]
-    #[inline(never)]
-    fn seldom_holds(&self, number: u32, tag: u32, text: &str) -> bool {
-        self.holds(number, tag, text)
     }
 
     /// Makes room in the hash table for `more` pairs.
@@ -137,9 +132,9 @@ impl Pool {
     #[cold]
     fn rehash(&mut self, more: usize) -> Result<()> {
         let mut slots = Slots::with_room(self.bound() + more.max(self.bound() / 2))?;
-        // Hashing ahead of probing lets the cache misses of a stretch overlap.
+        // Hashing ahead of probing lets the cache misses of a chunk overlap.
         let mut hashes = Vec::new();
-        stretches::for_each(1..self.bound(), &mut |numbers| {
+        chunked::for_each(1..self.bound(), &mut |numbers| {
             hashes.clear();
             hashes
                 .extend(numbers.clone().map(|number| self.get(number as u32)).map(|(tag, text)| slots.hash(tag, text)));
@@ -202,7 +197,7 @@ impl Pool {
         Ok(())
     }
 
-    /// All the text, in stretches that can be scanned without a stop at each string.
+    /// All the text, in blocks that can be scanned without a stop at each string.
     pub fn blocks(&self) -> impl Iterator<Item = TextBlock<'_>> {
         let full = self.full.iter().map(|block| (block.text.as_str(), Bounds::Packed(&block.bounds)));
         let open = (self.open.text.as_str(), Bounds::Plain(&self.open.bounds));

@@ -1,7 +1,8 @@
 //! Sets of term ids as bits.
 
 use super::TermId;
-use crate::{Result, memory};
+use super::memory;
+use crate::Result;
 
 /// A set of dictionary ids, one bit each up to the greatest member.
 #[derive(Debug, Clone, Default)]

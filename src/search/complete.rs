@@ -8,8 +8,9 @@ use foldhash::HashMap;
 use super::names::{LINKS, Lookup, Role};
 use super::parse::{Spot, spot};
 use crate::Result;
+use crate::compact::Seen;
 use crate::schema::{Direction, Model, Relation};
-use crate::term::{Seen, TermId, TermKind};
+use crate::term::{TermId, TermKind};
 use crate::text::name_key;
 
 /// Use is counted on this many members of a class.

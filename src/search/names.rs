@@ -1,9 +1,10 @@
 //! Finding what a name means.
 
 use super::Name;
+use crate::compact::{sorted_distinct, spelling};
 use crate::schema::{Direction, Links, Model};
 use crate::term::vocabulary::{RDFS_DOMAIN, RDFS_RANGE, SKOS_CONCEPT};
-use crate::term::{TermId, TermKind, TermRef, spelling};
+use crate::term::{TermId, TermKind, TermRef};
 use crate::text::{fold, name_key};
 use crate::{Error, ErrorKind, Result};
 
@@ -113,7 +114,7 @@ impl Lookup<'_> {
             };
             let mut terms =
                 tried.iter().map(|word| self.model.named(word, LINKS)).collect::<Result<Vec<_>>>()?.concat();
-            terms = crate::sorting::distinct(terms);
+            terms = sorted_distinct(terms);
             terms.retain(|&term| self.fits(term, role));
             if !terms.is_empty() {
                 return Ok(Some((terms, step)));

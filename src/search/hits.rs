@@ -1,6 +1,5 @@
 //! Running a search: its hits in their order, the values to show, and the related hits.
 
-use std::cmp::Ordering;
 use std::rc::Rc;
 
 use foldhash::HashMap;
@@ -9,15 +8,15 @@ use super::compile::Compiler;
 use super::names::{LINKS, Lookup, Resolution, Thesaurus};
 use super::resolve::{Condition, Resolver, ordered};
 use super::{Link, Syntax, parse, scale};
+use crate::Result;
+use crate::compact::{Seen, memory};
 use crate::query::algebra::{Algebra, Path, Select, Variable, Variables};
 use crate::query::{Context, Form, PlanNode, Query, Settings};
 use crate::schema::entailment::Entailment;
 use crate::schema::{Direction, Model, Relation};
-use crate::sorting::sorted;
+use crate::term::TermId;
 use crate::term::vocabulary::{OWL_THING, RDF_TYPE, RDFS_RESOURCE};
-use crate::term::{Seen, TermId};
 use crate::text::fold;
-use crate::{Result, memory};
 
 /// A resource that was found.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -231,7 +230,7 @@ impl Search {
                     | u64::from(resource.get()),
             );
         }
-        crate::sorting::sort_numbers(&mut keys);
+        keys.sort_unstable();
         let resource = |key: &u64| TermId::from_stored(*key as u32);
         if let Some(path) = &self.sort {
             let order = self.order_by(path, &keys.iter().map(resource).collect::<Vec<_>>())?;
@@ -265,7 +264,7 @@ impl Search {
                 memory::push(&mut values[place as usize], value)?;
             }
         }
-        values.iter_mut().for_each(|values| crate::sorting::sort_numbers(values));
+        values.iter_mut().for_each(|values| values.sort_unstable());
         Ok(values)
     }
 
@@ -283,13 +282,12 @@ impl Search {
         };
         let keys: Vec<_> =
             self.values(path, resources)?.iter().map(|values| values.iter().map(key).min_by(compare)).collect();
-        sorted(keys.len(), &mut |left, right| -> Result<Ordering> {
-            self.context.tick()?;
-            Ok(keys[left]
-                .as_ref()
-                .zip(keys[right].as_ref())
-                .map_or(keys[left].is_none().cmp(&keys[right].is_none()), |(left, right)| compare(left, right)))
-        })
+        let mut order: Vec<u32> = (0..keys.len() as u32).collect();
+        order.sort_by(|&left, &right| match (&keys[left as usize], &keys[right as usize]) {
+            (Some(left), Some(right)) => compare(left, right),
+            (left, right) => left.is_none().cmp(&right.is_none()),
+        });
+        Ok(order)
     }
 
     /// Tells which constraint leaves nothing.

@@ -1,15 +1,15 @@
 //! Dealing the rows of SPO out by predicate gives PSO, and dealing those out by object gives OPS,
 //! each already in order.
 //!
-//! A stretch of rows is unpacked, placed and packed in loops of their own. Each is then small enough
+//! A chunk of rows is unpacked, placed and packed in loops of their own. Each is then small enough
 //! for the processor's registers, and its cache misses overlap.
 
 use std::ops::Range;
 
 use super::base::{Permutation, Predicate};
-use crate::stretches::{self, STRETCH};
-use crate::term::Packed;
-use crate::{Result, memory};
+use crate::Result;
+use crate::compact::chunked::{self, CHUNK};
+use crate::compact::{Packed, memory};
 
 /// Marks the offset of a term that has a row already. No offset is that large.
 pub(super) const MET: u32 = 1 << 31;
@@ -48,13 +48,13 @@ pub(super) fn by_predicate(
     object_counts: &mut [u32],
 ) -> Result<Permutation> {
     let (len, mut next) = (spo.third.len(), memory::filled(0, predicates.len() + 1)?);
-    let [subjects, ranks, objects, places] = &mut [[0; STRETCH]; 4];
-    stretches::for_each(0..len, &mut |rows| tally(spo.second.read(rows, ranks), &mut next));
+    let [subjects, ranks, objects, places] = &mut [[0; CHUNK]; 4];
+    chunked::for_each(0..len, &mut |rows| tally(spo.second.read(rows, ranks), &mut next));
     accumulate(&mut next);
     let offsets = Packed::from_values(&next)?;
     let (mut second, mut third) = (Packed::zeroed(len, subject)?, Packed::zeroed(len, object)?);
     let (mut next_subject, mut previous) = (0, (0, 0));
-    stretches::for_each(0..len, &mut |rows| {
+    chunked::for_each(0..len, &mut |rows| {
         let subjects = first_fields(&spo.offsets, rows.clone(), &mut next_subject, subjects);
         let (ranks, objects) = (spo.second.read(rows.clone(), ranks), spo.third.read(rows, objects));
         previous = place_by_predicate([subjects, ranks], previous, &mut next, predicates, places);
@@ -99,15 +99,15 @@ pub(super) fn by_object(
     accumulate(next);
     let offsets = Packed::from_values(next)?;
     let (mut second, mut third) = (Packed::zeroed(len, greatest_rank)?, Packed::zeroed(len, subject)?);
-    let [values, places] = &mut [[0; STRETCH]; 2];
+    let [values, places] = &mut [[0; CHUNK]; 2];
     for (rank, predicate) in predicates.iter_mut().enumerate() {
-        stretches::for_each(pso.rows(rank), &mut |rows| {
+        chunked::for_each(pso.rows(rank), &mut |rows| {
             predicate.objects += place_by_object(pso.third.read(rows.clone(), values), next, places);
             third.scatter(places, pso.second.read(rows.clone(), values));
             values[..rows.len()].fill(rank as u32);
             second.scatter(places, &values[..rows.len()]);
         });
-        stretches::for_each(pso.rows(rank), &mut |rows| unmark(pso.third.read(rows, values), next));
+        chunked::for_each(pso.rows(rank), &mut |rows| unmark(pso.third.read(rows, values), next));
     }
     Ok(Permutation { offsets, second, third })
 }

@@ -1,8 +1,9 @@
 //! The number that stands for a term.
 
+use std::cmp::Reverse;
 use std::num::NonZeroU32;
 
-/// A term's number in one [`Dictionary`](super::Dictionary). It is never 0, so an
+/// A term's number in one [`Dictionary`](crate::term::Dictionary). It is never 0, so an
 /// `Option<TermId>` is 32 bits too, and a dictionary never hands out [`TermId::FIRST_LOCAL`] or more.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TermId(NonZeroU32);
@@ -61,8 +62,14 @@ impl From<TermId> for u64 {
 
 /// Ids with their counts, from the greatest count down, and among equals by id.
 pub fn most_first(counts: impl IntoIterator<Item = (TermId, u32)>) -> impl Iterator<Item = (TermId, u32)> {
-    let mut keys: Vec<u64> =
-        counts.into_iter().map(|(id, count)| u64::from(!count) << 32 | u64::from(id.get())).collect();
-    crate::sorting::sort_numbers(&mut keys);
-    keys.into_iter().map(|key| (TermId::from_stored(key as u32), !(key >> 32) as u32))
+    let mut counts: Vec<_> = counts.into_iter().collect();
+    counts.sort_unstable_by_key(|&(id, count)| (Reverse(count), id));
+    counts.into_iter()
+}
+
+/// The items in ascending order, each once.
+pub fn sorted_distinct<T: Ord>(mut items: Vec<T>) -> Vec<T> {
+    items.sort_unstable();
+    items.dedup();
+    items
 }

@@ -1,0 +1,20 @@
+//! Data structures that save memory, and allocation that can fail. Nothing here knows of RDF.
+
+pub mod chunked;
+mod id;
+mod id_set;
+pub mod memory;
+mod packed;
+mod pool;
+mod seen;
+mod short_text;
+mod slots;
+pub mod spelling;
+
+pub use id::{TermId, most_first, sorted_distinct};
+pub use id_set::{IdRanks, IdSet};
+pub use packed::Packed;
+pub use pool::{Pool, TextBlock};
+pub use seen::Seen;
+pub use short_text::{push_text, same_text};
+pub use slots::seed_hashes;
