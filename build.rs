@@ -1,4 +1,4 @@
-//! Makes the tables for case and for folding, in a form that compresses far better than the standard library's.
+//! Makes the table that takes case and accents off text, from Unicode's data.
 
 use std::{env, fs, path::Path};
 
@@ -31,14 +31,8 @@ fn fold(character: char) -> String {
     folded
 }
 
-/// Whether the rule for a final sigma looks past this character, as it does past an accent.
-fn is_case_ignorable(character: char) -> bool {
-    let is_final = |before: &str| format!("{before}{character}Σ").to_lowercase().ends_with('ς');
-    is_final("A") && !is_final("")
-}
-
-/// The characters beyond ASCII that `map` changes, as `src/text/mapping.rs` reads them.
-fn table(map: impl Fn(char) -> String) -> Vec<u8> {
+/// The characters beyond ASCII that folding changes, as `src/text/fold_table.rs` reads them.
+fn table() -> Vec<u8> {
     let (mut bytes, mut from, mut to) = (Vec::new(), 0, 0);
     let mut number = |mut value: u32| {
         while value > 127 {
@@ -47,9 +41,9 @@ fn table(map: impl Fn(char) -> String) -> Vec<u8> {
         }
         bytes.push(value as u8);
     };
-    // The planes between have only ideographs, or nothing.
-    for character in ('\u{80}'..='\u{1ffff}').chain('\u{e0000}'..='\u{e01ff}') {
-        let mapped = map(character);
+    // Hangul syllables are folded by arithmetic, and the higher planes have no case or accents.
+    for character in ('\u{80}'..'\u{ac00}').chain('\u{d7a4}'..='\u{1ffff}') {
+        let mapped = fold(character);
         if mapped.chars().eq([character]) {
             continue;
         }
@@ -64,16 +58,7 @@ fn table(map: impl Fn(char) -> String) -> Vec<u8> {
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let is_computed = |character| matches!(character, '\u{ac00}'..='\u{d7a3}');
-    let tables = [
-        ("folded", table(|character| if is_computed(character) { character.into() } else { fold(character) })),
-        ("lower", table(|character| character.to_lowercase().collect())),
-        ("upper", table(|character| character.to_uppercase().collect())),
-        ("ignorable", table(|character| if is_case_ignorable(character) { String::new() } else { character.into() })),
-    ];
-    for (name, bytes) in tables {
-        fs::write(Path::new(&env::var("OUT_DIR")?).join(name), bytes)?;
-    }
+    fs::write(Path::new(&env::var("OUT_DIR")?).join("folded"), table())?;
     println!("cargo::rerun-if-changed=build.rs");
     Ok(())
 }

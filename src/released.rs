@@ -43,3 +43,12 @@ pub mod language {
         };
     }
 }
+
+impl crate::text::TextTest {
+    #[doc(hidden)]
+    #[deprecated(note = "this is internal to the crate")]
+    #[must_use]
+    pub fn impatient(self) -> Self {
+        self.preferring_scan()
+    }
+}

@@ -96,7 +96,7 @@ impl Compiler<'_> {
         let literals = alternative
             .text
             .as_ref()
-            .map(|(method, text)| self.context.model.literals(&TextTest::new(*method, text).impatient()));
+            .map(|(method, text)| self.context.model.literals(&TextTest::new(*method, text).preferring_scan()));
         let mut terms = [&literals.transpose()?.unwrap_or_default()[..], &alternative.resources].concat();
         let typing = self.context.model.typing(LINKS);
         for &class in &alternative.classes {

@@ -132,8 +132,9 @@ impl Resolver<'_> {
     fn alternative(&mut self, operator: Operator, value: &Name) -> Result<Alternative> {
         let model = self.lookup.model;
         let text = |method| (!value.is_iri).then(|| (method, value.text.clone()));
-        let labelled =
-            |method| model.find(&TextTest::new(method, &value.text).impatient(), model.labelling(LINKS).predicates());
+        let labelled = |method| {
+            model.find(&TextTest::new(method, &value.text).preferring_scan(), model.labelling(LINKS).predicates())
+        };
         let equal = Bound::new(Comparison::Equal, &value.text);
         Ok(match operator {
             Operator::HasWords => Alternative {

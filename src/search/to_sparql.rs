@@ -8,7 +8,7 @@ use crate::query::algebra::Path;
 use crate::syntax::escape;
 use crate::term::vocabulary::XSD;
 use crate::term::{TermId, TermKind};
-use crate::text::{TextMethod, fold, lower_case};
+use crate::text::{TextMethod, fold};
 use crate::{Error, Result};
 
 /// Any character that cannot be part of a word, as far as a portable expression can tell.
@@ -22,7 +22,7 @@ const LONGEST_LIST: usize = 2000;
 fn letters(text: &str, gap: &str) -> String {
     let variants: Vec<(String, String)> = ('a'..='\u{4ff}')
         .filter(|&letter| letter.is_alphabetic() && (!letter.is_uppercase() || letter == 'İ'))
-        .map(|letter| (lower_case(&letter.to_string()), fold(&letter.to_string())))
+        .map(|letter| (letter.to_lowercase().to_string(), fold(&letter.to_string())))
         .collect();
     let choice = |folded: &str| -> Vec<String> {
         variants.iter().filter(|variant| variant.1 == folded).map(|variant| variant.0.clone()).collect()
@@ -35,7 +35,7 @@ fn letters(text: &str, gap: &str) -> String {
     };
     let mut folded = Vec::new();
     for character in text.chars() {
-        let simplify = if character < '\u{500}' { fold } else { lower_case };
+        let simplify = if character < '\u{500}' { fold } else { str::to_lowercase };
         folded.extend(simplify(&character.to_string()).chars());
     }
     let (mut pieces, mut rest) = (Vec::new(), &folded[..]);

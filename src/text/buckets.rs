@@ -1,4 +1,4 @@
-//! Lists of term ids by a key of 32 bits, of which only the leading ones are kept.
+//! Term ids grouped by the leading bits of a 32-bit key.
 
 use std::ops::{Range, RangeInclusive};
 
@@ -6,8 +6,8 @@ use crate::Result;
 use crate::compact::{Packed, chunked, memory};
 use crate::term::TermId;
 
-/// The ids of one range, in about a quarter as many buckets as there are ids. A bucket holds every
-/// id with a key of its own and some others, so what it gives are candidates.
+/// The ids of one range, in about a quarter as many buckets as there are ids. Several keys share a bucket, so a lookup
+/// gives candidates, which the caller must test.
 #[derive(Debug)]
 pub struct Buckets {
     pub ids: Range<u32>,

@@ -1,10 +1,6 @@
 //! Text without its case and accents, and the words in it.
 
-use std::sync::LazyLock;
-
-use super::mapping::{Mapping, packed};
-
-static FOLDED: LazyLock<Mapping> = packed!("folded");
+use super::fold_table;
 
 /// The text in lower case and without accents, so that composed and decomposed forms are alike.
 ///
@@ -17,7 +13,7 @@ pub fn fold(text: &str) -> String {
     folded
 }
 
-/// Replaces the contents of `folded`.
+/// Like [`fold`], into a string whose contents it replaces.
 #[inline]
 pub(super) fn fold_into(text: &str, folded: &mut String) {
     folded.clear();
@@ -38,8 +34,10 @@ pub(super) fn push_folded(character: char, folded: &mut String) {
         folded.extend(
             [0x1100 + syllable / 588, 0x1161 + syllable % 588 / 28].into_iter().chain(last).filter_map(char::from_u32),
         );
+    } else if let Some(mapped) = fold_table::folded(character) {
+        folded.push_str(mapped);
     } else {
-        FOLDED.push(character, folded);
+        folded.push(character);
     }
 }
 
@@ -48,7 +46,7 @@ pub(super) const fn is_separator(byte: u8) -> bool {
     matches!(byte, b' ' | b'_' | b'-' | b'\t' | b'\n' | b'\r')
 }
 
-/// What is left of a name when `partOf`, `part_of` and `part of` are to be the same.
+/// A name folded and without separators, so that `partOf`, `part_of` and `part of` are the same.
 pub fn name_key(name: &str) -> String {
     let mut key = fold(name);
     key.retain(|character| !u8::try_from(character).is_ok_and(is_separator));
@@ -63,9 +61,9 @@ pub(super) fn is_word_character(character: char) -> bool {
                 | '\u{3000}'..='\u{3004}' | '\u{3008}'..='\u{3020}' | '\u{30fb}' | '\u{1f000}'..='\u{1faff}')
 }
 
-/// Whether the character is of a script that puts no spaces between words, so that one can start anywhere.
+/// Whether the character is of a script that puts no spaces between words, so that a word can start anywhere.
 #[inline]
-pub(super) fn is_unspaced(character: char) -> bool {
+pub(crate) fn is_unspaced(character: char) -> bool {
     matches!(character, '\u{e00}'..='\u{109f}' | '\u{1780}'..='\u{17ff}' | '\u{2e80}'..='\u{9fff}' | '\u{20000}'..='\u{3ffff}')
 }
 

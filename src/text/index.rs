@@ -1,5 +1,5 @@
-//! The indexes over a dictionary's text. Each is built when first needed, and follows the dictionary
-//! as it grows in segments that are merged geometrically.
+//! The indexes that find a dictionary's terms by their text. Each is built when first needed. As the dictionary grows,
+//! its new terms get a segment of their own, and segments of like size are merged.
 
 use std::cell::{Cell, RefCell};
 use std::ops::RangeInclusive;
@@ -18,7 +18,7 @@ const UNINDEXED: u32 = 64;
 /// Only this many bytes of a text go into its key, so long texts cost no more than short ones.
 const NAME_BYTES: usize = 20;
 
-/// How many [impatient](TextTest::impatient) tests for words scan the text before their index is built.
+/// How many tests for words that [prefer a scan](TextTest::preferring_scan) get one, before their index is built.
 const SCANS: u32 = 4;
 
 #[derive(Debug, Clone, Copy)]
@@ -50,7 +50,7 @@ impl TextIndex {
                 Some(start) => self.candidates(terms, Kind::Prefix, &[prefix_keys(start)])?,
                 None => scan::candidates(terms, value.split('*').max_by_key(|piece| piece.len()).unwrap_or_default())?,
             },
-            TextMethod::Word if test.is_impatient && self.may_scan() => {
+            TextMethod::Word if test.prefers_scan && self.may_scan() => {
                 let words = value.split(|character| !is_word_character(character));
                 scan::candidates(terms, words.max_by_key(|word| word.len()).unwrap_or_default())?
             }
@@ -93,7 +93,7 @@ impl TextIndex {
         self.segments[Kind::Word as usize].borrow().is_empty() && self.scans.replace(self.scans.get() + 1) < SCANS
     }
 
-    /// The candidates for whichever of the required keys has the fewest.
+    /// Terms among which are all that have every required key. Each segment gives those of its rarest key.
     fn candidates(&self, terms: &Dictionary, kind: Kind, required: &[RangeInclusive<u32>]) -> Result<Vec<TermId>> {
         let (mut segments, bound) = (self.segments[kind as usize].borrow_mut(), terms.bound() as u32);
         let end = |segments: &[Buckets]| segments.last().map_or(1, |segment| segment.ids.end);
@@ -138,7 +138,7 @@ fn keys_of(terms: &Dictionary, id: TermId, kind: Kind, folded: &mut String, keys
     memory::push(keys, key)
 }
 
-/// Folds a text until there are `bytes` of it.
+/// Folds the start of a text, until at least `bytes` bytes are folded.
 #[inline]
 fn fold_start(text: &str, bytes: usize, folded: &mut String) {
     folded.clear();
@@ -169,7 +169,7 @@ fn name_hash(folded: impl Iterator<Item = u8>) -> u32 {
     hash(folded.filter(|&byte| !is_separator(byte)).take(NAME_BYTES))
 }
 
-/// The same for a text that is not yet folded, if as much of it as counts is ASCII.
+/// The [`name_hash`] of a text that is not yet folded, or `None` if the bytes that go into it are not all ASCII.
 #[inline(always)]
 fn ascii_name_hash(text: &[u8]) -> Option<u32> {
     /// Each byte in lower case, 0xfe for a separator, and 0xff beyond ASCII.

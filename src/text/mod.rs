@@ -1,14 +1,13 @@
-//! Case and accent folding, tests on text, and the indexes that answer them.
+//! Text without regard to case and accents: tests on literals with the indexes that answer them, and the inverted
+//! index of words that ranked search reads.
 
 mod buckets;
-mod case;
 mod fold;
+mod fold_table;
 mod index;
-mod mapping;
+mod matcher;
 mod scan;
-mod test;
 
-pub(crate) use case::{cases, lower_case, upper_case};
 pub use fold::{fold, name_key};
 pub use index::TextIndex;
-pub use test::{TextMethod, TextTest};
+pub use matcher::{TextMethod, TextTest};

@@ -7,7 +7,7 @@ use crate::compact::memory;
 use crate::term::{Dictionary, TermId};
 
 /// Every term whose folded text may hold `needle`, which is folded. Folding ASCII keeps every byte
-/// in its place, so whole blocks are searched at once. Any other term is a candidate as it is.
+/// in its place, so whole blocks are searched at once. A term that is not ASCII is always a candidate.
 pub fn candidates(terms: &Dictionary, needle: &str) -> Result<Vec<TermId>> {
     if needle.is_empty() {
         let mut all = memory::with_capacity(terms.bound())?;

@@ -8,7 +8,6 @@ use super::regex::Regex;
 use super::{Function, Value};
 use crate::Result;
 use crate::term::append_text;
-use crate::text::{lower_case, upper_case};
 
 impl Call<'_> {
     pub(super) fn on_strings(&self, function: &Function, arguments: &[Value<'_>]) -> Result<Option<Value<'static>>> {
@@ -65,8 +64,8 @@ fn simple(function: &Function, text: &str, language: &str, rest: &[Value<'_>]) -
     let part = |part: Option<&str>| part.map_or_else(|| Value::string(""), |part| Value::text(part, language));
     Some(match function {
         Function::StrLen => Value::integer(text.chars().count() as i64),
-        Function::UCase => Value::text(&upper_case(text), language),
-        Function::LCase => Value::text(&lower_case(text), language),
+        Function::UCase => Value::text(&text.to_uppercase(), language),
+        Function::LCase => Value::text(&text.to_lowercase(), language),
         Function::Contains => Value::Boolean(text.contains(other()?)),
         Function::StrStarts => Value::Boolean(text.starts_with(other()?)),
         Function::StrEnds => Value::Boolean(text.ends_with(other()?)),

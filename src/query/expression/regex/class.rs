@@ -1,6 +1,10 @@
 //! Sets of characters.
 
-use crate::text::cases;
+/// The lower and the upper case of one character, each as one character.
+fn cases(character: char) -> [char; 2] {
+    let upper = character.to_uppercase().next().filter(|_| character != 'ß').unwrap_or(character);
+    [upper.to_lowercase().next().unwrap_or(upper), upper]
+}
 
 #[derive(Debug)]
 pub enum Class {

@@ -1,4 +1,4 @@
-//! Testing one text.
+//! Matching one text against what was asked for.
 
 use super::fold::{fold, fold_into, is_unspaced, is_word_character};
 use crate::term::TermRef;
@@ -20,7 +20,7 @@ pub enum TextMethod {
 }
 
 impl TextMethod {
-    /// The method with a name of the API.
+    /// The method that the JavaScript API calls by this name.
     pub fn named(name: &str) -> Result<Self> {
         Ok(match name {
             "exact" => Self::Exact,
@@ -44,24 +44,24 @@ pub struct TextTest {
     /// Folded.
     pub(super) value: String,
     language: Option<String>,
-    pub(super) is_impatient: bool,
+    pub(super) prefers_scan: bool,
 }
 
 impl TextTest {
     /// A test of literals in any language.
     pub fn new(method: TextMethod, value: &str) -> Self {
         let method = if method == TextMethod::Like && !value.contains('*') { TextMethod::Exact } else { method };
-        Self { method, value: fold(value), language: None, is_impatient: false }
+        Self { method, value: fold(value), language: None, prefers_scan: false }
     }
 
-    /// Lets the first few tests of a store do without the index of words, which costs many scans to build.
-    /// It is for a caller that already waits for the index of names.
+    /// Lets a store's first few tests for words scan all the text, which is many times quicker than building their
+    /// index. It suits a search, whose first answer already waits for the index of names.
     #[must_use]
-    pub fn impatient(self) -> Self {
-        Self { is_impatient: true, ..self }
+    pub(crate) fn preferring_scan(self) -> Self {
+        Self { prefers_scan: true, ..self }
     }
 
-    /// Admits only a language and its variants. The empty one means text without a language.
+    /// Accepts only text in a language or its variants. An empty tag means text without a language.
     #[must_use]
     pub fn in_language(self, language: Option<&str>) -> Self {
         Self { language: language.map(str::to_ascii_lowercase), ..self }
