@@ -1,15 +1,16 @@
 //! What is derived from a store and kept between questions.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
 use foldhash::HashMap;
 
 use super::Links;
+use super::word_index::{Bulk, WordCache};
 use crate::Result;
 use crate::store::{Choice, Filter, Stamp, View};
 use crate::term::TermId;
-use crate::text::{TextIndex, TextTest};
+use crate::text::{TextIndex, TextTest, WordIndex};
 
 /// With no more candidates than this, testing each is quicker than building an index.
 const FEW: usize = 1000;
@@ -22,6 +23,8 @@ type Families = RefCell<HashMap<(TermId, Links), Rc<[TermId]>>>;
 pub struct Catalog {
     text: Stamped<TextIndex>,
     families: Stamped<Families>,
+    word_index: Stamped<OnceCell<Rc<WordIndex>>>,
+    word_bulk: Stamped<RefCell<Option<Bulk>>>,
 }
 
 #[derive(Debug, Default)]
@@ -40,7 +43,13 @@ impl<T: Default> Stamped<T> {
 impl Catalog {
     /// A view joined with these caches.
     pub fn model(&self, view: &View) -> Model {
-        Model { view: view.clone(), text: self.text.get(view.epoch()), families: self.families.get(view.stamp()) }
+        let words = WordCache { index: self.word_index.get(view.stamp()), bulk: self.word_bulk.get(view.epoch()) };
+        Model {
+            words,
+            view: view.clone(),
+            text: self.text.get(view.epoch()),
+            families: self.families.get(view.stamp()),
+        }
     }
 }
 
@@ -50,6 +59,7 @@ pub struct Model {
     view: View,
     text: Rc<TextIndex>,
     pub(super) families: Rc<Families>,
+    pub(super) words: WordCache,
 }
 
 impl Model {

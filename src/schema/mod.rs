@@ -11,6 +11,7 @@ mod labels;
 mod properties;
 mod relation;
 mod tree;
+mod word_index;
 
 pub use catalog::{Catalog, Model};
 pub use labels::Labels;

@@ -8,6 +8,7 @@ mod complete;
 mod hits;
 mod names;
 mod parse;
+mod ranked;
 mod resolve;
 mod routes;
 mod scale;

@@ -6,6 +6,7 @@
 mod base;
 mod base_builder;
 mod batch;
+mod changes;
 mod chunked_set;
 mod counting_sort;
 mod cursor;
@@ -24,6 +25,7 @@ mod write;
 
 pub use base::Run;
 pub use batch::Batch;
+pub(crate) use changes::Moment;
 pub use cursor::Cursor;
 pub use merge::{BlankLabels, Merged};
 pub use selection::{Choice, Filter, Matches};

@@ -1,0 +1,151 @@
+//! The words of a store's resources: which there are, how they are spelled, and where they occur.
+
+use std::cmp::Reverse;
+use std::rc::Rc;
+
+use super::inflection::inflections;
+use super::segment::{Field, Posting, Segment, Text, Totals, Within};
+use super::typos::{allowed_errors, is_likely_slip};
+use super::vocabulary::{Extent, Vocabulary};
+use crate::compact::Seen;
+use crate::term::TermId;
+
+/// A word of the index that may be the one meant.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Suggestion {
+    pub word: String,
+    /// How often it occurs.
+    pub frequency: usize,
+}
+
+/// An inverted index of a store at one moment. All words are folded.
+///
+/// Its bulk is shared with the indexes of other moments. The resources that were edited since the bulk was built are
+/// hidden there, and indexed anew in a small segment. It answers exactly as an index built from nothing would.
+#[derive(Debug)]
+pub struct WordIndex {
+    bulk: Rc<Segment>,
+    /// `None` if there was no edit.
+    hidden: Option<Seen>,
+    edits: Segment,
+    totals: Totals,
+}
+
+impl WordIndex {
+    /// `edits` holds the present texts of the `edited` resources, which are distinct.
+    pub fn new(bulk: Rc<Segment>, edited: &[TermId], edits: Segment) -> Self {
+        let mut totals = bulk.totals;
+        for &resource in edited {
+            bulk.count_into(&mut totals, resource, -1);
+            edits.count_into(&mut totals, resource, 1);
+        }
+        Self { bulk, hidden: (!edited.is_empty()).then(|| edited.iter().copied().collect()), edits, totals }
+    }
+
+    /// The number of texts.
+    pub fn text_count(&self) -> usize {
+        self.totals.texts.iter().sum::<i64>() as usize
+    }
+
+    /// The mean number of words in the texts of a field.
+    pub fn mean_length(&self, field: Field) -> f32 {
+        self.totals.words[field as usize].max(1) as f32 / self.totals.texts[field as usize].max(1) as f32
+    }
+
+    /// How often exactly this form of a word occurs.
+    pub fn frequency(&self, word: &str, within: Within) -> usize {
+        self.occurrences((word, Extent::Whole), within)
+    }
+
+    /// How often a word occurs, or the words that start so.
+    pub fn occurrences(&self, (word, extent): (&str, Extent), within: Within) -> usize {
+        let old = self.bulk.vocabulary.matching(word, extent).map(|word| self.occurrences_in_bulk(word, within));
+        let new = self.edits.vocabulary.matching(word, extent).map(|word| self.edits.occurrences(word, within));
+        old.chain(new).sum()
+    }
+
+    /// Whether a word occurs in any of its forms.
+    pub fn knows(&self, word: &str) -> bool {
+        inflections(word).iter().any(|form| self.frequency(form, Within::AllText) > 0)
+    }
+
+    /// The words that start so, the most frequent first.
+    pub fn completions(&self, start: &str, within: Within) -> Vec<Suggestion> {
+        let mut found = self.select(within, &|vocabulary| vocabulary.matching(start, Extent::Start).collect());
+        found.sort_by_key(|suggestion| Reverse(suggestion.frequency));
+        found
+    }
+
+    /// The other words that are the fewest typing errors away, if that many are allowed. The likeliest comes first.
+    pub fn corrections(&self, typed: &str, within: Within) -> Vec<Suggestion> {
+        for errors in 1..=allowed_errors(typed) {
+            let mut found = self.select(within, &|vocabulary| vocabulary.near(typed, errors, Extent::Whole));
+            found.retain(|suggestion| suggestion.word != typed);
+            if !found.is_empty() {
+                found.sort_by_key(|suggestion| {
+                    Reverse(suggestion.frequency * if is_likely_slip(typed, &suggestion.word) { 8 } else { 1 })
+                });
+                return found;
+            }
+        }
+        Vec::new()
+    }
+
+    /// The words whose start is one typing error from what was typed, in alphabetical order.
+    pub fn corrected_completions(&self, start: &str, within: Within) -> Vec<Suggestion> {
+        self.select(within, &|vocabulary| vocabulary.near(start, allowed_errors(start).min(1), Extent::Start))
+    }
+
+    /// Calls `visit` for each text that has a word, or a word that starts so.
+    /// With `among`, only the texts of those resources count.
+    pub fn for_each_posting(
+        &self,
+        (word, extent): (&str, Extent),
+        within: Within,
+        among: Option<&Seen>,
+        visit: &mut dyn FnMut(Posting),
+    ) {
+        let is_wanted = |resource| among.is_none_or(|among| among.contains(resource));
+        for word in self.bulk.vocabulary.matching(word, extent) {
+            self.bulk.for_each_posting(word, within, &|resource| is_wanted(resource) && !self.hides(resource), visit);
+        }
+        for word in self.edits.vocabulary.matching(word, extent) {
+            self.edits.for_each_posting(word, within, &is_wanted, visit);
+        }
+    }
+
+    /// The texts of a resource.
+    pub fn texts_of(&self, resource: TermId) -> impl Iterator<Item = Text> {
+        if self.hides(resource) { &self.edits } else { &*self.bulk }.texts_of(resource)
+    }
+
+    #[inline]
+    fn hides(&self, resource: TermId) -> bool {
+        self.hidden.as_ref().is_some_and(|hidden| hidden.contains(resource))
+    }
+
+    fn occurrences_in_bulk(&self, word: usize, within: Within) -> usize {
+        let mut occurrences = self.bulk.occurrences(word, within);
+        if let Some(hidden) = &self.hidden {
+            let is_hidden = |resource| hidden.contains(resource);
+            self.bulk.for_each_posting(word, within, &is_hidden, &mut |posting| occurrences -= posting.count as usize);
+        }
+        occurrences
+    }
+
+    /// The words that `choose` picks from the vocabularies and that occur, in alphabetical order.
+    fn select(&self, within: Within, choose: &dyn Fn(&Vocabulary) -> Vec<usize>) -> Vec<Suggestion> {
+        let (bulk, edits) = (&self.bulk.vocabulary, &self.edits.vocabulary);
+        let old = choose(bulk).into_iter().map(|word| (bulk.word(word), self.occurrences_in_bulk(word, within)));
+        let new = choose(edits).into_iter().map(|word| (edits.word(word), self.edits.occurrences(word, within)));
+        let mut found: Vec<(&str, usize)> = old.chain(new).filter(|entry| entry.1 > 0).collect();
+        if self.hidden.is_some() {
+            found.sort_unstable();
+        }
+        let merge = |same: &[(&str, usize)]| Suggestion {
+            word: same[0].0.to_owned(),
+            frequency: same.iter().map(|entry| entry.1).sum(),
+        };
+        found.chunk_by(|left, right| left.0 == right.0).map(merge).collect()
+    }
+}
