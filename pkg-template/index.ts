@@ -1,6 +1,7 @@
 // The package's main entry.
 export { type ErrorCode, TrefoilError } from "./error.js";
 export { formatSearch, quoteName } from "./search-text.js";
+export type { Change } from "./store/changes.js";
 export type {
   Format,
   FormatName,
@@ -8,9 +9,10 @@ export type {
   LoadOptions,
   LoadReport,
   Progress,
-  SerializeOptions,
 } from "./store/documents.js";
-export type { Change, HistoryEntry, QuadLike, TransactionOptions } from "./store/edit.js";
+export type { QuadLike } from "./store/edit.js";
+export { type FindOptions, type LabelOptions, matchesText } from "./store/labels.js";
+export type { StoreOptions } from "./store/lifecycle.js";
 export type {
   Answer,
   Entailment,
@@ -22,14 +24,7 @@ export type {
   Row,
   Solutions,
 } from "./store/query.js";
-export {
-  type ClassNode,
-  type FindOptions,
-  type HierarchyOptions,
-  type LabelOptions,
-  matchesText,
-  type PropertyUse,
-} from "./store/schema.js";
+export type { ClassNode, HierarchyOptions, PropertyUse } from "./store/schema.js";
 export type {
   Completions,
   Diagnosis,
@@ -40,6 +35,8 @@ export type {
   SearchResult,
   SearchTree,
 } from "./store/search.js";
-export { createStore, type Store, type StoreOptions } from "./store/store.js";
+export { createStore, type Store } from "./store/store.js";
+export type { HistoryEntry, TransactionOptions } from "./store/transactions.js";
 export type { Page, SourcedQuad, Statistics, TextMethod, TripleFilter } from "./store/triples.js";
+export type { SerializeOptions } from "./store/writing.js";
 export { factory, type Pattern, type Term } from "./terms.js";

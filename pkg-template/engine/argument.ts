@@ -68,6 +68,12 @@ export function encodeResource(term: Term, name: string): string {
   return encodeTerm(term, name);
 }
 
+/** Like `encodeResource`, with undefined for the default graph. */
+export function encodeGraph(graph: Term | null | undefined): string | undefined {
+  const isDefault = graph == null || (typeof graph === "object" && graph.termType === "DefaultGraph");
+  return isDefault ? undefined : encodeResource(graph, "graph");
+}
+
 /** Whether a pattern matches all. */
 export function isWildcard(pattern: Pattern): boolean {
   return pattern == null || (typeof pattern !== "string" && pattern.termType === "Variable");

@@ -2,8 +2,8 @@
 import type * as RDF from "@rdfjs/types";
 import { withHandle } from "../engine/settings.js";
 import type { Hit, Resolution, SearchOptions } from "../index.js";
-import { engineOf } from "../store/core.js";
 import { readPage, readResolved, resolveSearch } from "../store/search.js";
+import { engineOf } from "../store/state.js";
 import type { Found } from "../wasm/trefoil.js";
 import { among, batches, type Leg, type Mirror } from "./mirror.js";
 
@@ -26,7 +26,7 @@ export class RemoteSearch {
 
   /** Does some work with the search as it resolves on what has been copied so far. */
   resolved<T>(work: (found: Found) => T): T {
-    return withHandle(resolveSearch(this.mirror.store, this.text, this.options), work);
+    return withHandle(resolveSearch(engineOf(this.mirror.store), this.text, this.options), work);
   }
 
   get resolutions(): Resolution[] {

@@ -1,12 +1,12 @@
-// Loading and writing documents.
-import { encodeResource, list, optionalText, text } from "../engine/argument.js";
-import { inSource, TrefoilError } from "../error.js";
+// Reading a document into a store.
+import { encodeGraph, optionalText, text } from "../engine/argument.js";
+import { inSource } from "../error.js";
 import type { Input, Opened, RequestOptions } from "../input/open.js";
 import { checkSize, type Progress, type PumpOptions, pump, SLICE } from "../input/pump.js";
 import type { Term } from "../terms.js";
-import { type DocumentWriter, formatNamed, type Loader } from "../wasm/trefoil.js";
-import { engineOf, type StoreCore } from "./core.js";
-import { EditLayer } from "./edit.js";
+import type { Engine, Loader } from "../wasm/trefoil.js";
+import type { StoreState } from "./state.js";
+import { transaction } from "./transactions.js";
 
 export type { Input, Progress };
 
@@ -47,22 +47,14 @@ export interface LoadReport {
   cached?: boolean;
 }
 
-export interface SerializeOptions {
-  format: FormatName;
-  /** Only what this source states. */
-  source?: string;
-  /** Only the triples about these. */
-  subjects?: Term[];
-}
-
 function contextDocument(context: object | string): string {
   if (typeof context === "string") return context;
   return JSON.stringify("@context" in context ? context : { "@context": context });
 }
 
-function startLoader(store: StoreCore, options: LoadOptions, opened: Partial<Opened>, legacy: boolean): Loader {
+function startLoader(engine: Engine, options: LoadOptions, opened: Partial<Opened>, legacy: boolean): Loader {
   const extension = /\.(\w+)(\.gz)?$/i.exec(opened.name?.split(/[?#]/)[0] ?? "")?.[1];
-  return engineOf(store).loader({
+  return engine.loader({
     format: options.format,
     hints: [opened.mediaType, extension].filter(Boolean),
     base: options.base ?? (opened.base?.startsWith("data:") ? undefined : opened.base?.replace(/#.*/s, "")),
@@ -73,26 +65,24 @@ function startLoader(store: StoreCore, options: LoadOptions, opened: Partial<Ope
 }
 
 /** Checks the options that are needed only at the end, and returns what finishes the load. */
-function committer(store: EditLayer, options: LoadOptions): (loader: Loader, origin?: string) => LoadReport {
+function committer(state: StoreState, options: LoadOptions): (loader: Loader, origin?: string) => LoadReport {
   const source = optionalText(options.source, "source");
-  const isDefault =
-    options.graph == null || (typeof options.graph === "object" && options.graph.termType === "DefaultGraph");
-  const graph = isDefault ? undefined : encodeResource(options.graph as Term, "graph");
-  return (loader, origin) => engineOf(store).commit(loader, source, origin, graph);
+  const graph = encodeGraph(options.graph);
+  return (loader, origin) => state.engine.commit(loader, source, origin, graph);
 }
 
-/** @internal Reads an opened input into a store. `around` can add to the transaction that commits it. */
+/** Reads an opened input into a store. `around` can add to the transaction that commits it. */
 export async function loadOpened(
-  store: EditLayer,
+  state: StoreState,
   opened: Opened,
   options: LoadOptions,
   around = (commit: () => LoadReport): LoadReport => commit(),
 ): Promise<LoadReport> {
   const name = options.source ?? opened.name;
   try {
-    const commit = committer(store, options);
-    const loader = await pump(opened, options, (legacy) => startLoader(store, options, opened, legacy));
-    return store.transaction(() => around(() => commit(loader, opened.name)), {
+    const commit = committer(state, options);
+    const loader = await pump(opened, options, (legacy) => startLoader(state.engine, options, opened, legacy));
+    return transaction(state, () => around(() => commit(loader, opened.name)), {
       description: `Load ${name ?? "a document"}`,
     });
   } catch (error) {
@@ -100,70 +90,22 @@ export async function loadOpened(
   }
 }
 
-function writerFor(store: StoreCore, { format, source, subjects }: SerializeOptions): DocumentWriter {
-  const encoded = subjects && list(subjects, "subjects").map((subject) => encodeResource(subject, "subject"));
-  return engineOf(store).writer(text(format, "format"), optionalText(source, "source"), encoded);
-}
-
-export class DocumentLayer extends EditLayer {
-  /** Reads a document from a string. */
-  parse(document: string, options: LoadOptions = {}): LoadReport {
-    let loader: Loader | undefined;
-    try {
-      const commit = committer(this, options);
-      const bytes = new TextEncoder().encode(text(document, "document"));
-      checkSize(bytes.length, options);
-      options.signal?.throwIfAborted();
-      loader = startLoader(this, options, {}, false);
-      if (!document.isWellFormed()) loader.repair("The text has a lone surrogate", "it is replaced by U+FFFD");
-      for (let at = 0; at < bytes.length; at += SLICE) loader.push(bytes.subarray(at, at + SLICE));
-      options.onProgress?.({ bytes: bytes.length, totalBytes: bytes.length, triples: loader.triples() });
-      const full = loader;
-      loader = undefined;
-      return this.transaction(() => commit(full), { description: `Load ${options.source ?? "a document"}` });
-    } catch (error) {
-      loader?.free();
-      throw typeof options.source === "string" ? inSource(error, options.source) : error;
-    }
-  }
-
-  /** Writes a document. What the format cannot express is a `format` error that names the triple. */
-  serialize(options: SerializeOptions): string {
-    if (formatNamed(text(options?.format, "format")) === "snapshot") {
-      throw new TrefoilError("usage", "A snapshot is not text. Use snapshot() or serializeStream()");
-    }
-    const [writer, decoder] = [writerFor(this, options), new TextDecoder("utf-8", { ignoreBOM: true })];
-    try {
-      let document = "";
-      for (let chunk = writer.nextChunk(); chunk; chunk = writer.nextChunk()) document += decoder.decode(chunk);
-      return document;
-    } catch (cause) {
-      if (!(cause instanceof RangeError)) throw cause;
-      throw new TrefoilError("limit", "The document is too long for one string. Use serializeStream()", { cause });
-    } finally {
-      writer.free();
-    }
-  }
-
-  /** Writes a document or a snapshot of any size, of the store as it is now. */
-  serializeStream(options: SerializeOptions): ReadableStream<Uint8Array> {
-    const writer = writerFor(this, options ?? {});
-    return new ReadableStream(
-      {
-        pull(controller) {
-          const chunk = writer.nextChunk();
-          if (chunk) return controller.enqueue(chunk);
-          writer.free();
-          controller.close();
-        },
-        cancel: () => writer.free(),
-      },
-      { highWaterMark: 0 },
-    );
-  }
-
-  /** The store, or one source, in the binary format that `load` opens fastest. */
-  snapshot(options: { source?: string } = {}): Uint8Array {
-    return engineOf(this).snapshot(optionalText(options.source, "source"));
+export function parse(state: StoreState, document: string, options: LoadOptions): LoadReport {
+  let loader: Loader | undefined;
+  try {
+    const commit = committer(state, options);
+    const bytes = new TextEncoder().encode(text(document, "document"));
+    checkSize(bytes.length, options);
+    options.signal?.throwIfAborted();
+    loader = startLoader(state.engine, options, {}, false);
+    if (!document.isWellFormed()) loader.repair("The text has a lone surrogate", "it is replaced by U+FFFD");
+    for (let at = 0; at < bytes.length; at += SLICE) loader.push(bytes.subarray(at, at + SLICE));
+    options.onProgress?.({ bytes: bytes.length, totalBytes: bytes.length, triples: loader.triples() });
+    const full = loader;
+    loader = undefined;
+    return transaction(state, () => commit(full), { description: `Load ${options.source ?? "a document"}` });
+  } catch (error) {
+    loader?.free();
+    throw typeof options.source === "string" ? inSource(error, options.source) : error;
   }
 }

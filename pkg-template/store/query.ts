@@ -9,9 +9,8 @@ import {
   resultOf,
   type Solutions,
 } from "../engine/solutions.js";
-import type { Prepared } from "../wasm/trefoil.js";
-import { engineOf } from "./core.js";
-import { resolveSearch, SearchLayer, type SearchOptions } from "./search.js";
+import type { Engine, Prepared } from "../wasm/trefoil.js";
+import { resolveSearch, type SearchOptions } from "./search.js";
 
 export type { Answer, Entailment, PlanNode, QueryOptions, QueryResult, ResultFormat, Row, Solutions };
 
@@ -21,21 +20,17 @@ export interface ExplainOptions extends Omit<QueryOptions, "language">, Pick<Sea
   analyze?: boolean;
 }
 
-export class QueryLayer extends SearchLayer {
-  /** Answers SPARQL 1.1, or SeRQL. The store's prefixes need no declaration. */
-  query(query: string, options: QueryOptions = {}): QueryResult {
-    return resultOf(this.#prepare(query, options));
-  }
+function prepare(engine: Engine, query: string, options: QueryOptions): Prepared {
+  return engine.prepare(text(query, "query"), encodeSettings(options), options.cancelled);
+}
 
-  /** The plan of a query or a search, as a tree. */
-  explain(query: string, options: ExplainOptions = {}): PlanNode {
-    const { language, analyze } = options;
-    const prepared =
-      language === "search" ? resolveSearch(this, query, options) : this.#prepare(query, { ...options, language });
-    return withHandle(prepared, (handle) => handle.explain(Boolean(analyze)));
-  }
+export function run(engine: Engine, query: string, options: QueryOptions): QueryResult {
+  return resultOf(prepare(engine, query, options));
+}
 
-  #prepare(query: string, options: QueryOptions): Prepared {
-    return engineOf(this).prepare(text(query, "query"), encodeSettings(options), options.cancelled);
-  }
+export function explain(engine: Engine, query: string, options: ExplainOptions): PlanNode {
+  const { language, analyze } = options;
+  const prepared =
+    language === "search" ? resolveSearch(engine, query, options) : prepare(engine, query, { ...options, language });
+  return withHandle(prepared, (handle) => handle.explain(Boolean(analyze)));
 }

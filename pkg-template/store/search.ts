@@ -3,14 +3,15 @@ import type * as RDF from "@rdfjs/types";
 import { amount, text, texts, wrongArgument } from "../engine/argument.js";
 import { PacketReader, receiveNumbered } from "../engine/packet.js";
 import { type Entailment, encodeSettings, type GuardOptions, withHandle } from "../engine/settings.js";
-import { type Found, Synonyms } from "../wasm/trefoil.js";
-import { engineOf, StoreCore } from "./core.js";
-import { type LabelOptions, SchemaLayer } from "./schema.js";
+import { type Engine, type Found, Synonyms } from "../wasm/trefoil.js";
+import type { LabelOptions } from "./labels.js";
+import { states } from "./state.js";
+import type { Store } from "./store.js";
 import type { Page } from "./triples.js";
 
 export interface SearchOptions extends Page, GuardOptions, LabelOptions {
   /** A store in which the labels of one resource are synonyms, or a table of words and their synonyms. */
-  thesaurus?: StoreCore | Record<string, string[]>;
+  thesaurus?: Store | Record<string, string[]>;
   /** When left out, a search follows subclasses, sub-properties and equivalences. */
   entailment?: Entailment;
 }
@@ -90,21 +91,22 @@ function synonymsOf(thesaurus: SearchOptions["thesaurus"]): Synonyms {
   if (thesaurus != null && typeof thesaurus !== "object")
     throw wrongArgument("thesaurus", "a store or a table of synonyms", thesaurus);
   const synonyms = new Synonyms();
-  if (thesaurus instanceof StoreCore) synonyms.addStore(engineOf(thesaurus));
+  const store = thesaurus && states.get(thesaurus);
+  if (store) synonyms.addStore(store.engine);
   else
     for (const [word, others] of Object.entries(thesaurus ?? {}))
       synonyms.addGroup([word, ...texts(others, "synonyms")]);
   return synonyms;
 }
 
-/** @internal A search with its names resolved. */
-export function resolveSearch(store: StoreCore, search: string, options: SearchOptions): Found {
+/** A search with its names resolved. */
+export function resolveSearch(engine: Engine, search: string, options: SearchOptions): Found {
   const { timeoutMs, cancelled, entailment } = options;
   const settings = encodeSettings({ timeoutMs, cancelled, entailment });
-  return engineOf(store).search(text(search, "search"), settings, synonymsOf(options.thesaurus), cancelled);
+  return engine.search(text(search, "search"), settings, synonymsOf(options.thesaurus), cancelled);
 }
 
-/** @internal One page, as `wasm/search.rs` sends it. With `among`, those IRIs are taken to be the hits. */
+/** One page, as `wasm/search.rs` sends it. With `among`, those IRIs are taken to be the hits. */
 export function readPage(
   found: Found,
   related: boolean,
@@ -141,57 +143,56 @@ export function readPage(
   return { total, hits };
 }
 
-/** @internal What each name was taken to mean. */
+/** What each name was taken to mean. */
 export function readResolved(found: Found, options: SearchOptions): Resolution[] {
   const resolved = found.resolved(texts(options.languages, "languages"));
   const term = receiveNumbered();
   return resolved.map((entry: { terms: number[] }) => ({ ...entry, terms: entry.terms.map(term) }));
 }
 
-export class SearchLayer extends SchemaLayer {
-  /** Finds the members of a class that meet some constraints, such as `river [partOf+: Europe]`. */
-  search(search: string, given: SearchOptions = {}): SearchResult {
-    const options = { ...given };
-    const found = resolveSearch(this, search, options);
-    let related: { total: number; hits: Hit[] } | undefined;
-    const readRelated = (): NonNullable<typeof related> => {
-      if (!related) {
-        related = readPage(found, true, options);
-        found.free();
-      }
-      return related;
-    };
-    return {
-      ...readPage(found, false, options),
-      resolved: readResolved(found, options),
-      columns: found.columns(),
-      get related() {
-        return readRelated().hits;
-      },
-      get relatedTotal() {
-        return readRelated().total;
-      },
-    };
-  }
+export function run(engine: Engine, search: string, given: SearchOptions): SearchResult {
+  // The related hits are read later, by when the caller may have changed its options.
+  const options = { ...given };
+  const found = resolveSearch(engine, search, options);
+  let related: { total: number; hits: Hit[] } | undefined;
+  const readRelated = (): NonNullable<typeof related> => {
+    if (!related) {
+      related = readPage(found, true, options);
+      found.free();
+    }
+    return related;
+  };
+  return {
+    ...readPage(found, false, options),
+    resolved: readResolved(found, options),
+    columns: found.columns(),
+    get related() {
+      return readRelated().hits;
+    },
+    get relatedTotal() {
+      return readRelated().total;
+    },
+  };
+}
 
-  /** Tells which constraint leaves a search without hits. */
-  whyEmpty(search: string, options: SearchOptions = {}): Diagnosis {
-    return withHandle(resolveSearch(this, search, options), (found) => found.diagnose());
-  }
+export function whyEmpty(engine: Engine, search: string, options: SearchOptions): Diagnosis {
+  return withHandle(resolveSearch(engine, search, options), (found) => found.diagnose());
+}
 
-  /** Standard SPARQL 1.1 that gives the same hits, as `?hit`, on this data in any engine. */
-  toSparql(search: string, options: SearchOptions & { related?: boolean } = {}): string {
-    return withHandle(resolveSearch(this, search, options), (found) => found.toSparql(Boolean(options.related), true));
-  }
+export function toSparql(engine: Engine, search: string, options: SearchOptions & { related?: boolean }): string {
+  return withHandle(resolveSearch(engine, search, options), (found) => found.toSparql(Boolean(options.related), true));
+}
 
-  /** The parts of a search. No name is looked up. */
-  parseSearch(search: string): SearchTree {
-    return engineOf(this).parseSearch(text(search, "search"));
-  }
+export function parse(engine: Engine, search: string): SearchTree {
+  return engine.parseSearch(text(search, "search"));
+}
 
-  /** Ways to go on at the cursor of a half-typed search, the most used first. */
-  complete(search: string, cursor?: number, options: { limit?: number } & LabelOptions = {}): Completions {
-    const typed = text(search, "search").slice(0, amount(cursor, "cursor"));
-    return engineOf(this).complete(typed, texts(options.languages, "languages"), amount(options.limit, "limit", 20));
-  }
+export function complete(
+  engine: Engine,
+  search: string,
+  cursor: number | undefined,
+  options: { limit?: number } & LabelOptions,
+): Completions {
+  const typed = text(search, "search").slice(0, amount(cursor, "cursor"));
+  return engine.complete(typed, texts(options.languages, "languages"), amount(options.limit, "limit", 20));
 }

@@ -1,9 +1,12 @@
-// Loading from an address in a way that can be repeated: refresh and the cache.
+// Sources: loading one from an address, loading it again when it has changed, caching it, and unloading it.
+import { text } from "../engine/argument.js";
 import { TrefoilError } from "../error.js";
-import { type Input, locate, type Opened, open, type RequestOptions, reasonOf, type Version } from "../input/open.js";
+import { type Input, locate, type Opened, open, reasonOf, type Version } from "../input/open.js";
 import { readCache, writeCache } from "../persistence/cache.js";
-import { engineOf } from "./core.js";
-import { DocumentLayer, type LoadOptions, type LoadReport, loadOpened } from "./documents.js";
+import type { Engine } from "../wasm/trefoil.js";
+import { type LoadOptions, type LoadReport, loadOpened } from "./documents.js";
+import type { StoreState } from "./state.js";
+import { transaction } from "./transactions.js";
 
 /** How a source was loaded. It is stored with the source, so it holds no header, which may be a secret. */
 interface Provenance {
@@ -31,131 +34,133 @@ function keptOptions({
   return { format, base, source, graph: plain as LoadOptions["graph"], strict, contexts, maxBytes, cache };
 }
 
-export class SourceLayer extends DocumentLayer {
-  /** The headers and the `fetch` of each address, for as long as the store is open. */
-  readonly #requests = new Map<string, RequestOptions>();
+export type RefreshOptions = Pick<LoadOptions, "signal" | "onProgress">;
 
-  /** Reads a document or a snapshot as it arrives. It is all or nothing: after a failure the store is as it was. */
-  async load(input: Input, options: LoadOptions = {}): Promise<LoadReport> {
-    engineOf(this);
-    options.signal?.throwIfAborted();
-    if (typeof input !== "string" && !(input instanceof URL))
-      return loadOpened(this, await open(input, options), options);
-    const address = String(locate(input));
-    this.#requests.set(address, { headers: options.headers, fetch: options.fetch });
-    return options.cache
-      ? this.#loadCached(address, options)
-      : this.#loadFrom(address, await open(input, options), options);
-  }
+function sourceNames(engine: Engine): string[] {
+  return engine.sources().map((entry: { source: string }) => entry.source);
+}
 
-  /**
-   * Loads again the sources that have changed, or just one. A source whose new document is broken
-   * keeps its triples; the first such error is thrown once the others are done.
-   */
-  async refresh(
-    source?: string,
-    { signal, onProgress }: Pick<LoadOptions, "signal" | "onProgress"> = {},
-  ): Promise<LoadReport[]> {
-    const notes = this.sources().flatMap(
-      (entry) =>
-        (source === undefined || entry.source === source ? engineOf(this).note(entry.source) : undefined) ?? [],
-    );
-    const [reports, failures]: [LoadReport[], unknown[]] = [[], []];
-    for (const note of new Set(notes)) {
-      const { address, version, options: kept } = JSON.parse(note) as Provenance;
-      const options = { ...kept, ...this.#requests.get(address), signal, onProgress };
-      try {
-        const opened = await open(address, options, version);
-        if (!opened.unchanged) reports.push(await this.#loadFrom(address, opened, options));
-      } catch (error) {
-        failures.push(error);
-      }
-    }
-    if (failures.length > 0) throw failures[0];
-    return reports;
-  }
+function provenanceOf(engine: Engine, source: string): Provenance | undefined {
+  const note = engine.note(source);
+  return note === undefined ? undefined : JSON.parse(note);
+}
 
-  /** The sources that were loaded from an address. For a snapshot, those are the ones that it was saved with. */
-  sourcesFrom(address: string | URL): string[] {
-    const wanted = String(locate(address));
-    const addressOf = (source: string): unknown => JSON.parse(engineOf(this).note(source) ?? "{}").address;
-    return this.sources().flatMap(({ source }) => (addressOf(source) === wanted ? source : []));
-  }
+export async function load(state: StoreState, input: Input, options: LoadOptions): Promise<LoadReport> {
+  state.checkOpen();
+  options.signal?.throwIfAborted();
+  if (typeof input !== "string" && !(input instanceof URL))
+    return loadOpened(state, await open(input, options), options);
+  const address = String(locate(input));
+  state.requests.set(address, { headers: options.headers, fetch: options.fetch });
+  return options.cache
+    ? loadCached(state, address, options)
+    : loadFrom(state, address, await open(input, options), options);
+}
 
-  /** Removes a source, or all that came from a snapshot's address, and returns how many quads that was. */
-  override unload(source: string): number {
-    const isSource = typeof source !== "string" || this.sources().some((entry) => entry.source === source);
-    const names = isSource ? [source] : this.#sourcesFromAny(source);
-    return this.transaction(() => names.reduce((sum, name) => sum + super.unload(name), 0), {
-      description: `Unload ${source}`,
-    });
-  }
-
-  #sourcesFromAny(address: string): string[] {
+export async function refresh(
+  state: StoreState,
+  source: string | undefined,
+  { signal, onProgress }: RefreshOptions,
+): Promise<LoadReport[]> {
+  const wanted = sourceNames(state.engine).filter((name) => source === undefined || name === source);
+  // The sources of one snapshot share a note, and the snapshot is loaded once.
+  const notes = new Set(wanted.flatMap((name) => state.engine.note(name) ?? []));
+  const reports: LoadReport[] = [];
+  const failures: unknown[] = [];
+  for (const note of notes) {
+    const { address, version, options: kept } = JSON.parse(note) as Provenance;
+    const options = { ...kept, ...state.requests.get(address), signal, onProgress };
     try {
-      return this.sourcesFrom(address);
+      const opened = await open(address, options, version);
+      if (!opened.unchanged) reports.push(await loadFrom(state, address, opened, options));
     } catch (error) {
-      if (error instanceof TrefoilError && error.code === "usage") return [];
-      throw error;
+      failures.push(error);
     }
   }
+  if (failures.length > 0) throw failures[0];
+  return reports;
+}
 
-  #loadFrom(address: string, opened: Opened, options: LoadOptions, kept = options): Promise<LoadReport> {
-    const note = JSON.stringify({
-      address,
-      version: opened.version ?? {},
-      options: keptOptions(kept),
-    } satisfies Provenance);
-    return loadOpened(this, opened, options, (commit) => {
-      const earlier =
-        kept.source === undefined
-          ? this.sourcesFrom(address).filter(
-              (name) => JSON.parse(engineOf(this).note(name) ?? "{}").options?.source === undefined,
-            )
-          : [];
-      const report = commit();
-      for (const name of earlier) if (!report.sources.includes(name)) super.unload(name);
-      for (const name of report.sources) if (name !== "user") engineOf(this).setNote(name, note);
-      return report;
-    });
+export function loadedFrom(engine: Engine, address: string | URL): string[] {
+  const wanted = String(locate(address));
+  return sourceNames(engine).filter((source) => provenanceOf(engine, source)?.address === wanted);
+}
+
+/** The source of this name, or else those that were loaded from this address. */
+function sourcesMeant(engine: Engine, nameOrAddress: string): string[] {
+  if (sourceNames(engine).includes(nameOrAddress)) return [nameOrAddress];
+  try {
+    return loadedFrom(engine, nameOrAddress);
+  } catch (error) {
+    const isNoAddress = error instanceof TrefoilError && error.code === "usage";
+    if (isNoAddress) return [];
+    throw error;
   }
+}
 
-  async #loadCached(address: string, options: LoadOptions): Promise<LoadReport> {
-    const key = JSON.stringify([address, keptOptions(options)]);
-    const cached = await readCache<CacheFacts>(key);
-    let opened = await open(address, options, cached?.facts.version).catch((error: unknown) => {
-      // Without an answer from the server, the copy is the best there is.
-      if (cached && error instanceof TrefoilError && error.cause !== undefined) return undefined;
-      throw error;
-    });
-    if (cached && (!opened || opened.unchanged)) {
-      const { version, report } = cached.facts;
-      const copy = { chunks: [cached.snapshot], name: address, version, totalBytes: cached.snapshot.length };
-      try {
-        const loaded = await this.#loadFrom(
-          address,
-          copy,
-          { signal: options.signal, onProgress: options.onProgress },
-          options,
-        );
-        return { ...report, source: loaded.source, sources: loaded.sources, cached: true };
-      } catch (error) {
-        if (!(error instanceof TrefoilError) || error.code === "limit") throw error;
-        opened = undefined;
-      }
-    }
-    opened ??= await open(address, options);
-    const report = await this.#loadFrom(address, opened, options);
-    try {
-      if (report.sources.length === 1)
-        await writeCache(key, {
-          facts: { version: opened.version ?? {}, report },
-          snapshot: this.snapshot({ source: report.source }),
-        });
-    } catch (error) {
-      report.warnings.push({ message: `The document could not be cached: ${reasonOf(error)}` });
-      report.warningCount++;
-    }
+export function unload(state: StoreState, source: string): number {
+  const names = sourcesMeant(state.engine, text(source, "source"));
+  const work = (): number => names.reduce((sum, name) => sum + state.engine.unload(name), 0);
+  return transaction(state, work, { description: `Unload ${source}` });
+}
+
+/** Loads a document in place of what its address gave before, and notes how, for `refresh`. */
+function loadFrom(
+  state: StoreState,
+  address: string,
+  opened: Opened,
+  options: LoadOptions,
+  kept = options,
+): Promise<LoadReport> {
+  const provenance: Provenance = { address, version: opened.version ?? {}, options: keptOptions(kept) };
+  const note = JSON.stringify(provenance);
+  return loadOpened(state, opened, options, (commit) => {
+    const { engine } = state;
+    const isUnnamed = (name: string): boolean => provenanceOf(engine, name)?.options?.source === undefined;
+    const earlier = kept.source === undefined ? loadedFrom(engine, address).filter(isUnnamed) : [];
+    const report = commit();
+    for (const name of earlier) if (!report.sources.includes(name)) engine.unload(name);
+    for (const name of report.sources) if (name !== "user") engine.setNote(name, note);
     return report;
+  });
+}
+
+async function loadCached(state: StoreState, address: string, options: LoadOptions): Promise<LoadReport> {
+  const key = JSON.stringify([address, keptOptions(options)]);
+  const cached = await readCache<CacheFacts>(key);
+  let opened = await open(address, options, cached?.facts.version).catch((error: unknown) => {
+    // Without an answer from the server, the copy is the best there is.
+    if (cached && error instanceof TrefoilError && error.cause !== undefined) return undefined;
+    throw error;
+  });
+  if (cached && (!opened || opened.unchanged)) {
+    const { version, report } = cached.facts;
+    const copy = { chunks: [cached.snapshot], name: address, version, totalBytes: cached.snapshot.length };
+    try {
+      const loaded = await loadFrom(
+        state,
+        address,
+        copy,
+        { signal: options.signal, onProgress: options.onProgress },
+        options,
+      );
+      return { ...report, source: loaded.source, sources: loaded.sources, cached: true };
+    } catch (error) {
+      if (!(error instanceof TrefoilError) || error.code === "limit") throw error;
+      opened = undefined;
+    }
   }
+  opened ??= await open(address, options);
+  const report = await loadFrom(state, address, opened, options);
+  try {
+    if (report.sources.length === 1)
+      await writeCache(key, {
+        facts: { version: opened.version ?? {}, report },
+        snapshot: state.engine.snapshot(report.source),
+      });
+  } catch (error) {
+    report.warnings.push({ message: `The document could not be cached: ${reasonOf(error)}` });
+    report.warningCount++;
+  }
+  return report;
 }

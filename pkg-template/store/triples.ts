@@ -2,12 +2,12 @@
 import type * as RDF from "@rdfjs/types";
 import { amount, encodePattern, encodeResource, isWildcard, text, wrongArgument } from "../engine/argument.js";
 import { lookUp } from "../engine/lookup.js";
-import { encodeLeniently, Matches } from "../engine/matches.js";
+import { type Expander, encodeLeniently, Matches } from "../engine/matches.js";
 import { PacketReader, receiveTerms } from "../engine/packet.js";
 import { PacketIterator, plainQuads, type SourcedQuad, sourcedPage, sourcedQuads } from "../engine/selection.js";
+import { withHandle } from "../engine/settings.js";
 import { factory, type Pattern, type Term } from "../terms.js";
-import type { Selection } from "../wasm/trefoil.js";
-import { engineOf, StoreCore } from "./core.js";
+import type { Engine, Selection } from "../wasm/trefoil.js";
 
 export type { SourcedQuad };
 
@@ -28,7 +28,7 @@ export interface TripleFilter {
   text?: { method: TextMethod; value: string; language?: string };
 }
 
-/** A stretch of a result. Its order is the same for as long as the store does not change. */
+/** A slice of a result. The order of a result is the same for as long as the store does not change. */
 export interface Page {
   offset?: number;
   limit?: number;
@@ -75,84 +75,62 @@ function encodeFilter(filter: TripleFilter): EncodedFilter {
   ];
 }
 
-/** @internal The quads that match a filter now. Whoever asks for it frees it. */
-export function select(store: StoreCore, filter: TripleFilter): Selection {
-  return engineOf(store).select(...encodeFilter(filter));
+/** The quads that match a filter now. The caller frees the selection. */
+export function select(engine: Engine, filter: TripleFilter): Selection {
+  return engine.select(...encodeFilter(filter));
 }
 
-export class TripleLayer extends StoreCore {
-  /** The number of quads. */
-  get size(): number {
-    return engineOf(this).size();
-  }
+export function match(
+  engine: Engine,
+  names: Expander,
+  subject: Pattern,
+  predicate: Pattern,
+  object: Pattern,
+  graph: Pattern,
+): RDF.DatasetCore {
+  const few = graph == null ? lookUp(engine, subject, predicate, object) : undefined;
+  if (few) return new Matches(names, few);
+  const many = engine.fetch(
+    encodeLeniently(subject, "subject"),
+    encodeLeniently(predicate, "predicate"),
+    encodeLeniently(object, "object"),
+    encodeLeniently(graph, "graph"),
+    false,
+    undefined,
+    false,
+  );
+  return new Matches(names, many ?? plainQuads(new PacketReader()));
+}
 
-  /**
-   * The quads that match, as an RDF/JS dataset of its own: later edits of the store do not change it,
-   * and editing it does not change the store.
-   */
-  match(subject?: Pattern, predicate?: Pattern, object?: Pattern, graph?: Pattern): RDF.DatasetCore {
-    const few = graph == null ? lookUp(engineOf(this), subject, predicate, object) : undefined;
-    if (few) return new Matches(this, few);
-    const many = engineOf(this).fetch(
-      encodeLeniently(subject, "subject"),
-      encodeLeniently(predicate, "predicate"),
-      encodeLeniently(object, "object"),
-      encodeLeniently(graph, "graph"),
-      false,
-      undefined,
-      false,
-    );
-    return new Matches(this, many ?? plainQuads(new PacketReader()));
-  }
+export function has(engine: Engine, quad: RDF.Quad): boolean {
+  const fields = [quad?.subject, quad?.predicate, quad?.object];
+  if (fields.some((field) => field == null)) throw wrongArgument("argument", "a quad", quad);
+  const [s, p, o, g] = [...fields, quad.graph ?? factory.defaultGraph()].map((term) => encodeLeniently(term, "term"));
+  return ![s, p, o, g].includes(undefined) && engine.count(s, p, o, g, false, undefined) > 0;
+}
 
-  /** Whether the store holds a quad. */
-  has(quad: RDF.Quad): boolean {
-    const fields = [quad?.subject, quad?.predicate, quad?.object];
-    if (fields.some((field) => field == null)) throw wrongArgument("argument", "a quad", quad);
-    const [s, p, o, g] = [...fields, quad.graph ?? factory.defaultGraph()].map((term) => encodeLeniently(term, "term"));
-    return ![s, p, o, g].includes(undefined) && engineOf(this).count(s, p, o, g, false, undefined) > 0;
-  }
+export function allQuads(engine: Engine): Iterator<RDF.Quad> {
+  const cursor = withHandle(select(engine, {}), (all) => all.cursor(false, 0, Number.POSITIVE_INFINITY));
+  return new PacketIterator(cursor, plainQuads);
+}
 
-  /** Every quad, lazily and as the store was at the start. */
-  [Symbol.iterator](): Iterator<RDF.Quad> {
-    const all = select(this, {});
-    const cursor = all.cursor(false, 0, Number.POSITIVE_INFINITY);
-    all.free();
-    return new PacketIterator(cursor, plainQuads);
-  }
+export function withSources(engine: Engine, filter: TripleFilter & Page): Iterable<SourcedQuad> {
+  const encoded = encodeFilter(filter);
+  const offset = amount(filter.offset, "offset", 0);
+  const limit = amount(filter.limit, "limit");
+  const many = engine.fetch(...encoded, true);
+  return many ? sourcedPage(many, offset, limit) : sourcedQuads(new PacketReader()).slice(offset, offset + limit);
+}
 
-  /** The quads that match, each with its source and line. It is lazy, and unaffected by later edits. */
-  triples(filter: TripleFilter & Page = {}): Iterable<SourcedQuad> {
-    const encoded = encodeFilter(filter);
-    const offset = amount(filter.offset, "offset", 0);
-    const limit = amount(filter.limit, "limit");
-    const many = engineOf(this).fetch(...encoded, true);
-    return many ? sourcedPage(many, offset, limit) : sourcedQuads(new PacketReader()).slice(offset, offset + limit);
-  }
+export function count(engine: Engine, filter: TripleFilter): number {
+  return engine.count(...encodeFilter(filter));
+}
 
-  /** The number of quads that match. For a plain pattern it comes straight from an index. */
-  count(filter: TripleFilter = {}): number {
-    return engineOf(this).count(...encodeFilter(filter));
-  }
+export function subjects(engine: Engine): Iterable<RDF.Term> {
+  const all = select(engine, {});
+  return { [Symbol.iterator]: () => new PacketIterator(all.subjects(), receiveTerms) };
+}
 
-  /** Every subject, once. It is lazy, and unaffected by later edits. */
-  subjects(): Iterable<RDF.Term> {
-    const all = select(this, {});
-    return { [Symbol.iterator]: () => new PacketIterator(all.subjects(), receiveTerms) };
-  }
-
-  /** Where a subject was first described: the first line about it in the first document that has one. */
-  describedAt(subject: Term): { source: string; line?: number } | undefined {
-    return engineOf(this).describedAt(encodeResource(subject, "subject"));
-  }
-
-  /** A blank node that is in no store yet. */
-  blankNode(): RDF.BlankNode {
-    return factory.blankNode();
-  }
-
-  /** Sizes, memory by part, and lookups by pattern. */
-  statistics(): Statistics {
-    return engineOf(this).statistics();
-  }
+export function describedAt(engine: Engine, subject: Term): { source: string; line?: number } | undefined {
+  return engine.describedAt(encodeResource(subject, "subject"));
 }

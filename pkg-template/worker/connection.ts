@@ -1,23 +1,29 @@
 // The page's side: one worker for all its stores, and calls to it as promises.
 import { TrefoilError } from "../error.js";
-import { type Call, mapDeep, ownTerm, type Port, type Reply, reviveFailure, type Token } from "./protocol.js";
+import { createStopFlag } from "./cancellation.js";
+import {
+  type Call,
+  type Handle,
+  mapDeep,
+  ownTerm,
+  type Placeholder,
+  type Port,
+  type Reply,
+  reviveFailure,
+} from "./protocol.js";
+import type { Receiver, Remote } from "./results.js";
 
-/** The token of each store, so that one can be another's thesaurus. */
-export const tokens = new WeakMap<object, Token>();
+/** The handle of each store, so that one can be passed as another's thesaurus. */
+export const storeHandles = new WeakMap<object, Handle<unknown>>();
 
 interface Pending {
   resolve(value: unknown): void;
   reject(error: unknown): void;
 }
 
-/** Something that the caller can flip, and the worker can see while it is busy. */
-function stopSwitch(): { stop: Call["stop"]; flip(): void } {
-  if (typeof SharedArrayBuffer === "function") {
-    const stop = new Int32Array(new SharedArrayBuffer(4));
-    return { stop, flip: () => void Atomics.store(stop, 0, 1) };
-  }
-  const stop = URL.createObjectURL(new Blob());
-  return { stop, flip: () => URL.revokeObjectURL(stop) };
+interface CallOptions {
+  signal?: AbortSignal | undefined;
+  keepsCallbacks?: boolean | undefined;
 }
 
 export class Connection {
@@ -26,7 +32,7 @@ export class Connection {
   readonly #setBusy: (busy: boolean) => void = () => {};
   readonly #pending = new Map<number, Pending>();
   readonly #callbacks = new Map<number, (argument: unknown) => void>();
-  readonly #collected = new FinalizationRegistry<number>((id) => this.release(id));
+  readonly #collected = new FinalizationRegistry<number>((id) => this.#port.postMessage({ release: id }));
   #failure: Error | undefined;
   #lastId = 0;
 
@@ -50,21 +56,24 @@ export class Connection {
     return this.#failure !== undefined;
   }
 
-  async call<T>(target: number, member: string, given: unknown[], signal?: AbortSignal): Promise<T> {
+  async call<T>(target: Handle<unknown>, member: string, given: unknown[], options: CallOptions = {}): Promise<T> {
+    const { signal, keepsCallbacks } = options;
     signal?.throwIfAborted();
     if (this.#failure) throw this.#failure;
-    const [id, callbacks, transfer] = [++this.#lastId, [] as number[], [] as Transferable[]];
+    const id = ++this.#lastId;
+    const callbacks: number[] = [];
+    const transfer: Transferable[] = [];
     const args = mapDeep(given, (part) => {
       if (part instanceof ReadableStream) transfer.push(part);
-      if (part instanceof URL) return { trefoil: "url", href: part.href };
-      if (typeof part !== "function") return tokens.get(part as object) ?? ownTerm(part);
+      if (part instanceof URL) return { trefoil: "url", href: part.href } satisfies Placeholder;
+      if (typeof part !== "function") return storeHandles.get(part as object) ?? ownTerm(part);
       this.#callbacks.set(++this.#lastId, part as (argument: unknown) => void);
       callbacks.push(this.#lastId);
-      return { trefoil: "callback", id: this.#lastId };
+      return { trefoil: "callback", id: this.#lastId } satisfies Placeholder;
     }) as unknown[];
-    const stopper = signal && stopSwitch();
+    const stop = signal && createStopFlag();
     const abort = (): void => {
-      stopper?.flip();
+      stop?.set();
       this.#port.postMessage({ abort: id });
     };
     signal?.addEventListener("abort", abort);
@@ -72,27 +81,37 @@ export class Connection {
       this.#setBusy(true);
       return await new Promise<T>((resolve, reject) => {
         this.#pending.set(id, { resolve, reject });
-        this.#port.postMessage({ id, target, member, args, stop: stopper?.stop } satisfies Call, transfer);
+        this.#port.postMessage({ id, target: target.id, member, args, stop: stop?.flag } satisfies Call, transfer);
       });
     } catch (error) {
       throw signal?.aborted ? signal.reason : error;
     } finally {
       signal?.removeEventListener("abort", abort);
-      stopper?.flip();
+      stop?.set();
       this.#pending.delete(id);
-      if (member !== "subscribe") for (const callback of callbacks) this.#callbacks.delete(callback);
+      if (!keepsCallbacks) for (const callback of callbacks) this.#callbacks.delete(callback);
       this.#setBusy(this.#pending.size > 0);
     }
   }
 
-  release(id: number): void {
-    this.#port.postMessage({ release: id });
+  /** Makes the worker let go of an object once the page has dropped its handle. */
+  releaseWhenCollected(handle: Handle<unknown>): void {
+    this.#collected.register(handle, handle.id);
   }
 
-  /** Lets go of an object in the worker once its token here is no longer held. */
-  own(token: Token): Token {
-    this.#collected.register(token, token.id);
-    return token;
+  /** Receives the result of a call. That call's signal also stops the later work of a lazy result. */
+  receiver(signal: AbortSignal | undefined): Receiver {
+    return {
+      open: <T>(handle: Handle<T>) => {
+        this.releaseWhenCollected(handle);
+        const method =
+          (name: string) =>
+          (...args: unknown[]) =>
+            this.call(handle, name, args, { signal });
+        return new Proxy({}, { get: (_, name) => method(name as string) }) as Remote<T>;
+      },
+      release: (handle) => this.#port.postMessage({ release: handle.id }),
+    };
   }
 
   #receive(reply: Reply): void {

@@ -2,15 +2,15 @@
 import type * as RDF from "@rdfjs/types";
 import { type ErrorCode, type ErrorDetails, TrefoilError } from "../error.js";
 import { factory } from "../terms.js";
+import type { StopFlag } from "./cancellation.js";
 
-/** A method of an object in the worker, or with no arguments a property. Object 0 makes stores. */
+/** Calls a method, or reads a property, of an object that the worker holds. */
 export interface Call {
   id: number;
   target: number;
   member: string;
   args: unknown[];
-  /** Shared memory, or else a blob URL, by which the caller can stop work that never yields. */
-  stop?: Int32Array | string;
+  stop?: StopFlag;
 }
 
 export type Request = Call | { abort: number } | { release: number };
@@ -18,12 +18,19 @@ export type Request = Call | { abort: number } | { release: number };
 export type Reply =
   { id: number; value: unknown } | { id: number; error: Failure } | { callback: number; argument: unknown };
 
-/** What stands in a message for something that cannot be copied. */
-export interface Token {
-  trefoil: "object" | "callback" | "url";
+/** Names an object of type `T` that the worker holds. */
+export interface Handle<T> {
+  trefoil: "object";
   id: number;
-  href?: string;
+  /** Never set. It only carries the type. */
+  held?: T;
 }
+
+/** The object that makes stores. */
+export const ROOT: Handle<unknown> = { trefoil: "object", id: 0 };
+
+/** What stands in a message for an argument that cannot be copied. */
+export type Placeholder = Handle<unknown> | { trefoil: "callback"; id: number } | { trefoil: "url"; href: string };
 
 export interface Failure extends ErrorDetails {
   code?: ErrorCode;
@@ -50,7 +57,7 @@ export function isPlain(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 }
 
-/** A copy of plain data, in which `swap` may put something else for each part. */
+/** Copies nested arrays and plain objects. `swap` sees each part first, and may return a replacement for it. */
 export function mapDeep(value: unknown, swap: (part: unknown) => unknown): unknown {
   const swapped = swap(value);
   if (swapped !== value) return swapped;
@@ -60,7 +67,7 @@ export function mapDeep(value: unknown, swap: (part: unknown) => unknown): unkno
     : value;
 }
 
-/** A term of this package for any other, with a quad's source and line. Anything else stays as it is. */
+/** Copies any RDF/JS term as one of this package, keeping a quad's source and line. Other values pass unchanged. */
 export function ownTerm(value: unknown): unknown {
   const term = value as (RDF.Term & { source?: string; line?: number }) | null;
   if (typeof term?.termType !== "string") return value;

@@ -1,18 +1,15 @@
 // Reads the W3C manifests with N3.js, so that no reader of ours decides what its own tests are.
-import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { readFileSync } from "node:fs";
 import { Parser, Store } from "n3";
+import { sharedFolder } from "../support/shared.js";
 
-const root = process.env.RDF_TESTS ?? fileURLToPath(new URL("../../../shared/w3c", import.meta.url));
+const suites = sharedFolder("w3c");
 const BASE = "https://w3c.github.io/rdf-tests/";
 const RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 
-/** The `skip` option of a test. When RDF_TESTS is set, a missing suite fails. */
-export const skip = !process.env.RDF_TESTS && !existsSync(root) && "SKIPPED: set RDF_TESTS to a clone of w3c/rdf-tests";
-if (skip) console.warn(skip);
+export const { skip } = suites;
 
-export const read = (url) => readFileSync(join(root, url.slice(BASE.length)));
+export const read = (url) => readFileSync(suites.path(url.slice(BASE.length)));
 export const parse = (url) =>
   new Parser({ baseIRI: url, format: /\.(nq|trig)$/.test(url) ? "" : "turtle" }).parse(read(url).toString());
 

@@ -1,0 +1,67 @@
+// Opening, flushing and closing a store, and its journal.
+import { text, wrongArgument } from "../engine/argument.js";
+import type { WasmSource } from "../engine/start.js";
+import { TrefoilError } from "../error.js";
+import { Keeper, type PersistOptions } from "../persistence/keeper.js";
+import { listJournal } from "../wasm/trefoil.js";
+import * as prefixes from "./prefixes.js";
+import { StoreState } from "./state.js";
+import { type HistoryEntry, transaction } from "./transactions.js";
+
+export interface StoreOptions extends PersistOptions {
+  prefixes?: Record<string, string>;
+  /** Keeps the store across restarts: an IndexedDB name in a browser, a folder in Node. */
+  persist?: string;
+  /** Where the wasm module is, if not beside the package's scripts. Only the first store's counts. */
+  wasm?: WasmSource;
+}
+
+export async function open(options: StoreOptions): Promise<StoreState> {
+  const state = new StoreState();
+  try {
+    if (options.persist != null)
+      state.keeper = await Keeper.open(state.engine, text(options.persist, "option persist"), options);
+    state.readOnly = Boolean(options.readOnly);
+    for (const [prefix, iri] of Object.entries(options.prefixes ?? {})) prefixes.register(state, prefix, iri);
+    return state;
+  } catch (error) {
+    await state.release();
+    throw error;
+  }
+}
+
+export async function flush(state: StoreState): Promise<void> {
+  if (state.closing) return state.closing;
+  if (!state.readOnly) await state.keeper?.flush();
+}
+
+export function close(state: StoreState): Promise<void> {
+  state.closing ??= flush(state).then(
+    () => state.release(),
+    (error: unknown) => {
+      state.closing = undefined;
+      throw error;
+    },
+  );
+  return state.closing;
+}
+
+export async function compactJournal(state: StoreState): Promise<void> {
+  state.checkWritable();
+  await state.keeper?.compact();
+}
+
+export async function exportJournal(state: StoreState): Promise<Uint8Array> {
+  if (!state.keeper) throw new TrefoilError("usage", "Only a store with `persist` has a journal");
+  await flush(state);
+  return state.keeper.journal();
+}
+
+export async function journalEntries(state: StoreState): Promise<HistoryEntry[]> {
+  return listJournal(await exportJournal(state));
+}
+
+export function replay(state: StoreState, journal: Uint8Array): number {
+  if (!(journal instanceof Uint8Array)) throw wrongArgument("journal", "a Uint8Array", journal);
+  return transaction(state, () => state.engine.replay(journal), { description: "Replay a journal" });
+}

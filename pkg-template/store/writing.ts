@@ -1,0 +1,56 @@
+// Writing a store as a document or a snapshot.
+import { encodeResource, list, optionalText, text } from "../engine/argument.js";
+import { TrefoilError } from "../error.js";
+import type { Term } from "../terms.js";
+import { type DocumentWriter, type Engine, formatNamed } from "../wasm/trefoil.js";
+import type { FormatName } from "./documents.js";
+
+export interface SerializeOptions {
+  format: FormatName;
+  /** Only what this source states. */
+  source?: string;
+  /** Only the triples about these. */
+  subjects?: Term[];
+}
+
+function writerFor(engine: Engine, { format, source, subjects }: SerializeOptions): DocumentWriter {
+  const encoded = subjects && list(subjects, "subjects").map((subject) => encodeResource(subject, "subject"));
+  return engine.writer(text(format, "format"), optionalText(source, "source"), encoded);
+}
+
+export function serialize(engine: Engine, options: SerializeOptions): string {
+  if (formatNamed(text(options?.format, "format")) === "snapshot") {
+    throw new TrefoilError("usage", "A snapshot is not text. Use snapshot() or serializeStream()");
+  }
+  const [writer, decoder] = [writerFor(engine, options), new TextDecoder("utf-8", { ignoreBOM: true })];
+  try {
+    let document = "";
+    for (let chunk = writer.nextChunk(); chunk; chunk = writer.nextChunk()) document += decoder.decode(chunk);
+    return document;
+  } catch (cause) {
+    if (!(cause instanceof RangeError)) throw cause;
+    throw new TrefoilError("limit", "The document is too long for one string. Use serializeStream()", { cause });
+  } finally {
+    writer.free();
+  }
+}
+
+export function serializeStream(engine: Engine, options: SerializeOptions): ReadableStream<Uint8Array> {
+  const writer = writerFor(engine, options ?? {});
+  return new ReadableStream(
+    {
+      pull(controller) {
+        const chunk = writer.nextChunk();
+        if (chunk) return controller.enqueue(chunk);
+        writer.free();
+        controller.close();
+      },
+      cancel: () => writer.free(),
+    },
+    { highWaterMark: 0 },
+  );
+}
+
+export function snapshot(engine: Engine, options: { source?: string }): Uint8Array {
+  return engine.snapshot(optionalText(options.source, "source"));
+}
