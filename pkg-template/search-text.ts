@@ -1,5 +1,5 @@
 // Writing a search from its parts. It needs no store, so a page can use it without the engine.
-import type { SearchConstraint, SearchTree } from "./store/search.js";
+import type { SearchConstraint, SearchOrder, SearchTree } from "./store/search.js";
 
 /** A name as it must be typed: in quotes unless it is plain words. */
 export function quoteName(name: string): string {
@@ -9,24 +9,35 @@ export function quoteName(name: string): string {
   return isPlain ? name : `"${name.replace(/["\\”]/g, "\\$&")}"`;
 }
 
+const spaced = (...parts: (string | false | undefined)[]): string => parts.filter(Boolean).join(" ");
+
+function formatOrder({ sort, limit, withTies }: SearchOrder): string {
+  return spaced(
+    sort && `sort ${sort.path}`,
+    sort?.descending && "desc",
+    limit !== undefined && spaced(`limit ${limit}`, sort && withTies && "with ties"),
+  );
+}
+
+function formatConstraint(constraint: SearchConstraint): string {
+  const { negated, path, operator, values, class: inner, constraints: nested } = constraint;
+  const tested = nested ? spaced(inner, formatConstraints(nested), formatOrder(constraint)) : values?.join(" | ");
+  if (!tested) return spaced(negated && "not", path);
+  return spaced(negated && "not", operator === ":" || nested ? `${path}:` : spaced(path, operator), tested);
+}
+
 function formatConstraints(constraints: SearchConstraint[]): string {
-  const each = constraints.map(({ negated, path, operator, values, class: inner, constraints: nested }) => {
-    const tested = nested ? [inner, formatConstraints(nested)].filter(Boolean).join(" ") : values?.join(" | ");
-    const sign = operator === ":" || nested ? ":" : ` ${operator}`;
-    return `${negated ? "not " : ""}${path}${tested ? `${sign} ${tested}` : ""}`;
-  });
-  return `[${each.join(", ")}]`;
+  return `[${constraints.map(formatConstraint).join(", ")}]`;
 }
 
 /** The text of a search. It is the opposite of `parseSearch`. */
-export function formatSearch({ kinds, class: name, constraints, show, sort, limit }: SearchTree): string {
-  const parts = [
+export function formatSearch(search: SearchTree): string {
+  const { kinds, class: name, constraints, show } = search;
+  return spaced(
     kinds && "kinds of",
     name,
     constraints.length > 0 && formatConstraints(constraints),
     show.length > 0 && `show ${show.join(", ")}`,
-    sort && `sort ${sort.path}${sort.descending ? " desc" : ""}`,
-    limit !== undefined && `limit ${limit}`,
-  ];
-  return parts.filter(Boolean).join(" ");
+    formatOrder(search),
+  );
 }

@@ -51,9 +51,18 @@ export interface SearchResult {
   columns: string[];
 }
 
+/** The `sort` and `limit` of a search or of a constraint. */
+export interface SearchOrder {
+  /** The path may be a count, such as `count(borders)`. */
+  sort?: { path: string; descending: boolean };
+  limit?: number;
+  withTies?: boolean;
+}
+
 /** A constraint, with each name as it was typed. */
-export interface SearchConstraint {
+export interface SearchConstraint extends SearchOrder {
   negated: boolean;
+  /** Empty when the hit itself is tested, as in `[~ water]`. */
   path: string;
   operator?: ":" | "=" | "!=" | "<" | "<=" | ">" | ">=" | "~";
   values?: string[];
@@ -62,13 +71,12 @@ export interface SearchConstraint {
 }
 
 /** The parts of a search, with each name as it was typed. */
-export interface SearchTree {
+export interface SearchTree extends SearchOrder {
   kinds: boolean;
+  /** `*` when it was left out. */
   class: string;
   constraints: SearchConstraint[];
   show: string[];
-  sort?: { path: string; descending: boolean };
-  limit?: number;
 }
 
 export interface Diagnosis {

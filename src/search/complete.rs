@@ -7,6 +7,7 @@ use foldhash::HashMap;
 
 use super::names::{LINKS, Lookup, Role};
 use super::parse::{Spot, spot};
+use super::syntax::quote_name;
 use crate::Result;
 use crate::compact::Seen;
 use crate::schema::{Direction, Model, Relation};
@@ -68,7 +69,7 @@ pub fn complete(text: &str, model: &Model, languages: &[String], most: usize) ->
                 && items.iter().all(|item| item.label != *label)
                 && fits()
         }) {
-            items.push(Completion { text: quoted(&label), label: label.into_owned(), count });
+            items.push(Completion { text: quote_name(&label), label: label.into_owned(), count });
         }
         if items.len() >= most {
             break;
@@ -85,19 +86,6 @@ fn ranked(counts: HashMap<TermId, u32>, model: &Model) -> impl Iterator<Item = (
     let entry = |(term, count): (TermId, u32)| (count, Reverse(dictionary.entry(term).1.len()), Reverse(term));
     let mut heap: BinaryHeap<_> = counts.into_iter().map(entry).collect();
     std::iter::from_fn(move || heap.pop().map(|(count, _, Reverse(term))| (term, count)))
-}
-
-fn quoted(name: &str) -> String {
-    let is_keyword = |word: &str| {
-        ["show", "sort", "limit", "desc", "not", "kinds"].iter().any(|keyword| keyword.eq_ignore_ascii_case(word))
-    };
-    let is_plain = name.starts_with(char::is_alphanumeric)
-        && name.chars().all(|character| character.is_alphanumeric() || " _-.'".contains(character));
-    if is_plain && !name.split(' ').any(is_keyword) {
-        name.to_owned()
-    } else {
-        format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\"").replace('”', "\\”"))
-    }
 }
 
 struct Completer<'a> {

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::names::{LINKS, Lookup, Resolution, Role};
 use super::scale::Bound;
+use super::syntax::{Order, Sort};
 use super::{Constraint, Link, Name, Operator, Test};
 use crate::compact::sorted_distinct;
 use crate::query::algebra::{Path, Repetition};
@@ -11,6 +12,7 @@ use crate::query::expression::Comparison;
 use crate::schema::entailment::Entailment;
 use crate::schema::{Direction, Relation};
 use crate::term::TermId;
+use crate::term::vocabulary::RDFS_RESOURCE;
 use crate::text::{TextMethod, TextTest};
 use crate::{Error, Result};
 
@@ -30,6 +32,24 @@ pub enum Demand {
     Values(Vec<Alternative>, bool),
     /// Membership of one of some classes, if given, and further conditions.
     Nested(Option<Rc<[TermId]>>, Vec<Condition>),
+    /// Being within the limit when all that meet such a demand are sorted, whatever leads to them.
+    First(Option<Rc<[TermId]>>, Vec<Condition>, Box<Ranking>),
+}
+
+/// What to sort by: the values that pass a condition, or their number.
+#[derive(Debug, Clone)]
+pub enum SortBy {
+    Value(Condition),
+    Count(Condition),
+}
+
+/// A `sort` and a `limit` with their names resolved.
+#[derive(Debug, Clone)]
+pub struct Ranking {
+    pub by: Option<SortBy>,
+    pub descending: bool,
+    pub limit: Option<usize>,
+    pub with_ties: bool,
 }
 
 /// A constraint with its names resolved.
@@ -38,6 +58,18 @@ pub struct Condition {
     pub negated: bool,
     pub path: Path,
     pub demand: Demand,
+}
+
+impl Condition {
+    /// The path has a value.
+    pub fn exists(path: Path) -> Self {
+        Self { negated: false, path, demand: Demand::Nested(None, Vec::new()) }
+    }
+
+    /// Whether it has no path, and so tests the hit itself.
+    pub fn is_on_hit(&self) -> bool {
+        matches!(&self.path, Path::Sequence(steps) if steps.is_empty())
+    }
 }
 
 pub struct Resolver<'a> {
@@ -84,7 +116,19 @@ impl Resolver<'_> {
     }
 
     pub fn classes(&mut self, name: &Name) -> Result<Vec<TermId>> {
+        if name.is_anything() && !self.lookup.concepts {
+            return Ok(vec![RDFS_RESOURCE]);
+        }
         self.look_up(name, Role::Class)
+    }
+
+    pub fn ranking(&mut self, order: &Order) -> Result<Ranking> {
+        let by = match &order.sort {
+            None => None,
+            Some(Sort::Value(path)) => Some(SortBy::Value(Condition::exists(self.path(path)?))),
+            Some(Sort::Count(counted)) => Some(SortBy::Count(self.condition(counted)?)),
+        };
+        Ok(Ranking { by, descending: order.descending, limit: order.limit, with_ties: order.with_ties })
     }
 
     /// The predicates that state a property. A view of the store finds the sub-properties by itself.
@@ -114,12 +158,20 @@ impl Resolver<'_> {
         let path = self.path(&constraint.path)?;
         let demand = match &constraint.test {
             Test::Exists => Demand::Nested(None, Vec::new()),
-            Test::Nested(class, inner) => {
-                let classes = class.as_ref().map(|class| self.classes(class)).transpose()?;
+            Test::Nested(class, inner, order) => {
+                let class = class.as_ref().filter(|class| !class.is_anything());
+                let classes = class.map(|class| self.classes(class)).transpose()?;
                 let below = classes.map(|classes| {
                     ordered(self.hierarchy(false).walk(self.lookup.model.view(), &classes, Direction::Down))
                 });
-                Demand::Nested(below, self.conditions(inner)?)
+                match order.sort {
+                    None => Demand::Nested(below, self.conditions(inner)?),
+                    Some(_) => Demand::First(below, self.conditions(inner)?, Box::new(self.ranking(order)?)),
+                }
+            }
+            Test::Values(operator, values) if constraint.path.is_empty() => {
+                let each = values.iter().map(|value| self.own_alternative(*operator, value));
+                Demand::Values(each.collect::<Result<_>>()?, false)
             }
             Test::Values(operator, values) => Demand::Values(
                 values.iter().map(|value| self.alternative(*operator, value)).collect::<Result<_>>()?,
@@ -127,6 +179,18 @@ impl Resolver<'_> {
             ),
         };
         Ok(Condition { negated: constraint.negated, path, demand })
+    }
+
+    /// The resources that pass `~ words` or `= name` themselves.
+    fn own_alternative(&mut self, operator: Operator, value: &Name) -> Result<Alternative> {
+        let model = self.lookup.model;
+        let resources = match operator {
+            Operator::HasWords => {
+                model.find(&TextTest::new(TextMethod::Word, &value.text), &model.view().predicates())?
+            }
+            _ => self.look_up(value, Role::Value)?,
+        };
+        Ok(Alternative { resources, ..Alternative::default() })
     }
 
     fn alternative(&mut self, operator: Operator, value: &Name) -> Result<Alternative> {

@@ -1,7 +1,7 @@
 //! The predicates that a search reads, for a caller that has to fetch its data from elsewhere.
 
 use super::Search;
-use super::resolve::{Condition, Demand};
+use super::resolve::{Condition, Demand, SortBy};
 use crate::query::algebra::Path;
 use crate::term::TermId;
 
@@ -40,7 +40,7 @@ fn legs(path: &Path) -> Vec<Leg> {
 fn tested(conditions: &[Condition]) -> Vec<Leg> {
     let own = |condition: &Condition| match &condition.demand {
         Demand::Values(..) => legs(&condition.path).pop().into_iter().collect(),
-        Demand::Nested(_, inner) => tested(inner),
+        Demand::Nested(_, inner) | Demand::First(_, inner, _) => tested(inner),
     };
     conditions.iter().flat_map(own).collect()
 }
@@ -51,7 +51,7 @@ impl Search {
         Routes {
             constraints: tested(&self.conditions),
             show: self.show.iter().map(legs).collect(),
-            sort: self.sort.iter().flat_map(legs).collect(),
+            sort: self.ranking.by.iter().flat_map(|(SortBy::Value(by) | SortBy::Count(by))| legs(&by.path)).collect(),
         }
     }
 }

@@ -2,7 +2,7 @@
 //! are listed as this store resolves them, and text is matched by regular expressions.
 
 use super::Search;
-use super::resolve::{Alternative, Condition, Demand};
+use super::resolve::{Alternative, Condition, Demand, Ranking, SortBy};
 use super::scale::{self, Bound};
 use crate::query::algebra::Path;
 use crate::syntax::escape;
@@ -117,20 +117,11 @@ impl Search {
         }
         writer.conditions("?hit", &self.conditions, &mut lines)?;
         let select = format!("SELECT DISTINCT ?hit WHERE {{\n  {}\n}}", lines.join("\n  "));
-        if !columns || self.show.is_empty() && self.sort.is_none() && self.syntax.limit.is_none() {
+        if !columns || self.show.is_empty() && self.ranking.by.is_none() && self.ranking.limit.is_none() {
             return Ok(select);
         }
-        let (mut select, mut order) = (select, String::new());
-        if let (Some(path), Some((_, descending))) = (&self.sort, &self.syntax.sort) {
-            let (pick, direction) = if *descending { ("MAX", "DESC") } else { ("MIN", "ASC") };
-            lines.push(format!("OPTIONAL {{ ?hit {} ?sorted }}", writer.path(path)?));
-            order = format!("\nORDER BY (!BOUND(?key)) {direction}(?key) ?hit");
-            select = format!(
-                "SELECT ?hit ({pick}(?sorted) AS ?key) WHERE {{\n  {}\n}}\nGROUP BY ?hit{order}",
-                lines.join("\n  ")
-            );
-        }
-        select += &self.syntax.limit.map(|limit| format!("\nLIMIT {limit}")).unwrap_or_default();
+        let select = writer.ranked("?hit", "?key", &lines, &self.ranking)?;
+        let order = if self.ranking.by.is_some() { order_by("?hit", "?key", &self.ranking) } else { String::new() };
         let (mut names, mut optionals) = (String::new(), String::new());
         for (number, path) in (1..).zip(&self.show) {
             names += &format!(" ?column{number}");
@@ -143,7 +134,41 @@ impl Search {
     }
 }
 
+fn order_by(subject: &str, key: &str, ranking: &Ranking) -> String {
+    format!("\nORDER BY (!BOUND({key})) {}({key}) {subject}", if ranking.descending { "DESC" } else { "ASC" })
+}
+
 impl Writer<'_> {
+    /// A `SELECT` of each `subject` of some lines that is within the limit, with the `key` that it is sorted by.
+    fn ranked(&mut self, subject: &str, key: &str, lines: &[String], ranking: &Ranking) -> Result<String> {
+        let lines = lines.join("\n  ");
+        let limit = ranking.limit.map(|limit| format!("\nLIMIT {limit}")).unwrap_or_default();
+        let (best, worst, within) = if ranking.descending { ("MAX", "MIN", ">=") } else { ("MIN", "MAX", "<=") };
+        let (aggregate, condition) = match &ranking.by {
+            None => return Ok(format!("SELECT DISTINCT {subject} WHERE {{\n  {lines}\n}}{limit}")),
+            Some(SortBy::Value(condition)) => (format!("{best}("), condition),
+            Some(SortBy::Count(condition)) => ("COUNT(DISTINCT ".to_owned(), condition),
+        };
+        let (values, value) = self.passing(subject, condition)?;
+        let keyed = format!(
+            "SELECT {subject} ({aggregate}{value}) AS {key}) WHERE {{\n  {lines}\n  OPTIONAL {{ {} }}\n}}\nGROUP BY {subject}",
+            values.join(" ")
+        );
+        let first = format!("{keyed}{}{limit}", order_by(subject, key, ranking));
+        if !ranking.with_ties {
+            return Ok(first);
+        }
+        let last = self.fresh();
+        Ok(format!(
+            "SELECT {subject} {key} WHERE {{\n{{ SELECT ({worst}({key}) AS {last}) WHERE {{ {{ {first} }} FILTER(BOUND({key})) }} }}\n\
+             {{ {keyed} }}\nFILTER({key} {within} {last})\n}}"
+        ))
+    }
+
+    fn described(&mut self, subject: &str) -> String {
+        format!("{subject} {} {} .", self.fresh(), self.fresh())
+    }
+
     fn fresh(&mut self) -> String {
         self.variables += 1;
         format!("?v{}", self.variables)
@@ -167,6 +192,9 @@ impl Writer<'_> {
     }
 
     fn candidates(&mut self, classes: &[TermId]) -> Result<Vec<String>> {
+        if self.search.is_of_anything() {
+            return Ok(vec![self.described("?hit")]);
+        }
         let candidates = self.search.candidates(classes);
         if self.search.syntax.kinds {
             Ok(vec![self.among("?hit", &self.named(&candidates))?])
@@ -212,30 +240,7 @@ impl Writer<'_> {
     fn conditions(&mut self, subject: &str, conditions: &[Condition], lines: &mut Vec<String>) -> Result<()> {
         let mut refusals = Vec::new();
         for condition in conditions {
-            let value = self.fresh();
-            let mut own = vec![format!("{subject} {} {value} .", self.path(&condition.path)?)];
-            match &condition.demand {
-                Demand::Nested(classes, inner) => {
-                    own.extend(
-                        classes
-                            .as_ref()
-                            .map(|classes| self.membership(&value, classes))
-                            .transpose()?
-                            .into_iter()
-                            .flatten(),
-                    );
-                    self.conditions(&value, inner, &mut own)?;
-                }
-                Demand::Values(alternatives, differs) => {
-                    if alternatives.iter().any(|alternative| !alternative.classes.is_empty()) {
-                        own.push(format!("OPTIONAL {{ {value} {} {value}class }}", self.typing()?));
-                    }
-                    let each = alternatives.iter().map(|alternative| {
-                        Ok(format!("{}({})", if *differs { "!" } else { "" }, self.test(&value, alternative)?))
-                    });
-                    own.push(format!("FILTER({})", each.collect::<Result<Vec<_>>>()?.join(" || ")));
-                }
-            }
+            let (mut own, _) = self.passing(subject, condition)?;
             if condition.negated {
                 refusals.push(format!("FILTER NOT EXISTS {{ {} }}", own.join(" ")))
             } else {
@@ -244,6 +249,42 @@ impl Writer<'_> {
         }
         lines.append(&mut refusals);
         Ok(())
+    }
+
+    /// The lines that bind each value that passes a condition, whether or not it is negated, and their variable.
+    fn passing(&mut self, subject: &str, condition: &Condition) -> Result<(Vec<String>, String)> {
+        let (mut own, mut value) = (Vec::new(), subject.to_owned());
+        if !condition.is_on_hit() {
+            value = self.fresh();
+            own.push(format!("{subject} {} {value} .", self.path(&condition.path)?));
+        }
+        match &condition.demand {
+            Demand::Nested(classes, inner) => {
+                own.extend(
+                    classes.as_ref().map(|classes| self.membership(&value, classes)).transpose()?.into_iter().flatten(),
+                );
+                self.conditions(&value, inner, &mut own)?;
+            }
+            Demand::First(classes, inner, ranking) => {
+                let mut lines = match classes {
+                    Some(classes) => self.membership(&value, classes)?,
+                    None => vec![self.described(&value)],
+                };
+                self.conditions(&value, inner, &mut lines)?;
+                let key = self.fresh();
+                own.insert(0, format!("{{ {} }}", self.ranked(&value, &key, &lines, ranking)?));
+            }
+            Demand::Values(alternatives, differs) => {
+                if alternatives.iter().any(|alternative| !alternative.classes.is_empty()) {
+                    own.push(format!("OPTIONAL {{ {value} {} {value}class }}", self.typing()?));
+                }
+                let each = alternatives.iter().map(|alternative| {
+                    Ok(format!("{}({})", if *differs { "!" } else { "" }, self.test(&value, alternative)?))
+                });
+                own.push(format!("FILTER({})", each.collect::<Result<Vec<_>>>()?.join(" || ")));
+            }
+        }
+        Ok((own, value))
     }
 
     fn test(&self, value: &str, alternative: &Alternative) -> Result<String> {

@@ -71,14 +71,26 @@ fn constraints_to_js(constraints: &[Constraint], text: &str) -> JsValue {
             Test::Values(operator, values) => {
                 vec![("operator", operator.symbol().into()), ("values", array(values.iter().map(typed)))]
             }
-            Test::Nested(class, inner) => vec![
+            Test::Nested(class, inner, order) => [
                 ("operator", ":".into()),
                 ("class", class.as_ref().map(typed).into()),
                 ("constraints", constraints_to_js(inner, text)),
-            ],
+            ]
+            .into_iter()
+            .chain(order_to_js(order, text).into_iter().filter(|_| order.sort.is_some()))
+            .collect(),
         };
         object(own.into_iter().chain(test))
     }))
+}
+
+fn order_to_js(order: &crate::search::Order, text: &str) -> Vec<(&'static str, JsValue)> {
+    let sort = order
+        .sort
+        .as_ref()
+        .map(|sort| object([("path", sort.typed(text).into()), ("descending", order.descending.into())]));
+    let ties = order.with_ties.then(|| ("withTies", true.into()));
+    [("sort", sort.into()), ("limit", order.limit.into())].into_iter().chain(ties).collect()
 }
 
 fn name_patterns(constraints: &[Constraint], found: &mut Vec<String>) {
@@ -89,7 +101,7 @@ fn name_patterns(constraints: &[Constraint], found: &mut Vec<String>) {
                 true => format!("STR(?name) = {}", TermRef::string(&value.text)),
                 false => search::name_pattern("?name", *operator, &value.text),
             })),
-            Test::Nested(_, inner) => name_patterns(inner, found),
+            Test::Nested(_, inner, _) => name_patterns(inner, found),
             Test::Exists => {}
         }
     }
@@ -116,17 +128,16 @@ impl Engine {
     #[wasm_bindgen(js_name = parseSearch)]
     pub fn parse_search(&self, text: &str) -> Result<JsValue> {
         let syntax = search::parse(text, self.view().prefixes())?;
-        let sort = syntax.sort.as_ref().map(|(path, descending)| {
-            object([("path", Link::typed(path, text).into()), ("descending", (*descending).into())])
-        });
-        Ok(object([
-            ("kinds", syntax.kinds.into()),
-            ("class", text[syntax.class.span.clone()].into()),
-            ("constraints", constraints_to_js(&syntax.constraints, text)),
-            ("show", array(syntax.show.iter().map(|path| Link::typed(path, text).into()))),
-            ("sort", sort.into()),
-            ("limit", syntax.limit.into()),
-        ]))
+        Ok(object(
+            [
+                ("kinds", syntax.kinds.into()),
+                ("class", if syntax.class.span.is_empty() { "*" } else { &text[syntax.class.span.clone()] }.into()),
+                ("constraints", constraints_to_js(&syntax.constraints, text)),
+                ("show", array(syntax.show.iter().map(|path| Link::typed(path, text).into()))),
+            ]
+            .into_iter()
+            .chain(order_to_js(&syntax.order, text)),
+        ))
     }
 
     /// For each value of a search, a SPARQL condition on `?name`.
