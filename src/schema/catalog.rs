@@ -5,8 +5,11 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use super::Links;
+use super::entailment::Tick;
+use super::local_names::LocalNames;
+use super::ontology::Ontology;
 use super::word_index::{Bulk, WordCache};
+use super::{ClassModel, Links, Profile, Vocabulary};
 use crate::Result;
 use crate::store::{Choice, Filter, Stamp, View};
 use crate::term::TermId;
@@ -18,13 +21,18 @@ const FEW: usize = 1000;
 /// For a property, the sub-properties that triples use.
 type Families = RefCell<HashMap<(TermId, Links), Rc<[TermId]>>>;
 
-/// The caches of one store. Each is dropped when the stamp that it was made under has passed.
+/// The profile of one store, and its caches. A cache is dropped when the store's stamp or epoch changes.
 #[derive(Debug, Default)]
 pub struct Catalog {
     text: Stamped<TextIndex>,
     families: Stamped<Families>,
     word_index: Stamped<OnceCell<Rc<WordIndex>>>,
     word_bulk: Stamped<RefCell<Option<Bulk>>>,
+    profile: Rc<Profile>,
+    vocabulary: Stamped<OnceCell<Vocabulary>>,
+    local_names: Stamped<LocalNames>,
+    /// It outlives the edits that do not touch what it was derived from.
+    ontology: Stamped<RefCell<Option<Rc<Ontology>>>>,
 }
 
 #[derive(Debug, Default)]
@@ -49,7 +57,23 @@ impl Catalog {
             view: view.clone(),
             text: self.text.get(view.epoch()),
             families: self.families.get(view.stamp()),
+            profile: Rc::clone(&self.profile),
+            vocabulary: self.vocabulary.get(view.stamp()),
+            local_names: self.local_names.get(view.epoch()),
+            ontology: self.ontology.get(view.epoch()),
         }
+    }
+
+    /// The profile, with IRIs for its prefixed names.
+    pub(crate) fn profile(&self) -> &Profile {
+        &self.profile
+    }
+
+    /// Replaces the profile. Its prefixed names are read by the prefixes of a view.
+    pub(crate) fn set_profile(&mut self, profile: Profile, view: &View) -> Result<()> {
+        self.profile = Rc::new(profile.expanded(view.prefixes())?);
+        (self.vocabulary, self.word_index, self.word_bulk) = Default::default();
+        Ok(())
     }
 }
 
@@ -60,6 +84,10 @@ pub struct Model {
     text: Rc<TextIndex>,
     pub(super) families: Rc<Families>,
     pub(super) words: WordCache,
+    profile: Rc<Profile>,
+    vocabulary: Rc<OnceCell<Vocabulary>>,
+    pub(super) local_names: Rc<LocalNames>,
+    ontology: Rc<RefCell<Option<Rc<Ontology>>>>,
 }
 
 impl Model {
@@ -72,6 +100,24 @@ impl Model {
     /// The text indexes.
     pub fn text(&self) -> &TextIndex {
         &self.text
+    }
+
+    /// The predicates that play each part of the profile.
+    pub(crate) fn vocabulary(&self) -> &Vocabulary {
+        self.vocabulary.get_or_init(|| Vocabulary::new(self, &self.profile))
+    }
+
+    /// The classes. The first call after an edit may have to work out who meets OWL's definitions.
+    pub(crate) fn class_model(&self) -> Result<ClassModel> {
+        self.class_model_within(&|| Ok(()))
+    }
+
+    /// The same, for a caller that may have to stop the work.
+    pub(crate) fn class_model_within(&self, tick: Tick<'_>) -> Result<ClassModel> {
+        let kept = self.ontology.borrow().clone().filter(|ontology| ontology.is_current(self));
+        let ontology = kept.map_or_else(|| Ontology::new(self, tick).map(Rc::new), Ok)?;
+        self.ontology.replace(Some(Rc::clone(&ontology)));
+        Ok(ClassModel::new(self, ontology))
     }
 
     /// The literals that pass a test, in ascending order.

@@ -49,29 +49,6 @@ impl Model {
     /// Whether a resource is a member of a class, which may be an `owl:unionOf`, `owl:intersectionOf`
     /// or `owl:oneOf`.
     pub fn is_member(&self, resource: TermId, class: TermId) -> bool {
-        let stated: Seen = self.classes_of(resource, Links::Rdfs).collect();
-        // The expressions that the class is built from, and then the least set of them that holds.
-        let (mut expressions, mut seen) = (vec![class], Seen::from_iter([class]));
-        let parts = |expression, property| self.view().objects(expression, property).map(|list| self.members(list));
-        let equivalents = |expression| self.view().objects(expression, v::OWL_EQUIVALENT_CLASS);
-        let mut next = 0;
-        while let Some(&expression) = expressions.get(next) {
-            let inner = parts(expression, v::OWL_UNION_OF).chain(parts(expression, v::OWL_INTERSECTION_OF)).flatten();
-            expressions.extend(inner.chain(equivalents(expression)).filter(|&part| seen.insert(part)));
-            next += 1;
-        }
-        let (mut holding, mut grown) = (stated, true);
-        while std::mem::take(&mut grown) {
-            for &expression in expressions.iter().rev() {
-                let holds = matches!(expression, v::RDFS_RESOURCE | v::OWL_THING)
-                    || equivalents(expression).any(|other| holding.contains(other))
-                    || parts(expression, v::OWL_ONE_OF).any(|members| members.contains(&resource))
-                    || parts(expression, v::OWL_UNION_OF).flatten().any(|part| holding.contains(part))
-                    || parts(expression, v::OWL_INTERSECTION_OF)
-                        .any(|all| all.iter().all(|&part| holding.contains(part)));
-                grown |= holds && holding.insert(expression);
-            }
-        }
-        holding.contains(class)
+        self.class_model().is_ok_and(|classes| classes.is_member(resource, class))
     }
 }

@@ -1,23 +1,42 @@
-//! What things are called.
+//! Choosing the label and the description to show for a resource.
 
 use std::borrow::Cow;
-use std::rc::Rc;
 
+use super::local_names::reads_as_words;
 use super::{Direction, Links, Model, Relation};
 use crate::Result;
-use crate::compact::{Seen, sorted_distinct};
-use crate::store::{Choice, Filter, Scope};
+use crate::compact::sorted_distinct;
+use crate::store::Triple;
 use crate::term::vocabulary as v;
 use crate::term::{TermId, TermKind, TermRef};
-use crate::text::TextTest;
+use crate::text::name_key;
+
+/// After the languages that were asked for: Wikidata's tag for all languages, no language, and English.
+const DEFAULT_LANGUAGES: [&str; 3] = ["mul", "", "en"];
 
 /// Chooses labels by a preference of languages.
 #[derive(Debug, Clone)]
 pub struct Labels<'a> {
     model: &'a Model,
-    /// The label properties, the best kind first.
-    kinds: [Relation; 3],
     languages: Vec<String>,
+}
+
+/// How well the language of a text suits the reader, from the best down.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Language {
+    /// Its place in the reader's list, and whether the region differs.
+    Asked(usize, bool),
+    /// Its place among the defaults.
+    Default(usize),
+    Other,
+}
+
+/// The best text so far, with the triple that gives it.
+#[derive(Debug, Clone, Copy)]
+struct Candidate {
+    language: Language,
+    triple: Triple,
+    text: TermId,
 }
 
 impl<'a> Labels<'a> {
@@ -40,63 +59,80 @@ impl<'a> Labels<'a> {
         }
     }
 
-    /// Language decides first, then the kind of label, and then which the document gave first.
+    /// The literal to show, or `None` where the local name is better or all there is.
+    ///
+    /// A label that the reader can read comes first, then such a synonym, then a local name that
+    /// reads as words, and then a label in any language.
     pub fn stated(&self, resource: TermId) -> Option<TermId> {
-        let view = self.model.view();
-        let (mut best, mut tied) = (None, false);
-        let rank = |label: TermId| {
-            let term = view.term(label);
-            let exact = |language: &String| term.has_language(language);
-            let broad = |language: &String| term.has_language(language.split('-').next().unwrap_or_default());
-            let wanted =
-                self.languages.iter().position(broad).map(|at| 2 * at + usize::from(!exact(&self.languages[at])));
-            wanted.unwrap_or(
-                usize::MAX - 2 + ["", "en"].iter().position(|language| term.has_language(language)).unwrap_or(2),
-            )
+        let (view, vocabulary) = (self.model.view(), self.model.vocabulary());
+        let is_readable = |candidate: &Candidate| candidate.language != Language::Other;
+        let label = self.label(resource).or_else(|| self.best(resource, &vocabulary.guessed_labels));
+        if let Some(label) = label.filter(is_readable) {
+            return Some(label.text);
+        }
+        let synonym = self.best(resource, &vocabulary.alternative_labels);
+        if let Some(synonym) = synonym.filter(is_readable) {
+            return Some(synonym.text);
+        }
+        let foreign = label.or(synonym).map(|candidate| candidate.text);
+        match view.term(resource) {
+            TermRef::Iri { local, .. } => foreign
+                .filter(|&text| !reads_as_words(local) || name_key(view.dictionary().entry(text).1) == name_key(local)),
+            TermRef::Blank(_) => foreign.or_else(|| Some(self.best(resource, &vocabulary.node_texts)?.text)),
+            _ => foreign,
+        }
+    }
+
+    /// The description in the best language.
+    pub(crate) fn description(&self, resource: TermId) -> Option<TermId> {
+        self.best(resource, &self.model.vocabulary().descriptions).map(|best| best.text)
+    }
+
+    /// Language decides, and then the kind of label. Among the default languages, a label of
+    /// the profile still beats a label of RDFS or SKOS, and that still beats a title.
+    fn label(&self, resource: TermId) -> Option<Candidate> {
+        const GROUPS: [u8; 4] = [0, 1, 1, 2];
+        let kinds = self.model.vocabulary().ranked_labels.iter().zip(GROUPS);
+        let best = kinds.filter_map(|(predicates, group)| Some((self.best(resource, predicates)?, group)));
+        let rank = |&(Candidate { language, .. }, group): &(Candidate, u8)| match language {
+            Language::Default(_) => (Language::Default(0), group, language),
+            _ => (language, group, language),
         };
-        for (kind, relation) in self.kinds.iter().enumerate() {
-            relation.step(view, resource, Direction::Up, &mut |label| {
-                if view.dictionary().kind(label).is_literal() {
-                    let key = (rank(label), kind);
-                    match best {
-                        Some((other, _)) if other < key => {}
-                        Some((other, _)) if other == key => tied = true,
-                        _ => (best, tied) = (Some((key, label)), false),
-                    }
-                }
-            });
+        best.min_by_key(rank).map(|(candidate, _)| candidate)
+    }
+
+    /// The text in the best language, and among equals the one that the document gave first.
+    fn best(&self, resource: TermId, predicates: &[TermId]) -> Option<Candidate> {
+        let (view, mut best) = (self.model.view(), None::<Candidate>);
+        let place = |triple| view.origins(triple).next().map(|origin| (origin.source, origin.line));
+        self.model.texts(resource, predicates, &mut |triple, text| {
+            let language = self.language(view.term(text));
+            let is_better = |best: Candidate| {
+                language.cmp(&best.language).then_with(|| place(triple).cmp(&place(best.triple))).is_lt()
+            };
+            if best.is_none_or(is_better) {
+                best = Some(Candidate { language, triple, text });
+            }
+        });
+        best
+    }
+
+    fn language(&self, text: TermRef<'_>) -> Language {
+        let in_any_region = |language: &String| text.has_language(language.split('-').next().unwrap_or_default());
+        match self.languages.iter().position(in_any_region) {
+            Some(place) => Language::Asked(place, !text.has_language(&self.languages[place])),
+            None => DEFAULT_LANGUAGES
+                .iter()
+                .position(|tag| text.has_language(tag))
+                .map_or(Language::Other, Language::Default),
         }
-        let ((language, kind), label) = best?;
-        if !tied {
-            return Some(label);
-        }
-        let triples = self.kinds[kind]
-            .predicates()
-            .iter()
-            .flat_map(|&predicate| view.triples(Direction::Up.pattern(resource, predicate)));
-        let equals = triples
-            .filter(|triple| view.dictionary().kind(triple.object).is_literal() && rank(triple.object) == language);
-        equals
-            .min_by_key(|&triple| view.origins(triple).next().map(|origin| (origin.source, origin.line)))
-            .map(|triple| triple.object)
     }
 }
 
 impl Model {
-    /// A chooser of labels. After the given languages come text without one, English, and any other.
+    /// A chooser of labels. After the given languages come `mul`, text without a language, and English.
     pub fn labels(&self, languages: &[String]) -> Labels<'_> {
-        let [preferred, plain, alternative, hidden] =
-            [v::SKOS_PREF_LABEL, v::RDFS_LABEL, v::SKOS_ALT_LABEL, v::SKOS_HIDDEN_LABEL]
-                .map(|kind| self.family(kind, Links::Rdfs));
-        // SKOS itself declares all its labels to be sub-properties of `rdfs:label`.
-        let plain =
-            plain.iter().copied().filter(|property| !alternative.contains(property) && !hidden.contains(property));
-        let kinds = [preferred, plain.collect(), Rc::clone(&alternative)].map(Relation::new);
-        Labels {
-            model: self,
-            kinds,
-            languages: languages.iter().map(|language| language.to_ascii_lowercase()).collect(),
-        }
+        Labels { model: self, languages: languages.iter().map(|language| language.to_ascii_lowercase()).collect() }
     }
 
     /// From resources up to all their labels.
@@ -117,26 +153,5 @@ impl Model {
             }
         }
         Ok(sorted_distinct(resources))
-    }
-
-    /// The resources with a text that passes a test under one of the predicates, each once.
-    /// Shorter texts come first, as they are nearer to what was asked for.
-    pub fn find(&self, test: &TextTest, predicates: &[TermId]) -> Result<Vec<TermId>> {
-        let view = self.view();
-        let mut filter =
-            Filter { fields: [Choice::Any, Choice::among(predicates.to_vec()), Choice::Any], scope: Scope::ALL };
-        self.narrow_by_text(&mut filter, test)?;
-        let (mut matches, mut found) = (filter.matches(view), Vec::new());
-        while let Some(triple) = matches.next_triple(view) {
-            let len = view.dictionary().entry(triple.object).1.len() as u64;
-            crate::compact::memory::push(&mut found, len << 32 | u64::from(triple.subject.get()))?;
-        }
-        found.sort_unstable();
-        let mut seen = Seen::default();
-        Ok(found
-            .into_iter()
-            .map(|entry| TermId::from_stored(entry as u32))
-            .filter(|&resource| seen.insert(resource))
-            .collect())
     }
 }

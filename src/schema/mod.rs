@@ -1,19 +1,38 @@
-//! Class and property hierarchies, labels and entailment.
+//! What a collection's own vocabulary means: its profile, names, classes and links, and entailment.
 //!
-//! Nothing inferred is stored. The store's own indexes already say what is directly above and below
-//! a term, so a hierarchy is only a short list of the predicates that count as its links.
+//! Nothing inferred is stored as triples. The store's indexes already say what is directly above and below a term,
+//! so a hierarchy is a short list of the predicates that count as its links, and the edges that OWL's definitions add.
 
 mod catalog;
+mod class_model;
 mod classes;
+mod classify;
 mod collections;
+mod edges;
 pub mod entailment;
+mod hop;
 mod labels;
+mod links;
+mod local_names;
+mod names;
+mod ontology;
+mod plurals;
+mod profile;
 mod properties;
 mod relation;
 mod tree;
 mod word_index;
 
 pub use catalog::{Catalog, Model};
+pub(crate) use class_model::{ClassModel, is_top};
+pub(crate) use hop::Hop;
 pub use labels::Labels;
+pub(crate) use links::Property;
+pub(crate) use local_names::{local_words, name_parts, reads_as_words};
+pub(crate) use names::{Closeness, Meaning};
+pub(crate) use ontology::EXPRESSION_VOCABULARY;
+pub(crate) use plurals::{plurals, singulars};
+pub use profile::Profile;
+pub(crate) use profile::Vocabulary;
 pub use properties::PropertyUse;
 pub use relation::{Direction, Links, Relation, Walk};

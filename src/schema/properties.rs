@@ -2,14 +2,14 @@
 
 use foldhash::HashMap;
 
-use super::{Direction, Links, Model, Relation};
+use super::{ClassModel, Direction, Links, Model, Relation};
 use crate::compact::{IdSet, Seen};
 use crate::store::Pattern;
 use crate::term::vocabulary as v;
 use crate::term::{TermId, TermRef};
 
 /// The classes whose members are properties.
-const KINDS: [TermId; 8] = [
+pub(super) const PROPERTY_CLASSES: [TermId; 8] = [
     v::RDF_PROPERTY,
     v::OWL_OBJECT_PROPERTY,
     v::OWL_DATATYPE_PROPERTY,
@@ -25,9 +25,9 @@ const KINDS: [TermId; 8] = [
 pub struct PropertyUse {
     /// The property.
     pub property: TermId,
-    /// Whether the schema gives it the class, or a superclass, as a domain.
+    /// Whether the schema gives it the class, or a superclass, as a domain, or restricts it there.
     pub declared: bool,
-    /// How many triples about members of the class use it.
+    /// How many links from members of the class use it.
     pub count: usize,
     /// Its declared ranges, inherited ones too.
     pub ranges: Vec<TermId>,
@@ -38,35 +38,42 @@ impl Model {
     pub fn is_property(&self, term: TermId, links: Links) -> bool {
         self.view().count(Pattern::new(None, term, None)) > 0
             || self.is_linked(&self.property_hierarchy(links), term)
-            || self.classes_of(term, links).any(|class| KINDS.contains(&class))
+            || self.classes_of(term, links).any(|class| PROPERTY_CLASSES.contains(&class))
     }
 
     /// Every term for which [`Self::is_property`] holds.
     pub fn properties(&self, links: Links) -> IdSet {
-        let mut properties: IdSet = self.instances(&KINDS, links).chain(self.view().predicates()).collect();
+        let mut properties: IdSet = self.instances(&PROPERTY_CLASSES, links).chain(self.view().predicates()).collect();
         properties.extend(self.property_hierarchy(links).pairs(self.view()).flat_map(|(lower, upper)| [lower, upper]));
         properties
     }
 
-    /// The properties that apply to classes by declaration or by use, the most used first.
+    /// The properties that apply to classes by RDFS or by use, the most used first.
     /// Use is counted on the first `most` members.
     pub fn properties_of(&self, classes: &[TermId], most: usize) -> Vec<PropertyUse> {
-        let (view, hierarchy) = (self.view(), self.property_hierarchy(Links::Rdfs));
+        ClassModel::stated(self).properties_of(classes, most)
+    }
+}
+
+impl ClassModel {
+    /// The properties that apply to classes by a domain, by a restriction or by use, the most used first.
+    /// Use is counted on the first `most` members.
+    pub fn properties_of(&self, classes: &[TermId], most: usize) -> Vec<PropertyUse> {
+        let (view, hierarchy) = (self.view(), self.model().property_hierarchy(Links::WithEquivalents));
         let (domain, range) =
             (self.signature(v::RDFS_DOMAIN, "domainIncludes"), self.signature(v::RDFS_RANGE, "rangeIncludes"));
-        let above: Seen = self
-            .class_hierarchy(Links::Rdfs)
-            .walk(view, classes, Direction::Up)
-            .chain([v::RDFS_RESOURCE, v::OWL_THING])
-            .collect();
+        let above: Seen =
+            self.subsumption().walk(view, classes, Direction::Up).chain([v::RDFS_RESOURCE, v::OWL_THING]).collect();
         let stated = domain.pairs(view).filter(|pair| self.alternatives(pair.1).any(|class| above.contains(class)));
-        let declared: IdSet =
+        let mut declared: IdSet =
             hierarchy.walk(view, &stated.map(|pair| pair.0).collect::<Vec<_>>(), Direction::Down).collect();
+        let mut climbed = Seen::default();
+        let restricted = classes.iter().flat_map(|&class| self.inherited(class, &mut climbed));
+        declared.extend(restricted.map(|(property, _)| property).filter(|&property| self.is_named(property)));
 
         let mut counts: HashMap<TermId, u32> = declared.iter().map(|property| (property, 0)).collect();
-        for member in self.instances(classes, Links::Rdfs).take(most) {
-            view.triples(Pattern::new(member, None, None))
-                .for_each(|triple| *counts.entry(triple.predicate).or_default() += 1);
+        for member in self.members(classes).take(most) {
+            self.links_of(member).into_iter().for_each(|(property, _)| *counts.entry(property).or_default() += 1);
         }
         let describe = |(property, count): (TermId, u32)| {
             let stated = hierarchy
@@ -84,14 +91,15 @@ impl Model {
     fn signature(&self, property: TermId, local: &str) -> Relation {
         let counterparts = ["https://schema.org/", "http://schema.org/"]
             .map(|namespace| self.view().find(TermRef::Iri { namespace, local }));
-        self.relation(property, Links::Rdfs)
+        self.model()
+            .relation(property, Links::Rdfs)
             .with(&counterparts.into_iter().flatten().collect::<Vec<_>>(), Direction::Up)
     }
 
     /// The members of an `owl:unionOf`, or else the class itself.
     fn alternatives(&self, class: TermId) -> impl Iterator<Item = TermId> + use<> {
         let mut members: Vec<TermId> =
-            self.view().objects(class, v::OWL_UNION_OF).flat_map(|list| self.members(list)).collect();
+            self.view().objects(class, v::OWL_UNION_OF).flat_map(|list| self.model().members(list)).collect();
         if members.is_empty() || self.view().dictionary().kind(class) == crate::term::TermKind::Iri {
             members.push(class);
         }

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::Model;
+use super::edges::{Edge, Edges};
 use crate::compact::{Seen, sorted_distinct};
 use crate::store::{Pattern, View};
 use crate::term::TermId;
@@ -19,7 +20,7 @@ pub enum Links {
 }
 
 /// Along the links or against them.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Direction {
     /// From subject to object: in a hierarchy, to what is more general.
     Up,
@@ -50,18 +51,19 @@ impl Direction {
     }
 }
 
-/// A relation made of the triples of some predicates, and of the reversed triples of others.
+/// A relation made of the triples of some predicates, the reversed triples of others, and derived edges.
 #[derive(Debug, Clone, Default)]
 pub struct Relation {
     /// Each list is in ascending order.
     forward: Rc<[TermId]>,
     backward: Rc<[TermId]>,
+    derived: Option<Rc<Edges>>,
 }
 
 impl Relation {
     /// The triples of these predicates, which are in ascending order.
     pub fn new(predicates: Rc<[TermId]>) -> Self {
-        Self { forward: predicates, backward: Rc::default() }
+        Self { forward: predicates, backward: Rc::default(), derived: None }
     }
 
     /// Adds the triples of more predicates, read in a direction.
@@ -77,6 +79,21 @@ impl Relation {
         &self.forward
     }
 
+    /// The predicates that are read from object to subject.
+    pub(crate) fn reversed_predicates(&self) -> &Rc<[TermId]> {
+        &self.backward
+    }
+
+    pub(super) fn with_edges(self, edges: &Rc<Edges>) -> Self {
+        Self { derived: (!edges.all().is_empty()).then(|| Rc::clone(edges)), ..self }
+    }
+
+    /// The derived edges that lead on from a term.
+    #[inline]
+    pub(super) fn edges(&self, from: TermId, direction: Direction) -> &[Edge] {
+        self.derived.as_ref().map_or(&[], |edges| edges.leaving(from, direction))
+    }
+
     /// Calls `visit` with each term one step away. One that two links lead to comes twice.
     #[inline]
     pub fn step(&self, view: &View, from: TermId, direction: Direction, visit: &mut dyn FnMut(TermId)) {
@@ -88,9 +105,14 @@ impl Relation {
                 continue;
             }
             for &predicate in predicates.iter() {
-                view.triples(direction.pattern(from, predicate)).for_each(|triple| visit(direction.end(triple)));
+                let pattern = direction.pattern(from, predicate);
+                match view.run(pattern) {
+                    Some(mut run) => std::iter::from_fn(|| view.next_in(&mut run)).for_each(&mut *visit),
+                    None => view.triples(pattern).for_each(|triple| visit(direction.end(triple))),
+                }
             }
         }
+        self.edges(from, direction).iter().for_each(|edge| visit(edge.to));
     }
 
     /// The terms one step away, each once, in ascending order.
@@ -105,7 +127,9 @@ impl Relation {
         let count = |predicates: &[TermId], direction: Direction| -> usize {
             predicates.iter().map(|&predicate| view.count(direction.pattern(from, predicate))).sum()
         };
-        count(&self.forward, direction) + count(&self.backward, direction.reversed())
+        count(&self.forward, direction)
+            + count(&self.backward, direction.reversed())
+            + self.edges(from, direction).len()
     }
 
     /// Every link, as its lower and its upper end.
@@ -114,7 +138,8 @@ impl Relation {
             predicates.iter().flat_map(|&predicate| view.triples(Pattern::new(None, predicate, None)))
         };
         let forward = all(&self.forward).map(|triple| (triple.subject, triple.object));
-        forward.chain(all(&self.backward).map(|triple| (triple.object, triple.subject)))
+        let derived = self.derived.iter().flat_map(|edges| edges.all()).map(|edge| (edge.from, edge.to));
+        forward.chain(all(&self.backward).map(|triple| (triple.object, triple.subject))).chain(derived)
     }
 
     /// The starts, and then all that they lead to, breadth first and each once.

@@ -1,28 +1,61 @@
 //! A hierarchy as a tree to browse: its roots, each class's children, and the way down to a class.
+//!
+//! The tree holds named classes only, and looks through the class expressions between them.
+//! Classes that are declared equivalent stand side by side, with the same parents and children.
 
-use super::{Direction, Links, Model, Relation};
-use crate::compact::{IdSet, Seen};
+use foldhash::HashMap;
+
+use super::{ClassModel, Direction, Model, Relation};
+use crate::compact::{IdSet, Seen, sorted_distinct};
+use crate::term::vocabulary as v;
 use crate::term::{TermId, TermKind};
 
-impl Model {
+impl ClassModel {
+    /// Whether a term is an IRI, and no restriction.
+    pub fn is_named(&self, term: TermId) -> bool {
+        self.view().dictionary().kind(term) == TermKind::Iri && !self.is_expression(term)
+    }
+
+    /// A class, and those that are declared equivalent to it if the hierarchy follows such declarations.
+    pub(super) fn equivalents(&self, hierarchy: &Relation, class: TermId) -> Vec<TermId> {
+        if !hierarchy.reversed_predicates().contains(&v::OWL_EQUIVALENT_CLASS) {
+            return vec![class];
+        }
+        let equivalence =
+            Relation::new([v::OWL_EQUIVALENT_CLASS].into()).with(&[v::OWL_EQUIVALENT_CLASS], Direction::Down);
+        equivalence.walk(self.view(), &[class], Direction::Up).collect()
+    }
+
+    /// The named classes directly above or below one, in ascending order.
+    pub fn named_neighbours(&self, hierarchy: &Relation, class: TermId, direction: Direction) -> Vec<TermId> {
+        let mut pending = self.equivalents(hierarchy, class);
+        let (mut seen, mut found): (Seen, _) = (pending.iter().copied().collect(), Vec::new());
+        while let Some(from) = pending.pop() {
+            hierarchy.step(self.view(), from, direction, &mut |next| {
+                if !seen.insert(next) {
+                    return;
+                }
+                let mut names = self.equivalents(hierarchy, next);
+                if names.iter().any(|&name| self.is_named(name)) {
+                    names.retain(|&name| self.is_named(name));
+                    found.append(&mut names);
+                } else {
+                    pending.push(next);
+                }
+            });
+        }
+        sorted_distinct(found)
+    }
+
     /// The named classes with no named class above them, and one of each cycle that has nothing
     /// above it. So every named class is below some root.
     pub fn roots(&self, hierarchy: &Relation) -> Vec<TermId> {
         let view = self.view();
-        let mut classes = self.classes(Links::Rdfs);
-        classes.extend(hierarchy.pairs(view).flat_map(|(lower, upper)| [lower, upper]));
-        let is_named = |term: TermId| view.dictionary().kind(term) == TermKind::Iri;
-        let parent = |class: TermId| {
-            let mut found = None;
-            hierarchy.step(view, class, Direction::Up, &mut |parent| {
-                found = found.or(Some(parent).filter(|&parent| parent != class && is_named(parent)))
-            });
-            found
-        };
-        let mut roots: Vec<TermId> =
-            classes.iter().filter(|&class| is_named(class) && parent(class).is_none()).collect();
+        let classes: Vec<TermId> = self.all_classes(hierarchy).iter().filter(|&class| self.is_named(class)).collect();
+        let parent = |class: TermId| self.named_neighbours(hierarchy, class, Direction::Up).first().copied();
+        let mut roots: Vec<TermId> = classes.iter().copied().filter(|&class| parent(class).is_none()).collect();
         let mut covered: IdSet = hierarchy.walk(view, &roots, Direction::Down).collect();
-        for class in classes.iter().filter(|&class| is_named(class)) {
+        for class in classes {
             if !covered.contains(class) {
                 let mut climbed = Seen::default();
                 let on_cycle =
@@ -36,39 +69,47 @@ impl Model {
 
     /// A shortest way from one of the [roots](Self::roots) down to a class.
     pub fn path_from_root(&self, hierarchy: &Relation, class: TermId) -> Vec<TermId> {
-        let (view, roots) = (self.view(), self.roots(hierarchy).into_iter().collect::<Seen>());
-        let mut above: Vec<TermId> = Vec::new();
-        for term in hierarchy.walk(view, &[class], Direction::Up) {
-            above.push(term);
-            if roots.contains(term) {
-                break;
+        let roots: Seen = self.roots(hierarchy).into_iter().collect();
+        let (mut above, mut reached_from) = (vec![class], HashMap::<TermId, TermId>::default());
+        let mut next = 0;
+        while let Some(&child) = above.get(next).filter(|&&term| !roots.contains(term)) {
+            for parent in self.named_neighbours(hierarchy, child, Direction::Up) {
+                if parent != class && !reached_from.contains_key(&parent) {
+                    reached_from.insert(parent, child);
+                    above.push(parent);
+                }
             }
+            next += 1;
         }
-        // Breadth first, a term's earliest child in the list is the one that it was reached from.
-        let place: foldhash::HashMap<TermId, u32> = above.iter().copied().zip(0..).collect();
-        let child = |&parent: &TermId| {
-            let children = hierarchy.neighbours(view, parent, Direction::Down);
-            children
-                .iter()
-                .filter_map(|child| place.get(child))
-                .min()
-                .filter(|_| parent != class)
-                .map(|&at| above[at as usize])
-        };
-        std::iter::successors(above.last().copied(), child).collect()
-    }
-
-    /// The named classes directly below one.
-    pub fn children(&self, hierarchy: &Relation, parent: TermId) -> Vec<TermId> {
-        let mut children = hierarchy.neighbours(self.view(), parent, Direction::Down);
-        children.retain(|&child| child != parent && self.view().dictionary().kind(child) == TermKind::Iri);
-        children
+        let top = above.get(next).or(above.last()).copied();
+        std::iter::successors(top, |parent| reached_from.get(parent).copied()).collect()
     }
 
     /// How much there is to find under a class: its members and the classes below it.
     pub fn weight(&self, hierarchy: &Relation, class: TermId) -> usize {
-        let typing = self.typing(Links::Rdfs);
         let below = hierarchy.walk(self.view(), &[class], Direction::Down);
-        below.map(|class| 1 + typing.degree(self.view(), class, Direction::Down)).sum()
+        below.map(|class| 1 + self.typing().degree(self.view(), class, Direction::Down)).sum()
+    }
+}
+
+impl Model {
+    /// The named classes with no named class above them, and one of each cycle that has nothing above it.
+    pub fn roots(&self, hierarchy: &Relation) -> Vec<TermId> {
+        ClassModel::stated(self).roots(hierarchy)
+    }
+
+    /// A shortest way from one of the [roots](Self::roots) down to a class.
+    pub fn path_from_root(&self, hierarchy: &Relation, class: TermId) -> Vec<TermId> {
+        ClassModel::stated(self).path_from_root(hierarchy, class)
+    }
+
+    /// The named classes directly below one.
+    pub fn children(&self, hierarchy: &Relation, parent: TermId) -> Vec<TermId> {
+        ClassModel::stated(self).named_neighbours(hierarchy, parent, Direction::Down)
+    }
+
+    /// How much there is to find under a class: its members and the classes below it.
+    pub fn weight(&self, hierarchy: &Relation, class: TermId) -> usize {
+        ClassModel::stated(self).weight(hierarchy, class)
     }
 }

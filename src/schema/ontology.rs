@@ -1,0 +1,148 @@
+//! What OWL's class expressions add to the stated hierarchy. It is derived on first use, and kept
+//! until a triple that it was derived from changes.
+
+use std::rc::Rc;
+
+use super::classify::{Definition, classify};
+use super::edges::{Edge, Edges};
+use super::entailment::Tick;
+use super::profile::Vocabulary;
+use super::{Direction, Links, Model, Relation};
+use crate::Result;
+use crate::compact::{IdSet, Seen, memory, sorted_distinct};
+use crate::store::{Pattern, Stamp};
+use crate::term::vocabulary as v;
+use crate::term::{TermId, TermKind};
+
+/// The predicates that class expressions are written with.
+pub(crate) const EXPRESSION_VOCABULARY: [TermId; 9] = [
+    v::OWL_ON_PROPERTY,
+    v::OWL_SOME_VALUES_FROM,
+    v::OWL_HAS_VALUE,
+    v::OWL_INTERSECTION_OF,
+    v::OWL_UNION_OF,
+    v::OWL_ONE_OF,
+    v::OWL_COMPLEMENT_OF,
+    v::RDF_FIRST,
+    v::RDF_REST,
+];
+
+/// The derived part of the class model. A store without class expressions has an empty one.
+#[derive(Debug, Default)]
+pub(super) struct Ontology {
+    /// Restrictions, anonymous classes and the cells of lists.
+    pub expressions: IdSet,
+    /// From classes up to classes.
+    pub subclasses: Rc<Edges>,
+    /// From members up to their classes.
+    pub memberships: Rc<Edges>,
+    /// The predicates that stated types and subclasses.
+    basis: [Rc<[TermId]>; 3],
+    /// The predicates that were read, each with its stamp.
+    sources: Vec<(TermId, Stamp)>,
+}
+
+impl Ontology {
+    pub fn new(model: &Model, tick: Tick<'_>) -> Result<Self> {
+        let (view, vocabulary) = (model.view(), model.vocabulary());
+        let mut expressions = IdSet::default();
+        for predicate in EXPRESSION_VOCABULARY {
+            let subjects = view.triples(Pattern::new(None, predicate, None)).map(|triple| triple.subject);
+            let is_anonymous = |&node: &TermId| view.dictionary().kind(node) == TermKind::Blank;
+            expressions.extend(subjects.filter(|node| predicate == v::OWL_ON_PROPERTY || is_anonymous(node)));
+        }
+
+        let (mut subclasses, mut memberships, mut definitions) = (Vec::new(), Vec::new(), Vec::new());
+        let listed = |from, to| Edge { from, to, number: 0 };
+        for predicate in [v::OWL_INTERSECTION_OF, v::OWL_UNION_OF, v::OWL_ONE_OF] {
+            for triple in view.triples(Pattern::new(None, predicate, None)) {
+                let (class, parts) = (triple.subject, model.members(triple.object));
+                for &part in &parts {
+                    tick()?;
+                    match predicate {
+                        v::OWL_INTERSECTION_OF => memory::push(&mut subclasses, listed(class, part))?,
+                        v::OWL_UNION_OF => memory::push(&mut subclasses, listed(part, class))?,
+                        _ => memory::push(&mut memberships, listed(part, class))?,
+                    }
+                }
+                if predicate == v::OWL_INTERSECTION_OF && model.is_whole_list(triple.object) {
+                    memory::push(&mut definitions, (class, Definition::All(parts)))?;
+                }
+            }
+        }
+        add_restrictions(model, &subclasses, &mut definitions)?;
+
+        let mut sources = [&EXPRESSION_VOCABULARY[..], &vocabulary.superclasses, &vocabulary.equivalences].concat();
+        if !definitions.is_empty() {
+            sources.extend(classify(model, &definitions, &mut subclasses, &mut memberships, tick)?);
+            sources.extend([v::RDF_TYPE, v::OWL_INVERSE_OF, v::OWL_EQUIVALENT_PROPERTY, v::RDFS_SUB_PROPERTY_OF]);
+            sources
+                .extend(vocabulary.types.iter().chain(&*model.family(v::RDFS_SUB_PROPERTY_OF, Links::WithEquivalents)));
+        }
+        Ok(Self {
+            expressions,
+            subclasses: Rc::new(Edges::new(subclasses)?),
+            memberships: Rc::new(Edges::new(memberships)?),
+            basis: vocabulary.class_predicates(),
+            sources: sorted_distinct(sources)
+                .into_iter()
+                .map(|predicate| (predicate, view.predicate_stamp(predicate)))
+                .collect(),
+        })
+    }
+
+    /// Whether the triples that this was derived from are still the same.
+    pub fn is_current(&self, model: &Model) -> bool {
+        self.basis == model.vocabulary().class_predicates()
+            && self.sources.iter().all(|&(predicate, stamp)| model.view().predicate_stamp(predicate) == stamp)
+    }
+}
+
+impl Vocabulary {
+    fn class_predicates(&self) -> [Rc<[TermId]>; 3] {
+        [&self.types, &self.superclasses, &self.equivalences].map(Rc::clone)
+    }
+
+    /// From classes up to their stated superclasses and equivalents.
+    pub(super) fn stated_classes(&self) -> Relation {
+        let superclasses = Relation::new(Rc::clone(&self.superclasses));
+        superclasses.with(&self.equivalences, Direction::Up).with(&self.equivalences, Direction::Down)
+    }
+}
+
+/// Adds the restrictions that it pays to recognise: those with a name, with a class above them, or inside another
+/// definition. Most restrictions only stand above a class, and nothing follows from meeting one of those.
+fn add_restrictions(model: &Model, listed: &[Edge], definitions: &mut Vec<(TermId, Definition)>) -> Result<()> {
+    let (view, classes) = (model.view(), model.vocabulary().stated_classes());
+    let mut pending: Vec<TermId> = listed.iter().flat_map(|edge| [edge.from, edge.to]).collect();
+    for triple in view.triples(Pattern::new(None, v::OWL_ON_PROPERTY, None)) {
+        let node = triple.subject;
+        if view.dictionary().kind(node) == TermKind::Iri || classes.degree(view, node, Direction::Up) > 0 {
+            memory::push(&mut pending, node)?;
+        }
+    }
+    let mut seen = Seen::default();
+    while let Some(node) = pending.pop() {
+        if seen.insert(node) {
+            for definition in model.restriction(node) {
+                if let Definition::Some { filler, .. } = definition {
+                    pending.push(filler);
+                }
+                memory::push(definitions, (node, definition))?;
+            }
+        }
+    }
+    Ok(())
+}
+
+impl Model {
+    /// What a node demands as a `some` or a `value` restriction. Any other node demands nothing.
+    pub(super) fn restriction(&self, node: TermId) -> impl Iterator<Item = Definition> + '_ {
+        let view = self.view();
+        view.objects(node, v::OWL_ON_PROPERTY).flat_map(move |property| {
+            let some =
+                view.objects(node, v::OWL_SOME_VALUES_FROM).map(move |filler| Definition::Some { property, filler });
+            some.chain(view.objects(node, v::OWL_HAS_VALUE).map(move |value| Definition::Value { property, value }))
+        })
+    }
+}
