@@ -21,7 +21,8 @@ for (const [suite, format] of Object.entries(SUITES)) {
       const loading = store.load(read(base), { format, base, strict: true });
       if (type.includes("Negative")) return assert.rejects(loading, failure("syntax"));
       await loading;
-      const expected = type.includes("Eval") ? parse(get("result").value) : [...store];
+      // A test of syntax alone names no result, so N3.js says what the document holds.
+      const expected = parse(type.includes("Eval") ? get("result").value : base);
       assert.ok(isomorphic([...store], expected), lines(store).join("\n"));
 
       // Found from its content and fed a byte at a time, it gives the same.
