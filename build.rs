@@ -2,6 +2,7 @@
 
 use std::{env, fs, path::Path};
 
+use regex_syntax::hir::{Class, HirKind};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
@@ -57,8 +58,35 @@ fn table() -> Vec<u8> {
     bytes
 }
 
+/// The general category of every code point, as the source text that `src/query/expression/regex/classes.rs` includes.
+fn categories() -> Result<String, Box<dyn std::error::Error>> {
+    let names: Vec<&str> = "Cs Cc Cf Cn Co Ll Lm Lo Lt Lu Mc Me Mn Nd Nl No Pc Pd Pe Pf Pi Po Ps Sc Sk Sm So Zl Zp Zs"
+        .split(' ')
+        .collect();
+    // The surrogates (Cs) are not characters, so the library has no table of them, and they keep the first category.
+    let mut by_code_point = vec![0u8; char::MAX as usize + 1];
+    for (index, name) in (0..).zip(&names).skip(1) {
+        let hir = regex_syntax::parse(&format!(r"\p{{{name}}}")).map_err(|error| error.to_string())?;
+        let characters: Vec<char> = match hir.kind() {
+            HirKind::Class(Class::Unicode(class)) => {
+                class.iter().flat_map(|range| range.start()..=range.end()).collect()
+            }
+            HirKind::Literal(only) => str::from_utf8(&only.0)?.chars().collect(),
+            _ => return Err(format!("the category {name} has no characters").into()),
+        };
+        characters.into_iter().for_each(|character| by_code_point[character as usize] = index);
+    }
+    let runs: Vec<_> = by_code_point.chunk_by(u8::eq).map(|run| (run.len(), run[0])).collect();
+    Ok(format!(
+        "const CATEGORIES: [&str; {}] = {names:?};\nstatic CATEGORY_RUNS: [(u32, u8); {}] = {runs:?};",
+        names.len(),
+        runs.len()
+    ))
+}
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     fs::write(Path::new(&env::var("OUT_DIR")?).join("folded"), table())?;
+    fs::write(Path::new(&env::var("OUT_DIR")?).join("categories.rs"), categories()?)?;
     println!("cargo::rerun-if-changed=build.rs");
     Ok(())
 }

@@ -68,14 +68,16 @@ pub struct Context {
     readings: RefCell<HashMap<Option<TermId>, Rc<Reading>>>,
     now: Cell<Option<DateTime>>,
     blanks: Cell<u64>,
+    /// The counter behind the random numbers, or 0 before the first.
+    random: Cell<u64>,
 }
 
 impl Context {
     /// The surroundings for a query on a model.
     pub fn new(model: Model, settings: Settings) -> Self {
         let default = Graphs::Scope(if settings.union_default_graph { GraphScope::Any } else { GraphScope::Default });
-        let (locals, readings, now, blanks) = Default::default();
-        Self { model, settings, dataset: Dataset { default, named: None }, locals, readings, now, blanks }
+        let (locals, readings, now, blanks, random) = Default::default();
+        Self { model, settings, dataset: Dataset { default, named: None }, locals, readings, now, blanks, random }
     }
 
     /// The triples.
@@ -122,6 +124,13 @@ impl Context {
         self.blanks.set(number + 1);
         let node = Term::blank(&format!("tq{number:x}"));
         if self.view().find(node.as_ref()).is_some() { self.fresh_blank() } else { node }
+    }
+
+    /// Pseudorandom bits. The platform gives only the seed, because asking it for each row is slow.
+    pub(super) fn random_bits(&self) -> u64 {
+        let counter = if self.random.get() == 0 { super::expression::random_bits() } else { self.random.get() };
+        self.random.set(counter.wrapping_add(1));
+        xxhash_rust::xxh3::xxh3_64(&counter.to_le_bytes())
     }
 
     /// The one moment that is now, for the whole query.

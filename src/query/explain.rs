@@ -63,7 +63,7 @@ impl Describer<'_> {
         match (term, self.context.view().prefixes().compact(&term.value())) {
             (TermRef::Iri { .. }, Some((prefix, local))) => format!("{prefix}:{local}"),
             (TermRef::Typed { text, .. }, _)
-                if matches!(crate::term::value::Meaning::of(term), crate::term::value::Meaning::Number(_)) =>
+                if matches!(crate::term::value::TypedValue::of(term), crate::term::value::TypedValue::Number(_)) =>
             {
                 text.to_owned()
             }

@@ -5,13 +5,13 @@ use std::fmt;
 
 use crate::query::expression::{Comparison, TermTest};
 use crate::term::TermRef;
-use crate::term::value::Number;
+use crate::term::value::Numeric;
 
 /// The number that a text reads as.
-pub fn number(text: &str) -> Option<Number> {
+pub fn number(text: &str) -> Option<Numeric> {
     let text = text.trim();
-    text.parse().ok().map(Number::Integer).or_else(|| {
-        Number::parse(text, "double").filter(|_| text.ends_with(|last: char| last.is_ascii_digit() || last == '.'))
+    text.parse().ok().map(Numeric::Integer).or_else(|| {
+        Numeric::parse(text, "double").filter(|_| text.ends_with(|last: char| last.is_ascii_digit() || last == '.'))
     })
 }
 
@@ -29,7 +29,7 @@ pub fn date(text: &str) -> Option<&str> {
 
 /// Dates are compared as far as both go, so that every day of 1999 equals 1999.
 fn compare(text: &str, bound: &Bound) -> Option<Ordering> {
-    if let (Some(own), Some(bound)) = (number(text), bound.number) {
+    if let (Some(own), Some(bound)) = (number(text), &bound.number) {
         return own.compare(bound);
     }
     let (own, bound) = (date(text)?, date(&bound.text)?);
@@ -41,7 +41,7 @@ fn compare(text: &str, bound: &Bound) -> Option<Ordering> {
 pub struct Bound {
     pub comparison: Comparison,
     pub text: String,
-    pub number: Option<Number>,
+    pub number: Option<Numeric>,
 }
 
 impl Bound {

@@ -307,7 +307,7 @@ fn magnitude(text: &str, bound: &Bound) -> String {
         let len = date.len();
         format!("(REGEX({text}, \"^[0-9]{{4}}($|-[0-9][0-9])\") && SUBSTR({text}, 1, {len}) {symbol} SUBSTR(\"{date}\", 1, STRLEN({text})))")
     });
-    let Some(number) = bound.number else { return as_date };
+    let Some(number) = &bound.number else { return as_date };
     let is_number = format!("REGEX({text}, \"^ *[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][+-]?[0-9]+)? *$\")");
     format!("IF({is_number}, <{XSD}double>({text}) {symbol} {}, {as_date})", number.text())
 }

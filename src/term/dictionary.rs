@@ -28,6 +28,20 @@ pub struct Qualifier<'a> {
     pub text: &'a str,
 }
 
+impl Qualifier<'_> {
+    /// Whether its terms are triple terms.
+    #[inline]
+    pub(crate) fn is_triple(self) -> bool {
+        self.kind == TermKind::Typed && self.text == super::TRIPLE_TERM
+    }
+
+    /// Whether its terms are literals, which triple terms are not.
+    #[inline]
+    pub(crate) fn is_literal(self) -> bool {
+        self.kind.is_literal() && !self.is_triple()
+    }
+}
+
 /// Numbers terms in order of arrival, and stores each one's text once.
 ///
 /// It only grows. A clone is cheap and does not see later additions.
@@ -83,6 +97,18 @@ impl Dictionary {
     #[inline]
     pub fn kind(&self, id: TermId) -> TermKind {
         self.qualifier_kind(QualifierId(self.terms.tag(id.get())))
+    }
+
+    /// Whether an id is that of a triple term.
+    #[inline]
+    pub(crate) fn is_triple(&self, id: TermId) -> bool {
+        self.qualifier(QualifierId(self.terms.tag(id.get()))).is_triple()
+    }
+
+    /// Whether an id is that of a literal, which a triple term is not.
+    #[inline]
+    pub(crate) fn is_literal(&self, id: TermId) -> bool {
+        self.qualifier(QualifierId(self.terms.tag(id.get()))).is_literal()
     }
 
     /// The qualifier and the own text of an id: the local name, label or lexical form.

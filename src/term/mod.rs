@@ -1,15 +1,19 @@
 //! RDF terms: their forms, the dictionary that numbers them, prefixes and literal values.
 
 mod dictionary;
+mod language;
 mod model;
 mod prefixes;
+mod triple;
 pub mod value;
 pub mod vocabulary;
 
 pub use dictionary::{Dictionary, MAX_TERM_BYTES, Qualifier, QualifierId, append_text};
+pub(crate) use language::{is_valid_language, split_direction};
 pub use model::{Term, TermKind, TermRef, split_iri};
 pub use prefixes::Prefixes;
 pub(crate) use prefixes::unknown_prefix;
+pub(crate) use triple::TRIPLE_TERM;
 
 pub use crate::compact::{TermId, most_first};
 pub use crate::released::term::*;

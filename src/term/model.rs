@@ -11,7 +11,7 @@ pub enum TermKind {
     Iri,
     /// A blank node.
     Blank,
-    /// A literal with a datatype. Plain text has `xsd:string`.
+    /// A literal with a datatype, or a [triple term](TermRef::as_triple). Plain text has `xsd:string`.
     Typed,
     /// A literal with a language tag.
     Tagged,
@@ -21,7 +21,8 @@ impl TermKind {
     /// Every kind, in the order of `kind as usize`.
     pub const ALL: [Self; 4] = [Self::Iri, Self::Blank, Self::Typed, Self::Tagged];
 
-    /// Whether it is one of the two kinds of literal.
+    /// Whether it is one of the two kinds of literal. Triple terms have such a kind too, so to leave
+    /// them out, ask [`TermRef::is_literal`].
     pub fn is_literal(self) -> bool {
         matches!(self, Self::Typed | Self::Tagged)
     }
@@ -39,7 +40,7 @@ pub enum TermRef<'a> {
     },
     /// A blank node, by its label.
     Blank(&'a str),
-    /// A literal with a datatype.
+    /// A literal with a datatype. A triple term has this form too: read it with [`TermRef::as_triple`].
     Typed {
         /// The lexical form, as written.
         text: &'a str,
@@ -50,7 +51,7 @@ pub enum TermRef<'a> {
     Tagged {
         /// The text.
         text: &'a str,
-        /// The tag. Whoever makes the term puts it in lower case.
+        /// The tag in lower case, followed by `--ltr` or `--rtl` if the text has a base direction.
         language: &'a str,
     },
 }
@@ -104,13 +105,16 @@ impl<'a> TermRef<'a> {
         self.parts().0
     }
 
+    /// Whether it is a literal, which a triple term is not.
+    #[inline]
+    pub fn is_literal(self) -> bool {
+        self.kind().is_literal() && !self.is_triple()
+    }
+
     /// The lexical form, if this is a literal.
     #[inline]
     pub fn literal_text(self) -> Option<&'a str> {
-        match self {
-            Self::Typed { text, .. } | Self::Tagged { text, .. } => Some(text),
-            Self::Iri { .. } | Self::Blank(_) => None,
-        }
+        self.is_literal().then(|| self.parts().2)
     }
 
     /// Whether the term has a language or a variant of it. The empty range means no language.
@@ -119,10 +123,11 @@ impl<'a> TermRef<'a> {
         language.strip_prefix(range).is_some_and(|rest| rest.is_empty() || !range.is_empty() && rest.starts_with('-'))
     }
 
-    /// The whole IRI, the label or the lexical form.
+    /// The whole IRI, the label, the lexical form, or a triple term as it is displayed.
     pub fn value(self) -> std::borrow::Cow<'a, str> {
         match self {
             Self::Iri { namespace, local } => [namespace, local].concat().into(),
+            _ if self.is_triple() => self.to_string().into(),
             _ => self.parts().2.into(),
         }
     }
@@ -136,6 +141,9 @@ impl<'a> TermRef<'a> {
 
 impl fmt::Display for TermRef<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some([subject, predicate, object]) = self.as_triple() {
+            return write!(f, "<<( {subject} {predicate} {object} )>>");
+        }
         match *self {
             Self::Iri { namespace, local } => write!(f, "<{namespace}{local}>"),
             Self::Blank(label) => write!(f, "_:{label}"),

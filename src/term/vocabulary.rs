@@ -16,6 +16,8 @@ pub const SKOS: &str = "http://www.w3.org/2004/02/skos/core#";
 pub const XSD_STRING: &str = "http://www.w3.org/2001/XMLSchema#string";
 /// The datatype of literals with a language.
 pub const RDF_LANG_STRING: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#langString";
+/// The datatype of literals with a language and a base direction.
+pub(crate) const RDF_DIR_LANG_STRING: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#dirLangString";
 
 macro_rules! fixed_ids {
     ($($name:ident = $namespace:ident $local:literal,)*) => {
@@ -44,6 +46,7 @@ fixed_ids! {
     RDF_SUBJECT = RDF "subject",
     RDF_PREDICATE = RDF "predicate",
     RDF_OBJECT = RDF "object",
+    RDF_REIFIES = RDF "reifies",
     RDF_BAG = RDF "Bag",
     RDF_SEQ = RDF "Seq",
     RDF_ALT = RDF "Alt",

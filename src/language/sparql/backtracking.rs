@@ -4,9 +4,8 @@
 //! People do nest `REPLACE` dozens deep. The inner calls are therefore respelled as IRIs, whose arguments it reads
 //! once, and what doubling remains is bounded.
 
-use spargebra::algebra::Function;
-
 use super::tokens::tokens;
+use crate::query::expression::Function;
 use crate::{Error, Result};
 
 /// The parser may read each token this many times, and then [`SPARE_READS`] more tokens in all.
@@ -23,7 +22,7 @@ static OPTIONAL: [(&str, &str, usize, Function); 3] = [
 /// The function for which an IRI stands in a respelled query.
 pub fn stood_for(iri: &str, arguments: usize) -> Option<Function> {
     let (.., fewest, function) = OPTIONAL.iter().find(|entry| entry.1.get(1..entry.1.len() - 1) == Some(iri))?;
-    (*fewest..=fewest + 1).contains(&arguments).then(|| function.clone())
+    (*fewest..=fewest + 1).contains(&arguments).then_some(*function)
 }
 
 /// An open bracket, or the whole text.

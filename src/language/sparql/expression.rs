@@ -6,9 +6,9 @@ use spargebra::algebra::Expression as E;
 
 use super::backtracking::stood_for;
 use super::pattern::{Translator, flatten, literal};
-use crate::query::expression::{Comparison, Expression, Function, Operator, is_cast};
+use crate::query::expression::{Comparison, Expression, Function, Operator};
 use crate::term::Term;
-use crate::term::value::{Arithmetic, Number, xsd_name};
+use crate::term::value::Arithmetic;
 use crate::{Error, ErrorKind, Result};
 
 impl Translator<'_> {
@@ -20,13 +20,8 @@ impl Translator<'_> {
             E::Variable(variable) => return Ok(Expression::Variable(self.variable(variable.as_str()))),
             E::Bound(variable) => return Ok(Expression::Bound(self.variable(variable.as_str()))),
             E::Exists(pattern) => return Ok(Expression::Exists(Rc::new(self.pattern(pattern)?))),
-            E::UnaryPlus(inner) | E::UnaryMinus(inner) => {
-                let sign = Number::Integer(if matches!(expression, E::UnaryPlus(_)) { 1 } else { -1 });
-                return Ok(Expression::Call(
-                    Operator::Arithmetic(Arithmetic::Multiply),
-                    vec![Expression::Constant(sign.to_term()), self.expression(inner)?],
-                ));
-            }
+            E::UnaryPlus(inner) => (Operator::Function(Function::UnaryPlus), vec![inner]),
+            E::UnaryMinus(inner) => (Operator::Function(Function::UnaryMinus), vec![inner]),
             E::Or(..) => (
                 Operator::Or,
                 flatten(
@@ -55,15 +50,22 @@ impl Translator<'_> {
             E::In(sought, list) => (Operator::In, [&**sought].into_iter().chain(list).collect()),
             E::If(condition, yes, no) => (Operator::If, vec![condition, yes, no]),
             E::Coalesce(list) => (Operator::Coalesce, list.iter().collect()),
-            E::FunctionCall(Function::Custom(name), list) if !xsd_name(name.as_str()).is_some_and(is_cast) => {
-                let unknown = || Error::new(ErrorKind::UnknownName, format!("Unknown function {name}"));
-                (Operator::Function(stood_for(name.as_str(), list.len()).ok_or_else(unknown)?), list.iter().collect())
+            E::FunctionCall(function, list) => {
+                let known = match function {
+                    spargebra::algebra::Function::Custom(iri) => {
+                        Function::cast(iri.as_str()).or_else(|| stood_for(iri.as_str(), list.len()))
+                    }
+                    _ => Function::named(&function.to_string()),
+                };
+                let unknown = || Error::new(ErrorKind::UnknownName, format!("Unknown function {function}"));
+                (Operator::Function(known.ok_or_else(unknown)?), list.iter().collect())
             }
-            E::FunctionCall(function, list) => (Operator::Function(function.clone()), list.iter().collect()),
         };
-        Ok(Expression::Call(
-            operator,
-            arguments.into_iter().map(|argument| self.expression(argument)).collect::<Result<_>>()?,
-        ))
+        let arguments: Vec<_> =
+            arguments.into_iter().map(|argument| self.expression(argument)).collect::<Result<_>>()?;
+        if let Operator::Function(function) = operator {
+            function.check_constants(&arguments)?;
+        }
+        Ok(Expression::Call(operator, arguments))
     }
 }

@@ -99,6 +99,7 @@ pub fn prepare(text: &str, model: Model, mut settings: Settings, graphs: Option<
             Form::Construct { template, blanks, distinct: true, slice: (0, None) }
         }
     };
-    let variables = translator.variables;
+    let mut variables = translator.variables;
+    crate::query::expression::identify_solutions(&mut select, &mut variables);
     Ok(Query { context: Rc::new(context), variables, select, form })
 }

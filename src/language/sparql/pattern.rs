@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 use spargebra::algebra::{
-    AggregateExpression, AggregateFunction, GraphPattern as G, OrderExpression, PropertyPathExpression as P,
+    AggregateExpression, AggregateFunction as A, GraphPattern as G, OrderExpression, PropertyPathExpression as P,
 };
 use spargebra::term::{GroundTerm, NamedNodePattern, TermPattern};
 
@@ -10,7 +10,7 @@ use crate::query::Context;
 use crate::query::algebra::{
     Algebra, Grouping, Path, Repetition, Select, Slot, SortKey, Step, Variable, Variables, collect,
 };
-use crate::query::expression::Aggregate;
+use crate::query::expression::{Aggregate, AggregateFunction};
 use crate::term::{Term, TermId};
 use crate::{Error, Result};
 
@@ -151,7 +151,17 @@ impl<'a> Translator<'a> {
                 Aggregate { function: AggregateFunction::Count, argument: None, distinct: *distinct }
             }
             AggregateExpression::FunctionCall { name, expr, distinct } => {
-                Aggregate { function: name.clone(), argument: Some(self.expression(expr)?), distinct: *distinct }
+                let function = match name {
+                    A::Count => AggregateFunction::Count,
+                    A::Sum => AggregateFunction::Sum,
+                    A::Avg => AggregateFunction::Avg,
+                    A::Min => AggregateFunction::Min,
+                    A::Max => AggregateFunction::Max,
+                    A::Sample => AggregateFunction::Sample,
+                    A::GroupConcat { separator } => AggregateFunction::GroupConcat { separator: separator.clone() },
+                    A::Custom(iri) => return Err(crate::Error::syntax(format!("Unknown aggregate {iri}"))),
+                };
+                Aggregate { function, argument: Some(self.expression(expr)?), distinct: *distinct }
             }
         })
     }

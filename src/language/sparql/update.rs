@@ -124,7 +124,8 @@ fn modify(
         GraphNamePattern::Variable(name) => translator.name(&name.clone().into()).map(Some),
     };
     let graphs = delete.iter().chain(insert).map(graph).collect::<Result<Vec<_>>>()?;
-    let (variables, select) = (translator.variables, crate::query::algebra::Select::new(body, &[]));
+    let (mut variables, mut select) = (translator.variables, crate::query::algebra::Select::new(body, &[]));
+    crate::query::expression::identify_solutions(&mut select, &mut variables);
     let query = Query { context: Rc::new(context), variables, select, form: Form::Select };
 
     let (mut solutions, context, mut insertions) = (query.solutions()?, &query.context, Vec::new());

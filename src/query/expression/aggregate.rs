@@ -1,10 +1,47 @@
 //! Values computed over a group.
 
-use super::{AggregateFunction, Expression, OrderKey, Value};
+use super::{Expression, OrderKey, Value};
 use crate::Result;
 use crate::query::Context;
-use crate::term::value::{Arithmetic, Number};
-use crate::term::{TermId, TermKind, append_text};
+use crate::term::value::{Arithmetic, Numeric};
+use crate::term::{TermId, append_text};
+
+/// SPARQL's set functions.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum AggregateFunction {
+    /// `COUNT`
+    Count,
+    /// `SUM`
+    Sum,
+    /// `AVG`
+    Avg,
+    /// `MIN`
+    Min,
+    /// `MAX`
+    Max,
+    /// `SAMPLE`
+    Sample,
+    /// `GROUP_CONCAT`
+    GroupConcat {
+        /// What goes between the values. It is a space unless given.
+        separator: Option<String>,
+    },
+}
+
+impl std::fmt::Display for AggregateFunction {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self {
+            Self::Count => "COUNT",
+            Self::Sum => "SUM",
+            Self::Avg => "AVG",
+            Self::Min => "MIN",
+            Self::Max => "MAX",
+            Self::Sample => "SAMPLE",
+            Self::GroupConcat { .. } => "GROUP_CONCAT",
+        })
+    }
+}
 
 /// A function over the solutions of a group.
 #[derive(Debug, Clone)]
@@ -17,11 +54,11 @@ pub struct Aggregate {
     pub distinct: bool,
 }
 
-/// What has been seen of one group.
+/// The running result of an aggregate for one group.
 #[derive(Debug, Clone)]
 pub enum Accumulator {
     Count(u64),
-    Total(Box<(Number, i64)>),
+    Total(Box<(Numeric, i64)>),
     Chosen(Option<OrderKey>),
     Joined(Option<String>),
     Failed,
@@ -31,10 +68,9 @@ impl Accumulator {
     pub fn new(function: &AggregateFunction) -> Self {
         match function {
             AggregateFunction::Count => Self::Count(0),
-            AggregateFunction::Sum | AggregateFunction::Avg => Self::Total(Box::new((Number::Integer(0), 0))),
+            AggregateFunction::Sum | AggregateFunction::Avg => Self::Total(Box::new((Numeric::Integer(0), 0))),
             AggregateFunction::Min | AggregateFunction::Max | AggregateFunction::Sample => Self::Chosen(None),
             AggregateFunction::GroupConcat { .. } => Self::Joined(None),
-            AggregateFunction::Custom(_) => Self::Failed,
         }
     }
 
@@ -55,20 +91,21 @@ impl Accumulator {
                 }
             }
             (Self::Total(total), _) => {
-                match id.and_then(|id| total.0.apply(Arithmetic::Add, Value::of(id, context).number()?)) {
+                let number = id.and_then(|id| Value::of(id, context).number());
+                match number.map_or(Ok(None), |number| total.0.apply(Arithmetic::Add, &number))? {
                     Some(sum) => **total = (sum, total.1 + 1),
                     None => *self = Self::Failed,
                 }
             }
             (Self::Joined(joined), Some(id)) => {
-                let mut value = Value::of(id, context);
+                let Some(mut text) = Value::of(id, context).str() else {
+                    *self = Self::Failed;
+                    return Ok(());
+                };
                 if let (Some(joined), AggregateFunction::GroupConcat { separator }) = (joined.as_mut(), function) {
                     append_text(joined, separator.as_deref().unwrap_or(" "))?;
                 }
-                append_text(joined.get_or_insert_default(), &value.term().value())?;
-                if value.term().kind() == TermKind::Blank {
-                    *self = Self::Failed;
-                }
+                append_text(joined.get_or_insert_default(), &text.term().value())?;
             }
             _ => {}
         }
@@ -79,9 +116,9 @@ impl Accumulator {
         let value = match self {
             Self::Count(count) => i64::try_from(*count).ok().map(Value::integer),
             Self::Total(total) if *function == AggregateFunction::Avg && total.1 > 0 => {
-                total.0.apply(Arithmetic::Divide, Number::Integer(total.1)).map(Value::Number)
+                total.0.apply(Arithmetic::Divide, &Numeric::Integer(total.1))?.map(Value::Number)
             }
-            Self::Total(total) => Some(Value::Number(total.0)),
+            Self::Total(total) => Some(Value::Number(total.0.clone())),
             Self::Chosen(chosen) => return Ok(chosen.and_then(|key| key.id)),
             Self::Joined(joined) => Some(Value::string(joined.as_deref().unwrap_or_default())),
             Self::Failed => None,

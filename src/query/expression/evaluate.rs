@@ -3,14 +3,14 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::functions::Call;
-use super::{Comparison, Expression, Operator, RegexCache, Value};
+use super::call::Call;
+use super::regex::RegexCache;
+use super::{Comparison, Expression, Operator, Value};
 use crate::Result;
 use crate::query::Context;
 use crate::query::algebra::Algebra;
 use crate::query::execute::{Node, Row};
-use crate::term::value::Meaning;
-use crate::term::{Term, TermId, TermRef};
+use crate::term::{Term, TermId, TermKind, TermRef};
 
 /// An expression with what it needs at run time. `Ok(None)` is SPARQL's error, which concerns one
 /// row; `Err` ends the query.
@@ -77,27 +77,16 @@ impl Evaluator {
                 [Expression::Variable(left), Expression::Variable(right)],
             ) => {
                 let (left, right) = (or_fail!(row[left.index()]), or_fail!(row[right.index()]));
-                let is_resource =
-                    |id: TermId| id.get() < TermId::FIRST_LOCAL && !context.view().dictionary().kind(id).is_literal();
+                let is_resource = |id: TermId| {
+                    id.get() < TermId::FIRST_LOCAL && context.view().dictionary().kind(id) <= TermKind::Blank
+                };
                 if matches!(operator, Operator::SameTerm) || is_resource(left) {
                     return Ok(Some(left == right));
                 }
                 Value::of(left, context).equals(&mut Value::of(right, context))
             }
-            (Operator::Compare(Comparison::Equal), [left, right]) => {
-                or_fail!(value(left)?).equals(&mut or_fail!(value(right)?))
-            }
             (Operator::Compare(comparison), [left, right]) => {
-                let (left, right) = (or_fail!(value(left)?), or_fail!(value(right)?));
-                match (left.meaning(), right.meaning()) {
-                    (Meaning::Number(left), Meaning::Number(right)) => {
-                        Some(left.compare(right).is_some_and(|order| comparison.admits(order)))
-                    }
-                    (Meaning::Tagged(left, language), Meaning::Tagged(right, same)) if language == same => {
-                        Some(comparison.admits(left.cmp(right)))
-                    }
-                    (left, right) => left.compare(right).map(|order| comparison.admits(order)),
-                }
+                or_fail!(value(left)?).satisfies(*comparison, &mut or_fail!(value(right)?))
             }
             (Operator::SameTerm, [left, right]) => {
                 Some(or_fail!(value(left)?).term() == or_fail!(value(right)?).term())
@@ -144,8 +133,7 @@ impl Evaluator {
         let value = |argument| self.value(argument, row, context);
         Ok(match (operator, arguments) {
             (Operator::Arithmetic(operator), [left, right]) => {
-                let (left, right) = (or_fail!(value(left)?).number(), or_fail!(value(right)?).number());
-                or_fail!(left).apply(*operator, or_fail!(right)).map(Value::Number)
+                or_fail!(value(left)?).apply(*operator, &or_fail!(value(right)?))?
             }
             (Operator::If, [condition, yes, no]) => {
                 value(if or_fail!(self.truth(condition, row, context)?) { yes } else { no })?
@@ -167,7 +155,7 @@ impl Evaluator {
                     }
                     values.push(value);
                 }
-                Call { context, row, regexes: &self.regexes }.apply(function, &mut values)?
+                Call { context, regexes: &self.regexes }.apply(*function, &mut values)?
             }
             _ => None,
         })

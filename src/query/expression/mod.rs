@@ -1,24 +1,25 @@
 //! Expressions, ordering and aggregates.
 
 mod aggregate;
+mod blank_nodes;
+mod call;
 mod cast;
+mod dates;
 mod evaluate;
-mod functions;
+mod function;
 mod order;
 mod regex;
 mod strings;
 mod value;
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
 pub(super) use aggregate::Accumulator;
-pub use aggregate::Aggregate;
-pub use cast::is_target as is_cast;
+pub use aggregate::{Aggregate, AggregateFunction};
+pub(crate) use blank_nodes::identify_solutions;
 pub(super) use evaluate::Evaluator;
-pub(super) use functions::random_bits;
+pub use function::{Function, is_cast};
 pub(super) use order::OrderKey;
-pub use spargebra::algebra::{AggregateFunction, Function};
 pub(super) use value::Value;
 
 use super::algebra::{Algebra, Variable};
@@ -68,23 +69,23 @@ pub trait TermTest: std::fmt::Display {
 /// What is done with the arguments.
 #[derive(Clone)]
 pub enum Operator {
-    /// True if any is.
+    /// True if any argument is true.
     Or,
-    /// True if all are.
+    /// True if all arguments are true.
     And,
-    /// The opposite.
+    /// The negation.
     Not,
     /// A relation between two values.
     Compare(Comparison),
-    /// Whether two are the same term.
+    /// Whether two arguments are the same term.
     SameTerm,
-    /// Whether the first equals any other.
+    /// Whether the first argument equals any other.
     In,
-    /// Arithmetic on two numbers.
+    /// Arithmetic on two numbers, or on dates, times and durations.
     Arithmetic(Arithmetic),
-    /// The second if the first is true, else the third.
+    /// The second argument if the first is true, else the third.
     If,
-    /// The first that does not fail.
+    /// The first argument that does not fail.
     Coalesce,
     /// A function of SPARQL, or a cast.
     Function(Function),
@@ -131,7 +132,7 @@ pub enum Expression {
     Constant(Term),
     /// A variable's value.
     Variable(Variable),
-    /// Whether a variable has one.
+    /// Whether a variable has a value.
     Bound(Variable),
     /// Whether a pattern has a solution, with the row's values in place of its variables.
     Exists(Rc<Algebra>),
@@ -147,7 +148,7 @@ impl Expression {
         Self::Call(Operator::Function(function), arguments)
     }
 
-    /// The opposite.
+    /// The negation.
     #[must_use]
     pub fn negated(self) -> Self {
         Self::Call(Operator::Not, vec![self])
@@ -186,5 +187,7 @@ impl Expression {
     }
 }
 
-/// The latest regular expressions of a query, by pattern and flags.
-type RegexCache = RefCell<Vec<(String, String, Option<Rc<regex::Regex>>)>>;
+/// Random bits from the platform.
+pub(super) fn random_bits() -> u64 {
+    getrandom::u64().unwrap_or_default()
+}

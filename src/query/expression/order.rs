@@ -2,11 +2,9 @@
 
 use std::cmp::Ordering;
 
-use oxsdatatypes::{DateTime, TimezoneOffset};
-
 use super::Value;
 use crate::query::Context;
-use crate::term::value::{Meaning, Number};
+use crate::term::value::{Temporal, TypedValue};
 use crate::term::{TermId, TermKind, TermRef};
 
 /// The kinds of term, in their order.
@@ -16,16 +14,21 @@ enum Rank {
     Blank,
     Iri,
     Number,
-    Moment,
+    /// A date or a part of one that has a year.
+    Date,
+    /// A time of day, or a part of a date without its year.
+    Recurring,
+    Duration,
     Boolean,
     Text,
+    Triple,
 }
 
-/// A term with as much of its value as decides nearly every comparison without looking at it.
+/// A term with enough of its value to decide nearly every comparison without reading the term again.
 #[derive(Debug, Clone, Copy)]
 pub struct OrderKey {
     rank: Rank,
-    /// A number or a time, or the first bytes of a text, as bits that are in the same order.
+    /// A number or a time rounded to a double, or the first bytes of a text, as bits that are in the same order.
     lead: u64,
     pub id: Option<TermId>,
 }
@@ -40,7 +43,7 @@ impl OrderKey {
     pub fn compare(&self, other: &Self, context: &Context) -> Ordering {
         (self.rank, self.lead).cmp(&(other.rank, other.lead)).then_with(|| match self.id.zip(other.id) {
             Some((left, right)) if left != right => {
-                compare_fully(self.rank, Value::of(left, context), Value::of(right, context))
+                break_tie(self.rank, Value::of(left, context).term(), Value::of(right, context).term())
             }
             _ => Ordering::Equal,
         })
@@ -48,31 +51,52 @@ impl OrderKey {
 }
 
 fn lead(term: TermRef<'_>) -> (Rank, u64) {
-    let float = |value: f64| (value + 0.0).to_bits() ^ if value < 0.0 { u64::MAX } else { 1 << 63 };
-    let moment = |moment: Option<DateTime>| {
-        let epoch = DateTime::from_be_bytes([0; 18]).adjust(Some(TimezoneOffset::UTC));
-        let since = moment.and_then(|moment| moment.adjust(Some(TimezoneOffset::UTC))?.checked_sub(epoch?));
-        (Rank::Moment, since.map_or(0, |since| float(Number::Decimal(since.as_seconds()).to_f64())))
-    };
-    match Meaning::of(term) {
-        Meaning::Resource => (if term.kind() == TermKind::Iri { Rank::Iri } else { Rank::Blank }, 0),
-        Meaning::Number(number) => (Rank::Number, float(number.to_f64())),
-        Meaning::DateTime(time) => moment(Some(time)),
-        Meaning::Date(date) => moment(date.try_into().ok()),
-        Meaning::Boolean(truth) => (Rank::Boolean, truth.into()),
-        _ => {
-            (Rank::Text, term.parts().2.bytes().chain([0; 8]).take(8).fold(0, |lead, byte| lead << 8 | u64::from(byte)))
+    match TypedValue::of(term) {
+        TypedValue::Resource => (if term.kind() == TermKind::Iri { Rank::Iri } else { Rank::Blank }, 0),
+        TypedValue::Triple => (Rank::Triple, 0),
+        TypedValue::Number(number) => (Rank::Number, ordered_bits(number.to_f64())),
+        TypedValue::Temporal(temporal) => {
+            let rank = match temporal {
+                Temporal::Moment(moment) if moment.kind.has_year() => Rank::Date,
+                Temporal::Moment(_) => Rank::Recurring,
+                Temporal::Duration(_) => Rank::Duration,
+            };
+            (rank, ordered_bits(temporal.attoseconds() as f64))
+        }
+        TypedValue::Boolean(truth) => (Rank::Boolean, truth.into()),
+        TypedValue::String(_) | TypedValue::Tagged(..) | TypedValue::Unknown => {
+            let first_bytes = term.parts().2.bytes().chain([0; 8]).take(8);
+            (Rank::Text, first_bytes.fold(0, |lead, byte| lead << 8 | u64::from(byte)))
         }
     }
 }
 
-fn compare_fully(rank: Rank, mut left: Value<'_>, mut right: Value<'_>) -> Ordering {
-    if matches!(rank, Rank::Number | Rank::Moment | Rank::Boolean) {
-        return left.meaning().compare(right.meaning()).unwrap_or(Ordering::Equal);
+/// The bits of a double, changed so that they are in its order. Adding zero turns −0 into 0.
+fn ordered_bits(value: f64) -> u64 {
+    (value + 0.0).to_bits() ^ if value < 0.0 { u64::MAX } else { 1 << 63 }
+}
+
+fn compare_terms(left: TermRef<'_>, right: TermRef<'_>) -> Ordering {
+    let (left_lead, right_lead) = (lead(left), lead(right));
+    left_lead.cmp(&right_lead).then_with(|| break_tie(left_lead.0, left, right))
+}
+
+/// The order of two terms with the same rank and lead.
+fn break_tie(rank: Rank, left: TermRef<'_>, right: TermRef<'_>) -> Ordering {
+    let ((_, left_qualifier, left_text), (_, right_qualifier, right_text)) = (left.parts(), right.parts());
+    match rank {
+        Rank::Iri if !std::ptr::eq(left_qualifier, right_qualifier) => {
+            left_qualifier.bytes().chain(left_text.bytes()).cmp(right_qualifier.bytes().chain(right_text.bytes()))
+        }
+        Rank::Iri | Rank::Blank | Rank::Text => (left_text, left_qualifier).cmp(&(right_text, right_qualifier)),
+        Rank::Triple => {
+            let parts = left.as_triple().into_iter().flatten().zip(right.as_triple().into_iter().flatten());
+            parts.fold(Ordering::Equal, |order, (left, right)| order.then_with(|| compare_terms(left, right)))
+        }
+        _ => match (TypedValue::of(left), TypedValue::of(right)) {
+            (TypedValue::Number(left), TypedValue::Number(right)) => left.break_tie(&right),
+            (TypedValue::Temporal(left), TypedValue::Temporal(right)) => left.attoseconds().cmp(&right.attoseconds()),
+            _ => Ordering::Equal,
+        },
     }
-    let ((_, left_qualifier, left), (_, right_qualifier, right)) = (left.term().parts(), right.term().parts());
-    if rank == Rank::Iri && !std::ptr::eq(left_qualifier, right_qualifier) {
-        return left_qualifier.bytes().chain(left.bytes()).cmp(right_qualifier.bytes().chain(right.bytes()));
-    }
-    left.cmp(right).then_with(|| left_qualifier.cmp(right_qualifier))
 }

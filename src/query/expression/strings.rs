@@ -1,17 +1,15 @@
 //! SPARQL's functions on text.
 
 use std::fmt::Write;
-use std::rc::Rc;
 
-use super::functions::Call;
-use super::regex::Regex;
+use super::call::Call;
 use super::{Function, Value};
 use crate::Result;
 use crate::term::append_text;
 
 impl Call<'_> {
-    pub(super) fn on_strings(&self, function: &Function, arguments: &[Value<'_>]) -> Result<Option<Value<'static>>> {
-        if *function == Function::Concat {
+    pub(super) fn on_strings(&self, function: Function, arguments: &[Value<'_>]) -> Result<Option<Value<'static>>> {
+        if function == Function::Concat {
             return concat(arguments);
         }
         let Some(((text, language), rest)) =
@@ -19,12 +17,15 @@ impl Call<'_> {
         else {
             return Ok(None);
         };
-        let flags = |at: usize| rest.get(at).map_or(Some(""), Value::plain);
-        let regex = |flags_at| self.regex(rest.first()?.plain()?, flags(flags_at)?);
         let guard = &self.context.settings.guard;
+        let regex = |flags_at: usize| {
+            let (pattern, flags) =
+                (rest.first().and_then(Value::plain), rest.get(flags_at).map_or(Some(""), Value::plain));
+            pattern.zip(flags).map_or(Ok(None), |(pattern, flags)| self.regexes.get(pattern, flags, guard))
+        };
         Ok(match function {
-            Function::Regex => regex(1).map(|regex| regex.is_match(text, guard)).transpose()?.map(Value::Boolean),
-            Function::Replace => match regex(2).zip(rest.get(1).and_then(Value::plain)) {
+            Function::Regex => regex(1)?.map(|regex| regex.is_match(text, guard)).transpose()?.map(Value::Boolean),
+            Function::Replace => match regex(2)?.zip(rest.get(1).and_then(Value::plain)) {
                 Some((regex, replacement)) => {
                     regex.replace(text, replacement, guard)?.map(|text| Value::text(&text, language))
                 }
@@ -32,17 +33,6 @@ impl Call<'_> {
             },
             _ => simple(function, text, language, rest),
         })
-    }
-
-    fn regex(&self, pattern: &str, flags: &str) -> Option<Rc<Regex>> {
-        let mut cache = self.regexes.borrow_mut();
-        if let Some(entry) = cache.iter().find(|entry| entry.0 == pattern && entry.1 == flags) {
-            return entry.2.clone();
-        }
-        let regex = Regex::new(pattern, flags).map(Rc::new);
-        cache.truncate(15);
-        cache.insert(0, (pattern.to_owned(), flags.to_owned(), regex.clone()));
-        regex
     }
 }
 
@@ -56,7 +46,7 @@ fn concat(arguments: &[Value<'_>]) -> Result<Option<Value<'static>>> {
     Ok(Some(Value::text(&joined, common.unwrap_or_default())))
 }
 
-fn simple(function: &Function, text: &str, language: &str, rest: &[Value<'_>]) -> Option<Value<'static>> {
+fn simple(function: Function, text: &str, language: &str, rest: &[Value<'_>]) -> Option<Value<'static>> {
     // The second text must be plain, or in the language of the first.
     let other = || {
         rest.first()?.text_and_language().filter(|other| other.1.is_empty() || other.1 == language).map(|other| other.0)

@@ -1,9 +1,10 @@
 //! What an expression gives.
 
+use super::Comparison;
+use crate::Result;
 use crate::query::Context;
-use crate::term::value::{Meaning, Number, xsd_name};
-use crate::term::vocabulary::XSD;
-use crate::term::{Term, TermId, TermRef};
+use crate::term::value::{Arithmetic, Numeric, Temporal, TypedValue, is_numeric_type, xsd_name};
+use crate::term::{Term, TermId, TermKind, TermRef};
 
 /// A term, or a computed value that is turned into one only if it is kept.
 #[derive(Debug, Clone)]
@@ -11,7 +12,8 @@ pub enum Value<'a> {
     Borrowed(TermRef<'a>),
     Owned(Term),
     Boolean(bool),
-    Number(Number),
+    Number(Numeric),
+    Temporal(Temporal),
 }
 
 impl<'a> Value<'a> {
@@ -29,19 +31,17 @@ impl<'a> Value<'a> {
         Self::Owned(if language.is_empty() { Term::string(text) } else { Term::tagged(text, language) })
     }
 
-    pub fn typed(text: &str, xsd_name: &str) -> Self {
-        Self::Owned(Term::typed(text, &[XSD, xsd_name].concat()))
-    }
-
     pub fn integer(value: i64) -> Self {
-        Self::Number(Number::Integer(value))
+        Self::Number(Numeric::Integer(value))
     }
 
     /// Its term, which is made now if it is a computed value.
     #[inline]
     pub fn term(&mut self) -> TermRef<'_> {
-        if let Self::Number(number) = self {
-            *self = Self::Owned(number.to_term());
+        match self {
+            Self::Number(number) => *self = Self::Owned(number.to_term()),
+            Self::Temporal(temporal) => *self = Self::Owned(temporal.to_term()),
+            _ => {}
         }
         match self {
             Self::Borrowed(term) => *term,
@@ -54,29 +54,50 @@ impl<'a> Value<'a> {
     }
 
     #[inline]
-    pub fn meaning(&self) -> Meaning<'_> {
+    pub fn typed(&self) -> TypedValue<'_> {
         match self {
-            Self::Borrowed(term) => Meaning::of(*term),
-            Self::Owned(term) => Meaning::of(term.as_ref()),
-            Self::Boolean(value) => Meaning::Boolean(*value),
-            Self::Number(number) => Meaning::Number(*number),
+            Self::Borrowed(term) => TypedValue::of(*term),
+            Self::Owned(term) => TypedValue::of(term.as_ref()),
+            Self::Boolean(value) => TypedValue::Boolean(*value),
+            Self::Number(number) => TypedValue::Number(number.clone()),
+            Self::Temporal(temporal) => TypedValue::Temporal(*temporal),
         }
     }
 
-    pub fn number(&self) -> Option<Number> {
-        if let Meaning::Number(number) = self.meaning() { Some(number) } else { None }
+    pub fn number(&self) -> Option<Numeric> {
+        if let TypedValue::Number(number) = self.typed() { Some(number) } else { None }
     }
 
     /// The text of a plain literal.
     pub fn plain(&self) -> Option<&str> {
-        if let Meaning::String(text) = self.meaning() { Some(text) } else { None }
+        if let TypedValue::String(text) = self.typed() { Some(text) } else { None }
     }
 
     /// The text and the language, which is empty for a plain literal.
     pub fn text_and_language(&self) -> Option<(&str, &str)> {
-        match self.meaning() {
-            Meaning::String(text) => Some((text, "")),
-            Meaning::Tagged(text, language) => Some((text, language)),
+        match self.typed() {
+            TypedValue::String(text) => Some((text, "")),
+            TypedValue::Tagged(text, language) => Some((text, language)),
+            _ => None,
+        }
+    }
+
+    /// SPARQL's `STR`: the text of a literal or an IRI.
+    pub fn str(&mut self) -> Option<Self> {
+        if let Self::Borrowed(term) = self
+            && let Some(text) = term.literal_text()
+        {
+            return Some(Self::Borrowed(TermRef::string(text)));
+        }
+        let term = self.term();
+        (term.is_literal() || term.kind() == TermKind::Iri).then(|| Self::string(&term.value()))
+    }
+
+    /// The subject (0), predicate (1) or object (2) of a triple term.
+    pub fn triple_part(&self, position: usize) -> Option<Self> {
+        match self {
+            Self::Borrowed(term) => Some(Self::Borrowed(term.as_triple()?[position])),
+            Self::Owned(term) => Some(Self::Owned(term.as_ref().as_triple()?[position].to_term())),
             _ => None,
         }
     }
@@ -84,33 +105,65 @@ impl<'a> Value<'a> {
     /// The effective boolean value.
     #[inline]
     pub fn truth(mut self) -> Option<bool> {
-        match self.meaning() {
-            Meaning::Boolean(value) => Some(value),
-            Meaning::String(text) | Meaning::Tagged(text, _) => Some(!text.is_empty()),
-            Meaning::Number(number) => Some(number.to_f64().abs() > 0.0),
+        match self.typed() {
+            TypedValue::Boolean(value) => Some(value),
+            TypedValue::String(text) | TypedValue::Tagged(text, _) => Some(!text.is_empty()),
+            TypedValue::Number(number) => Some(number.truth()),
             // A malformed number or truth value is false.
-            Meaning::Unknown => {
-                xsd_name(self.term().parts().1).and_then(|name| Meaning::typed("0", name)).map(|_| false)
-            }
+            TypedValue::Unknown => xsd_name(self.term().parts().1)
+                .filter(|name| *name == "boolean" || is_numeric_type(name))
+                .map(|_| false),
             _ => None,
         }
     }
 
     /// SPARQL's `=`.
     pub fn equals(&mut self, other: &mut Self) -> Option<bool> {
-        let (left, right) = (self.meaning(), other.meaning());
-        match (left, right) {
-            (Meaning::Number(_), Meaning::Number(_)) => {
-                Some(left.compare(right).is_some_and(std::cmp::Ordering::is_eq))
+        use TypedValue as T;
+        match (self.typed(), other.typed()) {
+            (T::Number(left), T::Number(right)) => Some(left.compare(&right).is_some_and(std::cmp::Ordering::is_eq)),
+            (T::Temporal(left), T::Temporal(right)) => left.equals(right),
+            (T::String(left), T::String(right)) => Some(left == right),
+            (T::Boolean(left), T::Boolean(right)) => Some(left == right),
+            (T::Triple, T::Triple) => {
+                let (left, right) = (self.term().as_triple()?, other.term().as_triple()?);
+                if left[..2] != right[..2] {
+                    return Some(false);
+                }
+                Value::Borrowed(left[2]).equals(&mut Value::Borrowed(right[2]))
             }
-            (Meaning::Resource | Meaning::Tagged(..), _) | (_, Meaning::Resource | Meaning::Tagged(..)) => {
+            (T::Resource | T::Tagged(..) | T::Triple, _) | (_, T::Resource | T::Tagged(..) | T::Triple) => {
                 Some(self.term() == other.term())
             }
-            (Meaning::Unknown, _) | (_, Meaning::Unknown) => (self.term() == other.term()).then_some(true),
-            _ if std::mem::discriminant(&left) == std::mem::discriminant(&right) => {
-                left.compare(right).map(std::cmp::Ordering::is_eq)
-            }
+            (T::Unknown, _) | (_, T::Unknown) => (self.term() == other.term()).then_some(true),
             _ => Some(false),
         }
+    }
+
+    /// Whether a relation holds between two values.
+    #[inline]
+    pub fn satisfies(&mut self, comparison: Comparison, other: &mut Self) -> Option<bool> {
+        if comparison == Comparison::Equal {
+            return self.equals(other);
+        }
+        match (self.typed(), other.typed()) {
+            // A comparison with not-a-number is false, where others without an order fail.
+            (TypedValue::Number(left), TypedValue::Number(right)) => {
+                Some(left.compare(&right).is_some_and(|order| comparison.admits(order)))
+            }
+            (left, right) => left.compare(&right).map(|order| comparison.admits(order)),
+        }
+    }
+
+    /// Arithmetic on two numbers, or on dates, times and durations.
+    #[inline]
+    pub fn apply(&self, operator: Arithmetic, other: &Self) -> Result<Option<Value<'static>>> {
+        Ok(match (self.typed(), other.typed()) {
+            (TypedValue::Number(left), TypedValue::Number(right)) => left.apply(operator, &right)?.map(Value::Number),
+            (TypedValue::Temporal(left), TypedValue::Temporal(right)) => {
+                left.apply(operator, right).map(Value::Temporal)
+            }
+            _ => None,
+        })
     }
 }

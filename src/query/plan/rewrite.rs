@@ -5,7 +5,7 @@ use crate::compact::sorted_distinct;
 use crate::query::Context;
 use crate::query::algebra::{Algebra, Select, Step, Variable, collect};
 use crate::query::expression::{Comparison, Expression, Function, Operator};
-use crate::term::value::Meaning;
+use crate::term::value::TypedValue;
 use crate::term::{Term, TermId, TermKind};
 use crate::text::{TextMethod, TextTest};
 
@@ -186,7 +186,7 @@ impl Conjunction {
 fn only_itself(expression: &Expression) -> Option<&Term> {
     let Expression::Constant(term) = expression else { return None };
     (term.as_ref().kind() == TermKind::Iri
-        || matches!(Meaning::of(term.as_ref()), Meaning::String(_) | Meaning::Tagged(..)))
+        || matches!(TypedValue::of(term.as_ref()), TypedValue::String(_) | TypedValue::Tagged(..)))
     .then_some(term)
 }
 

@@ -1,33 +1,41 @@
 //! The values that literals denote.
 
-mod number;
+mod arithmetic;
+mod big;
+mod decimal;
+mod duration;
+mod moment;
+mod numeric;
+mod temporal;
+#[cfg(test)]
+mod tests;
 
 use std::cmp::Ordering;
 
-pub use number::{Arithmetic, Number};
-use oxsdatatypes::{Date, DateTime};
+pub use arithmetic::Arithmetic;
+pub(crate) use duration::{Duration, DurationKind};
+pub(crate) use moment::{Moment, MomentKind};
+pub(crate) use numeric::Numeric;
+pub(crate) use temporal::Temporal;
 
 use super::TermRef;
 use super::vocabulary::XSD;
 use crate::compact::same_text;
+pub use crate::released::value::*;
 
 /// What a term means to an operator.
-#[derive(Debug, Clone, Copy)]
-pub enum Meaning<'a> {
+#[derive(Debug, Clone)]
+pub(crate) enum TypedValue<'a> {
     /// An IRI or a blank node.
     Resource,
-    /// Plain text.
+    /// A triple term.
+    Triple,
     String(&'a str),
-    /// Text and its language.
+    /// Text and its language tag, which may end in a direction.
     Tagged(&'a str, &'a str),
-    /// A truth value.
     Boolean(bool),
-    /// A number of any XSD type.
-    Number(Number),
-    /// An `xsd:dateTime`.
-    DateTime(DateTime),
-    /// An `xsd:date`.
-    Date(Date),
+    Number(Numeric),
+    Temporal(Temporal),
     /// A literal of another type, or one that is not a value of its type.
     Unknown,
 }
@@ -38,41 +46,46 @@ pub fn xsd_name(datatype: &str) -> Option<&str> {
     datatype.split_at_checked(XSD.len()).filter(|parts| same_text(parts.0, XSD)).map(|parts| parts.1)
 }
 
-impl<'a> Meaning<'a> {
-    /// The meaning of a term.
+/// Whether the XSD datatype with this local name is numeric.
+pub(crate) fn is_numeric_type(name: &str) -> bool {
+    matches!(name, "decimal" | "float" | "double") || numeric::integer_bounds(name).is_some()
+}
+
+impl<'a> TypedValue<'a> {
     #[inline]
     pub fn of(term: TermRef<'a>) -> Self {
         match term {
             TermRef::Iri { .. } | TermRef::Blank(_) => Self::Resource,
             TermRef::Tagged { text, language } => Self::Tagged(text, language),
-            TermRef::Typed { text, datatype } => {
-                xsd_name(datatype).and_then(|name| Self::typed(text, name)).unwrap_or(Self::Unknown)
+            TermRef::Typed { text, datatype } => match xsd_name(datatype) {
+                Some(name) => Self::parse(text, name).unwrap_or(Self::Unknown),
+                None if term.is_triple() => Self::Triple,
+                None => Self::Unknown,
+            },
+        }
+    }
+
+    /// Reads a lexical form of the XSD datatype with this local name.
+    pub fn parse(text: &'a str, name: &str) -> Option<Self> {
+        match (name, text) {
+            ("string", _) => Some(Self::String(text)),
+            ("boolean", "true" | "1") => Some(Self::Boolean(true)),
+            ("boolean", "false" | "0") => Some(Self::Boolean(false)),
+            _ => {
+                Numeric::parse(text, name).map(Self::Number).or_else(|| Temporal::parse(text, name).map(Self::Temporal))
             }
         }
     }
 
-    /// The value of a text under an XSD datatype, by its local name.
-    pub fn typed(text: &'a str, name: &str) -> Option<Self> {
-        Some(match name.as_bytes() {
-            b"string" => Self::String(text),
-            b"boolean" => {
-                Self::Boolean(matches!(text, "true" | "1") || matches!(text, "false" | "0").then_some(false)?)
-            }
-            b"dateTime" | b"dateTimeStamp" => Self::DateTime(text.parse().ok()?),
-            b"date" => Self::Date(text.parse().ok()?),
-            _ => Self::Number(Number::parse(text, name)?),
-        })
-    }
-
-    /// The order of two values of one kind.
+    /// The order that SPARQL's operators see between two values of one kind.
     #[inline]
-    pub fn compare(self, other: Self) -> Option<Ordering> {
+    pub fn compare(&self, other: &Self) -> Option<Ordering> {
         match (self, other) {
             (Self::Number(left), Self::Number(right)) => left.compare(right),
             (Self::String(left), Self::String(right)) => Some(left.cmp(right)),
-            (Self::Boolean(left), Self::Boolean(right)) => Some(left.cmp(&right)),
-            (Self::DateTime(left), Self::DateTime(right)) => left.partial_cmp(&right),
-            (Self::Date(left), Self::Date(right)) => left.partial_cmp(&right),
+            (Self::Tagged(left, language), Self::Tagged(right, same)) if language == same => Some(left.cmp(right)),
+            (Self::Boolean(left), Self::Boolean(right)) => Some(left.cmp(right)),
+            (Self::Temporal(left), Self::Temporal(right)) => left.compare(*right),
             _ => None,
         }
     }

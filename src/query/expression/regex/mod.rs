@@ -1,223 +1,167 @@
-//! XPath's regular expressions.
+//! XPath's regular expressions, on the automata of the `regex-automata` crate.
 //!
-//! They are matched here because a library's match cannot be stopped halfway, and the small
-//! libraries know no case beyond ASCII. The matcher backtracks, and remembers the states that have
-//! failed, so that without back-references its time is linear in the text.
+//! A pattern is [parsed](parse) into the library's syntax tree, which the library compiles. Its lazy DFA then tells
+//! whether a text matches, in time linear in the text. The DFA knows no groups and no back-references, and the
+//! library's other engines cannot be stopped at a deadline. So for the rest we [walk](backtrack) the library's NFA.
 
-mod class;
-mod compile;
+mod backtrack;
+mod classes;
+mod parse;
+mod replacement;
+#[cfg(test)]
+mod tests;
 
-use class::{Class, same_letter};
+use std::cell::RefCell;
+use std::rc::Rc;
 
-use crate::Result;
-use crate::compact::memory;
+use backtrack::{Backtracker, Program};
+use regex_automata::hybrid::dfa::{Cache, DFA};
+use regex_automata::nfa::thompson::{self, NFA};
+use regex_automata::util::prefilter::Prefilter;
+use regex_automata::{Input, MatchKind};
+use regex_syntax::hir::Hir;
+
+use super::{Expression, Function};
 use crate::query::Guard;
 use crate::term::append_text;
+use crate::term::value::TypedValue;
+use crate::{Error, Result};
 
-/// Failed states are remembered while that takes no more bits than this.
-const MOST_STATES: u64 = 1 << 30;
+/// The most memory for a compiled pattern. `\w` takes about 20 KB, and a counted repetition copies it.
+const MAX_NFA_BYTES: usize = 32 << 20;
 
-/// Jumps are relative, so that a piece of a program can be copied.
-#[derive(Debug, Clone)]
-enum Instruction {
-    Character(char),
-    Class(std::rc::Rc<Class>),
-    Start,
-    End,
-    /// A word boundary, or with `false` the lack of one.
-    Boundary(bool),
-    /// Goes on at the first, and at the second if that fails.
-    Split(isize, isize),
-    Jump(isize),
-    Save(usize),
-    /// Fails unless the text has advanced since this register was saved.
-    Advanced(usize),
-    Again(usize),
+/// How many compiled patterns an expression keeps.
+const CACHED_PATTERNS: usize = 16;
+
+impl Function {
+    /// Refuses a call whose constant arguments can never work: a regular expression or flags that are invalid.
+    pub(crate) fn check_constants(self, arguments: &[Expression]) -> Result<()> {
+        let flags_at = match self {
+            Self::Regex => 2,
+            Self::Replace => 3,
+            _ => return Ok(()),
+        };
+        let constant = |at: usize| match arguments.get(at) {
+            Some(Expression::Constant(term)) => match TypedValue::of(term.as_ref()) {
+                TypedValue::String(text) => Some(text),
+                _ => None,
+            },
+            Some(_) => None,
+            None => Some(""),
+        };
+        // With flags that are not constant, a pattern may turn out to be literal text.
+        constant(flags_at).map_or(Ok(()), |flags| parse::parse(constant(1).unwrap_or_default(), flags).map(drop))
+    }
 }
 
-#[derive(Debug, Clone, Copy, Default)]
-struct Flags {
-    dot_all: bool,
-    multiline: bool,
-    ignore_case: bool,
-    literal: bool,
-}
-
-#[derive(Debug)]
-pub struct Regex {
-    program: Vec<Instruction>,
-    flags: Flags,
-    /// For each group, from the whole match on, the register of its start. That of its end follows.
-    groups: Vec<usize>,
-    registers: usize,
-}
-
-enum Retry {
-    At(usize, usize),
-    Restore(usize, usize),
-}
-
-/// The state of matching against one text.
-struct Matcher<'a> {
-    regex: &'a Regex,
-    text: &'a str,
-    guard: &'a Guard,
-    registers: Vec<usize>,
-    retries: Vec<Retry>,
-    tried: Vec<u64>,
-    /// The words of `tried` that have bits set.
-    dirty: Vec<usize>,
+/// A compiled pattern.
+pub(crate) struct Regex {
+    program: Program,
+    /// None for a pattern with back-references, or one too large for the DFA's cache.
+    dfa: Option<(DFA, RefCell<Cache>)>,
+    /// The flag `q`, under which a replacement is literal text too.
+    is_literal: bool,
 }
 
 impl Regex {
-    pub fn is_match(&self, text: &str, guard: &Guard) -> Result<bool> {
-        Matcher::new(self, text, guard)?.find(0)
+    /// A `syntax` error names what is invalid or unsupported, and a `limit` error says that it is too large.
+    pub fn new(pattern: &str, flags: &str) -> Result<Self> {
+        let parsed = parse::parse(pattern, flags)?;
+        let nfa = thompson::Compiler::new()
+            .configure(thompson::Config::new().nfa_size_limit(Some(MAX_NFA_BYTES)))
+            .build_from_hir(&parsed.hir)
+            .map_err(|_| parse::too_large())?;
+        let dfa = if parsed.groups.back_references.is_empty() { lazy_dfa(&nfa, &parsed.hir) } else { None };
+        Ok(Self { program: Program::new(nfa, parsed.groups), dfa, is_literal: flags.contains('q') })
     }
 
-    /// `None` if the expression matches the empty text, or the replacement is malformed.
+    #[inline]
+    pub fn is_match(&self, text: &str, guard: &Guard) -> Result<bool> {
+        match self.dfa_matches(text, guard)? {
+            Some(is_match) => Ok(is_match),
+            None => Ok(Backtracker::new(&self.program, text, guard)?.find(0)?.is_some()),
+        }
+    }
+
+    /// `None` if there is no DFA or it has given up.
+    #[inline]
+    fn dfa_matches(&self, text: &str, guard: &Guard) -> Result<Option<bool>> {
+        let Some((dfa, cache)) = &self.dfa else { return Ok(None) };
+        let mut cache = cache.borrow_mut();
+        let (memory, clearings) = (cache.memory_usage(), cache.clear_count());
+        let found = dfa.try_search_fwd(&mut cache, &Input::new(text).earliest(true));
+        // Making states takes far longer than following them, so the deadline is checked after it.
+        if (memory, clearings) != (cache.memory_usage(), cache.clear_count()) {
+            guard.spend(u32::MAX)?;
+        }
+        Ok(found.ok().map(|found| found.is_some()))
+    }
+
+    /// `None` if the pattern matches the empty text, or the replacement is malformed.
     pub fn replace(&self, text: &str, replacement: &str, guard: &Guard) -> Result<Option<String>> {
+        let pieces = replacement::parse(replacement, self.program.group_count(), self.is_literal);
         if self.is_match("", guard)? {
             return Ok(None);
         }
-        let (mut matcher, mut replaced, mut from) = (Matcher::new(self, text, guard)?, String::new(), 0);
-        while matcher.find(from)? && matcher.registers[1] > from {
-            append_text(&mut replaced, &text[from..matcher.registers[0]])?;
-            from = matcher.registers[1];
-            let mut rest = replacement;
-            while let Some(at) = rest.find(['$', '\\']).filter(|_| !self.flags.literal) {
-                append_text(&mut replaced, &rest[..at])?;
-                let (piece, len) = match rest.as_bytes()[at..] {
-                    [b'\\', b'\\' | b'$', ..] => (&rest[at + 1..at + 2], 2),
-                    [b'$', first @ b'0'..=b'9', ref after @ ..] => {
-                        let one = usize::from(first - b'0');
-                        let two = after
-                            .first()
-                            .filter(|digit| digit.is_ascii_digit())
-                            .map(|digit| one * 10 + usize::from(digit - b'0'));
-                        two.filter(|&two| two < self.groups.len())
-                            .map_or((matcher.group(one), 2), |two| (matcher.group(two), 3))
+        let (mut replaced, mut from) = (String::new(), 0);
+        if self.dfa_matches(text, guard)? != Some(false) {
+            let mut matcher = Backtracker::new(&self.program, text, guard)?;
+            while let Some(found) = matcher.find(from)?.filter(|found| found.end > from) {
+                let Some(pieces) = &pieces else { return Ok(None) };
+                append_text(&mut replaced, &text[from..found.start])?;
+                for piece in pieces {
+                    match *piece {
+                        replacement::Piece::Text(text) => append_text(&mut replaced, text)?,
+                        replacement::Piece::Group(number) => append_text(&mut replaced, matcher.group(number))?,
                     }
-                    _ => return Ok(None),
-                };
-                append_text(&mut replaced, piece)?;
-                rest = &rest[at + len..];
+                }
+                from = found.end;
             }
-            append_text(&mut replaced, rest)?;
         }
-        append_text(&mut replaced, &text[from..]).map(|()| Some(replaced))
+        append_text(&mut replaced, &text[from..])?;
+        Ok(Some(replaced))
     }
 }
 
-impl<'a> Matcher<'a> {
-    fn new(regex: &'a Regex, text: &'a str, guard: &'a Guard) -> Result<Self> {
-        let states = regex.program.len() as u64 * (text.len() as u64 + 1);
-        let branches = regex.program.iter().any(|step| matches!(step, Instruction::Split(..)));
-        let remember = branches
-            && states <= MOST_STATES
-            && !regex.program.iter().any(|step| matches!(step, Instruction::Again(_)));
-        let tried = memory::filled(0, if remember { states.div_ceil(64) as usize } else { 0 })?;
-        Ok(Self {
-            regex,
-            text,
-            guard,
-            registers: vec![usize::MAX; regex.registers],
-            retries: Vec::new(),
-            tried,
-            dirty: Vec::new(),
-        })
-    }
+fn lazy_dfa(nfa: &NFA, hir: &Hir) -> Option<(DFA, RefCell<Cache>)> {
+    let prefilter = Prefilter::from_hir_prefix(MatchKind::LeftmostFirst, hir);
+    // The DFA gives up at a word boundary beyond ASCII, and once it keeps filling its cache with states that it
+    // hardly uses. The second rule bounds the time of one search.
+    let config = DFA::config()
+        .prefilter(prefilter.filter(|prefilter| prefilter.is_fast() && !nfa.is_always_start_anchored()))
+        .unicode_word_boundary(true)
+        .minimum_cache_clear_count(Some(3))
+        .minimum_bytes_per_state(Some(100));
+    let dfa = DFA::builder().configure(config).build_from_nfa(nfa.clone()).ok()?;
+    let cache = RefCell::new(dfa.create_cache());
+    Some((dfa, cache))
+}
 
-    fn group(&self, number: usize) -> &'a str {
-        let register = self.regex.groups.get(number);
-        register
-            .and_then(|&register| self.text.get(self.registers[register]..self.registers[register + 1]))
-            .unwrap_or_default()
-    }
+/// The patterns that an expression has compiled most recently.
+#[derive(Default)]
+pub(crate) struct RegexCache(RefCell<Vec<CachedRegex>>);
 
-    /// Finds the first match from an offset on, and leaves its groups in the registers.
-    fn find(&mut self, from: usize) -> Result<bool> {
-        self.dirty.drain(..).for_each(|word| self.tried[word] = 0);
-        self.registers.fill(usize::MAX);
-        self.retries.clear();
-        let (first, flags) = (self.regex.program.first(), self.regex.flags);
-        for (start, character) in self.text[from..].char_indices().chain([(self.text.len() - from, '\0')]) {
-            match first {
-                Some(Instruction::Character(wanted)) if !same_letter(*wanted, character, flags.ignore_case) => continue,
-                Some(Instruction::Start) if !flags.multiline && from + start > 0 => break,
-                _ => self.retries.push(Retry::At(0, from + start)),
-            }
-            while let Some(retry) = self.retries.pop() {
-                match retry {
-                    Retry::Restore(register, value) => self.registers[register] = value,
-                    Retry::At(step, at) => {
-                        if let Some(end) = self.run(step, at)? {
-                            (self.registers[0], self.registers[1]) = (from + start, end);
-                            return Ok(true);
-                        }
-                    }
-                }
-            }
+struct CachedRegex {
+    pattern: String,
+    flags: String,
+    regex: Option<Rc<Regex>>,
+}
+
+impl RegexCache {
+    /// `None` if the pattern or the flags are invalid, which is SPARQL's error for one row.
+    pub fn get(&self, pattern: &str, flags: &str, guard: &Guard) -> Result<Option<Rc<Regex>>> {
+        let mut cached = self.0.borrow_mut();
+        if let Some(entry) = cached.iter().find(|entry| entry.pattern == pattern && entry.flags == flags) {
+            return Ok(entry.regex.clone());
         }
-        Ok(false)
-    }
-
-    /// Follows the program without going back, and returns where the match ends.
-    fn run(&mut self, mut step: usize, mut at: usize) -> Result<Option<usize>> {
-        let (text, flags) = (self.text, self.regex.flags);
-        while let Some(instruction) = self.regex.program.get(step) {
-            self.guard.tick()?;
-            let (next, previous) = (text[at..].chars().next(), || text[..at].chars().next_back());
-            let mut jump = 1;
-            let len = match instruction {
-                Instruction::Character(wanted) => {
-                    next.filter(|&next| same_letter(*wanted, next, flags.ignore_case)).map(char::len_utf8)
-                }
-                Instruction::Class(class) => {
-                    next.filter(|&next| class.admits(next, flags.ignore_case)).map(char::len_utf8)
-                }
-                Instruction::Start => {
-                    previous().is_none_or(|previous| flags.multiline && previous == '\n').then_some(0)
-                }
-                Instruction::End => next.is_none_or(|next| flags.multiline && next == '\n').then_some(0),
-                Instruction::Boundary(wanted) => {
-                    ((previous().is_some_and(class::is_word) != next.is_some_and(class::is_word)) == *wanted)
-                        .then_some(0)
-                }
-                Instruction::Advanced(register) => (self.registers[*register] != at).then_some(0),
-                Instruction::Again(group) => {
-                    text[at..].starts_with(self.group(*group)).then(|| self.group(*group).len())
-                }
-                Instruction::Save(register) => {
-                    memory::push(
-                        &mut self.retries,
-                        Retry::Restore(*register, std::mem::replace(&mut self.registers[*register], at)),
-                    )?;
-                    Some(0)
-                }
-                Instruction::Jump(offset) => {
-                    jump = *offset;
-                    Some(0)
-                }
-                Instruction::Split(..) if self.was_tried(step, at)? => None,
-                Instruction::Split(first, second) => {
-                    memory::push(&mut self.retries, Retry::At(step.wrapping_add_signed(*second), at))?;
-                    jump = *first;
-                    Some(0)
-                }
-            };
-            let Some(len) = len else { return Ok(None) };
-            (step, at) = (step.wrapping_add_signed(jump), at + len);
-        }
-        Ok(Some(at))
-    }
-
-    fn was_tried(&mut self, step: usize, at: usize) -> Result<bool> {
-        let state = at.wrapping_mul(self.regex.program.len()).wrapping_add(step);
-        let Some(word) = self.tried.get_mut(state / 64) else { return Ok(false) };
-        if *word == 0 {
-            memory::push(&mut self.dirty, state / 64)?;
-        }
-        let bit = 1 << (state % 64);
-        Ok(std::mem::replace(word, *word | bit) & bit != 0)
+        guard.spend(u32::MAX)?;
+        let is_invalid = |error: &Error| error.kind() == crate::ErrorKind::Syntax;
+        let regex = match Regex::new(pattern, flags) {
+            Err(error) if is_invalid(&error) => None,
+            compiled => Some(Rc::new(compiled?)),
+        };
+        cached.truncate(CACHED_PATTERNS - 1);
+        cached.insert(0, CachedRegex { pattern: pattern.to_owned(), flags: flags.to_owned(), regex: regex.clone() });
+        Ok(regex)
     }
 }
