@@ -5,7 +5,7 @@ import { reasonOf } from "../input/open.js";
 
 export interface Option {
   help: string;
-  /** What the help calls its value. Without one it is a flag. */
+  /** The placeholder for the option's value in the help. An option without one is a flag. */
   value?: string;
   short?: string;
 }
@@ -14,10 +14,11 @@ export interface Command {
   synopsis: string;
   summary: string;
   options: Record<string, Option>;
-  run(invocation: Invocation): Promise<void>;
+  run(args: Arguments): Promise<void>;
 }
 
-export interface Invocation {
+/** A command's operands, and its options by their long names. */
+export interface Arguments {
   operands: string[];
   flag(name: string): boolean;
   /** The last value given. */
@@ -27,7 +28,7 @@ export interface Invocation {
   number(name: string): number | undefined;
 }
 
-const SHARED: Record<string, Option> = {
+const COMMON_OPTIONS: Record<string, Option> = {
   from: { value: "FORMAT", help: "the format of the input, which is otherwise found from its content" },
   base: { value: "IRI", help: "what relative IRIs in the input are resolved against" },
   strict: { help: "refuse input that would be repaired" },
@@ -36,10 +37,10 @@ const SHARED: Record<string, Option> = {
   help: { short: "h", help: "print this help" },
 };
 
-export const misuse = (reason: string): TrefoilError => new TrefoilError("usage", `${reason}. See trefoil --help`);
+export const usageError = (reason: string): TrefoilError => new TrefoilError("usage", `${reason}. See trefoil --help`);
 
-export function invocationOf(command: Command, args: string[]): Invocation {
-  const options = Object.entries({ ...command.options, ...SHARED }).map(
+export function parseArguments(command: Command, args: string[]): Arguments {
+  const options = Object.entries({ ...command.options, ...COMMON_OPTIONS }).map(
     ([name, { value, short }]) =>
       [name, { type: value ? "string" : "boolean", multiple: true, ...(short && { short }) }] as const,
   );
@@ -47,7 +48,7 @@ export function invocationOf(command: Command, args: string[]): Invocation {
   try {
     parsed = parseArgs({ args, options: Object.fromEntries(options), allowPositionals: true });
   } catch (error) {
-    throw misuse(reasonOf(error).split(/\.\s/)[0] as string);
+    throw usageError(reasonOf(error).split(/\.\s/)[0] as string);
   }
   const all = (name: string): string[] => (parsed.values[name] ?? []) as string[];
   return {
@@ -57,16 +58,17 @@ export function invocationOf(command: Command, args: string[]): Invocation {
     all,
     number(name) {
       const given = all(name).at(-1);
-      if (given !== undefined && !/^\d+$/.test(given)) throw misuse(`--${name} takes a whole number, not "${given}"`);
+      if (given !== undefined && !/^\d+$/.test(given))
+        throw usageError(`--${name} takes a whole number, not "${given}"`);
       return given === undefined ? undefined : Number(given);
     },
   };
 }
 
-export function helpOf(name: string, { synopsis, summary, options }: Command): string {
+export function commandHelp(name: string, { synopsis, summary, options }: Command): string {
   const line = ([long, { short, value, help }]: [string, Option]): string =>
     `  ${`${short ? `-${short}, ` : ""}--${long} ${value ?? ""}`.padEnd(26)}${help}\n`;
-  return `Usage: trefoil ${name} ${synopsis}\n\n${summary}.\n\n${Object.entries({ ...options, ...SHARED })
+  return `Usage: trefoil ${name} ${synopsis}\n\n${summary}.\n\n${Object.entries({ ...options, ...COMMON_OPTIONS })
     .map(line)
     .join("")}`;
 }

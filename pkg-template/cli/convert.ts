@@ -3,8 +3,9 @@ import { Readable } from "node:stream";
 import { createGzip } from "node:zlib";
 import { startEngine } from "../engine/start.js";
 import { formatNamed } from "../wasm/trefoil.js";
-import { type Command, misuse } from "./command.js";
-import { loadFiles, writeOutput } from "./files.js";
+import { type Command, usageError } from "./command.js";
+import { loadFiles } from "./load.js";
+import { writeOutput } from "./output.js";
 import { sqlOf } from "./sql.js";
 import { print, printJson } from "./terminal.js";
 
@@ -23,17 +24,17 @@ export const convert: Command = {
     },
     to: { value: "FORMAT", help: "the format, if the extension does not say it" },
   },
-  async run(given) {
-    const output = given.text("output");
-    if (!output) throw misuse("The output is missing: give -o OUT");
-    const named = given.text("to") ?? /\.(\w+)$/.exec(output.replace(/\.gz$/i, ""))?.[1];
-    if (!named) throw misuse(`"${output}" has no extension that names a format: give --to FORMAT`);
+  async run(args) {
+    const output = args.text("output");
+    if (!output) throw usageError("The output is missing: give -o OUT");
+    const named = args.text("to") ?? /\.(\w+)$/.exec(output.replace(/\.gz$/i, ""))?.[1];
+    if (!named) throw usageError(`"${output}" has no extension that names a format: give --to FORMAT`);
     await startEngine();
     const format = named.toLowerCase() === "sql" ? "sql" : formatNamed(named);
-    const store = await loadFiles(given.operands, given);
+    const store = await loadFiles(args.operands, args);
     const chunks: Chunks = format === "sql" ? sqlOf(store) : store.serializeStream({ format });
     if (output === "-") return print(chunks);
     await writeOutput(output, /\.gz$/i.test(output) ? gzipped(chunks) : chunks);
-    if (given.flag("json")) await printJson({ output, format, triples: store.size });
+    if (args.flag("json")) await printJson({ output, format, triples: store.size });
   },
 };

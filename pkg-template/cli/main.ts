@@ -3,12 +3,14 @@
 import { readFileSync } from "node:fs";
 import { TrefoilError } from "../error.js";
 import { reasonOf } from "../input/open.js";
-import { query, search, stats } from "./ask.js";
-import { type Command, helpOf, invocationOf, misuse, overview } from "./command.js";
+import { type Command, commandHelp, overview, parseArguments, usageError } from "./command.js";
 import { convert } from "./convert.js";
+import { query } from "./query.js";
+import { search } from "./search.js";
 import { serve } from "./server/serve.js";
 import { site } from "./site.js";
-import { placed, print } from "./terminal.js";
+import { stats } from "./stats.js";
+import { print, withPlace } from "./terminal.js";
 
 const COMMANDS = new Map<string, Command>(Object.entries({ convert, search, query, stats, site, serve }));
 
@@ -18,16 +20,16 @@ async function main([name, ...args]: string[]): Promise<void> {
   if (name === "--help" || name === "-h" || name === "help") return print([overview(COMMANDS)]);
   const command = COMMANDS.get(name ?? "");
   if (name === undefined || !command)
-    throw misuse(
+    throw usageError(
       `${name ? `Unknown command "${name}"` : "A command is missing"}. The commands are ${[...COMMANDS.keys()].join(", ")}`,
     );
-  const invocation = invocationOf(command, args);
-  await (invocation.flag("help") ? print([helpOf(name, command)]) : command.run(invocation));
+  const parsed = parseArguments(command, args);
+  await (parsed.flag("help") ? print([commandHelp(name, command)]) : command.run(parsed));
 }
 
-// A reader that has seen enough, such as `head`, is no failure.
+// It is no failure when a reader such as `head` closes the pipe early.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") console.error(placed({}, `The output cannot be written: ${error.message}`));
+  if (error.code !== "EPIPE") console.error(withPlace({}, `The output cannot be written: ${error.message}`));
   process.exit(error.code === "EPIPE" ? 0 : 1);
 });
 
@@ -37,7 +39,7 @@ await main(process.argv.slice(2)).catch((thrown: unknown) => {
   console.error(
     process.argv.includes("--json")
       ? JSON.stringify({ error: { code, message, source, line, column, suggestions } })
-      : placed(error, message),
+      : withPlace(error, message),
   );
   process.exitCode = code === "usage" ? 2 : 1;
 });

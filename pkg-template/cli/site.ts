@@ -5,9 +5,10 @@ import { basename, dirname, join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 import { quoteName, type Solutions, type Store, TrefoilError } from "../index.js";
-import { type Command, misuse } from "./command.js";
+import { type Command, usageError } from "./command.js";
 import { gzipped } from "./convert.js";
-import { loadFiles, writeOutput } from "./files.js";
+import { loadFiles } from "./load.js";
+import { writeOutput } from "./output.js";
 import { print, printJson } from "./terminal.js";
 
 const WORKBENCH = fileURLToPath(new URL("../site", import.meta.url));
@@ -38,26 +39,26 @@ export const site: Command = {
     credit: { value: "TEXT", help: "who made the data, and its licence" },
     example: { value: "SEARCH", help: "an example search; may be repeated" },
   },
-  async run(given) {
-    const folder = given.text("output");
-    if (!folder) throw misuse("The output is missing: give -o DIR");
+  async run(args) {
+    const folder = args.text("output");
+    if (!folder) throw usageError("The output is missing: give -o DIR");
     const present = await readdir(folder).catch((): string[] => []);
     if (present.includes("index.html") && !present.includes(SETTINGS)) {
       throw new TrefoilError("usage", "The folder holds another site, which would be overwritten", { source: folder });
     }
     // A published site does not tell where its files were on the publisher's disk.
     const isAlone = (file: string): boolean =>
-      given.operands.filter((other) => basename(other) === basename(file)).length === 1;
-    const store = await loadFiles(given.operands, given, (file) =>
+      args.operands.filter((other) => basename(other) === basename(file)).length === 1;
+    const store = await loadFiles(args.operands, args, (file) =>
       isAlone(file) && !file.includes("://") ? basename(file) : file,
     );
-    const searches = given.flag("example") ? given.all("example") : examplesOf(store);
-    for (const search of given.all("example")) store.search(search, { limit: 0 });
+    const searches = args.flag("example") ? args.all("example") : examplesOf(store);
+    for (const search of args.all("example")) store.search(search, { limit: 0 });
 
     const snapshot = await buffer(gzipped(store.serializeStream({ format: "snapshot" })));
     const url = `data-${createHash("sha256").update(snapshot).digest("hex").slice(0, 10)}.trefoil.gz`;
-    const title = given.text("title") ?? basename(given.operands[0] as string).replace(/\..*/, "");
-    const collection = { id: "data", title, url, bytes: snapshot.length, credit: given.text("credit"), searches };
+    const title = args.text("title") ?? basename(args.operands[0] as string).replace(/\..*/, "");
+    const collection = { id: "data", title, url, bytes: snapshot.length, credit: args.text("credit"), searches };
     const put = async (name: string, content: string | Uint8Array): Promise<void> => {
       await mkdir(dirname(join(folder, name)), { recursive: true });
       await writeOutput(join(folder, name), [content]);
@@ -72,8 +73,7 @@ export const site: Command = {
       if ((await stat(join(WORKBENCH, name))).isFile()) await put(name, await readFile(join(WORKBENCH, name)));
     for (const name of present) if (DATA.test(name) && name !== url) await rm(join(folder, name));
 
-    if (given.flag("json")) await printJson({ output: folder, triples: store.size });
-    else if (!given.flag("quiet"))
-      await print([`${folder} is ready for any static host, with ${store.size} triples\n`]);
+    if (args.flag("json")) await printJson({ output: folder, triples: store.size });
+    else if (!args.flag("quiet")) await print([`${folder} is ready for any static host, with ${store.size} triples\n`]);
   },
 };

@@ -31,13 +31,13 @@ function cellText(cell: Cell): string {
     : `'${cell.replaceAll("'", "''")}'`;
 }
 
-/** One transaction, in pieces. */
+/** The SQL script as one transaction, in chunks. */
 export function* sqlOf(store: Store): Generator<string> {
   let text = `BEGIN;\n${SCHEMA}`;
   const insert = (table: string, cells: Cell[]): void => {
     text += `INSERT INTO ${table} VALUES (${cells.map(cellText).join(", ")});\n`;
   };
-  /** Gives each key a row the first time that it is met. */
+  /** A function that gives the id of a key, and inserts the key's row the first time. */
   const numbering = (table: string) => {
     const ids = new Map<string, number>();
     return (key: string, cells: () => Cell[]): number => {

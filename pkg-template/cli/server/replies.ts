@@ -2,7 +2,7 @@
 import type * as RDF from "@rdfjs/types";
 import type { QueryResult, Store } from "../../index.js";
 import { termText } from "../../term-text.js";
-import { documentOf } from "../graph.js";
+import { serializeQuads } from "../serialize-quads.js";
 import { negotiate, type Reply } from "./request.js";
 
 const HTML = "text/html";
@@ -62,7 +62,7 @@ export function graphReply(quads: Iterable<RDF.Quad>, accept: string, store: Sto
   function* triples(): Generator<RDF.Quad> {
     for (const { subject, predicate, object } of quads) yield { subject, predicate, object } as RDF.Quad;
   }
-  return { type, body: documentOf(type in DATASETS ? quads : triples(), GRAPHS[type] as string, store.prefixes()) };
+  return { type, body: serializeQuads(type in DATASETS ? quads : triples(), GRAPHS[type] as string, store.prefixes()) };
 }
 
 export function resultReply(result: QueryResult, accept: string, store: Store): Reply {

@@ -5,8 +5,8 @@ import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { type ErrorCode, TrefoilError } from "../../error.js";
 import { reasonOf } from "../../input/open.js";
-import { type Command, misuse } from "../command.js";
-import { loadFiles } from "../files.js";
+import { type Command, usageError } from "../command.js";
+import { loadFiles } from "../load.js";
 import { print, printJson } from "../terminal.js";
 import { Refusal, type Reply, readRequest } from "./request.js";
 import { route, type Service } from "./routes.js";
@@ -94,22 +94,22 @@ export const serve: Command = {
     timeout: { value: "MS", help: "the longest that a query may take, 30000 when left out" },
     "max-request": { value: "BYTES", help: "the largest request body, 1048576 when left out" },
   },
-  async run(given) {
-    const [port, host] = [given.number("port") ?? 8080, given.text("host") ?? "127.0.0.1"];
-    if (port > 65535) throw misuse("--port must be at most 65535");
+  async run(args) {
+    const [port, host] = [args.number("port") ?? 8080, args.text("host") ?? "127.0.0.1"];
+    if (port > 65535) throw usageError("--port must be at most 65535");
     const name = host.includes(":") ? `[${host}]` : host;
     const lower = (list: string[]): string[] => list.map((entry) => entry.toLowerCase());
     const access = {
-      hosts: lower([...LOOPBACK, name, ...given.all("allow-host")]),
-      origins: lower(given.all("allow-origin")),
-      maxBytes: given.number("max-request") ?? 1 << 20,
+      hosts: lower([...LOOPBACK, name, ...args.all("allow-host")]),
+      origins: lower(args.all("allow-origin")),
+      maxBytes: args.number("max-request") ?? 1 << 20,
     };
     const settings = {
-      repository: given.text("repository") ?? "default",
-      writable: given.flag("writable"),
-      timeoutMs: given.number("timeout") ?? 30_000,
+      repository: args.text("repository") ?? "default",
+      writable: args.flag("writable"),
+      timeoutMs: args.number("timeout") ?? 30_000,
     };
-    const service = { ...settings, store: await loadFiles(given.operands, given) };
+    const service = { ...settings, store: await loadFiles(args.operands, args) };
     const server = createServer((request, response) => void answer(request, response, service, access));
     await new Promise<void>((resolve, reject) => {
       server
@@ -117,7 +117,7 @@ export const serve: Command = {
         .listen(port, host, resolve);
     });
     const endpoint = `http://${name}:${(server.address() as AddressInfo).port}/sparql`;
-    await (given.flag("json")
+    await (args.flag("json")
       ? printJson({ endpoint, triples: service.store.size })
       : print([`Serving ${service.store.size} triples at ${endpoint}\n`]));
   },

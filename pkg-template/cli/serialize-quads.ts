@@ -2,7 +2,7 @@
 import type * as RDF from "@rdfjs/types";
 import { createStore } from "../index.js";
 
-export async function* documentOf(
+export async function* serializeQuads(
   quads: Iterable<RDF.Quad>,
   format: string,
   prefixes: Record<string, string>,
