@@ -38,7 +38,8 @@ export async function buildPackage() {
   await unlessFresh(
     "dist/site",
     ["pkg-template", "www/src", "www/index.html", "www/vite.config.js", "www/service-worker.js"],
-    () => run("vite", "build", "www", "--logLevel", "warn"),
+    // The tests install Vite 7 too, and the command `vite` may be either.
+    () => run(process.execPath, "node_modules/vite/bin/vite.js", "build", "www", "--logLevel", "warn"),
   );
 }
 
