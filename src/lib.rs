@@ -1,9 +1,11 @@
 //! Trefoil is a compact RDF triple store with query-time reasoning, made to run as WebAssembly.
 
 mod compact;
+mod database;
 pub mod edit;
 mod error;
 pub mod language;
+mod platform;
 pub mod query;
 mod released;
 pub mod schema;
@@ -16,5 +18,10 @@ pub mod text;
 #[cfg(target_arch = "wasm32")]
 mod wasm;
 
+pub use database::*;
 pub use error::{Error, ErrorKind, Result};
 pub use released::root::*;
+pub use schema::Direction;
+#[cfg(feature = "full")]
+pub use syntax::Format;
+pub use term::Term;

@@ -1,34 +1,25 @@
 //! What the targets for text formats check.
 
-use trefoil::store::{Batch, BlankLabels, Store};
-use trefoil::syntax::{Document, Extent, Format, ReadOptions, Reader, Writer, read};
+use trefoil::syntax::ReadOptions;
+use trefoil::{Database, Format, LoadOptions, LoadReport, SaveOptions};
 
-fn in_chunks(bytes: &[u8], size: usize, options: ReadOptions) -> trefoil::Result<Document> {
-    let mut reader = Reader::new(Batch::new()?, options)?;
-    bytes.chunks(size).try_for_each(|chunk| reader.push(chunk))?;
-    reader.finish()
+fn load(bytes: &[u8], chunk_len: usize, options: ReadOptions) -> trefoil::Result<(Database, LoadReport)> {
+    let mut database = Database::new()?;
+    let mut loader = database.start_load(options)?;
+    bytes.chunks(chunk_len).try_for_each(|chunk| loader.push(chunk))?;
+    let report = database.finish_load(loader, &LoadOptions::default())?;
+    Ok((database, report))
 }
 
 /// Nothing panics, the cut of the chunks makes no difference, and what is written can be read again.
 pub fn check(bytes: &[u8], format: Option<Format>) {
     let options = ReadOptions { format, strict: bytes.len().is_multiple_of(4), ..ReadOptions::default() };
-    let (whole, cut) = (read(bytes, options.clone()), in_chunks(bytes, 1 + bytes.len() % 7, options));
-    let size = |document: &trefoil::Result<Document>| document.as_ref().ok().map(|document| document.batch.len());
-    assert_eq!(size(&whole), size(&cut));
-    let Ok(document) = whole else { return };
-    let mut store = Store::new().unwrap();
-    store.merge(document.batch, Some("fuzz"), None, BlankLabels::Fresh).unwrap();
-    let write = || {
-        let (mut writer, mut text) =
-            (Writer::new(store.view().clone(), document.format, Extent::default())?, Vec::new());
-        while let Some(chunk) = writer.next_chunk()? {
-            text.extend(chunk);
-        }
-        Ok::<_, trefoil::Error>(text)
-    };
-    let Ok(text) = write() else { return };
-    let again = read(&text, ReadOptions { format: Some(document.format), strict: true, ..ReadOptions::default() });
-    let mut copy = Store::new().unwrap();
-    copy.merge(again.unwrap().batch, Some("fuzz"), None, BlankLabels::Fresh).unwrap();
-    assert_eq!(copy.view().len(), store.view().len());
+    let (whole, cut) = (load(bytes, usize::MAX, options.clone()).ok(), load(bytes, 1 + bytes.len() % 7, options).ok());
+    assert_eq!(whole.as_ref().map(|(_, report)| report.triples), cut.map(|(_, report)| report.triples));
+    let Some((database, report)) = whole else { return };
+    let mut text = Vec::new();
+    if database.save(&mut text, report.format, &SaveOptions::default()).is_ok() {
+        let strictly = ReadOptions { format: Some(report.format), strict: true, ..ReadOptions::default() };
+        assert_eq!(load(&text, usize::MAX, strictly).unwrap().0.len(), database.len());
+    }
 }

@@ -3,4 +3,4 @@
 
 mod documents;
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| documents::check(bytes, Some(trefoil::syntax::Format::RdfXml)));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| documents::check(bytes, Some(trefoil::Format::RdfXml)));

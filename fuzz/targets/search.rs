@@ -3,11 +3,13 @@
 
 mod library;
 
-use trefoil::language::concept::{Search, complete};
+use trefoil::SearchOptions;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    let _ = complete(text, &library::model(), &[], 5);
-    if let Ok(search) = Search::new(text, library::model(), library::settings(), None, None) {
-        let _ = (search.hits(0, 5), search.related(0, 5), search.diagnose());
-    }
+    library::DATABASE.with(|database| {
+        let _ = database.complete(text, &[], 5);
+        if let Ok(found) = database.search(text, &SearchOptions { limits: library::limits(), ..Default::default() }) {
+            let _ = (found.hits().map(Iterator::count), found.related().map(Iterator::count), found.why_empty());
+        }
+    });
 });

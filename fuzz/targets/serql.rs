@@ -3,11 +3,11 @@
 
 mod library;
 
-use trefoil::language::serql;
-use trefoil::query::Context;
+use trefoil::{Language, QueryOptions};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    if let Ok(query) = serql::prepare(text, Context::new(library::model(), library::settings())) {
+    let options = QueryOptions { language: Language::Serql, limits: library::limits(), ..Default::default() };
+    if let Ok(query) = library::DATABASE.with(|database| database.prepare(text, &options)) {
         let _ = query.count();
     }
 });

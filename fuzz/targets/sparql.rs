@@ -3,10 +3,11 @@
 
 mod library;
 
-use trefoil::language::sparql;
+use trefoil::{Language, QueryOptions};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    if let Ok(query) = sparql::prepare(text, library::model(), library::settings(), None) {
+    let options = QueryOptions { language: Language::Sparql, limits: library::limits(), ..Default::default() };
+    if let Ok(query) = library::DATABASE.with(|database| database.prepare(text, &options)) {
         let _ = query.count();
     }
 });

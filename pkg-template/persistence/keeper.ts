@@ -17,8 +17,8 @@ export interface PersistOptions {
   recover?: boolean;
 }
 
-function adopt(engine: Engine, snapshot: Uint8Array): void {
-  const loader = engine.loader({ format: "snapshot", hints: [], strict: true, legacy: false, contexts: [] });
+function adopt(engine: Engine, snapshot: Uint8Array, journal: Uint8Array): void {
+  const loader = engine.startRestore(journal);
   try {
     for (let at = 0; at < snapshot.length; at += SLICE) loader.push(snapshot.subarray(at, at + SLICE));
   } catch (error) {
@@ -67,7 +67,7 @@ export class Keeper {
   async #restore({ readOnly, recover }: PersistOptions): Promise<void> {
     const { snapshot, journal } = await this.#storage.read();
     try {
-      if (snapshot) adopt(this.#engine, snapshot);
+      if (snapshot) adopt(this.#engine, snapshot, journal);
     } catch (error) {
       if (!(error instanceof TrefoilError) || error.code !== "snapshot" || error.reason.includes("newer")) throw error;
       if (!recover) throw new TrefoilError("storage", `The stored snapshot is damaged (${error.reason})`);
@@ -124,7 +124,7 @@ export class Keeper {
   }
 
   async #rewrite(keepOld: boolean): Promise<void> {
-    const [snapshot, journal] = [this.#engine.snapshot(), this.#engine.restartJournal()];
+    const [snapshot, journal] = this.#engine.compactJournal();
     [this.#snapshotBytes, this.#journalBytes, this.#needsRewrite] = [snapshot.length, journal.length, false];
     await this.#storage.replace(snapshot, journal, keepOld);
   }

@@ -1,11 +1,11 @@
 // Adding, removing and replacing quads. Each edit is a transaction.
 import { encodeGraph, encodeResource, encodeTerm, text, wrongArgument } from "../engine/argument.js";
-import { encodeSettings, type QueryOptions, withHandle } from "../engine/settings.js";
+import { encodeSettings, type QueryOptions } from "../engine/settings.js";
 import { TrefoilError } from "../error.js";
 import type { Term } from "../terms.js";
 import type { StoreState } from "./state.js";
 import { type TransactionOptions, transaction } from "./transactions.js";
-import { select, type TripleFilter } from "./triples.js";
+import { encodeFilter, type TripleFilter } from "./triples.js";
 
 /** An RDF/JS quad, or the same with strings for IRIs and prefixed names. */
 export interface QuadLike {
@@ -50,9 +50,7 @@ export function apply(state: StoreState, changes: Changes, options?: Transaction
 }
 
 export function removeMatches(state: StoreState, filter: TripleFilter): number {
-  return transaction(state, () =>
-    withHandle(select(state.engine, filter), (selection) => state.engine.removeAll(selection)),
-  );
+  return transaction(state, () => state.engine.removeAll(encodeFilter(filter)));
 }
 
 export function replace(state: StoreState, filter: TripleFilter, terms: Replacement): number {
@@ -62,11 +60,7 @@ export function replace(state: StoreState, filter: TripleFilter, terms: Replacem
   });
   if ((subject ?? predicate ?? object) === undefined)
     throw new TrefoilError("usage", "replace() needs a new subject, predicate or object");
-  return transaction(state, () =>
-    withHandle(select(state.engine, filter), (selection) =>
-      state.engine.replaceAll(selection, subject, predicate, object),
-    ),
-  );
+  return transaction(state, () => state.engine.replaceAll(encodeFilter(filter), subject, predicate, object));
 }
 
 export function deleteResource(state: StoreState, resource: Term, options?: TransactionOptions): number {

@@ -6,14 +6,7 @@ import type { StoreState } from "./state.js";
 
 /** A read-only store takes a prefix too, but does not store it. */
 export function register(state: StoreState, prefix: string, namespace: string): void {
-  const { engine } = state;
-  const [name, iri] = [text(prefix, "prefix"), text(namespace, "namespace")];
-  engine.begin();
-  try {
-    engine.registerPrefix(name, iri);
-  } finally {
-    engine.endTransaction("", false);
-  }
+  state.engine.registerPrefix(text(prefix, "prefix"), text(namespace, "namespace"));
   if (!state.readOnly) void state.keeper?.flush();
 }
 

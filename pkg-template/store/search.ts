@@ -110,7 +110,10 @@ function synonymsOf(thesaurus: SearchOptions["thesaurus"]): Synonyms {
 /** A search with its names resolved. */
 export function resolveSearch(engine: Engine, search: string, options: SearchOptions): Found {
   const { timeoutMs, cancelled, entailment } = options;
-  const settings = encodeSettings({ timeoutMs, cancelled, entailment });
+  const settings = {
+    ...encodeSettings({ timeoutMs, cancelled, entailment }),
+    languages: texts(options.languages, "languages"),
+  };
   return engine.search(text(search, "search"), settings, synonymsOf(options.thesaurus), cancelled);
 }
 
@@ -122,13 +125,7 @@ export function readPage(
   among?: string[],
 ): { total: number; hits: Hit[] } {
   const [columns, reader, hits] = [found.columns(), new PacketReader(), [] as Hit[]];
-  const total = found.page(
-    related,
-    amount(options.offset, "offset", 0),
-    amount(options.limit, "limit"),
-    texts(options.languages, "languages"),
-    among,
-  );
+  const total = found.page(related, amount(options.offset, "offset", 0), amount(options.limit, "limit"), among);
   const cells = reader.read();
   let at = 0;
   const term = (): RDF.Term => reader.terms[cells[at++] as number] as RDF.Term;
@@ -152,8 +149,8 @@ export function readPage(
 }
 
 /** What each name was taken to mean. */
-export function readResolved(found: Found, options: SearchOptions): Resolution[] {
-  const resolved = found.resolved(texts(options.languages, "languages"));
+export function readResolved(found: Found): Resolution[] {
+  const resolved = found.resolved();
   const term = receiveNumbered();
   return resolved.map((entry: { terms: number[] }) => ({ ...entry, terms: entry.terms.map(term) }));
 }
@@ -172,7 +169,7 @@ export function run(engine: Engine, search: string, given: SearchOptions): Searc
   };
   return {
     ...readPage(found, false, options),
-    resolved: readResolved(found, options),
+    resolved: readResolved(found),
     columns: found.columns(),
     get related() {
       return readRelated().hits;

@@ -55,7 +55,7 @@ export function transaction<T>(state: StoreState, work: () => T, options: Transa
 /** Undoes or redoes one transaction. False if there is none. */
 export function step(state: StoreState, direction: Direction): boolean {
   state.checkWritable();
-  const commit = state.engine.travel(direction === "undo");
+  const commit = state.engine[direction]();
   afterCommit(state, commit);
   return commit !== undefined;
 }

@@ -57,7 +57,7 @@ function encodeField(pattern: Pattern, name: string): Encoded {
   return isWildcard(pattern) ? undefined : encodeResource(pattern as Term, name);
 }
 
-function encodeFilter(filter: TripleFilter): EncodedFilter {
+export function encodeFilter(filter: TripleFilter): EncodedFilter {
   if (typeof filter !== "object" || filter === null || ("termType" in filter && !("subject" in filter))) {
     throw wrongArgument("filter", "an object such as { subject, predicate }", filter);
   }
@@ -76,8 +76,8 @@ function encodeFilter(filter: TripleFilter): EncodedFilter {
 }
 
 /** The quads that match a filter now. The caller frees the selection. */
-export function select(engine: Engine, filter: TripleFilter): Selection {
-  return engine.select(...encodeFilter(filter));
+function select(engine: Engine, filter: TripleFilter): Selection {
+  return engine.select(encodeFilter(filter));
 }
 
 export function match(

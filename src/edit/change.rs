@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::TermQuad;
 use crate::snapshot::bytes::{Input, Output};
-use crate::store::{Statement, View};
-use crate::term::{TermKind, TermRef};
+use crate::store::{Origin, Statement, View};
+use crate::term::{Term, TermKind, TermRef};
 use crate::{Error, ErrorKind, Result};
 
 #[derive(Debug, Clone)]
@@ -25,15 +25,28 @@ pub struct Record(Rc<[u8]>);
 
 impl Record {
     pub fn new(view: &View, statement: Statement) -> Result<Self> {
+        let Origin { source, line, .. } = statement.origin;
+        Self::write(statement.terms().map(|id| view.term(id)), view.sources().name(source), line)
+    }
+
+    fn write<'a>(terms: impl Iterator<Item = TermRef<'a>>, source: &str, line: u32) -> Result<Self> {
         let mut output = Output(Vec::with_capacity(256));
-        output.counted(view.sources().name(statement.origin.source).as_bytes())?;
-        output.number(statement.origin.line.into());
-        for (kind, qualifier, text) in statement.terms().map(|id| view.term(id).parts()) {
+        output.counted(source.as_bytes())?;
+        output.number(line.into());
+        for (kind, qualifier, text) in terms.map(TermRef::parts) {
             output.number(kind as u64);
             output.counted(qualifier.as_bytes())?;
             output.counted(text.as_bytes())?;
         }
         Ok(Self(output.0.into()))
+    }
+
+    /// The same statement, in which each blank node has the label that `relabel` gives for its own, if any.
+    pub fn relabelled(&self, relabel: &mut dyn FnMut(&str) -> Option<String>) -> Result<Self> {
+        let (TermQuad { triple, graph }, source, line) = self.read()?;
+        let mut replace = |label: &str| Ok(Term::blank(relabel(label).as_deref().unwrap_or(label)));
+        let terms = triple.into_iter().chain(graph).map(|term| term.map_blanks(&mut replace));
+        Self::write(terms.collect::<Result<Vec<_>>>()?.iter().map(Term::as_ref), source, line)
     }
 
     /// The quad, its source's name and its line.

@@ -10,6 +10,7 @@ use super::transaction::Open;
 use super::{TermQuad, commit};
 use crate::compact::memory;
 use crate::store::{Batch, BlankLabels, Merged, Origin, Quad, SourceId, Statement, Store, Triple, View};
+use crate::term::blank::LabelScope;
 use crate::term::{TermId, TermRef};
 use crate::{Error, Result, snapshot};
 
@@ -33,23 +34,36 @@ pub struct Editor {
     pub(super) generation: u64,
     /// The open transactions, from the outermost in.
     pub(super) open: Vec<Open>,
-    /// What takes back the changes of the open transactions.
+    /// The inverses of the changes that the open transactions have made.
     pub(super) inverse: Vec<Change>,
-    /// Those changes themselves, kept only for a journal.
+    /// The changes that the open transactions have made. They are kept only if there is a journal.
     pub(super) forward: Vec<Change>,
-    /// The statements that they have added and removed.
+    /// How many statements the open transactions have added and removed.
     pub(super) tally: (usize, usize),
     pub(super) undo: Stack,
     pub(super) redo: Stack,
     pub(super) journal: Option<super::journal::Writer>,
     pub(super) notes: Rc<BTreeMap<Box<str>, Box<str>>>,
+    /// The scope for the labels of a stored snapshot and journal that have none.
+    pub(super) migration_scope: LabelScope,
 }
 
 impl Editor {
     /// An editor of an empty store.
     pub fn new() -> Result<Self> {
-        let (generation, open, inverse, forward, tally, undo, redo, journal, notes) = Default::default();
-        Ok(Self { store: Store::new()?, generation, open, inverse, forward, tally, undo, redo, journal, notes })
+        Ok(Self {
+            store: Store::new()?,
+            generation: 0,
+            open: Vec::new(),
+            inverse: Vec::new(),
+            forward: Vec::new(),
+            tally: (0, 0),
+            undo: Stack::default(),
+            redo: Stack::default(),
+            journal: None,
+            notes: Rc::default(),
+            migration_scope: LabelScope::random(),
+        })
     }
 
     /// The store as it is now, with the changes of open transactions.
@@ -130,7 +144,7 @@ impl Editor {
         names.sort_unstable();
         names.dedup();
         for name in &names {
-            self.note_loss(name)?;
+            self.record_old_content(name)?;
         }
         let merged = self.store.merge(batch, source, graph, BlankLabels::Fresh)?;
         self.count(merged.statements, 0);
@@ -150,7 +164,7 @@ impl Editor {
     /// Puts a snapshot of a whole store into this empty one, with its blank nodes as they were.
     /// It is no change that can be undone.
     pub fn adopt(&mut self, batch: Batch) -> Result<()> {
-        self.store.merge(batch, None, None, BlankLabels::Shared).map(drop)
+        self.store.adopt(batch)
     }
 
     pub(super) fn apply(&mut self, change: &Change) -> Result<()> {
@@ -169,19 +183,32 @@ impl Editor {
                 };
                 self.remove(quad, self.view().sources().find(source).filter(is_stated)).map(drop)
             }
-            Change::Source(name, content) => {
-                let batch = content.as_ref().map(|content| snapshot::read(content)).transpose()?;
-                self.note_loss(name)?;
-                self.record(change.clone(), None)?;
-                self.view().sources().find(name).map(|source| self.store.unload(source)).transpose()?;
-                let merged =
-                    batch.map(|batch| self.store.merge(batch, Some(name), None, BlankLabels::Shared)).transpose()?;
-                self.count(merged.map_or(0, |merged| merged.statements), 0);
-                Ok(())
-            }
+            Change::Source(name, content) => self.replace_source(name, content.as_ref(), None),
             Change::Prefix(name, namespace) => self.register_prefix(name, namespace),
             Change::Note(source, note) => self.set_note(source, note),
         }
+    }
+
+    /// Makes a source hold just what a snapshot holds, or takes it away. Portable labels get the scope, if one is given.
+    pub(super) fn replace_source(
+        &mut self,
+        name: &str,
+        content: Option<&Rc<Vec<u8>>>,
+        scope: Option<LabelScope>,
+    ) -> Result<()> {
+        let batch = content.map(|content| snapshot::read_in_scope(content, scope)).transpose()?;
+        self.record_old_content(name)?;
+        if let Some(source) = self.view().sources().find(name) {
+            self.store.unload(source)?;
+        }
+        let mut added = 0;
+        if let Some(batch) = batch {
+            added = self.store.merge(batch, Some(name), None, BlankLabels::Shared)?.statements;
+        }
+        self.count(added, 0);
+        let is_relabelled = scope.is_some() && self.journal.is_some();
+        let change = if is_relabelled { self.content_of(name)? } else { Change::Source(name.into(), content.cloned()) };
+        self.record(change, None)
     }
 
     fn insert(&mut self, quad: TermQuad<'_>, source: &str, line: u32) -> Result<bool> {
@@ -202,8 +229,8 @@ impl Editor {
         self.record(Change::Add(record.clone()), Some(Change::Remove(record))).map(|()| true)
     }
 
-    /// Notes how to put a source back as it is now. For one that is not there, that takes no copy.
-    fn note_loss(&mut self, name: &str) -> Result<()> {
+    /// Records how to put a source back as it is now. That takes a copy of the source, if it exists.
+    fn record_old_content(&mut self, name: &str) -> Result<()> {
         self.set_note(name, "")?;
         self.require_transaction()?;
         let (sources, inverse) = (self.view().sources(), self.content_of(name)?);
@@ -212,7 +239,8 @@ impl Editor {
     }
 
     fn content_of(&self, name: &str) -> Result<Change> {
-        let content = self.view().sources().find(name).map(|source| snapshot::write(self.view(), Some(source)));
+        let content =
+            self.view().sources().find(name).map(|source| snapshot::write_verbatim(self.view(), Some(source)));
         Ok(Change::Source(name.into(), content.transpose()?.map(Rc::new)))
     }
 

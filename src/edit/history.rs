@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use serde::Serialize;
+
 use super::change::Change;
 
 const MOST_ENTRIES: usize = 1000;
@@ -11,9 +13,10 @@ const MOST_DOCUMENTS: usize = 3;
 const SMALL_DOCUMENTS: usize = 128 << 10;
 
 /// A transaction as people see it in a history or a journal.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize)]
 pub struct Entry {
     /// What it was for. It may be empty.
+    #[serde(skip_serializing_if = "String::is_empty")]
     pub description: String,
     /// When it was committed, in milliseconds since 1970.
     pub time: f64,

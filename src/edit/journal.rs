@@ -48,6 +48,13 @@ pub struct Frame<'a> {
     changes: Input<'a>,
 }
 
+impl Frame<'_> {
+    pub(super) fn changes(&self) -> impl Iterator<Item = Result<Change>> {
+        let mut input = self.changes;
+        std::iter::from_fn(move || (!input.0.is_empty()).then(|| Change::read(&mut input)))
+    }
+}
+
 /// The whole transactions at the start of a journal.
 #[derive(Debug)]
 pub struct Contents<'a> {
@@ -135,20 +142,5 @@ impl Editor {
     /// The frames written since the last call.
     pub fn take_frames(&mut self) -> Vec<u8> {
         self.journal.as_mut().map(|writer| std::mem::take(&mut writer.bytes.0)).unwrap_or_default()
-    }
-
-    /// Makes the changes of a frame, within the open transaction.
-    pub fn replay(&mut self, frame: &Frame<'_>) -> Result<()> {
-        let mut input = frame.changes;
-        while !input.0.is_empty() {
-            Change::read(&mut input).and_then(|change| self.apply(&change)).map_err(|error| match error.kind() {
-                ErrorKind::Limit => error,
-                _ => Error::new(
-                    ErrorKind::Storage,
-                    format!("A transaction of the journal cannot be made: {}", error.message()),
-                ),
-            })?;
-        }
-        Ok(())
     }
 }

@@ -11,6 +11,7 @@ use crate::Result;
 use crate::schema::Model;
 use crate::schema::entailment::{Entailed, Entailment, Graphs};
 use crate::store::{GraphScope, View};
+use crate::term::blank::LabelScope;
 use crate::term::{Dictionary, Term, TermId, TermRef};
 
 /// The graphs that a query sees.
@@ -67,7 +68,8 @@ pub struct Context {
     locals: RefCell<Dictionary>,
     readings: RefCell<HashMap<Option<TermId>, Rc<Reading>>>,
     now: Cell<Option<DateTime>>,
-    blanks: Cell<u64>,
+    /// The scope of the blank nodes that the query has made, and their number.
+    blanks: Cell<Option<(LabelScope, u64)>>,
     /// The counter behind the random numbers, or 0 before the first.
     random: Cell<u64>,
 }
@@ -117,18 +119,16 @@ impl Context {
         self.with_term(id, |term| term.to_term())
     }
 
-    /// A blank node that neither the store nor the query has.
+    /// A blank node that no store and no other query has.
     pub fn fresh_blank(&self) -> Term {
-        // The random start keeps the nodes of two queries apart.
-        let number = if self.blanks.get() == 0 { super::expression::random_bits() >> 16 } else { self.blanks.get() };
-        self.blanks.set(number + 1);
-        let node = Term::blank(&format!("tq{number:x}"));
-        if self.view().find(node.as_ref()).is_some() { self.fresh_blank() } else { node }
+        let (scope, made) = self.blanks.get().unwrap_or_else(|| (LabelScope::random(), 0));
+        self.blanks.set(Some((scope, made + 1)));
+        Term::blank(&format!("tf{made}{scope}"))
     }
 
     /// Pseudorandom bits. The platform gives only the seed, because asking it for each row is slow.
     pub(super) fn random_bits(&self) -> u64 {
-        let counter = if self.random.get() == 0 { super::expression::random_bits() } else { self.random.get() };
+        let counter = if self.random.get() == 0 { crate::platform::random() } else { self.random.get() };
         self.random.set(counter.wrapping_add(1));
         xxhash_rust::xxh3::xxh3_64(&counter.to_le_bytes())
     }

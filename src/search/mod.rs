@@ -28,3 +28,5 @@ pub use prepared::Search;
 pub use routes::{Leg, Routes};
 pub use syntax::{Constraint, Link, Name, Operator, Order, Sort, Syntax, Test};
 pub use to_sparql::name_pattern;
+#[cfg(target_arch = "wasm32")]
+pub use to_sparql::name_patterns;

@@ -311,3 +311,20 @@ fn magnitude(text: &str, bound: &Bound) -> String {
     let is_number = format!("REGEX({text}, \"^ *[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][+-]?[0-9]+)? *$\")");
     format!("IF({is_number}, <{XSD}double>({text}) {symbol} {}, {as_date})", number.text())
 }
+
+/// For each value of some constraints that may be a name, a SPARQL condition on `?name`.
+#[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the package asks endpoints"))]
+pub fn name_patterns(constraints: &[super::Constraint]) -> Vec<String> {
+    use super::{Operator, Test};
+    let pattern = |operator, value: &super::Name| match value.is_iri {
+        true => format!("STR(?name) = {}", crate::term::TermRef::string(&value.text)),
+        false => name_pattern("?name", operator, &value.text),
+    };
+    let patterns = constraints.iter().flat_map(|constraint| match &constraint.test {
+        Test::Values(Operator::Compare(comparison), _) if comparison.symbol() != "=" => Vec::new(),
+        Test::Values(operator, values) => values.iter().map(|value| pattern(*operator, value)).collect(),
+        Test::Nested(_, inner, _) => name_patterns(inner),
+        Test::Exists => Vec::new(),
+    });
+    patterns.collect()
+}

@@ -19,6 +19,8 @@ mod table;
 mod terms;
 mod writer;
 
+pub(crate) use reader::read_in_scope;
 pub use reader::{Reader, read};
 pub use table::{MAGIC, VERSION, reseal};
+pub(crate) use writer::write_verbatim;
 pub use writer::{Writer, write};

@@ -7,11 +7,17 @@ use super::table::{self, Entry, Kind};
 use super::terms;
 use crate::store::{Batch, Origin, SourceId, Statement, Triple};
 use crate::term::TermKind;
+use crate::term::blank::LabelScope;
 use crate::{Error, ErrorKind, Result};
 
 /// The contents of a whole snapshot, to [merge](crate::store::Store::merge) into a store.
 pub fn read(bytes: &[u8]) -> Result<Batch> {
-    let mut reader = Reader::new(Batch::new()?);
+    read_in_scope(bytes, Some(LabelScope::random()))
+}
+
+/// Like [`read`], with this scope for the portable labels of blank nodes. Without one, all labels stay as they are.
+pub(crate) fn read_in_scope(bytes: &[u8], scope: Option<LabelScope>) -> Result<Batch> {
+    let mut reader = Reader { terms: terms::Decoder::new(scope), ..Reader::new(Batch::new()?) };
     reader.push(bytes)?;
     reader.finish()
 }
@@ -41,7 +47,7 @@ pub struct Reader {
 impl Reader {
     /// A reader that fills an empty batch.
     pub fn new(batch: Batch) -> Self {
-        let (totals, terms) = Default::default();
+        let (totals, terms) = (Totals::default(), terms::Decoder::new(Some(batch.scope)));
         Self { batch, next: Part::Preamble, offset: 0, partial: Vec::new(), entries: Vec::new(), totals, terms }
     }
 

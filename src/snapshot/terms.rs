@@ -3,11 +3,21 @@
 use super::bytes::{Input, Output, damaged};
 use crate::Result;
 use crate::compact::{chunked, memory};
+use crate::term::blank::{LabelScope, Renumbering};
 use crate::term::{Dictionary, Qualifier, QualifierId, TermId, TermKind, split_iri};
 
 /// A section ends with the term that takes its text past this.
 const SECTION_TEXT: usize = 1 << 20;
 const SECTION_TERMS: usize = 1 << 16;
+
+/// How the labels of blank nodes are written.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Labels {
+    /// So that the same data gives the same bytes.
+    Portable,
+    /// As they are, for a snapshot that goes back into the same store.
+    Verbatim,
+}
 
 /// Numbers the qualifiers in order of first use, across sections.
 #[derive(Debug)]
@@ -15,11 +25,14 @@ pub struct Encoder {
     /// By the dictionary's number, 1 more than the snapshot's, or 0 if not yet written.
     numbers: Vec<u32>,
     written: u32,
+    /// Gives blank nodes their portable labels, unless labels are written as they are.
+    renumbering: Option<Renumbering>,
 }
 
 impl Encoder {
-    pub fn new(terms: &Dictionary) -> Result<Self> {
-        Ok(Self { numbers: memory::filled(0, terms.qualifier_bound())?, written: 0 })
+    pub fn new(terms: &Dictionary, labels: Labels) -> Result<Self> {
+        let renumbering = (labels == Labels::Portable).then(Renumbering::default);
+        Ok(Self { numbers: memory::filled(0, terms.qualifier_bound())?, written: 0, renumbering })
     }
 
     /// One section, with as many of the ids as fit.
@@ -36,6 +49,11 @@ impl Encoder {
                 definitions.number(qualifier.kind as u64);
                 definitions.counted(qualifier.text.as_bytes())?;
             }
+            let portable = match &mut self.renumbering {
+                Some(renumbering) if qualifier.kind == TermKind::Blank => renumbering.portable(text)?,
+                _ => None,
+            };
+            let text = portable.as_deref().unwrap_or(text);
             lengths.number(text.len() as u64);
             if qualifier.kind.is_literal() { &mut *literals } else { &mut *names }.raw(text.as_bytes())?;
             if definitions.0.len() + names.0.len() + literals.0.len() > SECTION_TEXT {
@@ -56,9 +74,15 @@ pub struct Decoder {
     /// The ids of the first terms. Those of the others count up from `run_start`, and need no room.
     ids: Vec<TermId>,
     run_start: u32,
+    /// What the portable labels of blank nodes get.
+    scope: Option<LabelScope>,
 }
 
 impl Decoder {
+    pub fn new(scope: Option<LabelScope>) -> Self {
+        Self { scope, ..Self::default() }
+    }
+
     pub fn len(&self) -> usize {
         self.kinds.len()
     }
@@ -103,10 +127,12 @@ impl Decoder {
         let expected = total.saturating_sub(self.len()).min((self.len() + lengths.0.len()).saturating_mul(32));
         terms.reserve(expected)?;
         self.kinds.try_reserve(expected)?;
-        let (mut entries, mut ids) = (Vec::new(), Vec::new());
+        let mut ids = Vec::new();
         // A length takes a byte at least, so there are no more terms than that.
         chunked::try_for_each(0..lengths.0.len(), &mut |part| {
-            entries.clear();
+            let mut entries = Vec::with_capacity(part.len());
+            // The new labels of blank nodes, each with its place among the entries.
+            let mut scoped = Vec::new();
             while entries.len() < part.len() && !lengths.0.is_empty() {
                 let (qualifier, kind) = match qualifiers.size()? {
                     0 => self.define(&mut definitions, terms)?,
@@ -119,8 +145,14 @@ impl Decoder {
                 if kind == TermKind::Iri && has_splits && !split_iri(text).0.is_empty() {
                     return Err(damaged("an IRI is split in the wrong place"));
                 }
+                if kind == TermKind::Blank {
+                    scoped.extend(self.scope.and_then(|scope| scope.apply(text)).map(|label| (entries.len(), label)));
+                }
                 entries.push((qualifier, text));
                 memory::push(&mut self.kinds, kind)?;
+            }
+            for (place, label) in &scoped {
+                entries[*place].1 = label;
             }
             ids.clear();
             terms.intern_entries(&entries, &mut ids)?;

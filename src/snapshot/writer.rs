@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::statements::{self, Row};
 use super::summary::{self, Totals};
 use super::table::{self, Entry, Kind};
-use super::terms;
+use super::terms::{self, Labels};
 use crate::Result;
 use crate::compact::{IdRanks, IdSet, memory};
 use crate::store::{Source, SourceId, Statement, View};
@@ -16,10 +16,18 @@ const STRIDE: usize = 1 << 14;
 
 /// A snapshot of all of a view, or of one source.
 pub fn write(view: &View, source: Option<SourceId>) -> Result<Vec<u8>> {
-    let contents = Contents::select(view.clone(), source)?;
-    let mut pass = Pass::new(&contents)?;
+    encode(&Contents::select(view.clone(), source, Labels::Portable)?)
+}
+
+/// Like [`write()`], with the labels of blank nodes as they are. The history and the journal refer to those.
+pub(crate) fn write_verbatim(view: &View, source: Option<SourceId>) -> Result<Vec<u8>> {
+    encode(&Contents::select(view.clone(), source, Labels::Verbatim)?)
+}
+
+fn encode(contents: &Contents) -> Result<Vec<u8>> {
+    let mut pass = Pass::new(contents)?;
     let (mut entries, mut sections) = (Vec::new(), Vec::new());
-    while let Some((kind, section)) = pass.next(&contents)? {
+    while let Some((kind, section)) = pass.next(contents)? {
         entries.push(Entry::describing(kind, &section));
         sections.push(section);
     }
@@ -49,7 +57,7 @@ impl Writer {
         if let Some((contents, pass)) = &mut self.second_pass {
             return Ok(pass.next(contents)?.map(|(_, section)| section));
         }
-        let contents = Contents::select(self.view.clone(), self.source)?;
+        let contents = Contents::select(self.view.clone(), self.source, Labels::Portable)?;
         let mut pass = Pass::new(&contents)?;
         let mut entries = Vec::new();
         while let Some((kind, section)) = pass.next(&contents)? {
@@ -67,13 +75,14 @@ impl Writer {
 struct Contents {
     view: View,
     terms: IdRanks,
+    labels: Labels,
     sources: Vec<Source>,
     /// The snapshot's number for each of the store's sources that it holds.
     source_numbers: Vec<Option<u32>>,
 }
 
 impl Contents {
-    fn select(view: View, only: Option<SourceId>) -> Result<Self> {
+    fn select(view: View, only: Option<SourceId>, labels: Labels) -> Result<Self> {
         let chosen = |id| only.is_none_or(|only| only == id);
         let sources: Vec<Source> = view.sources().iter().filter(|source| chosen(source.id)).cloned().collect();
         let mut source_numbers = vec![None; view.sources().bound()];
@@ -86,7 +95,7 @@ impl Contents {
                 terms.extend(statement.terms());
             }
         });
-        Ok(Self { view, terms: terms.into_ranks()?, sources, source_numbers })
+        Ok(Self { view, terms: terms.into_ranks()?, labels, sources, source_numbers })
     }
 
     fn summary(&self) -> Result<Vec<u8>> {
@@ -121,7 +130,7 @@ impl Pass {
     fn new(contents: &Contents) -> Result<Self> {
         Ok(Self {
             ready: [(Kind::SUMMARY, contents.summary())].into(),
-            terms: terms::Encoder::new(contents.view.dictionary())?,
+            terms: terms::Encoder::new(contents.view.dictionary(), contents.labels)?,
             next_term: contents.terms.set().next_from(1),
             statements: statements::Encoder::default(),
             next_subject: 0,

@@ -8,6 +8,7 @@ use super::sorted_rows::SortedRows;
 use super::{Origin, SourceId, Statement, Triple};
 use crate::Result;
 use crate::compact::{Pool, memory};
+use crate::term::blank::LabelScope;
 use crate::term::{Dictionary, TermId, TermRef};
 
 /// Sorted statements are not packed on their way, so beyond this number their room counts for more than time.
@@ -29,6 +30,7 @@ pub struct Batch {
     labels: Pool,
     labelled: Vec<TermId>,
     serial: u32,
+    pub(crate) scope: LabelScope,
     blanks: u32,
     label: String,
 }
@@ -36,10 +38,11 @@ pub struct Batch {
 impl Batch {
     /// An empty batch. [`Store::batch`](super::Store::batch) gives one that suits a store.
     pub fn new() -> Result<Self> {
-        Self::numbered(0)
+        Self::scoped(0, LabelScope::random())
     }
 
-    pub(super) fn numbered(serial: u32) -> Result<Self> {
+    /// An empty batch whose blank nodes get labels with this number and this scope.
+    pub(crate) fn scoped(serial: u32, scope: LabelScope) -> Result<Self> {
         memory::ensure_headroom()?;
         Ok(Self {
             terms: Dictionary::new()?,
@@ -50,6 +53,7 @@ impl Batch {
             labels: Pool::default(),
             labelled: Vec::new(),
             serial,
+            scope,
             blanks: 0,
             label: String::new(),
         })
@@ -57,7 +61,7 @@ impl Batch {
 
     /// An empty batch to use in place of this one.
     pub fn emptied(&self) -> Result<Self> {
-        Self::numbered(self.serial)
+        Self::scoped(self.serial, self.scope)
     }
 
     /// Moves what is in the default graph so far into a named graph.
@@ -105,7 +109,7 @@ impl Batch {
         self.blanks += 1;
         self.label.clear();
         // Writing to a string cannot fail.
-        let _ = write!(self.label, "tf{}n{}", self.serial, self.blanks);
+        let _ = write!(self.label, "tf{}n{}{}", self.serial, self.blanks, self.scope);
         self.terms.intern(TermRef::Blank(&self.label))
     }
 

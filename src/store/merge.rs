@@ -68,6 +68,11 @@ impl Store {
         merged
     }
 
+    /// Adds a snapshot of a whole store to this empty one, with the names of its sources and its blank nodes unchanged.
+    pub(crate) fn adopt(&mut self, batch: Batch) -> Result<()> {
+        self.merge(batch, None, None, BlankLabels::Shared).map(drop)
+    }
+
     fn try_merge(
         &mut self,
         batch: Batch,

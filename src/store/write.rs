@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::state::{Rewritten, State};
 use super::{Batch, Origin, Pattern, SourceId, Stamp, Statement, Triple, View};
 use crate::compact::memory;
+use crate::term::blank::LabelScope;
 use crate::term::{Dictionary, Prefixes, TermId, TermKind, TermRef};
 use crate::{Error, Result};
 
@@ -75,17 +76,13 @@ impl Store {
 
     /// A blank node that the store has not seen.
     pub fn fresh_blank(&mut self) -> Result<TermId> {
-        loop {
-            let label = format!("tf{}", self.next_serial());
-            if self.view.find(TermRef::Blank(&label)).is_none() {
-                return self.intern(TermRef::Blank(&label));
-            }
-        }
+        let label = format!("tf{}{}", self.next_serial(), LabelScope::random());
+        self.intern(TermRef::Blank(&label))
     }
 
     /// An empty batch for one document, whose blank nodes get labels of their own.
     pub fn batch(&mut self) -> Result<Batch> {
-        Batch::numbered(self.next_serial())
+        Batch::scoped(self.next_serial(), LabelScope::random())
     }
 
     fn next_serial(&mut self) -> u32 {

@@ -23,11 +23,12 @@ const FALLBACK_BASE: &str = "http://base.invalid/";
 const LONGEST_BASE: usize = 16 << 10;
 
 /// A repair that was made.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
 pub struct Warning {
     /// What was wrong, and what was done about it.
     pub message: String,
     /// Where, if that is known.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub line: Option<u32>,
 }
 

@@ -1,5 +1,6 @@
 //! RDF terms: their forms, the dictionary that numbers them, prefixes and literal values.
 
+pub(crate) mod blank;
 mod dictionary;
 mod language;
 mod model;

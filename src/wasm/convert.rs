@@ -1,9 +1,11 @@
-//! Errors and reports as JavaScript values.
+//! Options from JavaScript, and errors and reports on their way back.
 
-use js_sys::{Array, Object, Reflect};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_wasm_bindgen::{Deserializer, Serializer};
 use wasm_bindgen::prelude::*;
 
-use crate::Error;
+use crate::{Error, Result};
 
 #[wasm_bindgen(raw_module = "../error.js")]
 extern "C" {
@@ -17,28 +19,28 @@ extern "C" {
     ) -> JsValue;
 }
 
-/// A binding that returns [`Result`](crate::Result) throws a `TrefoilError`.
+/// A binding that returns [`Result`] throws a `TrefoilError`.
 impl From<Error> for JsValue {
     fn from(error: Error) -> Self {
         engine_error(error.kind().code(), error.message(), error.line(), error.column(), error.suggestions().to_vec())
     }
 }
 
-/// A plain object. A property whose value is undefined is left out.
-pub fn object<'a>(entries: impl IntoIterator<Item = (&'a str, JsValue)>) -> JsValue {
-    let object = Object::new();
-    entries.into_iter().for_each(|(key, value)| set(&object, key, &value));
-    object.into()
+/// Reads an options object. An option of the wrong type is a `usage` error that names it.
+pub fn from_js<T: DeserializeOwned>(options: JsValue) -> Result<T> {
+    serde_path_to_error::deserialize(Deserializer::from(options)).map_err(|error| {
+        let cause = error.inner().to_string();
+        Error::usage(format!("The option {} is wrong: {}", error.path(), cause.trim_start_matches("Error: ")))
+    })
 }
 
-#[inline(never)]
-fn set(object: &Object, key: &str, value: &JsValue) {
-    if !value.is_undefined() {
-        // Setting a property of a new plain object cannot fail.
-        let _ = Reflect::set(object, &key.into(), value);
-    }
+/// A report as plain objects and arrays.
+pub fn to_js(report: &impl Serialize) -> Result<JsValue> {
+    let serializer = Serializer::new().serialize_maps_as_objects(true);
+    report.serialize(&serializer).map_err(|cause| Error::limit(format!("JavaScript cannot hold the result: {cause}")))
 }
 
-pub fn array(items: impl IntoIterator<Item = JsValue>) -> JsValue {
-    items.into_iter().collect::<Array>().into()
+/// The place of a byte of a text as JavaScript counts it, in UTF-16 units.
+pub fn utf16_offset(text: &str, byte: usize) -> usize {
+    text.get(..byte).unwrap_or(text).encode_utf16().count()
 }

@@ -3,42 +3,34 @@
 use wasm_bindgen::prelude::*;
 
 use super::argument;
-use crate::Result;
-use crate::edit::Editor;
-use crate::schema::{Catalog, Model};
-use crate::store::View;
-use crate::term::{self, Term, TermId};
+use super::convert::to_js;
+use crate::compact::seed_hashes;
+use crate::term::{Term, split_iri};
+use crate::{Database, Result, platform};
 
 #[wasm_bindgen(start)]
 fn start() {
     console_error_panic_hook::set_once();
-    crate::compact::seed_hashes(js_sys::Math::random().to_bits());
+    seed_hashes(platform::random());
 }
 
-/// One store with its caches.
 #[wasm_bindgen]
 pub struct Engine {
-    pub(super) editor: Editor,
-    pub(super) catalog: Catalog,
+    pub(super) database: Database,
 }
 
 impl Engine {
-    pub(super) fn view(&self) -> &View {
-        self.editor.view()
-    }
-
-    pub(super) fn model(&self) -> Model {
-        self.catalog.model(self.view())
-    }
-
     /// The term that JavaScript has encoded.
     pub(super) fn term(&self, encoded: &str) -> Result<Term> {
-        argument::with_term(self.view().prefixes(), encoded, |term| term.to_term())
+        argument::term(self.database.prefixes(), encoded)
     }
 
-    /// The id of the term that JavaScript has encoded, if the store has it.
-    pub(super) fn id(&self, encoded: &str) -> Result<Option<TermId>> {
-        argument::with_term(self.view().prefixes(), encoded, |term| self.view().find(term))
+    pub(super) fn optional_term(&self, encoded: Option<String>) -> Result<Option<Term>> {
+        encoded.map(|encoded| self.term(&encoded)).transpose()
+    }
+
+    pub(super) fn terms(&self, encoded: Vec<String>) -> Result<Vec<Term>> {
+        encoded.iter().map(|encoded| self.term(encoded)).collect()
     }
 }
 
@@ -46,34 +38,38 @@ impl Engine {
 impl Engine {
     #[wasm_bindgen(constructor)]
     pub fn new() -> Result<Engine> {
-        Ok(Self { editor: Editor::new()?, catalog: Catalog::default() })
+        Database::new().map(|database| Self { database })
     }
 
-    pub fn generation(&self) -> f64 {
-        self.editor.generation() as f64
-    }
-
-    #[wasm_bindgen(js_name = registerPrefix)]
-    pub fn register_prefix(&mut self, name: &str, namespace: &str) -> Result<()> {
-        self.editor.register_prefix(name, namespace)
+    #[wasm_bindgen(js_name = fromSnapshot)]
+    pub fn from_snapshot(bytes: &[u8]) -> Result<Engine> {
+        Database::from_snapshot(bytes).map(|database| Self { database })
     }
 
     /// Names and namespaces by turns.
     pub fn prefixes(&self) -> Vec<String> {
-        self.view().prefixes().iter().flat_map(|(name, namespace)| [name.into(), namespace.into()]).collect()
+        self.database.prefixes().iter().flat_map(|(name, namespace)| [name.into(), namespace.into()]).collect()
     }
 
     pub fn expand(&self, name: &str) -> Result<String> {
-        Ok(self.view().prefixes().expand(name)?.into_owned())
+        Ok(self.database.prefixes().expand(name)?.into_owned())
     }
 
     pub fn compact(&self, iri: &str) -> Option<String> {
-        self.view().prefixes().compact(iri).map(|(name, local)| format!("{name}:{local}"))
+        self.database.prefixes().compact(iri).map(|(name, local)| format!("{name}:{local}"))
+    }
+
+    pub fn sources(&self) -> Result<JsValue> {
+        to_js(&self.database.sources())
+    }
+
+    pub fn statistics(&self) -> Result<JsValue> {
+        to_js(&self.database.statistics())
     }
 }
 
 /// The namespace of an IRI.
 #[wasm_bindgen(js_name = namespaceOf)]
 pub fn namespace_of(iri: &str) -> String {
-    term::split_iri(iri).0.into()
+    split_iri(iri).0.into()
 }

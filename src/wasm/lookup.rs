@@ -32,7 +32,7 @@ impl Engine {
     /// False means that the general way must be taken.
     #[wasm_bindgen(js_name = farEnds)]
     pub fn far_ends(&self, near_len: usize, predicate_len: usize, from_subject: bool) -> bool {
-        let view = self.view();
+        let view = self.database.view();
         let find = |bytes: Option<&[u8]>| view.find(TermRef::iri(simdutf8::basic::from_utf8(bytes?).ok()?));
         let ids =
             INBOX.with_borrow(|[near, predicate]| find(near.get(..near_len)).zip(find(predicate.get(..predicate_len))));

@@ -1,16 +1,24 @@
-//! The bindings. They only convert: each file adds one topic's methods to [`Engine`].
+//! The bindings. They only convert: each file passes one topic's calls on to [`Database`](crate::Database).
 
 mod argument;
 mod convert;
+#[cfg(feature = "full")]
 mod documents;
+#[cfg(feature = "full")]
 mod edit;
 mod engine;
-mod fields;
+#[cfg(feature = "full")]
+mod journal;
 mod lookup;
 mod packet;
+#[cfg(feature = "full")]
 mod query;
+#[cfg(feature = "full")]
+mod remote;
 mod schema;
 mod search;
+mod search_syntax;
+mod settings;
 mod term_list;
 mod triples;
 

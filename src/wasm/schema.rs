@@ -1,33 +1,56 @@
 //! Bindings for hierarchies, labels and text.
 
-use std::cmp::Reverse;
-
+use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 use super::Engine;
-use super::convert::{array, object};
+use super::convert::to_js;
 use super::packet::Packets;
 use super::term_list::TermList;
-use crate::Result;
-use crate::schema::{Direction, Labels, Links, Model, Relation};
-use crate::term::{TermId, TermRef};
-use crate::text::{self, TextMethod, TextTest};
+use crate::text::{TextMethod, TextTest};
+use crate::{Direction, FindOptions, Result, Terms, TreeOptions};
 
 #[wasm_bindgen]
 #[derive(Clone, Copy)]
 pub enum Hierarchy {
     Classes,
-    /// Classes and SKOS concepts.
     Kinds,
     Properties,
 }
 
-fn relation(model: &Model, hierarchy: Hierarchy) -> Relation {
-    match hierarchy {
-        Hierarchy::Classes => model.class_hierarchy(Links::Rdfs),
-        Hierarchy::Kinds => model.kind_hierarchy(Links::Rdfs),
-        Hierarchy::Properties => model.property_hierarchy(Links::Rdfs),
+impl From<Hierarchy> for crate::Hierarchy {
+    fn from(hierarchy: Hierarchy) -> Self {
+        match hierarchy {
+            Hierarchy::Classes => Self::Classes,
+            Hierarchy::Kinds => Self::Kinds,
+            Hierarchy::Properties => Self::Properties,
+        }
     }
+}
+
+// In these reports, a term is its number in the packet that is sent with them.
+
+#[derive(Serialize)]
+struct ClassTree {
+    total: usize,
+    nodes: Vec<ClassNode>,
+}
+
+#[derive(Serialize)]
+struct ClassNode {
+    class: u32,
+    label: String,
+    instances: usize,
+    children: usize,
+}
+
+#[derive(Serialize)]
+struct PropertyUse {
+    property: u32,
+    label: String,
+    declared: bool,
+    count: usize,
+    ranges: Vec<u32>,
 }
 
 fn direction(up: bool) -> Direction {
@@ -40,21 +63,11 @@ pub fn matches_text(text: &str, method: &str, value: &str) -> Result<bool> {
 }
 
 impl Engine {
-    fn list(&self, ids: impl IntoIterator<Item = TermId> + 'static) -> TermList {
-        TermList::new(self.view(), ids)
-    }
-
-    /// The start and what it leads to. With `goal`, just the start if it leads there.
-    fn walk(&self, relation: &Relation, start: &str, direction: Direction, goal: Option<String>) -> Result<TermList> {
-        let (term, goal) = (self.term(start)?, goal.map(|goal| self.term(&goal)).transpose()?);
-        let walk = self.id(start)?.map(|start| relation.walk(self.view(), &[start], direction));
-        Ok(match (walk, goal) {
-            (Some(walk), None) => self.list(walk),
-            (Some(mut walk), Some(goal)) => {
-                self.list(self.view().find(goal.as_ref()).filter(|&goal| walk.any(|id| id == goal)))
-            }
-            (None, Some(goal)) if goal != term => self.list(None),
-            (None, _) => TermList::of_stranger(self.view(), term),
+    /// A whole walk, or with `goal` just that term if the walk gets there.
+    fn walk_to(&self, walk: Terms, goal: Option<String>) -> Result<TermList> {
+        Ok(match self.optional_term(goal)? {
+            Some(goal) => walk.only(goal).into(),
+            None => walk.into(),
         })
     }
 }
@@ -62,64 +75,49 @@ impl Engine {
 #[wasm_bindgen]
 impl Engine {
     pub fn hierarchy(&self, hierarchy: Hierarchy, start: &str, up: bool, goal: Option<String>) -> Result<TermList> {
-        self.walk(&relation(&self.model(), hierarchy), start, direction(up), goal)
+        self.walk_to(self.database.walk(hierarchy.into(), &self.term(start)?, direction(up)), goal)
     }
 
     pub fn neighbours(&self, hierarchy: Hierarchy, start: &str, up: bool) -> Result<TermList> {
-        let Some(start) = self.id(start)? else { return Ok(self.list(None)) };
-        let neighbours = relation(&self.model(), hierarchy).neighbours(self.view(), start, direction(up));
-        Ok(self.list(neighbours.into_iter().filter(move |&other| other != start)))
+        Ok(self.database.neighbours(hierarchy.into(), &self.term(start)?, direction(up)).into())
     }
 
     pub fn reachable(&self, start: &str, predicate: &str, forwards: bool, goal: Option<String>) -> Result<TermList> {
-        let relation = self.id(predicate)?.map(|predicate| self.model().relation(predicate, Links::Rdfs));
-        self.walk(&relation.unwrap_or_default(), start, direction(forwards), goal)
+        self.walk_to(self.database.reachable(&self.term(start)?, &self.term(predicate)?, direction(forwards)), goal)
     }
 
     pub fn roots(&self, hierarchy: Hierarchy) -> TermList {
-        let model = self.model();
-        self.list(model.roots(&relation(&model, hierarchy)))
+        self.database.roots(hierarchy.into()).into()
     }
 
     #[wasm_bindgen(js_name = classPath)]
     pub fn class_path(&self, hierarchy: Hierarchy, class: &str) -> Result<TermList> {
-        let model = self.model();
-        Ok(self.list(
-            self.id(class)?.map(|class| model.path_from_root(&relation(&model, hierarchy), class)).unwrap_or_default(),
-        ))
+        Ok(self.database.class_path(hierarchy.into(), &self.term(class)?).into())
     }
 
     pub fn instances(&self, class: &str) -> Result<TermList> {
-        Ok(self.list(self.model().instances(self.id(class)?.as_slice(), Links::Rdfs)))
+        Ok(self.database.instances(&self.term(class)?).into())
     }
 
     #[wasm_bindgen(js_name = instanceCount)]
     pub fn instance_count(&self, class: &str, direct: bool) -> Result<usize> {
-        let (model, Some(class)) = (self.model(), self.id(class)?) else { return Ok(0) };
-        let stated = || model.typing(Links::Rdfs).neighbours(self.view(), class, Direction::Down).len();
-        Ok(if direct { stated() } else { model.instances(&[class], Links::Rdfs).count() })
+        Ok(self.database.instance_count(&self.term(class)?, direct))
     }
 
     #[wasm_bindgen(js_name = classesOf)]
     pub fn classes_of(&self, resource: &str, direct: bool) -> Result<TermList> {
-        let (model, Some(resource)) = (self.model(), self.id(resource)?) else { return Ok(self.list(None)) };
-        Ok(if direct {
-            self.list(model.typing(Links::Rdfs).neighbours(self.view(), resource, Direction::Up))
-        } else {
-            self.list(model.classes_of(resource, Links::Rdfs))
-        })
+        Ok(self.database.classes_of(&self.term(resource)?, direct).into())
     }
 
     #[wasm_bindgen(js_name = isClass)]
     pub fn is_class(&self, term: &str) -> Result<bool> {
-        Ok(self.id(term)?.is_some_and(|term| self.model().is_class(term, Links::Rdfs)))
+        Ok(self.database.is_class(&self.term(term)?))
     }
 
     pub fn members(&self, collection: &str) -> Result<TermList> {
-        Ok(self.list(self.id(collection)?.map(|collection| self.model().members(collection)).unwrap_or_default()))
+        Ok(self.database.members(&self.term(collection)?).into())
     }
 
-    /// One level of the tree, ordered by label. Terms are numbers of the packet that it sends.
     #[wasm_bindgen(js_name = classTree)]
     pub fn class_tree(
         &self,
@@ -130,64 +128,43 @@ impl Engine {
         languages: Vec<String>,
         largest_first: bool,
     ) -> Result<JsValue> {
-        let (model, view) = (self.model(), self.view());
-        let (hierarchy, labels) = (relation(&model, hierarchy), model.labels(&languages));
-        let below = |parent| model.children(&hierarchy, parent);
-        let classes = match parent {
-            Some(parent) => self.id(&parent)?.map(below).unwrap_or_default(),
-            None => model.roots(&hierarchy),
-        };
-        let weight = |class| Reverse(if largest_first { model.weight(&hierarchy, class) } else { 0 });
-        let keys: Vec<_> = classes.iter().map(|&class| (weight(class), text::fold(&labels.of(class)))).collect();
-        let mut order: Vec<usize> = (0..keys.len()).collect();
-        order.sort_by_key(|&at| &keys[at]);
+        let tree = self.database.class_tree(&TreeOptions {
+            hierarchy: hierarchy.into(),
+            parent: self.optional_term(parent)?,
+            offset: offset as usize,
+            limit: Some(limit as usize),
+            languages,
+            largest_first,
+        });
         let (mut packets, mut nodes) = (Packets::default(), Vec::new());
-        for class in order.into_iter().skip(offset as usize).take(limit as usize).map(|at| classes[at]) {
-            nodes.push(object([
-                ("class", packets.define(view.dictionary(), class)?.into()),
-                ("label", (*labels.of(class)).into()),
-                ("instances", model.instances(&[class], Links::Rdfs).count().into()),
-                ("children", below(class).len().into()),
-            ]));
+        for crate::ClassNode { class, label, instances, children } in tree.nodes {
+            nodes.push(ClassNode { class: packets.define_term(class.as_ref())?, label, instances, children });
         }
         packets.send();
-        Ok(object([("total", classes.len().into()), ("nodes", array(nodes))]))
+        to_js(&ClassTree { total: tree.total, nodes })
     }
 
-    /// Terms are numbers of the packet that it sends.
     #[wasm_bindgen(js_name = propertiesOf)]
     pub fn properties_of(&self, class: &str, languages: Vec<String>) -> Result<JsValue> {
-        let (model, mut packets, mut list) = (self.model(), Packets::default(), Vec::new());
-        let labels = model.labels(&languages);
-        for applying in model.properties_of(self.id(class)?.as_slice(), usize::MAX) {
-            let mut number = |id| packets.define(self.view().dictionary(), id).map(JsValue::from);
-            list.push(object([
-                ("property", number(applying.property)?),
-                ("label", (*labels.of(applying.property)).into()),
-                ("declared", applying.declared.into()),
-                ("count", applying.count.into()),
-                ("ranges", array(applying.ranges.into_iter().map(number).collect::<Result<Vec<_>>>()?)),
-            ]));
+        let (mut packets, mut uses) = (Packets::default(), Vec::new());
+        for used in self.database.properties_of(&self.term(class)?, &languages) {
+            uses.push(PropertyUse {
+                property: packets.define_term(used.property.as_ref())?,
+                label: used.label,
+                declared: used.declared,
+                count: used.count,
+                ranges: used.ranges.iter().map(|range| packets.define_term(range.as_ref())).collect::<Result<_>>()?,
+            });
         }
         packets.send();
-        Ok(array(list))
+        to_js(&uses)
     }
 
     pub fn labels(&self, terms: Vec<String>, languages: Vec<String>, prefixed: bool) -> Result<Vec<String>> {
-        let model = self.model();
-        let labels = model.labels(&languages);
-        let label = |encoded: &String| {
-            let term = self.term(encoded)?;
-            let label = self.id(encoded)?.map_or_else(|| Labels::fallback(term.as_ref()), |id| labels.of(id));
-            Ok(match (term.as_ref(), self.view().prefixes().compact(&term.as_ref().value())) {
-                (TermRef::Iri { .. }, Some((prefix, _))) if prefixed => format!("{prefix}:{label}"),
-                _ => label.into_owned(),
-            })
-        };
-        terms.iter().map(label).collect()
+        let (database, terms) = (&self.database, self.terms(terms)?);
+        Ok(if prefixed { database.prefixed_labels(terms, &languages) } else { database.labels(terms, &languages) })
     }
 
-    /// Looks among the labels when no properties are given.
     pub fn find(
         &self,
         text: &str,
@@ -196,19 +173,8 @@ impl Engine {
         class: Option<String>,
         properties: Option<Vec<String>>,
     ) -> Result<TermList> {
-        let model = self.model();
-        let mut predicates =
-            if properties.is_some() { Vec::new() } else { model.labelling(Links::Rdfs).predicates().to_vec() };
-        for property in properties.iter().flatten() {
-            predicates
-                .extend(self.id(property)?.iter().flat_map(|&property| model.family(property, Links::Rdfs).to_vec()));
-        }
-        let found = model
-            .find(&TextTest::new(TextMethod::named(method)?, text).in_language(language.as_deref()), &predicates)?;
-        let class = class.map(|class| self.id(&class)).transpose()?;
-        let is_member = move |&resource: &TermId| {
-            class.is_none_or(|class| class.is_some_and(|class| model.is_member(resource, class)))
-        };
-        Ok(self.list(found.into_iter().filter(is_member)))
+        let test = TextTest::new(TextMethod::named(method)?, text).in_language(language.as_deref());
+        let properties = properties.map(|properties| self.terms(properties)).transpose()?;
+        Ok(self.database.find(&test, &FindOptions { class: self.optional_term(class)?, properties })?.into())
     }
 }

@@ -1,87 +1,102 @@
 //! Bindings for reading triples.
 
 use foldhash::HashMap;
+use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
-use super::fields::Fields;
+use super::convert::{from_js, to_js};
 use super::packet::Packets;
 use super::term_list::TermList;
 use super::{Engine, argument};
-use crate::Result;
-use crate::schema::Links;
-use crate::store::{Choice, Filter, GraphScope, Matches, Quad, Scope, SourceId, Statement, View};
-use crate::term::TermRef;
+use crate::store::{Quad, SourceId, Statement};
+use crate::term::{Prefixes, Term, TermRef};
 use crate::text::{TextMethod, TextTest};
-
-mod statistics;
+use crate::{GraphFilter, QuadFilter, Quads, Result};
 
 /// Up to this many quads are sent at once, with no object left in the engine.
 pub(super) const FEW: usize = 64;
 
-/// Subject, predicate, object and graph, as `encodePattern` writes them.
-type Encoded = [Option<String>; 4];
+/// A field of a pattern, as `encodePattern` writes it.
+type Encoded = Option<String>;
 
-fn pattern_filter(view: &View, [subject, predicate, object, graph]: &Encoded) -> Result<Filter> {
-    let choose = |encoded: &Option<String>| match encoded.as_deref() {
-        None => Ok(Choice::Any),
-        Some("") => Ok(Choice::Nothing),
-        Some(term) => {
-            argument::with_term(view.prefixes(), term, |term| view.find(term).map_or(Choice::Nothing, Choice::One))
-        }
+/// Subject, predicate, object, graph, whether sub-properties count, and the rest, as `encodeFilter` writes them.
+#[derive(Deserialize)]
+pub(super) struct EncodedFilter(
+    Encoded,
+    Encoded,
+    Encoded,
+    Encoded,
+    bool,
+    #[serde(with = "serde_wasm_bindgen::preserve")] JsValue,
+);
+
+/// The parts of a filter that are seldom given.
+#[derive(Deserialize)]
+struct Rest {
+    source: Option<String>,
+    text: Option<Text>,
+}
+
+#[derive(Deserialize)]
+struct Text {
+    method: String,
+    value: String,
+    language: Option<String>,
+}
+
+#[derive(Serialize)]
+struct Place<'a> {
+    source: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    line: Option<u32>,
+}
+
+fn pattern(prefixes: &Prefixes, [subject, predicate, object, graph]: [Encoded; 4]) -> Result<QuadFilter> {
+    let field = |encoded: Encoded| match encoded.as_deref() {
+        None => Ok(None),
+        // The default graph is no field of any triple, and neither is a blank node without a label.
+        Some("") => Ok(Some(Term::blank(""))),
+        Some(term) => argument::term(prefixes, term).map(Some),
     };
-    let fields = [choose(subject)?, choose(predicate)?, choose(object)?];
-    let graph = match choose(graph)? {
-        Choice::Any => GraphScope::Any,
-        Choice::One(name) => GraphScope::Named(name),
-        _ if graph.as_deref() == Some("") => GraphScope::Default,
-        _ => return Ok(Filter::NOTHING),
+    let (subject, predicate, object) = (field(subject)?, field(predicate)?, field(object)?);
+    let graph = match graph.as_deref() {
+        None => GraphFilter::Any,
+        Some("") => GraphFilter::Default,
+        Some(name) => GraphFilter::Named(argument::term(prefixes, name)?),
     };
-    Ok(Filter { fields, scope: graph.into() })
+    Ok(QuadFilter { subject, predicate, object, graph, ..QuadFilter::default() })
 }
 
 impl Engine {
-    /// `rest` has the parts that are seldom given.
-    fn filter(&self, pattern: Encoded, sub_properties: bool, rest: JsValue) -> Result<Filter> {
-        let mut filter = pattern_filter(self.view(), &pattern)?;
-        if let (true, Choice::One(property)) = (sub_properties, &filter.fields[1]) {
-            filter.fields[1] = Choice::among(self.model().family(*property, Links::Rdfs).to_vec());
-        }
+    pub(super) fn filter(&self, encoded: EncodedFilter) -> Result<QuadFilter> {
+        let EncodedFilter(subject, predicate, object, graph, sub_properties, rest) = encoded;
+        let mut filter = pattern(self.database.prefixes(), [subject, predicate, object, graph])?;
+        filter.sub_properties = sub_properties;
         if rest.is_undefined() {
             return Ok(filter);
         }
-        let rest = Fields(rest);
-        if let Some(name) = rest.text("source")? {
-            let Some(source) = self.view().sources().find(&name) else { return Ok(Filter::NOTHING) };
-            filter.scope = Scope { source: Some(source), ..filter.scope };
-        }
-        if let Some(text) = rest.object("text") {
-            let (method, value, language) =
-                (text.needed_text("method")?, text.needed_text("value")?, text.text("language")?);
-            let test = TextTest::new(TextMethod::named(&method)?, &value).in_language(language.as_deref());
-            self.model().narrow_by_text(&mut filter, &test)?;
+        let Rest { source, text } = from_js(rest)?;
+        filter.source = source;
+        if let Some(Text { method, value, language }) = text {
+            filter.text = Some(TextTest::new(TextMethod::named(&method)?, &value).in_language(language.as_deref()));
         }
         Ok(filter)
     }
+
+    fn matching(&self, encoded: EncodedFilter) -> Result<crate::Selection> {
+        self.database.matching(&self.filter(encoded)?)
+    }
 }
 
-// A filter comes as plain arguments, because reading an options object takes longer than a lookup.
+// For a lookup the filter comes as plain arguments, because reading an array would take longer than the lookup.
 #[wasm_bindgen]
 impl Engine {
     pub fn size(&self) -> usize {
-        self.view().quad_count()
+        self.database.len()
     }
 
-    pub fn select(
-        &self,
-        subject: Option<String>,
-        predicate: Option<String>,
-        object: Option<String>,
-        graph: Option<String>,
-        sub_properties: bool,
-        rest: JsValue,
-    ) -> Result<Selection> {
-        let filter = self.filter([subject, predicate, object, graph], sub_properties, rest)?;
-        Ok(Selection { view: self.view().clone(), filter })
+    pub fn select(&self, filter: JsValue) -> Result<Selection> {
+        self.matching(from_js(filter)?).map(Selection)
     }
 
     /// Sends the matches if they are few, and otherwise returns their selection.
@@ -96,9 +111,9 @@ impl Engine {
         rest: JsValue,
         sourced: bool,
     ) -> Result<Option<Selection>> {
-        let (view, filter) = (self.view(), self.filter([subject, predicate, object, graph], sub_properties, rest)?);
-        let mut sender = Sender { matches: filter.matches(view), packets: Packets::default(), sourced };
-        Ok(sender.send(view, FEW)?.is_some().then(|| Selection { view: view.clone(), filter }))
+        let selection = self.matching(EncodedFilter(subject, predicate, object, graph, sub_properties, rest))?;
+        let mut sender = Sender { quads: selection.quads(), packets: Packets::default(), sourced };
+        Ok(sender.send(FEW)?.map(|_| Selection(selection)))
     }
 
     pub fn count(
@@ -110,39 +125,22 @@ impl Engine {
         sub_properties: bool,
         rest: JsValue,
     ) -> Result<usize> {
-        Ok(self.filter([subject, predicate, object, graph], sub_properties, rest)?.count(self.view()))
+        Ok(self.matching(EncodedFilter(subject, predicate, object, graph, sub_properties, rest))?.count())
+    }
+
+    #[wasm_bindgen(js_name = describedAt)]
+    pub fn described_at(&self, subject: &str) -> Result<JsValue> {
+        to_js(&self.database.described_at(&self.term(subject)?).map(|(source, line)| Place { source, line }))
     }
 }
 
-/// A filter with the store as it was when the filter was given.
 #[wasm_bindgen]
-pub struct Selection {
-    view: View,
-    filter: Filter,
-}
-
-impl Selection {
-    /// The view whose ids the quads have.
-    pub(super) fn view(&self) -> &View {
-        &self.view
-    }
-
-    /// The quads that match.
-    pub(super) fn quads(&self) -> impl Iterator<Item = Quad> + '_ {
-        let mut matches = self.filter.matches(&self.view);
-        std::iter::from_fn(move || matches.next_quad(&self.view))
-    }
-
-    /// The source that the filter asks for.
-    pub(super) fn source(&self) -> Option<SourceId> {
-        self.filter.scope.source
-    }
-}
+pub struct Selection(crate::Selection);
 
 #[wasm_bindgen]
 impl Selection {
     pub fn count(&self) -> usize {
-        self.filter.count(&self.view)
+        self.0.count()
     }
 
     pub fn narrow(
@@ -152,41 +150,36 @@ impl Selection {
         object: Option<String>,
         graph: Option<String>,
     ) -> Result<Selection> {
-        let filter = self.filter.and(&pattern_filter(&self.view, &[subject, predicate, object, graph])?);
-        Ok(Self { view: self.view.clone(), filter })
+        Ok(Self(self.0.narrow(&pattern(self.0.view.prefixes(), [subject, predicate, object, graph])?)))
     }
 
     pub fn cursor(&self, sourced: bool, offset: f64, limit: f64) -> QuadCursor {
-        let mut matches = self.filter.matches(&self.view);
-        std::iter::from_fn(|| matches.next_quad(&self.view)).take(offset as usize).for_each(drop);
-        let sender = Sender { matches, packets: Packets::default(), sourced };
-        QuadCursor { view: self.view.clone(), sender, left: limit as usize, stride: FEW }
+        let mut quads = self.0.quads();
+        std::iter::from_fn(|| quads.matches.next_quad(&quads.view)).take(offset as usize).for_each(drop);
+        let sender = Sender { quads, packets: Packets::default(), sourced };
+        QuadCursor { sender, left: limit as usize, packet_len: FEW }
     }
 
-    /// The subjects of the whole view.
     pub fn subjects(&self) -> TermList {
-        let view = self.view.clone();
-        TermList::new(
-            &self.view,
-            std::iter::successors(view.subject_after(None), move |&after| view.subject_after(Some(after))),
-        )
+        self.0.all_subjects().into()
     }
 }
 
 /// Writes quads as `engine/selection.ts` reads them.
 struct Sender {
-    matches: Matches,
+    quads: Quads,
     packets: Packets,
+    /// Whether each quad comes with its source and line.
     sourced: bool,
 }
 
 impl Sender {
-    /// Sends a packet of at most `most` quads. Returns their number, or `None` if they were the last.
-    fn send(&mut self, view: &View, most: usize) -> Result<Option<usize>> {
+    /// Sends a packet of at most `limit` quads. Returns their number, or `None` if they were the last.
+    fn send(&mut self, limit: usize) -> Result<Option<usize>> {
         let mut sources = HashMap::default();
         let mut sent = 0;
-        while sent < most && !self.packets.is_full() {
-            if !self.push_next(view, &mut sources)? {
+        while sent < limit && !self.packets.is_full() {
+            if !self.push_next(&mut sources)? {
                 self.packets.send();
                 return Ok(None);
             }
@@ -197,14 +190,13 @@ impl Sender {
     }
 
     #[inline]
-    fn push_next(&mut self, view: &View, sources: &mut HashMap<SourceId, u32>) -> Result<bool> {
+    fn push_next(&mut self, sources: &mut HashMap<SourceId, u32>) -> Result<bool> {
+        let Quads { view, matches } = &mut self.quads;
         if !self.sourced {
-            return self
-                .matches
-                .next_quad(view)
-                .map_or(Ok(false), |quad| self.packets.push_quad(view.dictionary(), quad).map(|()| true));
+            let Some(quad) = matches.next_quad(view) else { return Ok(false) };
+            return self.packets.push_quad(view.dictionary(), quad).map(|()| true);
         }
-        let Some(Statement { triple, origin }) = self.matches.next_statement(view) else { return Ok(false) };
+        let Some(Statement { triple, origin }) = matches.next_statement(view) else { return Ok(false) };
         self.packets.push_quad(view.dictionary(), Quad { triple, graph: origin.graph })?;
         let source = match sources.get(&origin.source) {
             Some(&number) => number,
@@ -219,18 +211,17 @@ impl Sender {
 /// Sends a selection in packets that start small, so that leaving a loop early wastes little.
 #[wasm_bindgen]
 pub struct QuadCursor {
-    view: View,
     sender: Sender,
     left: usize,
-    stride: usize,
+    packet_len: usize,
 }
 
 #[wasm_bindgen]
 impl QuadCursor {
     /// Sends a packet, and tells whether more may follow.
     pub fn advance(&mut self) -> Result<bool> {
-        self.stride = (self.stride * 4).min(1024);
-        self.left = self.sender.send(&self.view, self.stride.min(self.left))?.map_or(0, |sent| self.left - sent);
+        self.packet_len = (self.packet_len * 4).min(1024);
+        self.left = self.sender.send(self.packet_len.min(self.left))?.map_or(0, |sent| self.left - sent);
         Ok(self.left > 0)
     }
 }

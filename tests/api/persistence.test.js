@@ -160,7 +160,10 @@ test("the journal is listed, exported and replayed onto another store", async ()
 test("the snapshot and the journal of version 1 open", async () => {
   const persist = copyOf(inRoot("tests/fixtures/version-1/store"));
   const described = (store) =>
-    Array.from(store.triples(), (one) => `${lines([one])} ${one.source} ${one.line ?? ""}`.trim()).sort();
+    Array.from(store.triples(), (one) => `${lines([one])} ${one.source} ${one.line ?? ""}`.trim())
+      // A blank node now has a scope after the label that was stored.
+      .map((line) => line.replace(/(?<=_:tf1n1)x[0-9a-f]{16}/g, ""))
+      .sort();
   const expected = JSON.parse(readFileSync(inRoot("tests/fixtures/version-1/expected.json")));
   const [store, fresh] = [await createStore({ persist }), await createStore()];
   await fresh.load(fileOf(persist, "snapshot"));

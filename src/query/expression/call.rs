@@ -142,7 +142,7 @@ fn digest<D: Digest>(text: &str) -> Value<'static> {
 
 /// A random UUID, of version 4.
 fn uuid() -> String {
-    let (high, low) = (super::random_bits() & !0xf000 | 0x4000, super::random_bits() >> 2 | 1 << 63);
+    let (high, low) = (crate::platform::random() & !0xf000 | 0x4000, crate::platform::random() >> 2 | 1 << 63);
     format!(
         "{:08x}-{:04x}-{:04x}-{:04x}-{:012x}",
         high >> 32,

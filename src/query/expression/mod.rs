@@ -186,8 +186,3 @@ impl Expression {
         volatile
     }
 }
-
-/// Random bits from the platform.
-pub(super) fn random_bits() -> u64 {
-    getrandom::u64().unwrap_or_default()
-}

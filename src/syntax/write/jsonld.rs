@@ -1,6 +1,6 @@
 //! JSON-LD in expanded form, which needs no context and so cannot be misread.
 
-use super::{Style, escape};
+use super::{Style, escape, portable};
 use crate::store::{Triple, View};
 use crate::term::vocabulary::{RDF_TYPE, XSD_STRING};
 use crate::term::{TermId, TermRef};
@@ -55,7 +55,7 @@ impl Style for JsonLd {
     fn graph(&mut self, view: &View, name: TermId, out: &mut String) {
         self.end_graph(out);
         out.extend([std::mem::take(&mut self.gap), "\n  { \"@id\": "]);
-        identifier(view.term(name), out);
+        identifier(portable(view, name).as_ref(), out);
         out.push_str(", \"@graph\": [");
         self.in_graph = true;
     }
@@ -63,7 +63,7 @@ impl Style for JsonLd {
     fn describe(&mut self, view: &View, triples: &[Triple], out: &mut String) {
         let Some(first) = triples.first() else { return };
         out.extend([std::mem::replace(&mut self.gap, ","), "\n  {\n    \"@id\": "]);
-        identifier(view.term(first.subject), out);
+        identifier(portable(view, first.subject).as_ref(), out);
         for group in triples.chunk_by(|left, right| left.predicate == right.predicate) {
             let is_class = |triple: &Triple| !view.dictionary().kind(triple.object).is_literal();
             let types = group[0].predicate == RDF_TYPE && group.iter().all(is_class);
@@ -75,7 +75,11 @@ impl Style for JsonLd {
             }
             for (index, triple) in group.iter().enumerate() {
                 out.push_str(if index == 0 { ": [" } else { ", " });
-                if types { identifier(view.term(triple.object), out) } else { value(view.term(triple.object), out) }
+                if types {
+                    identifier(portable(view, triple.object).as_ref(), out)
+                } else {
+                    value(portable(view, triple.object).as_ref(), out)
+                }
             }
             out.push(']');
         }

@@ -2,10 +2,12 @@
 
 pub mod escape;
 mod jsonld;
+mod portable;
 mod prefixes;
 mod rdfxml;
 mod turtle;
 
+use self::portable::portable;
 use self::prefixes::UsedPrefixes;
 use super::Format;
 use crate::compact::{IdSet, memory, sorted_distinct};

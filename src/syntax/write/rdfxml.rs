@@ -1,6 +1,6 @@
 //! RDF/XML, with one typed node element for each subject.
 
-use super::{Style, UsedPrefixes, escape};
+use super::{Style, UsedPrefixes, escape, portable};
 use crate::store::{Triple, View};
 use crate::syntax::names::{is_name_part, is_name_start};
 use crate::term::vocabulary::{RDF, RDF_TYPE, XSD_STRING};
@@ -88,7 +88,7 @@ impl Style for RdfXml {
         let (node, properties) =
             (class.as_deref().unwrap_or("rdf:Description"), &triples[usize::from(class.is_some())..]);
         out.extend(["\n  <", node]);
-        reference(view.term(first.subject), "rdf:about", out);
+        reference(portable(view, first.subject).as_ref(), "rdf:about", out);
         if properties.is_empty() {
             return out.push_str("/>\n");
         }
@@ -101,7 +101,7 @@ impl Style for RdfXml {
                 TermRef::Typed { datatype: XSD_STRING, .. } => {}
                 TermRef::Typed { datatype, .. } => attribute("rdf:datatype", datatype, out),
                 TermRef::Tagged { language, .. } => attribute("xml:lang", language, out),
-                _ => reference(object, "rdf:resource", out),
+                _ => reference(portable(view, triple.object).as_ref(), "rdf:resource", out),
             }
             if let Some(text) = object.literal_text() {
                 out.push('>');

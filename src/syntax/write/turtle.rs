@@ -1,6 +1,6 @@
 //! Turtle and TriG, and their plain forms N-Triples and N-Quads.
 
-use super::{Style, UsedPrefixes, escape};
+use super::{Style, UsedPrefixes, escape, portable};
 use crate::store::{Triple, View};
 use crate::syntax::names::{is_name_part, is_name_start};
 use crate::term::vocabulary::{RDF_TYPE, XSD, XSD_STRING};
@@ -61,13 +61,13 @@ impl Style for Lines {
 
     fn graph(&mut self, view: &View, name: TermId, _: &mut String) {
         self.graph = " ".into();
-        term(view.term(name), &mut self.graph, &full_iri);
+        term(portable(view, name).as_ref(), &mut self.graph, &full_iri);
     }
 
     fn describe(&mut self, view: &View, triples: &[Triple], out: &mut String) {
         for triple in triples {
             for (id, after) in [(triple.subject, " "), (triple.predicate, " "), (triple.object, &self.graph)] {
-                term(view.term(id), out, &full_iri);
+                term(portable(view, id).as_ref(), out, &full_iri);
                 out.push_str(after);
             }
             out.push_str(" .\n");
@@ -128,7 +128,7 @@ impl Style for Turtle {
     fn graph(&mut self, view: &View, name: TermId, out: &mut String) {
         self.close(out);
         out.push_str(std::mem::take(&mut self.gap));
-        self.term(view.term(name), out);
+        self.term(portable(view, name).as_ref(), out);
         out.push_str(" {\n");
         self.in_graph = true;
     }
@@ -138,7 +138,7 @@ impl Style for Turtle {
         out.extend([std::mem::replace(&mut self.gap, "\n"), indent]);
         for (index, group) in triples.chunk_by(|left, right| left.predicate == right.predicate).enumerate() {
             if index == 0 {
-                self.term(view.term(group[0].subject), out);
+                self.term(portable(view, group[0].subject).as_ref(), out);
                 out.push(' ');
             } else {
                 out.extend([" ;\n  ", indent]);
@@ -150,7 +150,7 @@ impl Style for Turtle {
             }
             for (index, triple) in group.iter().enumerate() {
                 out.push_str(if index == 0 { " " } else { ", " });
-                self.term(view.term(triple.object), out);
+                self.term(portable(view, triple.object).as_ref(), out);
             }
         }
         out.push_str(" .\n");
