@@ -30,7 +30,7 @@ export class RemoteSearch {
   }
 
   get resolutions(): Resolution[] {
-    return this.resolved((found) => readResolved(found, this.options));
+    return this.resolved((found) => readResolved(found));
   }
 
   /** Copies the resources that the search's values may name, by label or by local name. */
