@@ -38,7 +38,7 @@ pub mod language {
     #[deprecated(note = "use `Database::search`")]
     pub mod concept {
         pub use crate::search::{
-            Completion, Completions, Diagnosis, Hit, Hits, Leg, Link, Name, Operator, Resolution, Role, Routes, Step,
+            Completion, Completions, Diagnosis, Hit, Hits, Leg, Link, Name, Operator, Resolution, Role, Step,
             Thesaurus, complete, name_pattern, synonyms_in,
         };
         use std::rc::Rc;
@@ -72,6 +72,13 @@ pub mod language {
             pub show: Vec<Vec<Link>>,
             pub sort: Option<(Vec<Link>, bool)>,
             pub limit: Option<usize>,
+        }
+
+        #[derive(Debug, Clone)]
+        pub struct Routes {
+            pub constraints: Vec<Leg>,
+            pub show: Vec<Vec<Leg>>,
+            pub sort: Vec<Leg>,
         }
 
         fn too_new() -> Error {
@@ -158,7 +165,10 @@ pub mod language {
             }
 
             pub fn routes(&self) -> Routes {
-                self.search.routes()
+                let search::Reads { constraints, show, sort, .. } = self.search.reads();
+                let first_legs =
+                    |path: Vec<Vec<Leg>>| path.into_iter().filter_map(|step| step.into_iter().next()).collect();
+                Routes { constraints, show: show.into_iter().map(first_legs).collect(), sort: first_legs(sort) }
             }
 
             pub fn to_sparql(&self, related: bool, columns: bool) -> Result<String> {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::ontology::Ontology;
+use super::ontology::{EXPRESSION_VOCABULARY, Ontology};
 use super::properties::PROPERTY_CLASSES;
 use super::{Direction, Links, Model, Relation};
 use crate::compact::{IdSet, Seen, sorted_distinct};
@@ -77,6 +77,25 @@ impl ClassModel {
     #[inline]
     pub fn is_expression(&self, term: TermId) -> bool {
         self.ontology.expressions.contains(term)
+    }
+
+    pub fn has_expressions(&self) -> bool {
+        !self.ontology.expressions.is_empty()
+    }
+
+    /// Whether a class is an expression or is written as one, so that it may have members that no triple gives it.
+    pub fn is_defined(&self, class: TermId) -> bool {
+        EXPRESSION_VOCABULARY.iter().any(|&predicate| self.view().objects(class, predicate).next().is_some())
+    }
+
+    /// The predicates that the class expressions are written with, and those that their definitions follow.
+    pub fn sources(&self) -> impl Iterator<Item = TermId> + '_ {
+        self.ontology.sources.iter().map(|&(predicate, _)| predicate)
+    }
+
+    /// The members that some classes have by a definition or by `owl:oneOf`, and not by a triple.
+    pub fn derived_members<'a>(&'a self, classes: &'a [TermId]) -> impl Iterator<Item = TermId> + 'a {
+        classes.iter().flat_map(|&class| self.typing.edges(class, Direction::Down)).map(|edge| edge.to)
     }
 
     /// A term itself, or for a class expression the named classes directly above it.

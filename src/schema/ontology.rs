@@ -39,7 +39,7 @@ pub(super) struct Ontology {
     /// The predicates that stated types and subclasses.
     basis: [Rc<[TermId]>; 3],
     /// The predicates that were read, each with its stamp.
-    sources: Vec<(TermId, Stamp)>,
+    pub sources: Vec<(TermId, Stamp)>,
 }
 
 impl Ontology {

@@ -2,17 +2,43 @@
 
 use std::rc::Rc;
 
+use foldhash::HashMap;
+
 use super::Search;
 use super::resolve::ordered;
-use crate::schema::Direction;
+use crate::compact::Seen;
 use crate::schema::entailment::Entailment;
-use crate::term::vocabulary::{OWL_THING, RDFS_RESOURCE};
-use crate::term::{Seen, TermId};
+use crate::schema::{Direction, EXPRESSION_VOCABULARY, is_top};
+use crate::term::TermId;
+use crate::term::vocabulary::{OWL_RESTRICTION, OWL_THING, RDF_LIST, RDFS_RESOURCE};
 
 impl Search {
-    /// Whether the class is `*` or was left out.
+    /// Whether the hits may be anything that is described: the class is `*` or `owl:Thing`, or was left out.
     pub(super) fn is_of_anything(&self) -> bool {
-        self.syntax.class.is_anything() && !self.syntax.kinds
+        !self.syntax.kinds && (self.syntax.class.is_anything() || self.covers_everything(&self.classes))
+    }
+
+    /// Whether one of some classes, which are in ascending order, holds everything.
+    pub(super) fn covers_everything(&self, classes: &[TermId]) -> bool {
+        self.entailment.is_none() && [OWL_THING, RDFS_RESOURCE].iter().any(|top| classes.binary_search(top).is_ok())
+    }
+
+    /// Whether restrictions and the like are kept out of the hits, as they are unless their vocabulary is named.
+    pub(super) fn hides_expressions(&self) -> bool {
+        let mut named = self.resolved.iter().flat_map(|resolution| &resolution.terms);
+        self.class_model.has_expressions()
+            && !named.any(|term| *term == OWL_RESTRICTION || *term == RDF_LIST || EXPRESSION_VOCABULARY.contains(term))
+    }
+
+    /// Puts in the place of each class expression the named class from which a walk down came to it.
+    pub(super) fn name_expressions(&self, walked: &mut [TermId], positions: &HashMap<TermId, u32>) {
+        for at in 0..walked.len() {
+            if self.class_model.is_expression(walked[at]) {
+                let parents = self.hierarchy.neighbours(self.context.view(), walked[at], Direction::Up);
+                let first = parents.iter().filter_map(|parent| positions.get(parent)).min();
+                walked[at] = walked[first.map_or(at, |&first| at.min(first as usize))];
+            }
+        }
     }
 
     /// Some classes and all below them, nearest first.
@@ -22,18 +48,14 @@ impl Search {
 
     /// The classes that share a direct parent with one of the search's, and are neither that nor below it.
     pub(super) fn siblings(&self) -> Vec<TermId> {
-        let (view, own) = (self.context.view(), self.below(&self.classes).into_iter().collect::<Seen>());
-        let linked = |class, direction| self.hierarchy.neighbours(view, class, direction);
-        // An equivalence is a link both ways, and makes neither class the other's parent.
-        let is_parent = |lower, upper| {
-            !matches!(upper, RDFS_RESOURCE | OWL_THING) && !linked(upper, Direction::Up).contains(&lower)
-        };
-        let parents = self.classes.iter().flat_map(|&class| {
-            linked(class, Direction::Up).into_iter().filter(move |&parent| is_parent(class, parent))
-        });
-        let children = parents.flat_map(|parent| {
-            linked(parent, Direction::Down).into_iter().filter(move |&child| is_parent(child, parent))
-        });
+        if self.is_of_anything() {
+            return Vec::new();
+        }
+        let own: Seen = self.below(&self.classes).into_iter().collect();
+        let linked = |class, direction| self.class_model.named_neighbours(&self.hierarchy, class, direction);
+        let parents =
+            self.classes.iter().flat_map(|&class| linked(class, Direction::Up)).filter(|&parent| !is_top(parent));
+        let children = parents.flat_map(|parent| linked(parent, Direction::Down));
         ordered(children.filter(|&child| !own.contains(child))).to_vec()
     }
 
@@ -47,6 +69,9 @@ impl Search {
         let view = self.context.view();
         if !self.syntax.kinds || classes != self.classes {
             return ordered(self.below(classes));
+        }
+        if self.syntax.class.is_anything() || self.covers_everything(classes) {
+            return self.class_model.all_classes(&self.hierarchy).iter().filter(|&class| !is_top(class)).collect();
         }
         // One of the classes counts if it is strictly below another of them.
         let is_lower = |class: TermId| {

@@ -4,16 +4,17 @@ use foldhash::HashMap;
 
 use super::compile::{Compiler, HIT};
 use super::resolve::{Condition, ordered};
+use super::route::{Route, is_inherited};
 use crate::Result;
 use crate::compact::memory;
-use crate::query::algebra::{Algebra, Path};
+use crate::query::algebra::Algebra;
 use crate::term::TermId;
 
 impl Compiler<'_> {
     /// The values of a path for each resource, in ascending order.
-    pub(super) fn column(&self, resources: &[TermId], path: &Path) -> Result<Vec<Vec<TermId>>> {
+    pub(super) fn column(&self, resources: &[TermId], route: &Route) -> Result<Vec<Vec<TermId>>> {
         let mut column = vec![Vec::new(); resources.len()];
-        let any_value = Condition::exists(path.clone());
+        let any_value = Condition::exists(route.clone());
         self.for_each_value(resources, &any_value, &mut |position, value| memory::push(&mut column[position], value))?;
         column.iter_mut().for_each(|values| values.sort_unstable());
         Ok(column)
@@ -26,9 +27,14 @@ impl Compiler<'_> {
         condition: &Condition,
         visit: &mut dyn FnMut(usize, TermId) -> Result<()>,
     ) -> Result<()> {
+        if is_inherited(&condition.route) {
+            let mut each = self.inherited_values(resources, condition)?.into_iter().enumerate();
+            return each.try_for_each(|(position, values)| values.iter().try_for_each(|&value| visit(position, value)));
+        }
         let positions: HashMap<TermId, usize> = resources.iter().copied().zip(0..).collect();
-        let mut compiler = Compiler::new(self.context, self.typing);
-        let (values, value) = compiler.passing(HIT, condition)?;
+        let mut compiler = Compiler::new(self.search);
+        let (steps, value) = compiler.path(HIT, &condition.route);
+        let values = compiler.demanding(steps, value, &condition.demand)?;
         let pattern = Algebra::Join(vec![values, Algebra::Among(HIT, ordered(resources.iter().copied()))]);
         let mut solutions = compiler.distinct(pattern, &[HIT, value]).solutions()?;
         while solutions.advance()? {

@@ -2,16 +2,17 @@
 
 use std::rc::Rc;
 
-use super::names::LINKS;
+use super::Search;
 use super::resolve::{Alternative, Condition, Demand, Ranking, ordered};
+use super::route::RouteStep;
 use crate::Result;
 use crate::compact::memory;
 use crate::query::algebra::{Algebra, Path, Select, Slot, Step, Variable, Variables};
 use crate::query::expression::{Expression, Operator};
 use crate::query::{Context, Form, Query};
-use crate::schema::Direction;
+use crate::schema::{Direction, Property};
 use crate::term::TermId;
-use crate::text::TextTest;
+use crate::text::{TextMethod, TextTest};
 
 /// The variable of the hit, which is the first of every query made here.
 pub const HIT: Variable = Variable(0);
@@ -19,8 +20,7 @@ pub const HIT: Variable = Variable(0);
 /// Builds one query.
 pub struct Compiler<'a> {
     pub context: &'a Rc<Context>,
-    /// The predicates that state a type.
-    pub typing: &'a Rc<[TermId]>,
+    pub search: &'a Search,
     variables: Variables,
 }
 
@@ -47,10 +47,10 @@ pub fn hits_of(query: &Query) -> Result<Vec<TermId>> {
 }
 
 impl<'a> Compiler<'a> {
-    pub fn new(context: &'a Rc<Context>, typing: &'a Rc<[TermId]>) -> Self {
+    pub fn new(search: &'a Search) -> Self {
         let mut variables = Variables::default();
         variables.add("hit");
-        Self { context, typing, variables }
+        Self { context: &search.context, search, variables }
     }
 
     /// The query for the distinct solutions of a pattern.
@@ -63,6 +63,13 @@ impl<'a> Compiler<'a> {
         }
     }
 
+    /// Runs a query of its own, for the values of [`HIT`] in a pattern, in ascending order.
+    pub fn run(&self, pattern: impl FnOnce(&mut Self) -> Result<Algebra>) -> Result<Rc<[TermId]>> {
+        let mut compiler = Self::new(self.search);
+        let pattern = pattern(&mut compiler)?;
+        Ok(ordered(hits_of(&compiler.distinct(pattern, &[HIT]))?))
+    }
+
     /// Anything that is the subject of a triple.
     pub fn described(&mut self, subject: Variable) -> Algebra {
         Algebra::Triple([subject.into(), self.fresh("property").into(), self.fresh("value").into()])
@@ -72,21 +79,26 @@ impl<'a> Compiler<'a> {
         self.variables.add(&format!("{name}{}", self.variables.width()))
     }
 
+    /// The members of some classes, by a triple or by a definition.
     pub fn membership(&mut self, member: Variable, classes: &Rc<[TermId]>) -> Algebra {
-        if let (&[typing], &[class]) = (&**self.typing, &**classes) {
-            return Algebra::Triple([member.into(), Slot::Term(typing), Slot::Term(class)]);
+        if self.search.covers_everything(classes) {
+            return self.described(member);
         }
-        let class = self.fresh("class");
-        Algebra::Join(vec![
-            Algebra::Among(class, Rc::clone(classes)),
-            step(member, &Path::Link(Rc::clone(self.typing)), class),
-        ])
+        let typing = &self.search.typing;
+        let stated = if let (&[typing], &[class]) = (&**typing, &**classes) {
+            Algebra::Triple([member.into(), Slot::Term(typing), Slot::Term(class)])
+        } else {
+            let class = self.fresh("class");
+            let typed = step(member, &Path::Link(Rc::clone(typing)), class);
+            Algebra::Join(vec![Algebra::Among(class, Rc::clone(classes)), typed])
+        };
+        let derived = ordered(self.search.class_model.derived_members(classes));
+        if derived.is_empty() { stated } else { Algebra::Union(vec![stated, Algebra::Among(member, derived)]) }
     }
 
-    /// The patterns of a path, and the variable at its end.
-    fn path(&mut self, mut from: Variable, path: &Path) -> (Vec<Algebra>, Variable) {
-        let steps = if let Path::Sequence(steps) = path { steps } else { std::slice::from_ref(path) };
-        let patterns = steps.iter().map(|path| {
+    /// The patterns of the stated links of some steps, and the variable at their end.
+    pub fn path(&mut self, mut from: Variable, steps: &[RouteStep]) -> (Vec<Algebra>, Variable) {
+        let patterns = steps.iter().map(|RouteStep { path, .. }| {
             let to = self.fresh("value");
             step(std::mem::replace(&mut from, to), path, to)
         });
@@ -102,16 +114,31 @@ impl<'a> Compiler<'a> {
     ) -> Result<Algebra> {
         let mut refusals = Vec::new();
         for condition in conditions {
-            let (pattern, _) = self.passing(subject, condition)?;
+            let pattern = self.holding(subject, condition)?;
             if condition.negated { refusals.push(Step::Minus(pattern)) } else { start.push(pattern) }
         }
         Ok(refusals.into_iter().fold(Algebra::Join(start), Algebra::then))
     }
 
-    /// The pattern that binds each value that passes a condition, whether or not it is negated, and their variable.
-    pub fn passing(&mut self, subject: Variable, condition: &Condition) -> Result<(Algebra, Variable)> {
-        let (mut patterns, value) = self.path(subject, &condition.path);
-        let pattern = match &condition.demand {
+    /// The pattern that binds each subject of which a condition holds, whether or not it is negated.
+    pub fn holding(&mut self, subject: Variable, Condition { route, demand, .. }: &Condition) -> Result<Algebra> {
+        if let Some(first) = route.iter().position(|step| step.is_inherited) {
+            let (mut patterns, holder) = self.path(subject, &route[..first]);
+            patterns.push(Algebra::Among(holder, self.holders(&route[first..], demand)?));
+            return Ok(Algebra::Join(patterns));
+        }
+        let (patterns, value) = self.path(subject, route);
+        let stated = self.demanding(patterns, value, demand)?;
+        let unlabelled = demand.unlabelled();
+        let Some((_, before)) = route.split_last().filter(|_| !unlabelled.is_empty()) else { return Ok(stated) };
+        let (mut patterns, bearer) = self.path(subject, before);
+        patterns.push(Algebra::Among(bearer, unlabelled));
+        Ok(Algebra::Union(vec![stated, Algebra::Join(patterns)]))
+    }
+
+    /// The solutions of some patterns whose `value` meets a demand.
+    pub fn demanding(&mut self, mut patterns: Vec<Algebra>, value: Variable, demand: &Demand) -> Result<Algebra> {
+        Ok(match demand {
             Demand::Nested(classes, inner) => {
                 patterns.extend(classes.as_ref().map(|classes| self.membership(value, classes)));
                 self.constrained(patterns, value, inner)?
@@ -120,12 +147,8 @@ impl<'a> Compiler<'a> {
                 patterns.push(Algebra::Among(value, self.first(classes.as_ref(), inner, ranking)?));
                 Algebra::Join(patterns)
             }
-            Demand::Values(alternatives, false)
-                if alternatives.iter().all(|alternative| alternative.bound.is_none()) =>
-            {
-                let each =
-                    alternatives.iter().map(|alternative| self.terms(alternative)).collect::<Result<Vec<_>>>()?;
-                patterns.push(Algebra::Among(value, ordered(each.concat())));
+            Demand::Values(alternatives, _) if demand.is_listed() => {
+                patterns.push(Algebra::Among(value, self.listed(alternatives)?));
                 Algebra::Join(patterns)
             }
             Demand::Values(alternatives, differs) => {
@@ -134,8 +157,20 @@ impl<'a> Compiler<'a> {
                 });
                 Algebra::Join(patterns).then(Step::Filter(any(each.collect::<Result<_>>()?)))
             }
-        };
-        Ok((pattern, value))
+        })
+    }
+
+    /// All the terms that pass some alternatives without bounds.
+    pub fn listed(&self, alternatives: &[Alternative]) -> Result<Rc<[TermId]>> {
+        Ok(ordered(
+            alternatives.iter().map(|alternative| self.terms(alternative)).collect::<Result<Vec<_>>>()?.concat(),
+        ))
+    }
+
+    /// Whether a property has a text as a value.
+    pub fn has_text(&self, property: &Property, text: &str) -> Result<bool> {
+        let literals = self.context.model.literals(&TextTest::new(TextMethod::Exact, text))?;
+        Ok(!property.clone().direct().holders(&literals)?.is_empty())
     }
 
     /// Runs a search within a constraint, for the resources that its limit keeps.
@@ -145,13 +180,13 @@ impl<'a> Compiler<'a> {
         conditions: &[Condition],
         ranking: &Ranking,
     ) -> Result<Rc<[TermId]>> {
-        let mut compiler = Self::new(self.context, self.typing);
-        let start = match classes {
-            Some(classes) => compiler.membership(HIT, classes),
-            None => compiler.described(HIT),
-        };
-        let pattern = compiler.constrained(vec![start], HIT, conditions)?;
-        let resources = ordered(hits_of(&compiler.distinct(pattern, &[HIT]))?);
+        let resources = self.run(|compiler| {
+            let start = match classes {
+                Some(classes) => compiler.membership(HIT, classes),
+                None => compiler.described(HIT),
+            };
+            compiler.constrained(vec![start], HIT, conditions)
+        })?;
         Ok(ordered(self.sort_and_limit(&resources, ranking)?.into_iter().map(|position| resources[position])))
     }
 
@@ -162,7 +197,7 @@ impl<'a> Compiler<'a> {
             .as_ref()
             .map(|(method, text)| self.context.model.literals(&TextTest::new(*method, text).preferring_scan()));
         let mut terms = [&literals.transpose()?.unwrap_or_default()[..], &alternative.resources].concat();
-        let typing = self.context.model.typing(LINKS);
+        let typing = self.search.class_model.typing();
         for &class in &alternative.classes {
             typing.step(self.context.view(), class, Direction::Down, &mut |member| terms.push(member));
         }

@@ -45,11 +45,7 @@ pub fn complete(text: &str, model: &Model, languages: &[String], most: usize) ->
         return Ok(Completions { start: text.len(), role: Role::Class, items: Vec::new() });
     };
     let completer = Completer {
-        lookup: Lookup {
-            model,
-            thesaurus: None,
-            concepts: text.trim_start().to_ascii_lowercase().starts_with("kinds of"),
-        },
+        lookup: Lookup::new(model, text.trim_start().to_ascii_lowercase().starts_with("kinds of"))?,
         spot: &spot,
     };
     let names = match spot.role {

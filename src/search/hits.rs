@@ -2,12 +2,10 @@
 
 use super::Search;
 use super::compile::{Compiler, HIT};
-use super::names::LINKS;
 use super::resolve::Condition;
 use crate::Result;
 use crate::query::algebra::Algebra;
 use crate::query::{PlanNode, Query};
-use crate::schema::Direction;
 use crate::term::{Seen, TermId};
 
 /// A resource that was found.
@@ -43,7 +41,7 @@ pub struct Diagnosis {
 
 impl Search {
     pub(super) fn compiler(&self) -> Compiler<'_> {
-        Compiler::new(&self.context, &self.typing)
+        Compiler::new(self)
     }
 
     fn query(&self, classes: &[TermId], conditions: &[Condition]) -> Result<Query> {
@@ -61,7 +59,15 @@ impl Search {
 
     /// The members of some classes that meet the constraints, in no order.
     pub(super) fn resources(&self, classes: &[TermId]) -> Result<Vec<TermId>> {
-        super::compile::hits_of(&self.query(classes, &self.conditions)?)
+        self.meeting(classes, &self.conditions)
+    }
+
+    fn meeting(&self, classes: &[TermId], conditions: &[Condition]) -> Result<Vec<TermId>> {
+        let mut hits = super::compile::hits_of(&self.query(classes, conditions)?)?;
+        if self.hides_expressions() {
+            hits.retain(|&hit| !self.class_model.is_expression(hit));
+        }
+        Ok(hits)
     }
 
     /// The plan that finds the hits. With a clock, it is run and measured.
@@ -112,10 +118,8 @@ impl Search {
 
     /// Tells which constraint leaves nothing.
     pub fn diagnose(&self) -> Result<Diagnosis> {
-        let count = |conditions| Ok(self.query(&self.classes, &self.conditions[..conditions])?.count()? as usize);
-        let kinds =
-            self.context.model.kind_hierarchy(LINKS).walk(self.context.view(), &self.classes, Direction::Down).count()
-                - self.classes.len();
+        let count = |conditions| Ok(self.meeting(&self.classes, &self.conditions[..conditions])?.len());
+        let kinds = self.class_model.kinds(&self.classes).filter(|kind| !self.classes.contains(kind)).count();
         Ok(Diagnosis {
             members: count(0)?,
             kinds,

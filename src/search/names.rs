@@ -1,12 +1,12 @@
-//! Finding what a name means.
+//! Finding what a name in a search means.
 
 use super::Name;
-use crate::compact::{sorted_distinct, spelling};
-use crate::schema::{Direction, Links, Model};
-use crate::term::vocabulary::{RDFS_DOMAIN, RDFS_RANGE, SKOS_CONCEPT};
-use crate::term::{TermId, TermKind, TermRef};
-use crate::text::{fold, name_key};
-use crate::{Error, ErrorKind, Result};
+use crate::Result;
+use crate::compact::sorted_distinct;
+use crate::schema::{ClassModel, Closeness, Links, Meaning, Model, is_top, singulars};
+use crate::term::vocabulary::{OWL_THING, RDFS_LABEL, RDFS_RESOURCE};
+use crate::term::{TermId, TermRef};
+use crate::text::name_key;
 
 pub(super) const LINKS: Links = Links::WithEquivalents;
 
@@ -29,9 +29,9 @@ pub enum Role {
 pub enum Step {
     /// It is an IRI or a prefixed name.
     Iri,
-    /// It is a label or a local name.
+    /// It is a label, a synonym, a local name, or one of those without its code or its verb.
     Name,
-    /// Its singular is.
+    /// Its singular or its plural is.
     Plural,
     /// A synonym of it is.
     Thesaurus,
@@ -50,118 +50,97 @@ pub struct Resolution {
     pub by: Step,
 }
 
-/// The other labels of each resource that has this word as a label.
+/// The labels and synonyms of each resource that has this word as a name.
 pub fn synonyms_in(model: &Model, word: &str) -> Result<Vec<String>> {
-    let (view, labelling) = (model.view(), model.labelling(LINKS));
-    let labels =
-        model.named(word, LINKS)?.into_iter().flat_map(|resource| labelling.neighbours(view, resource, Direction::Up));
-    Ok(labels.filter_map(|label| view.term(label).literal_text().map(str::to_owned)).collect())
+    let named = model.meanings_by(word, Closeness::Whole)?;
+    let names = named.into_iter().flat_map(|meaning| model.names_of(meaning.term));
+    Ok(names.map(|name| model.view().dictionary().entry(name).1.to_owned()).collect())
 }
 
-/// What an English plural may be the plural of. In "works of art" the first word is the plural.
-pub(super) fn singulars(name: &str) -> Vec<String> {
-    const ENDINGS: &str = "s: es: ies:y ves:f ves:fe men:man people:person children:child mice:mouse geese:goose feet:foot \
-        teeth:tooth oxen:ox ses:sis ices:ex ices:ix zzes:z ae:a i:us a:um a:on ora:us era:us eaux:eau";
-    let name = fold(name);
-    let (head, tail) = name.split_at(name.find(" of ").unwrap_or(name.len()));
-    let rules = ENDINGS.split_whitespace().filter_map(|rule| rule.split_once(':'));
-    let forms = rules.filter_map(|(plural, singular)| Some([head.strip_suffix(plural)?, singular].concat()));
-    forms.filter(|form| form.len() > 1).map(|form| form + tail).collect()
-}
-
+/// Looks up the names of one search.
 pub(super) struct Lookup<'a> {
     pub model: &'a Model,
+    pub classes: ClassModel,
     pub thesaurus: Option<Thesaurus<'a>>,
-    /// Whether SKOS concepts count as classes, as they do after `kinds of`.
+    /// Whether SKOS concepts count as classes even without members, as they do after `kinds of`.
     pub concepts: bool,
 }
 
-impl Lookup<'_> {
+impl<'a> Lookup<'a> {
+    /// A lookup without a thesaurus.
+    pub fn new(model: &'a Model, concepts: bool) -> Result<Self> {
+        Ok(Self { model, classes: model.class_model()?, thesaurus: None, concepts })
+    }
+
+    /// Whether a term can play a role.
     pub fn fits(&self, term: TermId, role: Role) -> bool {
-        let (model, view) = (self.model, self.model.view());
-        let is_in_signature =
-            || [RDFS_DOMAIN, RDFS_RANGE].iter().any(|&property| view.subjects(property, term).next().is_some());
-        let is_concept = || {
-            model.is_linked(&model.kind_hierarchy(LINKS), term)
-                || model.classes_of(term, LINKS).any(|class| class == SKOS_CONCEPT)
-        };
+        let classes = &self.classes;
         match role {
-            Role::Class => model.is_class(term, LINKS) || is_in_signature() || self.concepts && is_concept(),
-            Role::Property => model.is_property(term, LINKS),
-            Role::Value => {
-                [Direction::Up, Direction::Down].iter().any(|direction| view.count(direction.pattern(term, None)) > 0)
+            Role::Class => {
+                classes.is_class(term)
+                    || classes.is_concept(term) && (self.concepts || classes.members(&[term]).next().is_some())
             }
+            Role::Property => classes.is_property(term),
+            Role::Value => self.model.is_in_use(term),
         }
     }
 
-    /// The first step that finds anything wins.
+    /// The first step that finds anything wins, and all that it finds is meant.
     pub fn find(&self, name: &Name, role: Role) -> Result<Option<(Vec<TermId>, Step)>> {
         if name.is_iri {
-            return Ok(self
-                .model
-                .view()
-                .find(TermRef::iri(&name.text))
-                .filter(|&term| self.fits(term, role))
-                .map(|term| (vec![term], Step::Iri)));
+            let term = self.model.view().find(TermRef::iri(&name.text));
+            let fitting = term.filter(|&term| self.fits(term, role) || role == Role::Class && is_top(term));
+            return Ok(fitting.map(|term| (vec![term], Step::Iri)));
         }
-        let mut words = vec![name.text.clone()];
-        for step in [Step::Name, Step::Plural, Step::Thesaurus] {
-            let tried = match (step, self.thesaurus) {
-                (Step::Name, _) => words.clone(),
-                (Step::Plural, _) => singulars(&name.text),
-                (_, Some(thesaurus)) => words.iter().map(|word| thesaurus(word)).collect::<Result<Vec<_>>>()?.concat(),
-                (_, None) => break,
-            };
-            let mut terms =
-                tried.iter().map(|word| self.model.named(word, LINKS)).collect::<Result<Vec<_>>>()?.concat();
-            terms = sorted_distinct(terms);
-            terms.retain(|&term| self.fits(term, role));
-            if !terms.is_empty() {
-                return Ok(Some((terms, step)));
+        let text = name.text.as_str();
+        for (closeness, step) in [
+            (Closeness::Whole, Step::Name),
+            (Closeness::Inflected, Step::Plural),
+            (Closeness::Whole, Step::Thesaurus),
+            (Closeness::Part, Step::Name),
+        ] {
+            let forms = if step == Step::Thesaurus { self.synonyms(text)? } else { vec![text.to_owned()] };
+            let meanings = forms.iter().map(|form| self.model.meanings_by(form, closeness));
+            let mut terms = self.choose(meanings.collect::<Result<Vec<_>>>()?.concat(), role);
+            if role == Role::Property && step != Step::Thesaurus && is_called(text, "label") {
+                terms.push(RDFS_LABEL);
             }
-            words.extend(tried.into_iter().filter(|_| step == Step::Plural));
+            if !terms.is_empty() {
+                return Ok(Some((sorted_distinct(terms), step)));
+            }
         }
-        Ok(None)
+        // The data's own classes come first, and only then these two, which every store has.
+        let tops = [("thing", OWL_THING), ("resource", RDFS_RESOURCE)].into_iter();
+        let mut named = tops.filter(|(word, _)| role == Role::Class && is_called(text, word));
+        Ok(named.next().map(|(_, top)| (vec![top], Step::Name)))
     }
 
-    /// The error for a name that nothing has, with the nearest spellings.
-    pub fn unknown(&self, name: &Name, role: Role) -> Error {
-        let (model, view) = (self.model, self.model.view());
-        let mut known = if role == Role::Class { model.classes(LINKS) } else { model.properties(LINKS) };
-        if self.concepts && role == Role::Class {
-            known.extend(model.kind_hierarchy(LINKS).pairs(view).flat_map(|(lower, upper)| [lower, upper]));
+    /// What the thesaurus gives for a name and for its singulars.
+    fn synonyms(&self, name: &str) -> Result<Vec<String>> {
+        let Some(thesaurus) = self.thesaurus else { return Ok(Vec::new()) };
+        let forms = [name.to_owned()].into_iter().chain(singulars(name));
+        Ok(forms.map(|form| thesaurus(&form)).collect::<Result<Vec<_>>>()?.concat())
+    }
+
+    /// The meanings that fit a role. Wikidata gives "country" as a synonym of many properties, and has a dozen
+    /// predicates with the local name `P17`. So among properties a label wins, and then a direct claim.
+    fn choose(&self, mut meanings: Vec<Meaning>, role: Role) -> Vec<TermId> {
+        meanings.retain(|meaning| self.fits(meaning.term, role));
+        if role == Role::Property {
+            if meanings.iter().any(|meaning| !meaning.is_synonym) {
+                meanings.retain(|meaning| !meaning.is_synonym);
+            }
+            let local = |meaning: &Meaning| self.model.view().dictionary().entry(meaning.term).1;
+            let is_claim = |meaning: &Meaning| self.model.property_of(meaning.term).is_some();
+            let claims: Vec<&str> = meanings.iter().filter(|meaning| is_claim(meaning)).map(local).collect();
+            meanings.retain(|meaning| is_claim(meaning) || !claims.contains(&local(meaning)));
         }
-        let (labelling, mut spellings) = (model.labelling(LINKS), Vec::new());
-        let typed = name_key(if name.is_iri { crate::term::split_iri(&name.text).1 } else { &name.text });
-        for term in known.iter() {
-            let mut offer = |id: TermId| {
-                let shown = view.dictionary().entry(id).1;
-                if view.dictionary().kind(id) != TermKind::Blank
-                    && shown.len() + 3 >= typed.len()
-                    && shown.len() <= 2 * typed.len() + 4
-                {
-                    spellings.push(Spelling { key: name_key(shown), shown });
-                }
-            };
-            labelling.step(view, term, Direction::Up, &mut offer);
-            offer(term);
-        }
-        let suggestions: Vec<String> =
-            spelling::nearest(&typed, spellings, 5).iter().map(|near| near.shown.to_owned()).collect();
-        let advice = suggestions.first().map(|best| format!(". Did you mean \"{best}\"?")).unwrap_or_default();
-        let what = if role == Role::Class { "class" } else { "property" };
-        Error::new(ErrorKind::UnknownName, format!("No {what} is named \"{}\"{advice}", name.text))
-            .suggesting(suggestions)
+        meanings.into_iter().map(|meaning| meaning.term).collect()
     }
 }
 
-struct Spelling<'a> {
-    key: String,
-    shown: &'a str,
-}
-
-impl AsRef<str> for Spelling<'_> {
-    fn as_ref(&self) -> &str {
-        &self.key
-    }
+/// Whether a name is a word or its regular plural.
+fn is_called(name: &str, word: &str) -> bool {
+    let key = name_key(name);
+    key.strip_suffix('s').unwrap_or(&key) == word
 }

@@ -3,7 +3,6 @@
 use foldhash::HashMap;
 
 use super::Search;
-use super::names::LINKS;
 use crate::Result;
 use crate::compact::memory;
 use crate::schema::Direction;
@@ -27,10 +26,10 @@ pub(super) struct Placement {
 impl Search {
     /// Puts the members of `tops` first, and then those of each class below them.
     pub(super) fn place(&self, resources: &[TermId], tops: &[TermId]) -> Result<Placement> {
-        let classes = if self.is_of_anything() { Vec::new() } else { self.below(tops) };
+        let mut classes = if self.is_of_anything() { Vec::new() } else { self.below(tops) };
         let positions: HashMap<TermId, u32> = classes.iter().copied().zip(0..).collect();
-        let typing = self.context.model.typing(LINKS);
-        let upwards = if self.syntax.kinds { &self.hierarchy } else { &typing };
+        self.name_expressions(&mut classes, &positions);
+        let upwards = if self.syntax.kinds { &self.hierarchy } else { self.class_model.typing() };
         let mut hits = memory::with_capacity(resources.len())?;
         for &resource in resources {
             let mut nearest: Option<u32> = None;
@@ -48,10 +47,7 @@ impl Search {
 
     /// The class that brought a hit in. In a search of anything, that is a class that the hit is stated to have.
     pub(super) fn class_of(&self, hit: Placed, placement: &Placement) -> TermId {
-        let stated = || {
-            let typing = self.context.model.typing(LINKS);
-            typing.neighbours(self.context.view(), hit.resource, Direction::Up).first().copied()
-        };
+        let stated = || self.class_model.direct_classes(hit.resource).first().copied();
         placement.classes.get(hit.class_position as usize).copied().or_else(stated).unwrap_or(RDFS_RESOURCE)
     }
 }

@@ -5,14 +5,14 @@ use std::rc::Rc;
 use super::names::{Lookup, Resolution, Thesaurus};
 use super::parse::first_accepted;
 use super::resolve::{Condition, Ranking, Resolver};
+use super::route::Route;
+use super::suggest::Nameless;
 use super::{Link, Syntax};
 use crate::Result;
-use crate::query::algebra::Path;
 use crate::query::{Context, Settings};
 use crate::schema::entailment::Entailment;
-use crate::schema::{Model, Relation};
+use crate::schema::{ClassModel, Model, Relation};
 use crate::term::TermId;
-use crate::term::vocabulary::RDF_TYPE;
 
 /// A search with its names resolved, on a store as it was at that moment.
 pub struct Search {
@@ -26,17 +26,22 @@ pub struct Search {
     pub classes: Vec<TermId>,
     /// The store and the settings that it runs with.
     pub context: Rc<Context>,
+    /// The one that the caller named in place of the class model's reasoning.
+    pub(super) entailment: Option<Entailment>,
+    pub(super) class_model: ClassModel,
+    pub(super) nameless: Vec<Nameless>,
+    /// The links that lead down to the classes or concepts that are searched.
     pub(super) hierarchy: Relation,
     /// The predicates that state a type.
     pub(super) typing: Rc<[TermId]>,
     pub(super) conditions: Vec<Condition>,
-    pub(super) show: Vec<Path>,
+    pub(super) show: Vec<Route>,
     pub(super) ranking: Ranking,
 }
 
 impl Search {
-    /// Parses a search and resolves its names. Without an entailment, it follows subclasses,
-    /// sub-properties and equivalences. It reads the union of all graphs.
+    /// Parses a search and resolves its names. Without an entailment, it reasons by the class model.
+    /// It reads the union of all graphs.
     pub fn new(
         text: &str,
         model: Model,
@@ -60,17 +65,26 @@ impl Search {
         entailment: Option<Entailment>,
         thesaurus: Option<Thesaurus<'_>>,
     ) -> Result<Self> {
+        let model = &context.model;
+        let class_model = match entailment {
+            None => model.class_model_within(&|| context.tick())?,
+            Some(_) => ClassModel::stated(model),
+        };
         first_accepted(text, context.view().prefixes(), |syntax| {
-            let lookup = Lookup { model: &context.model, thesaurus, concepts: syntax.kinds };
-            let mut resolver = Resolver { lookup, search: text, entailment, resolved: Vec::new() };
+            let lookup = Lookup { model, classes: class_model.clone(), thesaurus, concepts: syntax.kinds };
+            let mut resolver =
+                Resolver { lookup, search: text, entailment, resolved: Vec::new(), nameless: Vec::new() };
             Ok(Self {
                 text: text.to_owned(),
                 classes: resolver.classes(&syntax.class)?,
                 conditions: resolver.conditions(&syntax.constraints)?,
-                show: syntax.show.iter().map(|path| resolver.path(path)).collect::<Result<_>>()?,
+                show: syntax.show.iter().map(|path| resolver.column(path)).collect::<Result<_>>()?,
                 ranking: resolver.ranking(&syntax.order)?,
                 hierarchy: resolver.hierarchy(syntax.kinds),
-                typing: resolver.predicates(&[RDF_TYPE]),
+                typing: resolver.typing(),
+                entailment,
+                class_model: class_model.clone(),
+                nameless: resolver.nameless,
                 resolved: resolver.resolved,
                 context: Rc::clone(context),
                 syntax,

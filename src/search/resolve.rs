@@ -2,17 +2,19 @@
 
 use std::rc::Rc;
 
-use super::names::{LINKS, Lookup, Resolution, Role};
+use super::names::{Lookup, Resolution, Role};
+use super::route::{Route, RouteStep};
 use super::scale::Bound;
+use super::suggest::Nameless;
 use super::syntax::{Order, Sort};
 use super::{Constraint, Link, Name, Operator, Test};
 use crate::compact::sorted_distinct;
 use crate::query::algebra::{Path, Repetition};
 use crate::query::expression::Comparison;
 use crate::schema::entailment::Entailment;
-use crate::schema::{Direction, Relation};
+use crate::schema::{Direction, Relation, is_top};
 use crate::term::TermId;
-use crate::term::vocabulary::RDFS_RESOURCE;
+use crate::term::vocabulary::{RDF_TYPE, RDFS_LABEL, RDFS_RESOURCE};
 use crate::text::{TextMethod, TextTest};
 use crate::{Error, Result};
 
@@ -24,6 +26,8 @@ pub struct Alternative {
     pub resources: Vec<TermId>,
     /// Their members pass too.
     pub classes: Vec<TermId>,
+    /// After `label`, the resources without one whose local name passes in its place.
+    pub unlabelled: Vec<TermId>,
 }
 
 #[derive(Debug, Clone)]
@@ -34,6 +38,19 @@ pub enum Demand {
     Nested(Option<Rc<[TermId]>>, Vec<Condition>),
     /// Being within the limit when all that meet such a demand are sorted, whatever leads to them.
     First(Option<Rc<[TermId]>>, Vec<Condition>, Box<Ranking>),
+}
+
+impl Demand {
+    /// Whether the terms that meet it are known without looking at any property's values.
+    pub fn is_listed(&self) -> bool {
+        matches!(self, Self::Values(alternatives, false) if alternatives.iter().all(|one| one.bound.is_none()))
+    }
+
+    /// The resources that meet it after `label` by their local name.
+    pub fn unlabelled(&self) -> Rc<[TermId]> {
+        let Self::Values(alternatives, _) = self else { return Rc::default() };
+        ordered(alternatives.iter().flat_map(|alternative| alternative.unlabelled.iter().copied()))
+    }
 }
 
 /// What to sort by: the values that pass a condition, or their number.
@@ -56,28 +73,35 @@ pub struct Ranking {
 #[derive(Debug, Clone)]
 pub struct Condition {
     pub negated: bool,
-    pub path: Path,
+    pub route: Route,
     pub demand: Demand,
 }
 
 impl Condition {
-    /// The path has a value.
-    pub fn exists(path: Path) -> Self {
-        Self { negated: false, path, demand: Demand::Nested(None, Vec::new()) }
+    /// The route has a value.
+    pub fn exists(route: Route) -> Self {
+        Self { negated: false, route, demand: Demand::Nested(None, Vec::new()) }
+    }
+
+    /// The same condition on the links that triples state.
+    pub fn stated(&self) -> Self {
+        let route = self.route.iter().map(|step| RouteStep { is_inherited: false, ..step.clone() }).collect();
+        Self { route, ..self.clone() }
     }
 
     /// Whether it has no path, and so tests the hit itself.
     pub fn is_on_hit(&self) -> bool {
-        matches!(&self.path, Path::Sequence(steps) if steps.is_empty())
+        self.route.is_empty()
     }
 }
 
 pub struct Resolver<'a> {
     pub lookup: Lookup<'a>,
     pub search: &'a str,
-    /// `None` for the search's own reasoning, with subclasses, sub-properties and equivalences.
+    /// `None` for the search's own reasoning, which is that of the class model.
     pub entailment: Option<Entailment>,
     pub resolved: Vec<Resolution>,
+    pub nameless: Vec<Nameless>,
 }
 
 pub fn ordered(ids: impl IntoIterator<Item = TermId>) -> Rc<[TermId]> {
@@ -92,10 +116,19 @@ impl Resolver<'_> {
 
     /// The hierarchy of classes, or of kinds, as far as the entailment follows it.
     pub fn hierarchy(&self, kinds: bool) -> Relation {
-        match (kinds, self.reasons()) {
-            (true, _) => self.lookup.model.kind_hierarchy(LINKS),
-            (false, true) => self.lookup.model.class_hierarchy(LINKS),
+        let classes = &self.lookup.classes;
+        match (kinds || self.entailment.is_none(), self.reasons()) {
+            (true, _) => classes.hierarchy().clone(),
+            (false, true) => classes.subsumption().clone(),
             (false, false) => Relation::default(),
+        }
+    }
+
+    /// The predicates that state a type. An entailment finds the sub-properties by itself.
+    pub fn typing(&self) -> Rc<[TermId]> {
+        match self.entailment {
+            None => Rc::clone(self.lookup.classes.typing().predicates()),
+            Some(_) => [RDF_TYPE].into(),
         }
     }
 
@@ -116,7 +149,7 @@ impl Resolver<'_> {
     }
 
     pub fn classes(&mut self, name: &Name) -> Result<Vec<TermId>> {
-        if name.is_anything() && !self.lookup.concepts {
+        if name.is_anything() {
             return Ok(vec![RDFS_RESOURCE]);
         }
         self.look_up(name, Role::Class)
@@ -125,29 +158,35 @@ impl Resolver<'_> {
     pub fn ranking(&mut self, order: &Order) -> Result<Ranking> {
         let by = match &order.sort {
             None => None,
-            Some(Sort::Value(path)) => Some(SortBy::Value(Condition::exists(self.path(path)?))),
+            Some(Sort::Value(path)) => Some(SortBy::Value(Condition::exists(self.column(path)?))),
             Some(Sort::Count(counted)) => Some(SortBy::Count(self.condition(counted)?)),
         };
         Ok(Ranking { by, descending: order.descending, limit: order.limit, with_ties: order.with_ties })
     }
 
-    /// The predicates that state a property. A view of the store finds the sub-properties by itself.
-    pub fn predicates(&self, properties: &[TermId]) -> Rc<[TermId]> {
-        match self.entailment {
-            None => ordered(properties.iter().flat_map(|&property| self.lookup.model.family(property, LINKS).to_vec())),
-            Some(_) => properties.into(),
-        }
+    /// The route of a `show` or a `sort`, which takes single links even of a transitive property.
+    pub fn column(&mut self, links: &[Link]) -> Result<Route> {
+        links.iter().map(|link| self.step(link, false)).collect()
     }
 
-    pub fn path(&mut self, links: &[Link]) -> Result<Path> {
-        let mut steps = Vec::new();
-        for link in links {
-            let properties = self.look_up(&link.name, Role::Property)?;
-            let step = Path::Link(self.predicates(&properties));
-            let step = if link.backwards { Path::Reverse(Box::new(step)) } else { step };
-            steps.push(if link.repeated { Path::Repeat(Box::new(step), Repetition::AtLeastOnce) } else { step });
+    fn step(&mut self, link: &Link, follows_chains: bool) -> Result<RouteStep> {
+        let properties = self.look_up(&link.name, Role::Property)?;
+        let classes = &self.lookup.classes;
+        let property = classes.property(&properties);
+        let property = if link.backwards { property.reversed() } else { property };
+        if self.entailment.is_some() {
+            let path = Path::Link(properties.into());
+            let path = if link.backwards { Path::Reverse(Box::new(path)) } else { path };
+            let path = if link.repeated { path.repeated(Repetition::AtLeastOnce) } else { path };
+            return Ok(RouteStep { path, property, is_inherited: false, is_label: false });
         }
-        Ok(Path::Sequence(steps))
+        Ok(match link {
+            Link { repeated: true, .. } => RouteStep::new(property.repeated()),
+            Link { backwards: false, name, .. } if !name.is_iri && properties.contains(&RDFS_LABEL) => {
+                RouteStep::label(classes, &properties)
+            }
+            _ => RouteStep::new(if follows_chains { property } else { property.direct() }),
+        })
     }
 
     pub fn conditions(&mut self, constraints: &[Constraint]) -> Result<Vec<Condition>> {
@@ -155,7 +194,7 @@ impl Resolver<'_> {
     }
 
     fn condition(&mut self, constraint: &Constraint) -> Result<Condition> {
-        let path = self.path(&constraint.path)?;
+        let route: Route = constraint.path.iter().map(|link| self.step(link, true)).collect::<Result<_>>()?;
         let demand = match &constraint.test {
             Test::Exists => Demand::Nested(None, Vec::new()),
             Test::Nested(class, inner, order) => {
@@ -169,16 +208,24 @@ impl Resolver<'_> {
                     Some(_) => Demand::First(below, self.conditions(inner)?, Box::new(self.ranking(order)?)),
                 }
             }
-            Test::Values(operator, values) if constraint.path.is_empty() => {
-                let each = values.iter().map(|value| self.own_alternative(*operator, value));
-                Demand::Values(each.collect::<Result<_>>()?, false)
+            Test::Values(operator, values) => {
+                let each = values.iter().map(|value| match route.last() {
+                    Some(last) => self.alternative(last, *operator, value),
+                    None => self.own_alternative(*operator, value),
+                });
+                Demand::Values(each.collect::<Result<_>>()?, *operator == Operator::Differs)
             }
-            Test::Values(operator, values) => Demand::Values(
-                values.iter().map(|value| self.alternative(*operator, value)).collect::<Result<_>>()?,
-                *operator == Operator::Differs,
-            ),
         };
-        Ok(Condition { negated: constraint.negated, path, demand })
+        Ok(Condition { negated: constraint.negated, route, demand })
+    }
+
+    /// The resources that a value names.
+    fn named(&mut self, value: &Name, step: Option<&RouteStep>) -> Result<Vec<TermId>> {
+        let resources = self.look_up(value, Role::Value)?;
+        if resources.is_empty() {
+            self.nameless.push(Nameless { value: value.clone(), property: step.map(|step| step.property.clone()) });
+        }
+        Ok(resources)
     }
 
     /// The resources that pass `~ words` or `= name` themselves.
@@ -188,43 +235,50 @@ impl Resolver<'_> {
             Operator::HasWords => {
                 model.find(&TextTest::new(TextMethod::Word, &value.text), &model.view().predicates())?
             }
-            _ => self.look_up(value, Role::Value)?,
+            _ => self.named(value, None)?,
         };
         Ok(Alternative { resources, ..Alternative::default() })
     }
 
-    fn alternative(&mut self, operator: Operator, value: &Name) -> Result<Alternative> {
+    /// An alternative that passes texts, and resources by their names.
+    fn textual(&self, step: &RouteStep, method: TextMethod, value: &Name) -> Result<Alternative> {
         let model = self.lookup.model;
-        let text = |method| (!value.is_iri).then(|| (method, value.text.clone()));
-        let labelled = |method| {
-            model.find(&TextTest::new(method, &value.text).preferring_scan(), model.labelling(LINKS).predicates())
-        };
+        let unlabelled = model.unlabelled(method, &value.text)?;
+        let text = (!value.is_iri).then(|| (method, value.text.clone()));
+        let labelled = model.labelled(&TextTest::new(method, &value.text).preferring_scan())?;
+        let resources = [&labelled[..], &unlabelled].concat();
+        let unlabelled = if step.is_label { unlabelled } else { Vec::new() };
+        Ok(Alternative { text, resources, unlabelled, ..Alternative::default() })
+    }
+
+    /// Lets what is below the resources of an alternative pass too: their kinds, and the members of those.
+    fn with_kinds(&self, alternative: Alternative) -> Alternative {
+        let (classes, view) = (&self.lookup.classes, self.lookup.model.view());
+        let hierarchy = self.hierarchy(self.reasons());
+        let mut resources: Vec<TermId> = hierarchy.walk(view, &alternative.resources, Direction::Down).collect();
+        let has_members = |&class: &TermId| classes.typing().degree(view, class, Direction::Down) > 0;
+        let with_members = resources.iter().copied().filter(has_members).collect();
+        if self.entailment.is_none() && resources.iter().copied().any(is_top) {
+            resources.extend(classes.everything());
+        }
+        Alternative { resources, classes: with_members, ..alternative }
+    }
+
+    fn alternative(&mut self, step: &RouteStep, operator: Operator, value: &Name) -> Result<Alternative> {
+        let text = (!value.is_iri).then(|| (TextMethod::Exact, value.text.clone()));
         let equal = Bound::new(Comparison::Equal, &value.text);
         Ok(match operator {
-            Operator::HasWords => Alternative {
-                text: text(TextMethod::Word),
-                resources: labelled(TextMethod::Word)?,
-                ..Alternative::default()
-            },
-            Operator::Is if equal.is_none() => {
-                let named = if value.text.contains('*') && !value.is_iri {
-                    labelled(TextMethod::Like)?
-                } else {
-                    self.look_up(value, Role::Value)?
-                };
-                let resources: Vec<TermId> =
-                    self.hierarchy(self.reasons()).walk(model.view(), &named, Direction::Down).collect();
-                let typing = model.typing(LINKS);
-                let has_members = |&class: &TermId| typing.degree(model.view(), class, Direction::Down) > 0;
-                let classes = resources.iter().copied().filter(has_members).collect();
-                Alternative { text: text(TextMethod::Like), bound: None, resources, classes }
+            Operator::HasWords => self.textual(step, TextMethod::Word, value)?,
+            Operator::Is if value.text.contains('*') && !value.is_iri => {
+                self.with_kinds(self.textual(step, TextMethod::Like, value)?)
             }
-            Operator::Is | Operator::Differs | Operator::Compare(Comparison::Equal) => Alternative {
-                text: text(TextMethod::Exact).filter(|_| equal.is_none()),
-                bound: equal,
-                resources: self.look_up(value, Role::Value)?,
-                classes: Vec::new(),
-            },
+            Operator::Is | Operator::Differs | Operator::Compare(Comparison::Equal) if equal.is_some() => {
+                Alternative { bound: equal, resources: self.look_up(value, Role::Value)?, ..Alternative::default() }
+            }
+            Operator::Is | Operator::Differs | Operator::Compare(Comparison::Equal) => {
+                let named = Alternative { text, resources: self.named(value, Some(step))?, ..Alternative::default() };
+                if operator == Operator::Is { self.with_kinds(named) } else { named }
+            }
             Operator::Compare(comparison) => {
                 let wrong = || {
                     Error::syntax(format!(

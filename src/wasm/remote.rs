@@ -35,15 +35,15 @@ impl Engine {
 #[wasm_bindgen]
 impl Found {
     pub fn routes(&self) -> Result<JsValue> {
-        let (routes, view) = (self.0.search.routes(), self.0.search.context.view());
+        let (routes, view) = (self.0.search.reads(), self.0.search.context.view());
         let leg = |leg: &search::Leg| Leg {
             predicates: leg.predicates.iter().map(|&id| view.term(id).value().into()).collect(),
             backwards: leg.backwards,
             repeated: leg.repeated,
         };
         let path = |legs: &Vec<search::Leg>| legs.iter().map(leg).collect();
-        let show = routes.show.iter().map(path).collect();
-        to_js(&Routes { constraints: path(&routes.constraints), show, sort: path(&routes.sort) })
+        let show = routes.show.iter().map(|steps| path(&steps.concat())).collect();
+        to_js(&Routes { constraints: path(&routes.constraints), show, sort: path(&routes.sort.concat()) })
     }
 
     #[wasm_bindgen(js_name = toSparql)]

@@ -1,0 +1,104 @@
+//! What a search reads, for a caller that has to fetch its data from elsewhere.
+
+use super::Search;
+use super::resolve::{Condition, Demand, Ranking, SortBy};
+use super::route::{Route, is_inherited};
+use crate::compact::sorted_distinct;
+use crate::query::algebra::Path;
+use crate::term::TermId;
+
+/// One way to take a step of a path.
+#[derive(Debug, Clone, Default)]
+pub struct Leg {
+    /// Any of these is followed.
+    pub predicates: Vec<TermId>,
+    /// From object to subject.
+    pub backwards: bool,
+    /// Once or more.
+    pub repeated: bool,
+}
+
+/// The triples that a search needs beside the schema. A path is a list of steps, and a step is any of its legs.
+#[derive(Debug, Clone)]
+pub struct Reads {
+    /// The last step of each constraint that tests values.
+    pub constraints: Vec<Leg>,
+    /// Each path after `show`.
+    pub show: Vec<Vec<Vec<Leg>>>,
+    /// The path after `sort`, which is empty without one.
+    pub sort: Vec<Vec<Leg>>,
+    /// The predicates of which every triple is needed, since no query can work out what the search needs of them.
+    pub whole: Vec<TermId>,
+}
+
+fn legs(path: &Path) -> Vec<Leg> {
+    match path {
+        Path::Sequence(paths) | Path::Alternative(paths) => paths.iter().flat_map(legs).collect(),
+        Path::Reverse(step) => legs(step).into_iter().map(|leg| Leg { backwards: true, ..leg }).collect(),
+        Path::Repeat(step, _) => legs(step).into_iter().map(|leg| Leg { repeated: true, ..leg }).collect(),
+        Path::Link(predicates) => vec![Leg { predicates: predicates.to_vec(), ..Leg::default() }],
+        Path::Except(_) | Path::Nearest(_) => Vec::new(),
+    }
+}
+
+fn steps(route: &Route) -> Vec<Vec<Leg>> {
+    route.iter().map(|step| legs(&step.path)).collect()
+}
+
+impl Ranking {
+    fn condition(&self) -> Option<&Condition> {
+        self.by.as_ref().map(|(SortBy::Value(by) | SortBy::Count(by))| by)
+    }
+}
+
+impl Search {
+    /// Its conditions at every depth, with those of `show` and `sort`.
+    fn all_conditions(&self) -> Vec<Condition> {
+        let shown = self.show.iter().cloned().map(Condition::exists);
+        let mut all: Vec<Condition> =
+            self.conditions.iter().chain(self.ranking.condition()).cloned().chain(shown).collect();
+        let mut next = 0;
+        while let Some(condition) = all.get(next) {
+            let inner = match &condition.demand {
+                Demand::Values(..) => Vec::new(),
+                Demand::Nested(_, inner) => inner.clone(),
+                Demand::First(_, inner, ranking) => inner.iter().chain(ranking.condition()).cloned().collect(),
+            };
+            all.extend(inner);
+            next += 1;
+        }
+        all
+    }
+
+    /// What it reads, with its properties resolved.
+    pub fn reads(&self) -> Reads {
+        let conditions = self.all_conditions();
+        let tested = conditions.iter().filter(|condition| matches!(condition.demand, Demand::Values(..)));
+        let mut whole = Vec::new();
+        if self.needs_reasoning(&conditions) || matches!(self.ranking.by, Some(SortBy::Count(_))) {
+            let followed = conditions.iter().flat_map(|condition| steps(&condition.route)).flatten();
+            whole.extend(followed.flat_map(|leg| leg.predicates).chain(self.typing.iter().copied()));
+            whole.extend(self.class_model.sources());
+        }
+        Reads {
+            constraints: tested.filter_map(|condition| steps(&condition.route).pop()).flatten().collect(),
+            show: self.show.iter().map(steps).collect(),
+            sort: self.ranking.condition().map(|by| steps(&by.route)).unwrap_or_default(),
+            whole: sorted_distinct(whole),
+        }
+    }
+
+    /// Whether a restriction or a definition may decide a hit, or a related hit.
+    fn needs_reasoning(&self, conditions: &[Condition]) -> bool {
+        if !self.class_model.has_expressions() {
+            return false;
+        }
+        let is_defined = |classes: &[TermId]| classes.iter().any(|&class| self.class_model.is_defined(class));
+        let depends = |condition: &Condition| match &condition.demand {
+            Demand::Values(alternatives, _) => alternatives.iter().any(|one| is_defined(&one.resources)),
+            Demand::Nested(classes, _) | Demand::First(classes, ..) => classes.as_deref().is_some_and(is_defined),
+        };
+        is_defined(&self.below(&[&self.classes[..], &self.siblings()].concat()))
+            || conditions.iter().any(|condition| is_inherited(&condition.route) || depends(condition))
+    }
+}

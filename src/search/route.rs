@@ -1,0 +1,71 @@
+//! A path of a search with its properties resolved.
+
+use std::rc::Rc;
+
+use crate::query::algebra::{Path, Repetition};
+use crate::schema::{ClassModel, Hop, Property};
+use crate::store::Pattern;
+use crate::term::TermId;
+
+/// One step of a route.
+#[derive(Debug, Clone)]
+pub struct RouteStep {
+    /// The links that triples state.
+    pub path: Path,
+    /// Those and the links that restrictions give.
+    pub property: Property,
+    /// Whether restrictions give any, so that the path is not enough.
+    pub is_inherited: bool,
+    /// Whether it is `label`, which stands for every kind of name.
+    pub is_label: bool,
+}
+
+/// The steps from a resource to its values. Without steps, it stays at the resource.
+pub type Route = Rc<[RouteStep]>;
+
+impl RouteStep {
+    pub fn new(property: Property) -> Self {
+        let path = any_of(property.hops().iter().map(stated_path).collect());
+        Self { path, is_inherited: property.is_inherited(), is_label: false, property }
+    }
+
+    /// The step for `label`: to the labels and synonyms, and to the values of some further properties.
+    pub fn label(classes: &ClassModel, others: &[TermId]) -> Self {
+        let (view, vocabulary) = (classes.view(), classes.model().vocabulary());
+        let property = classes.property(&[&vocabulary.names, others].concat()).direct();
+        let leads_to_nodes = |&predicate: &TermId| {
+            let sample = view.triples(Pattern::new(None, predicate, None)).next();
+            let has_text = |node| vocabulary.node_texts.iter().any(|&text| view.objects(node, text).next().is_some());
+            sample.is_some_and(|triple| has_text(triple.object))
+        };
+        let (to_nodes, to_texts): (Vec<TermId>, Vec<TermId>) =
+            property.predicates().into_iter().partition(leads_to_nodes);
+        let mut paths = vec![Path::Link(to_texts.into())];
+        if !to_nodes.is_empty() {
+            paths
+                .push(Path::Sequence(vec![Path::Link(to_nodes.into()), Path::Link(Rc::clone(&vocabulary.node_texts))]));
+        }
+        Self { path: any_of(paths), property, is_inherited: false, is_label: true }
+    }
+}
+
+/// Whether restrictions give some links of a route.
+pub fn is_inherited(route: &[RouteStep]) -> bool {
+    route.iter().any(|step| step.is_inherited)
+}
+
+fn stated_path(hop: &Hop) -> Path {
+    let (forward, backward) = (hop.stated.predicates(), hop.stated.reversed_predicates());
+    let mut paths = Vec::new();
+    if !forward.is_empty() || backward.is_empty() {
+        paths.push(Path::Link(Rc::clone(forward)));
+    }
+    if !backward.is_empty() {
+        paths.push(Path::Reverse(Box::new(Path::Link(Rc::clone(backward)))));
+    }
+    if hop.repeats { any_of(paths).repeated(Repetition::AtLeastOnce) } else { any_of(paths) }
+}
+
+fn any_of(mut paths: Vec<Path>) -> Path {
+    if paths.len() == 1 { paths.remove(0) } else { Path::Alternative(paths) }
+}

@@ -1,0 +1,122 @@
+//! Suggestions for a class, a property or a value that nothing is named.
+
+use super::names::{Lookup, Role};
+use super::{Name, Search};
+use crate::compact::{IdSet, spelling};
+use crate::schema::{ClassModel, Direction, Property, name_parts};
+use crate::term::{TermId, TermKind, split_iri};
+use crate::text::name_key;
+use crate::{Error, ErrorKind, Result};
+
+const MOST: usize = 5;
+
+/// A name shorter than this is part of too many others to suggest them.
+const SHORTEST_PART: usize = 4;
+
+/// A value of a search that is no text of its property and names no resource.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Unmatched {
+    /// As it was typed.
+    pub name: String,
+    /// Its bytes in the search.
+    pub span: std::ops::Range<usize>,
+    /// The nearest names among the values that the property has, the best first.
+    pub suggestions: Vec<String>,
+}
+
+/// A value that names no resource, with the property that it was given for. Without one, it was to name the hit.
+#[derive(Debug, Clone)]
+pub(super) struct Nameless {
+    pub value: Name,
+    pub property: Option<Property>,
+}
+
+impl Search {
+    /// The values that match nothing, with suggestions. They are no error, as the search has a meaning.
+    pub fn unmatched(&self) -> Result<Vec<Unmatched>> {
+        let (classes, mut unmatched) = (&self.class_model, Vec::new());
+        for Nameless { value, property } in &self.nameless {
+            let mut known = IdSet::default();
+            match property {
+                Some(property) if self.compiler().has_text(property, &value.text)? => continue,
+                Some(property) => {
+                    // A value also matches by its classes, and by what is above it.
+                    let mut values = property.ends()?;
+                    values.extend(
+                        values.iter().flat_map(|&value| classes.direct_classes(value)).collect::<IdSet>().iter(),
+                    );
+                    known.extend(classes.hierarchy().walk(classes.view(), &values, Direction::Up));
+                }
+                None => known.extend(classes.members(&self.classes).chain(classes.kinds(&self.classes))),
+            }
+            let name = if value.is_iri { &self.text[value.span.clone()] } else { &value.text };
+            let suggestions = nearest_names(classes, value, &known);
+            unmatched.push(Unmatched { name: name.to_owned(), span: value.span.clone(), suggestions });
+        }
+        Ok(unmatched)
+    }
+}
+
+impl Lookup<'_> {
+    /// The error for a class or a property that nothing is named.
+    pub fn unknown(&self, name: &Name, role: Role) -> Error {
+        let classes = &self.classes;
+        let (what, known) = match role {
+            Role::Class if self.concepts => ("class", classes.all_classes(classes.hierarchy())),
+            Role::Class => ("class", classes.all_classes(classes.subsumption())),
+            Role::Property | Role::Value => ("property", classes.all_properties()),
+        };
+        let suggestions = nearest_names(classes, name, &known);
+        let advice = suggestions.first().map(|best| format!(". Did you mean \"{best}\"?")).unwrap_or_default();
+        Error::new(ErrorKind::UnknownName, format!("No {what} is named \"{}\"{advice}", name.text))
+            .suggesting(suggestions)
+    }
+}
+
+/// A name as it is compared, and as it is suggested.
+struct Spelling {
+    key: String,
+    shown: String,
+}
+
+impl AsRef<str> for Spelling {
+    fn as_ref(&self) -> &str {
+        &self.key
+    }
+}
+
+/// Among the names of some terms, those that are a few typing errors from a name, and then those that contain it.
+fn nearest_names(classes: &ClassModel, name: &Name, known: &IdSet) -> Vec<String> {
+    let (model, terms) = (classes.model(), classes.view().dictionary());
+    let typed = name_key(if name.is_iri { split_iri(&name.text).1 } else { &name.text });
+    let mut spellings = Vec::new();
+    let mut offer = |shown: &str| {
+        if shown.len() + 3 >= typed.len() && shown.len() <= 2 * typed.len() + 12 {
+            spellings.push(Spelling { key: name_key(shown), shown: shown.to_owned() });
+        }
+    };
+    let own = |term: TermId| terms.entry(term).1;
+    for term in known.iter().filter(|&term| !classes.is_expression(term)) {
+        if classes.view().term(term).literal_text().is_some() {
+            offer(own(term));
+            continue;
+        }
+        model.names_of(term).into_iter().for_each(|name| offer(own(name)));
+        if terms.kind(term) == TermKind::Iri {
+            offer(own(term));
+            name_parts(own(term)).iter().for_each(|part| offer(part));
+        }
+    }
+    let mut longer: Vec<&Spelling> =
+        spellings.iter().filter(|spelling| typed.len() >= SHORTEST_PART && spelling.key.contains(&typed)).collect();
+    longer.sort_by_key(|spelling| spelling.key.len());
+
+    let mut best: Vec<&Spelling> = spelling::nearest(&typed, &spellings, MOST);
+    for spelling in longer {
+        if best.len() < MOST && best.iter().all(|other| other.key != spelling.key) {
+            best.push(spelling);
+        }
+    }
+    best.into_iter().map(|spelling| spelling.shown.clone()).collect()
+}
