@@ -22,9 +22,7 @@ test("they do so with pending edits and named graphs", async () => {
   assertAgreement(report, { "rows agree": 450, "update agrees": 60 });
 });
 
-test("random ontologies entail what the rules give, for any query", {
-  todo: "the vocabulary's own axioms do not count yet",
-}, async () => {
+test("random ontologies entail what the rules give, for any query", async () => {
   const report = new Report();
   await checkOntologies(report, 1, 200);
   assertAgreement(report, { "closure agrees": 200, "rows agree": 200 });

@@ -8,6 +8,7 @@ import { allowedTriples, requiredTriples, SAME_AS, SUBCLASS, SUBPROPERTY, TYPE }
 import { fromRdfJs, isVariable, PROLOGUE, toLines, unique } from "./terms.js";
 
 const CLASSES = [":A", ":B", ":C", ":D"];
+const VOCABULARY = [TYPE, SUBCLASS, SUBPROPERTY, "rdfs:domain", "rdfs:range", "owl:inverseOf", SAME_AS];
 const CHARACTERISTICS = ["owl:TransitiveProperty", "owl:SymmetricProperty"];
 const [thing, type, property] = [IRIS, CLASSES, PREDICATES].map((list) => () => pick(list));
 
@@ -37,6 +38,9 @@ const metaStatement = () =>
     [thing(), property(), type()],
     [type(), SAME_AS, type()],
     [property(), "owl:inverseOf", pick([TYPE, SUBCLASS])],
+    [pick(VOCABULARY), pick([SUBPROPERTY, "owl:inverseOf", SAME_AS]), pick([property(), pick(VOCABULARY)])],
+    [pick(VOCABULARY), pick([TYPE, "rdfs:domain", "rdfs:range"]), pick([type(), ...CHARACTERISTICS])],
+    [pick([property(), "rdf:Property"]), pick([SAME_AS, SUBCLASS]), pick([property(), type()])],
   ]);
 
 export function randomOntology(entailment, withMetaStatements) {

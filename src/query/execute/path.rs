@@ -123,16 +123,22 @@ impl Walker<'_> {
             Path::Sequence(paths) if !paths.is_empty() => {
                 self.starts(&paths[if direction == Direction::Up { 0 } else { paths.len() - 1 }], direction, visit)
             }
-            _ => self.reading.graphs.triples(self.context.view(), Pattern::ANY).try_for_each(|triple| {
-                self.context.tick().and_then(|()| visit(triple.subject)).and_then(|()| visit(triple.object))
-            }),
+            _ => match &self.reading.entailed {
+                Some(entailed) => entailed.nodes(&|| self.context.tick())?.into_iter().try_for_each(visit),
+                None => {
+                    self.triples(Pattern::ANY, &mut |triple| visit(triple.subject).and_then(|()| visit(triple.object)))
+                }
+            },
         }
     }
 
-    fn is_node(&self, term: TermId) -> bool {
-        [Direction::Up, Direction::Down]
+    fn is_node(&self, term: TermId) -> Result<bool> {
+        if let Some(entailed) = &self.reading.entailed {
+            return entailed.has_node(term, &|| self.context.tick());
+        }
+        Ok([Direction::Up, Direction::Down]
             .iter()
-            .any(|direction| self.reading.graphs.any(self.context.view(), direction.pattern(term, None)))
+            .any(|direction| self.reading.graphs.any(self.context.view(), direction.pattern(term, None))))
     }
 }
 
@@ -190,7 +196,7 @@ impl Operator for PathScan {
         self.starts.clear();
         match slots[0].get(row) {
             // A path of no length joins two variables only at a term of the graph.
-            Some(start) if slots.iter().any(|slot| slot.term().is_some()) || walker.is_node(start) => {
+            Some(start) if slots.iter().any(|slot| slot.term().is_some()) || walker.is_node(start)? => {
                 self.starts.push(start)
             }
             Some(_) => {}

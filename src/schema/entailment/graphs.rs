@@ -1,4 +1,4 @@
-//! The graphs that are read as one.
+//! The active graph of a pattern: one graph of the store, or the merge of several.
 
 use std::rc::Rc;
 
@@ -44,7 +44,7 @@ impl Graphs {
         self.triples(view, pattern).next().is_some()
     }
 
-    /// Whether these are all the triples that there are.
+    /// Whether these graphs hold every triple of the store.
     pub fn is_everything(&self, view: &View) -> bool {
         matches!(self, Self::Scope(scope) if view.simplify((*scope).into()) == Some(crate::store::Scope::ALL))
     }

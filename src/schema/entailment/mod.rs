@@ -1,4 +1,6 @@
-//! Views of a store in which more holds than is stated. A query chooses one, and nothing is stored.
+//! Entailment: views of a store that add the triples which follow from the stated ones.
+//!
+//! A query chooses one view. Triples are derived when a pattern asks for them, and the store is never changed.
 
 mod graphs;
 mod nearest;
@@ -8,6 +10,7 @@ mod rdfs;
 pub use graphs::Graphs;
 pub use nearest::Nearest;
 
+use crate::compact::sorted_distinct;
 use crate::store::{Pattern, Triple, View};
 use crate::term::TermId;
 use crate::{Error, Result};
@@ -15,7 +18,7 @@ use crate::{Error, Result};
 /// Called for each piece of work, so that a query can be stopped inside a long derivation.
 pub type Tick<'a> = &'a dyn Fn() -> Result<()>;
 
-/// A view. To add one, implement this and give it a name in [`Entailment`].
+/// The triples that hold under one regime. To add one, implement this and give it a name in [`Entailment`].
 pub trait Entailed {
     /// The triples that hold and match, each once.
     fn matches(&self, pattern: Pattern, tick: Tick<'_>) -> Result<Vec<Triple>>;
@@ -25,13 +28,25 @@ pub trait Entailed {
         false
     }
 
-    /// Whether the triples of a predicate are their own closure, so that a path needs only one step.
+    /// Whether the triples of a predicate are transitively closed, so that a path needs only one step.
     fn is_closed(&self, _predicate: TermId) -> bool {
         false
     }
+
+    /// The subjects and objects of the triples that hold, each once. A path of length zero matches these.
+    fn nodes(&self, tick: Tick<'_>) -> Result<Vec<TermId>> {
+        let triples = self.matches(Pattern::ANY, tick)?;
+        Ok(sorted_distinct(triples.iter().flat_map(|triple| [triple.subject, triple.object]).collect()))
+    }
+
+    /// Whether a term is among the [nodes](Self::nodes).
+    fn has_node(&self, term: TermId, tick: Tick<'_>) -> Result<bool> {
+        let occurs = |pattern| self.matches(pattern, tick).map(|triples| !triples.is_empty());
+        Ok(occurs(Pattern::new(term, None, None))? || occurs(Pattern::new(None, None, term))?)
+    }
 }
 
-/// The views that there are.
+/// The entailment regimes.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Entailment {
     /// Only what is stated.
@@ -39,14 +54,14 @@ pub enum Entailment {
     None,
     /// Every predicate is an `rdf:Property`.
     Rdf,
-    /// That, and subclasses, sub-properties, domains and ranges.
+    /// [`Self::Rdf`], and subclasses, sub-properties, domains and ranges.
     Rdfs,
-    /// That, and OWL's inverse, symmetric and transitive properties, equivalences and `sameAs`.
+    /// [`Self::Rdfs`], and OWL's inverse, symmetric and transitive properties, equivalences and `sameAs`.
     RdfsPlus,
 }
 
 impl Entailment {
-    /// The view with a name of the API.
+    /// The regime that the API calls `name`.
     pub fn named(name: &str) -> Result<Self> {
         Ok(match name {
             "none" => Self::None,
@@ -67,7 +82,7 @@ impl Entailment {
         match self {
             Self::None => None,
             Self::Rdf => Some(Box::new(rdf::Rdf { view, graphs })),
-            Self::Rdfs | Self::RdfsPlus => Some(Box::new(rdfs::Rdfs::new(view, graphs, self))),
+            Self::Rdfs | Self::RdfsPlus => Some(Box::new(rdfs::Rdfs::new(view, graphs, self == Self::RdfsPlus))),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! SeRQL's direct predicates: of all that is above a term, what has nothing in between.
+//! SeRQL's direct predicates: the types, superclasses or superproperties of a term with no other in between.
 
 use super::{Entailed, Tick};
 use crate::Result;
@@ -19,7 +19,7 @@ pub enum Nearest {
 }
 
 impl Nearest {
-    /// The predicate of which this is the nearest part.
+    /// The predicate whose triples this relation picks from.
     pub fn predicate(self) -> TermId {
         match self {
             Self::Superclass => v::RDFS_SUB_CLASS_OF,
@@ -41,9 +41,11 @@ impl Nearest {
                 candidates.push((candidate, above));
             }
         }
-        let is_nearest = |(own, above): &&(TermId, Seen)| {
-            !candidates.iter().any(|other| other.1.contains(*own) && !above.contains(other.0))
+        let is_nearest = |(candidate, above): &&(TermId, Seen)| {
+            let is_strictly_below =
+                |(other, above_other): &(TermId, Seen)| above_other.contains(*candidate) && !above.contains(*other);
+            !candidates.iter().any(is_strictly_below)
         };
-        Ok(candidates.iter().filter(is_nearest).map(|candidate| candidate.0).collect())
+        Ok(candidates.iter().filter(is_nearest).map(|&(candidate, _)| candidate).collect())
     }
 }

@@ -10,6 +10,7 @@ export const [TYPE, SUBCLASS, SUBPROPERTY, SAME_AS] = [
 
 class Graph {
   triples = new Map();
+  #byPredicate = new Map();
 
   /** A generalised graph allows literals as subjects, through which further triples can follow. */
   constructor(isGeneralised) {
@@ -17,7 +18,11 @@ class Graph {
   }
 
   add(s, p, o) {
-    if (this.isGeneralised || !isLiteral(s)) this.triples.set(`${s} ${p} ${o}`, [s, p, o]);
+    const key = `${s} ${p} ${o}`;
+    if (this.triples.has(key) || (isLiteral(s) && !this.isGeneralised)) return;
+    this.triples.set(key, [s, p, o]);
+    if (!this.#byPredicate.has(p)) this.#byPredicate.set(p, []);
+    this.#byPredicate.get(p).push([s, o]);
   }
 
   all() {
@@ -25,7 +30,7 @@ class Graph {
   }
 
   pairs(predicate) {
-    return this.all().flatMap(([s, p, o]) => (p === predicate ? [[s, o]] : []));
+    return [...(this.#byPredicate.get(predicate) ?? [])];
   }
 
   /** `a first b` and `b second c` give `a first c`. */
@@ -78,9 +83,9 @@ function applyOwl(graph) {
   }
   for (const [s, o] of graph.pairs("owl:equivalentClass")) graph.add(s, SUBCLASS, o);
   for (const [s, o] of graph.pairs("owl:equivalentProperty")) graph.add(s, SUBPROPERTY, o);
-  for (const [one, other] of graph.pairs(SAME_AS)) {
-    if (!graph.isGeneralised && isLiteral(other)) continue;
-    for (const [s, p, o] of graph.all()) {
+  const sameAs = graph.pairs(SAME_AS).filter(([, other]) => graph.isGeneralised || !isLiteral(other));
+  for (const [s, p, o] of graph.all()) {
+    for (const [one, other] of sameAs) {
       if (s === one) graph.add(other, p, o);
       if (o === one) graph.add(s, p, other);
       if (p === one && graph.isGeneralised) graph.add(s, other, o);

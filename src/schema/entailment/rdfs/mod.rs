@@ -1,0 +1,151 @@
+//! RDFS and a part of OWL, by backward chaining from the pattern that is asked for.
+//!
+//! A property holds for the stated triples of its subproperties, for the transitive closure of each subproperty that
+//! is transitive, and for the derived types if `rdf:type` is among its subproperties.
+//!
+//! That is complete as long as derived types and closures do not themselves say something about the schema. In the
+//! rare data where they do, the triples of the schema's predicates are first derived in full, and then count as stated.
+
+mod facts;
+mod properties;
+mod schema;
+mod types;
+
+use std::cell::OnceCell;
+
+use foldhash::HashSet;
+
+use self::facts::{Ends, Facts};
+use self::schema::{SCHEMA_PREDICATES, Schema};
+use super::{Entailed, Graphs, Tick};
+use crate::compact::{memory, sorted_distinct};
+use crate::store::{Pattern, Triple, View};
+use crate::term::{TermId, vocabulary as v};
+use crate::{Error, Result};
+
+/// Why a derivation ended early.
+enum Stop {
+    /// The visitor needs no more.
+    Found,
+    Failed(Error),
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+/// Called with the subject and the object of each triple that is derived.
+type Visit<'a> = &'a mut dyn FnMut(TermId, TermId) -> Result<(), Stop>;
+
+/// Whether a derivation was stopped by its visitor.
+fn was_found(outcome: Result<(), Stop>) -> Result<bool> {
+    match outcome {
+        Ok(()) => Ok(false),
+        Err(Stop::Found) => Ok(true),
+        Err(Stop::Failed(error)) => Err(error),
+    }
+}
+
+/// The rules, applied to some facts.
+struct Reasoner<'a> {
+    schema: &'a Schema,
+    tick: Tick<'a>,
+}
+
+pub struct Rdfs {
+    /// What the stated triples give. It is an error only if memory ran out.
+    stated: Result<Schema>,
+    /// Whether that is complete.
+    is_complete: bool,
+    /// If it is not, the schema with all its derived triples. It is made on first use, when a query can stop it.
+    saturated: OnceCell<Schema>,
+}
+
+impl Rdfs {
+    pub fn new(view: View, graphs: Graphs, with_owl: bool) -> Self {
+        let stated = Schema::new(Facts::new(view, graphs), with_owl, &|| Ok(()));
+        let is_complete = stated.as_ref().is_ok_and(|schema| !schema.depends_on_derived_triples());
+        Self { stated, is_complete, saturated: OnceCell::new() }
+    }
+
+    fn stated(&self) -> Result<&Schema> {
+        self.stated.as_ref().map_err(Error::clone)
+    }
+
+    fn complete_schema(&self, tick: Tick<'_>) -> Result<&Schema> {
+        if self.is_complete {
+            return self.stated();
+        }
+        if let Some(schema) = self.saturated.get() {
+            return Ok(schema);
+        }
+        let schema = saturate(self.stated()?, tick)?;
+        Ok(self.saturated.get_or_init(|| schema))
+    }
+}
+
+/// Adds the derived triples of the schema's predicates to the facts, again and again until none is new.
+fn saturate(stated: &Schema, tick: Tick<'_>) -> Result<Schema> {
+    let extend = |schema: &Schema| {
+        let triples = Reasoner { schema, tick }.triples(&SCHEMA_PREDICATES, Ends::ANY)?;
+        Schema::new(schema.facts.with_derived(triples)?, schema.with_owl, tick)
+    };
+    let mut schema = extend(stated)?;
+    loop {
+        let wider = extend(&schema)?;
+        if wider.facts.derived_count() == schema.facts.derived_count() {
+            return Ok(schema);
+        }
+        schema = wider;
+    }
+}
+
+impl Reasoner<'_> {
+    /// The triples that hold for some predicates and have these ends, each once.
+    fn triples(&self, predicates: &[TermId], ends: Ends) -> Result<Vec<Triple>> {
+        let mut triples = Vec::new();
+        for &predicate in predicates {
+            let mut seen = HashSet::default();
+            was_found(self.extension(predicate, ends, &mut |subject, object| {
+                seen.try_reserve(1).map_err(Error::from)?;
+                if ends.accept(subject, object) && seen.insert((subject, object)) {
+                    memory::push(&mut triples, Triple::new(subject, predicate, object))?;
+                }
+                Ok(())
+            }))?;
+        }
+        Ok(triples)
+    }
+}
+
+impl Entailed for Rdfs {
+    fn matches(&self, pattern: Pattern, tick: Tick<'_>) -> Result<Vec<Triple>> {
+        let reasoner = Reasoner { schema: self.complete_schema(tick)?, tick };
+        let ends = Ends { subject: pattern.subject, object: pattern.object };
+        match pattern.predicate {
+            Some(predicate) => reasoner.triples(&[predicate], ends),
+            None => reasoner.triples(&sorted_distinct(reasoner.possible_predicates()?), ends),
+        }
+    }
+
+    fn is_closed(&self, predicate: TermId) -> bool {
+        self.is_complete && self.stated.as_ref().is_ok_and(|schema| schema.is_transitive(predicate))
+    }
+
+    fn is_as_stated(&self, predicate: TermId) -> bool {
+        let adds_nothing = |schema: &Schema| {
+            !schema.has_aliases() && !schema.is_transitive(predicate) && schema.subproperties(predicate).len() == 1
+        };
+        self.is_complete && predicate != v::RDF_TYPE && self.stated.as_ref().is_ok_and(adds_nothing)
+    }
+
+    fn nodes(&self, tick: Tick<'_>) -> Result<Vec<TermId>> {
+        self.stated()?.facts.stated.nodes(tick)
+    }
+
+    fn has_node(&self, term: TermId, tick: Tick<'_>) -> Result<bool> {
+        self.stated()?.facts.stated.has_node(term, tick)
+    }
+}
