@@ -238,7 +238,14 @@ impl Algebra {
                     }),
                 );
             }
-            Self::Steps(first, _) => first.certain(found),
+            Self::Steps(first, steps) => {
+                first.certain(found);
+                for step in steps {
+                    if let Step::Filter(Expression::Bound(variable)) = step {
+                        found.push(*variable);
+                    }
+                }
+            }
             Self::Graph(name, inner) => {
                 found.extend(name.variable());
                 inner.certain(found);

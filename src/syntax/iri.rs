@@ -24,7 +24,7 @@ pub fn is_valid(iri: &str) -> bool {
 }
 
 /// Whether it starts with a scheme.
-pub(super) fn has_scheme(reference: &str) -> bool {
+pub(crate) fn has_scheme(reference: &str) -> bool {
     let end = reference.bytes().position(|byte| !byte.is_ascii_alphanumeric() && !b"+-.".contains(&byte));
     reference.starts_with(|first: char| first.is_ascii_alphabetic())
         && end.is_some_and(|end| reference.as_bytes()[end] == b':')

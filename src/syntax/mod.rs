@@ -13,7 +13,7 @@ mod decode;
 mod format;
 pub mod iri;
 mod jsonld;
-mod names;
+pub(crate) mod names;
 mod pending;
 mod rdfxml;
 mod reader;

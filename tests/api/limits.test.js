@@ -89,20 +89,32 @@ test("calls with an optional argument nest as deep as any other", () => {
     assert.throws(() => ask(slip), failure("syntax"));
 });
 
-test("nesting that would take the parser ages is refused", () => {
+test("negations and calls nest as deep as anything else", () => {
   const nest = (levels, before, after) => `ASK { FILTER(${before.repeat(levels)}true${after.repeat(levels)}) }`;
-  assert.equal(store.query(nest(10, "!(", ")")).value, true);
   for (const [before, after] of [
     ["!(", ")"],
-    ["!(", ""],
-    ["!STR(", ")"],
     ["!NOT EXISTS { FILTER(", ") }"],
-    ["REPLACE(", ")"],
-    ["GROUP_CONCAT(", ")"],
-    ["EXISTS { FILTER xsd:boolean(", ") }"],
-    ["EXISTS { FILTERREGEX(", ', "a") }'],
-  ])
-    assert.throws(() => store.query(nest(60, before, after)), failure("limit", /BIND/), before);
+    ["EXISTS { FILTER(", ") }"],
+    ["xsd:boolean(", ")"],
+    ["IF(true, ", ", false)"],
+    ["true IN (", ")"],
+  ]) {
+    assert.equal(store.query(nest(200, before, after)).value, true, before);
+    assert.throws(() => store.query(nest(201, before, after)), failure("limit"), before);
+    assert.throws(() => store.query(nest(60, before, "")), failure("syntax"), before);
+  }
+});
+
+test("the longest chains run inside the deepest nesting", () => {
+  const within = (inner) => `ASK { ${"?s :p ?s FILTER EXISTS {".repeat(199)} ${inner} ${"}".repeat(199)} }`;
+  for (const chain of [
+    (length) => `FILTER(${"1 + ".repeat(length)}1)`,
+    (length) => `FILTER(${"!".repeat(length)}true)`,
+    (length) => "OPTIONAL { ?s :q ?o } ?s :p ?o . ".repeat(length / 2),
+  ]) {
+    for (const optimize of [true, false]) assert.equal(store.query(within(chain(600)), { optimize }).value, true);
+    assert.throws(() => store.query(within(chain(602))), failure("limit", /chains/));
+  }
 });
 
 test("what reads as an IRI hides no nesting from the limit", () => {

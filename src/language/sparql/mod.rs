@@ -1,22 +1,34 @@
-//! SPARQL 1.1, parsed by spargebra and translated to the algebra.
+//! SPARQL 1.2, parsed by recursive descent straight into the algebra.
+//!
+//! `lexer` makes tokens, and `parser` holds the state. The other modules add the productions of the grammar to it, from
+//! `terms` up to `query` and `operations`. Time and memory are linear in the length of the text.
 
-mod backtracking;
-mod expression;
-mod nesting;
-mod parse;
-mod pattern;
-mod tokens;
+mod calls;
+mod constants;
+mod expressions;
+mod lexer;
+mod operations;
+mod parser;
+mod paths;
+mod patterns;
+mod query;
+mod select;
+mod templates;
+mod terms;
+mod triple_terms;
+mod triples;
 mod update;
+mod variables;
 
 use std::rc::Rc;
 
-use spargebra::SparqlParser;
-use spargebra::algebra::QueryDataset;
 pub use update::Update;
 
-use self::pattern::Translator;
+use self::parser::{Parser, parse};
+use self::query::ParsedQuery;
 use crate::Result;
 use crate::compact::sorted_distinct;
+use crate::query::expression::identify_solutions;
 use crate::query::{Context, Form, Query, Settings};
 use crate::schema::Model;
 use crate::schema::entailment::Graphs;
@@ -32,11 +44,6 @@ pub struct GraphNames {
 }
 
 impl GraphNames {
-    fn of(dataset: &QueryDataset) -> Self {
-        let names = |names: &Vec<oxrdf::NamedNode>| names.iter().map(|name| name.as_str().to_owned()).collect();
-        Self { default: names(&dataset.default), named: dataset.named.as_ref().map(names) }
-    }
-
     /// Makes them the dataset of a query.
     pub fn apply(&self, context: &mut Context) -> Result<()> {
         let ids = |names: &[String]| {
@@ -63,43 +70,18 @@ impl GraphNames {
 /// # Ok::<(), trefoil::Error>(())
 /// ```
 pub fn prepare(text: &str, model: Model, mut settings: Settings, graphs: Option<GraphNames>) -> Result<Query> {
-    use spargebra::Query as Parsed;
-    let parsed = parse::parse(text, model.view().prefixes(), settings.base.as_deref(), SparqlParser::parse_query)?;
-    let (Parsed::Select { dataset, pattern, base_iri }
-    | Parsed::Construct { dataset, pattern, base_iri, .. }
-    | Parsed::Describe { dataset, pattern, base_iri }
-    | Parsed::Ask { dataset, pattern, base_iri }) = &parsed;
-    settings.base = base_iri.as_ref().map(|base| base.as_str().to_owned());
+    let ParsedQuery { mut form, mut select, dataset, mut variables, constants, base } =
+        parse(text, model.view().prefixes(), settings.base.as_deref(), Parser::query)?;
+    settings.base = base;
     let mut context = Context::new(model, settings);
-    graphs.or_else(|| dataset.as_ref().map(GraphNames::of)).iter().try_for_each(|graphs| graphs.apply(&mut context))?;
-
-    let mut translator = Translator::new(&context);
-    let mut select = translator.outermost(pattern)?;
-    let form = match &parsed {
-        Parsed::Select { .. } => {
-            if let Some(order) = parse::star_order(text) {
-                let place = |variable| order.iter().position(|&name| name == translator.variables.name(variable));
-                let mut placed: Vec<_> = select.columns.iter().map(|&column| (place(column.1), column)).collect();
-                placed.sort_unstable();
-                select.columns = placed.into_iter().map(|entry| entry.1).collect();
-            }
-            Form::Select
-        }
-        Parsed::Describe { .. } => Form::Describe,
-        Parsed::Ask { .. } => {
-            if select.offset == 0 {
-                (select.columns, select.order, select.distinct) = (Vec::new(), Vec::new(), true);
-            }
-            select.limit = Some(select.limit.map_or(1, |limit| limit.min(1)));
-            Form::Ask
-        }
-        Parsed::Construct { template, .. } => {
-            let (template, blanks) = translator
-                .template(template.iter().map(|triple| (&triple.subject, &triple.predicate, &triple.object)))?;
-            Form::Construct { template, blanks, distinct: true, slice: (0, None) }
-        }
-    };
-    let mut variables = translator.variables;
-    crate::query::expression::identify_solutions(&mut select, &mut variables);
+    if let Some(graphs) = graphs.or(dataset) {
+        graphs.apply(&mut context)?;
+    }
+    let resolver = constants.resolver(&context)?;
+    resolver.select(&mut select);
+    if let Form::Construct { template, .. } = &mut form {
+        template.iter_mut().flatten().for_each(|slot| *slot = resolver.slot(*slot));
+    }
+    identify_solutions(&mut select, &mut variables);
     Ok(Query { context: Rc::new(context), variables, select, form })
 }
