@@ -15,10 +15,15 @@ impl Reasoner<'_> {
     pub(super) fn extension(&self, property: TermId, ends: Ends, visit: Visit<'_>) -> Result<(), Stop> {
         let subproperties = self.schema.subproperties(property);
         self.facts(&subproperties, ends, visit)?;
+        // The closure of a transitive property holds the closures of its subproperties.
+        let is_transitive = self.schema.is_transitive(property);
+        if is_transitive {
+            self.transitive_closure(property, ends, visit)?;
+        }
         for &(subproperty, direction) in subproperties.iter() {
             let ends = ends.oriented(direction);
             let mut visit = |subject, object| self.visit_oriented((subject, object), direction, visit);
-            if self.schema.is_transitive(subproperty) {
+            if !is_transitive && self.schema.is_transitive(subproperty) {
                 self.transitive_closure(subproperty, ends, &mut visit)?;
             }
             if subproperty == v::RDF_TYPE {
