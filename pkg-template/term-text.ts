@@ -8,9 +8,10 @@ export function termText(term: RDF.Term): string {
   if (term.termType === "NamedNode") {
     return `<${term.value.replace(/[^!-\u{10ffff}]|[<>"{}|^`\\]/gu, (character) => `%${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}`)}>`;
   }
+  if (term.termType === "Quad") return `<<( ${[term.subject, term.predicate, term.object].map(termText).join(" ")} )>>`;
   if (term.termType !== "Literal") return "";
   const qualifier = term.language
-    ? `@${term.language}`
+    ? `@${term.language}${term.direction ? `--${term.direction}` : ""}`
     : XSD_STRING.equals(term.datatype)
       ? ""
       : `^^${termText(term.datatype)}`;

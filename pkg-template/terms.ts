@@ -7,6 +7,9 @@ export type Term = RDF.Term | string;
 /** Null, undefined or a variable matches all. */
 export type Pattern = Term | null | undefined;
 
+/** The base direction of a literal, which is empty if it has none. */
+export type Direction = "ltr" | "rtl" | "";
+
 export class NamedNode<Iri extends string = string> implements RDF.NamedNode<Iri> {
   declare readonly termType: "NamedNode";
   declare readonly value: Iri;
@@ -40,12 +43,19 @@ export class Literal implements RDF.Literal {
   declare readonly value: string;
   declare readonly language: string;
   declare readonly datatype: RDF.NamedNode;
+  declare readonly direction: Direction;
 
-  constructor(value: string, language: string, datatype: RDF.NamedNode) {
+  // Only a literal that has a direction takes room for one.
+  static {
+    Object.defineProperty(Literal.prototype, "direction", { value: "", writable: true });
+  }
+
+  constructor(value: string, language: string, datatype: RDF.NamedNode, direction?: Direction) {
     this.termType = "Literal";
     this.value = value;
     this.language = language;
     this.datatype = datatype;
+    if (direction) this.direction = direction;
   }
 
   equals(other: RDF.Term | null | undefined): boolean {
@@ -54,7 +64,7 @@ export class Literal implements RDF.Literal {
       other.value === this.value &&
       other.language.toLowerCase() === this.language &&
       other.datatype.value === this.datatype.value &&
-      !other.direction
+      (other.direction || "") === this.direction
     );
   }
 }
@@ -115,6 +125,7 @@ export class Quad implements RDF.Quad {
 export const DEFAULT_GRAPH: RDF.DefaultGraph = new DefaultGraph();
 export const XSD_STRING = new NamedNode("http://www.w3.org/2001/XMLSchema#string");
 export const RDF_LANG_STRING = new NamedNode("http://www.w3.org/1999/02/22-rdf-syntax-ns#langString");
+export const RDF_DIR_LANG_STRING = new NamedNode("http://www.w3.org/1999/02/22-rdf-syntax-ns#dirLangString");
 
 // The random part keeps a fresh node apart from those of other tabs, workers and earlier visits.
 const freshPrefix = `t${Math.random().toString(36).slice(2, 12)}n`;
@@ -124,8 +135,15 @@ function literal(value: string, qualifier?: string | RDF.NamedNode | RDF.Directi
   if (!qualifier) return new Literal(value, "", XSD_STRING);
   if (typeof qualifier === "string") return new Literal(value, qualifier.toLowerCase(), RDF_LANG_STRING);
   if ("termType" in qualifier) return new Literal(value, "", new NamedNode(qualifier.value));
-  if (qualifier.direction) throw new TrefoilError("usage", "A literal with a base direction is not RDF 1.1");
-  return literal(value, qualifier.language);
+  if (!qualifier.direction) return literal(value, qualifier.language);
+  checkDirection(qualifier);
+  return new Literal(value, qualifier.language.toLowerCase(), RDF_DIR_LANG_STRING, qualifier.direction);
+}
+
+/** Fails unless a direction is one of the two that RDF has, and goes with a language. */
+export function checkDirection({ language, direction }: RDF.DirectionalLanguage): void {
+  if (!language || (direction !== "ltr" && direction !== "rtl"))
+    throw new TrefoilError("usage", 'A base direction must be "ltr" or "rtl", and needs a language');
 }
 
 function fromQuad(quad: RDF.BaseQuad): RDF.Quad {

@@ -1,5 +1,6 @@
 // A store as five relational tables, in SQLite's dialect.
 import type * as RDF from "@rdfjs/types";
+import { TrefoilError } from "../error.js";
 import type { Store } from "../index.js";
 
 const SCHEMA = `CREATE TABLE namespaces (id INTEGER PRIMARY KEY, iri TEXT NOT NULL, prefix TEXT);
@@ -62,10 +63,13 @@ export function* sqlOf(store: Store): Generator<string> {
       const { namespace, localName } = store.splitIri(term);
       return [namespaces(namespace, () => [namespace, prefixes.get(namespace)]), localName];
     });
-  const literal = ({ value, language, datatype }: RDF.Literal): number =>
-    literals(`${language || resource(datatype)} ${value}`, () => [value, language || undefined, resource(datatype)]);
+  const literal = ({ value, language, direction, datatype }: RDF.Literal): number => {
+    const tag = direction ? `${language}--${direction}` : language;
+    return literals(`${tag || resource(datatype)} ${value}`, () => [value, tag || undefined, resource(datatype)]);
+  };
 
   for (const { subject, predicate, object, graph } of store) {
+    if (object.termType === "Quad") throw new TrefoilError("format", "The SQL tables cannot express a triple term");
     insert("triples", [
       resource(subject),
       predicates(predicate.value, () => [resource(predicate)]),

@@ -1,6 +1,7 @@
 // Arguments on their way into the wasm module, whose glue code checks no types.
+import type * as RDF from "@rdfjs/types";
 import { TrefoilError } from "../error.js";
-import { type Pattern, type Term, XSD_STRING } from "../terms.js";
+import { checkDirection, type Pattern, type Term, XSD_STRING } from "../terms.js";
 
 function describe(value: unknown): string {
   const termType = (value as { termType?: unknown } | null)?.termType;
@@ -54,16 +55,37 @@ export function encodeTerm(term: Term, name: string): string {
     if (term.termType === "Literal") {
       const qualifier = term.language ? `@${term.language.toLowerCase()}` : `^${(term.datatype ?? XSD_STRING).value}`;
       if (qualifier.includes(" ")) throw wrongArgument("language or datatype", "free of spaces", qualifier.slice(1));
-      if (term.direction) throw new TrefoilError("usage", "A literal with a base direction is not RDF 1.1");
-      return `${qualifier} ${term.value}`;
+      if (!term.direction) return `${qualifier} ${term.value}`;
+      checkDirection(term);
+      return `${qualifier}--${term.direction} ${term.value}`;
     }
   }
-  throw wrongArgument(name, "an IRI, a blank node or a literal", term);
+  if (term?.termType === "Quad") return encodeTripleTerm(term);
+  throw wrongArgument(name, "an IRI, a blank node, a literal or a triple term", term);
 }
 
-/** Like `encodeTerm`, where a literal is a mistake. */
+const MAX_TRIPLE_DEPTH = 1000;
+
+/** The parts have a NUL between them. Only the object, which comes last, may be a triple term again. */
+function encodeTripleTerm(triple: RDF.BaseQuad): string {
+  let [encoded, object]: [string, RDF.Term] = ["", triple];
+  for (let depth = 1; object?.termType === "Quad"; depth++, object = object.object) {
+    if (depth > MAX_TRIPLE_DEPTH)
+      throw new TrefoilError("limit", "A triple term is nested more than 1,000 levels deep");
+    if (object.graph && object.graph.termType !== "DefaultGraph")
+      throw wrongArgument("graph of a triple term", "the default graph", object.graph);
+    const subject = encodeResource(object.subject, "subject of a triple term");
+    const predicate = encodeResource(object.predicate, "predicate of a triple term");
+    if (predicate.startsWith("_")) throw wrongArgument("predicate of a triple term", "an IRI", object.predicate);
+    if ((subject + predicate).includes("\0")) throw new TrefoilError("usage", "An IRI or a label cannot hold a NUL");
+    encoded += `(${subject}\0${predicate}\0`;
+  }
+  return encoded + encodeTerm(object, "object of a triple term");
+}
+
+/** Like `encodeTerm`, where a literal or a triple term is a mistake. */
 export function encodeResource(term: Term, name: string): string {
-  if (typeof term !== "string" && term?.termType === "Literal")
+  if (typeof term !== "string" && (term?.termType === "Literal" || term?.termType === "Quad"))
     throw wrongArgument(name, "an IRI or a blank node", term);
   return encodeTerm(term, name);
 }

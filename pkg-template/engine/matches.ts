@@ -10,13 +10,18 @@ export interface Expander {
   expand(name: string): string;
 }
 
-/** In place of a term that no store holds, such as a quoted triple. It is a blank node's label that is never given. */
+/** In place of a term that no store holds, such as a triple term with a variable in it. It is a blank node's label that is never given. */
 const ABSENT = "_\0";
 
 /** Like `encodePattern`, except that any RDF/JS term may stand anywhere, as libraries expect of `match`. */
 export function encodeLeniently(pattern: Pattern, name: string): string | undefined {
-  const term = pattern as RDF.Literal | RDF.BaseQuad | null | undefined;
-  return term?.termType === "Quad" || term?.direction ? ABSENT : encodePattern(pattern, name);
+  try {
+    return encodePattern(pattern, name);
+  } catch (error) {
+    const term = pattern as RDF.Literal | RDF.BaseQuad;
+    if (term.termType === "Quad" || term.direction) return ABSENT;
+    throw error;
+  }
 }
 
 function encodeQuad({ subject, predicate, object, graph }: RDF.Quad): string[] {

@@ -1,17 +1,37 @@
 // Terms on their way out of the wasm module, as `wasm/packet.rs` writes them. Reading the
 // module's memory in place spares two copies and two calls for each packet.
 import type * as RDF from "@rdfjs/types";
-import { BlankNode, Literal, NamedNode, RDF_LANG_STRING } from "../terms.js";
+import {
+  BlankNode,
+  DEFAULT_GRAPH,
+  type Direction,
+  Literal,
+  NamedNode,
+  Quad,
+  RDF_DIR_LANG_STRING,
+  RDF_LANG_STRING,
+} from "../terms.js";
 import { outbox } from "../wasm/trefoil.js";
 import { engineMemory } from "./start.js";
 
-const [IRI, BLANK, TYPED] = [0, 1, 2];
-const FIRST_QUALIFIER = 2;
+/** What the head of a term has in place of a qualifier's number, unless the term is a literal. */
+const [IRI, BLANK, TRIPLE] = [0, 1, 2];
+const FIRST_QUALIFIER = 3;
+/** The kind in the head of a qualifier that is a datatype. Any other is a language tag. */
+const DATATYPE = 2;
 
 /** What the literals of a packet share. */
 interface Qualifier {
   language: string;
   datatype: RDF.NamedNode;
+  direction?: Direction;
+}
+
+function languageQualifier(tag: string): Qualifier {
+  const direction = tag.endsWith("--ltr") ? "ltr" : tag.endsWith("--rtl") ? "rtl" : "";
+  return direction
+    ? { language: tag.slice(0, -"--ltr".length), datatype: RDF_DIR_LANG_STRING, direction }
+    : { language: tag, datatype: RDF_LANG_STRING };
 }
 
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
@@ -56,15 +76,16 @@ export class PacketReader {
     const number = head >>> 1;
     if (head & 1) {
       this.#qualifiers.push(
-        number === TYPED
-          ? { language: "", datatype: new NamedNode(text) }
-          : { language: text, datatype: RDF_LANG_STRING },
+        number === DATATYPE ? { language: "", datatype: new NamedNode(text) } : languageQualifier(text),
       );
     } else if (number === IRI) this.terms.push(new NamedNode(text));
     else if (number === BLANK) this.terms.push(new BlankNode(text));
-    else {
-      const { language, datatype } = this.#qualifiers[number - FIRST_QUALIFIER] as Qualifier;
-      this.terms.push(new Literal(text, language, datatype));
+    else if (number === TRIPLE) {
+      const parts = this.terms.splice(-3) as [RDF.Quad_Subject, RDF.Quad_Predicate, RDF.Quad_Object];
+      this.terms.push(new Quad(...parts, DEFAULT_GRAPH));
+    } else {
+      const { language, datatype, direction } = this.#qualifiers[number - FIRST_QUALIFIER] as Qualifier;
+      this.terms.push(new Literal(text, language, datatype, direction));
     }
   }
 }

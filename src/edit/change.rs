@@ -44,9 +44,12 @@ impl Record {
     /// The same statement, in which each blank node has the label that `relabel` gives for its own, if any.
     pub fn relabelled(&self, relabel: &mut dyn FnMut(&str) -> Option<String>) -> Result<Self> {
         let (TermQuad { triple, graph }, source, line) = self.read()?;
-        let mut replace = |label: &str| Ok(Term::blank(relabel(label).as_deref().unwrap_or(label)));
-        let terms = triple.into_iter().chain(graph).map(|term| term.map_blanks(&mut replace));
+        let terms = triple.into_iter().chain(graph).map(|term| term.map_blanks(&mut |label| Ok(relabel(label))));
         Self::write(terms.collect::<Result<Vec<_>>>()?.iter().map(Term::as_ref), source, line)
+    }
+
+    fn needs_rdf_12(&self) -> bool {
+        self.read().is_ok_and(|(quad, ..)| quad.triple[2].needs_rdf_12())
     }
 
     /// The quad, its source's name and its line.
@@ -63,11 +66,9 @@ fn term<'a>(input: &mut Input<'a>) -> Result<TermRef<'a>> {
     let (kind, qualifier, text) =
         (*TermKind::ALL.get(input.size()?).ok_or_else(unknown)?, input.text()?, input.text()?);
     let is_split_well = crate::term::split_iri(qualifier).1.is_empty() && crate::term::split_iri(text).0.is_empty();
-    if kind == TermKind::Iri && !is_split_well {
-        Err(unknown())
-    } else {
-        Ok(TermRef::from_parts(kind, qualifier, text))
-    }
+    let term = TermRef::from_parts(kind, qualifier, text);
+    let is_malformed = kind == TermKind::Iri && !is_split_well || term.is_triple() && !term.is_well_formed_triple();
+    if is_malformed { Err(unknown()) } else { Ok(term) }
 }
 
 fn unknown() -> Error {
@@ -87,6 +88,9 @@ impl Change {
 
     pub fn write(&self, output: &mut Output) -> Result<()> {
         let (tag, first, second): (_, &[u8], Option<&[u8]>) = match self {
+            // These tags make a release that has only RDF 1.1 refuse the journal, where it might misread it.
+            Self::Add(record) if record.needs_rdf_12() => (7, &record.0, None),
+            Self::Remove(record) if record.needs_rdf_12() => (8, &record.0, None),
             Self::Add(record) => (1, &record.0, None),
             Self::Remove(record) => (2, &record.0, None),
             Self::Source(name, Some(content)) => (3, name.as_bytes(), Some(content)),
@@ -100,8 +104,8 @@ impl Change {
 
     pub fn read(input: &mut Input<'_>) -> Result<Self> {
         Ok(match input.number()? {
-            1 => Self::Add(Record(input.counted()?.0.into())),
-            2 => Self::Remove(Record(input.counted()?.0.into())),
+            1 | 7 => Self::Add(Record(input.counted()?.0.into())),
+            2 | 8 => Self::Remove(Record(input.counted()?.0.into())),
             3 => {
                 let (name, mut content) = (input.text()?, Output::default());
                 content.raw(input.counted()?.0)?;

@@ -1,9 +1,7 @@
 //! A quad as text, and the checks that let whatever is stored be written again.
 
-use oxilangtag::LanguageTag;
-
 use crate::syntax::iri;
-use crate::term::TermRef;
+use crate::term::{TermRef, is_valid_language};
 use crate::{Error, Result};
 
 /// A quad that needs no dictionary.
@@ -15,12 +13,19 @@ pub struct TermQuad<'a> {
     pub graph: Option<TermRef<'a>>,
 }
 
-/// Fails on a malformed IRI or language tag.
+/// Fails on a malformed IRI or language tag, also within a triple term.
 pub(super) fn check_term(term: TermRef<'_>) -> Result<()> {
+    if term.is_triple() && !term.is_well_formed_triple() {
+        return Err(Error::usage("A triple term is malformed"));
+    }
+    term.atoms().try_for_each(check_atom)
+}
+
+fn check_atom(term: TermRef<'_>) -> Result<()> {
     let is_valid = match term {
         TermRef::Iri { .. } => iri::is_valid(&term.value()),
         TermRef::Typed { datatype, .. } => iri::is_valid(datatype),
-        TermRef::Tagged { language, .. } => LanguageTag::parse(language).is_ok(),
+        TermRef::Tagged { language, .. } => is_valid_language(language),
         TermRef::Blank(label) => !label.is_empty() && !label.contains('\0'),
     };
     let cause = match term {

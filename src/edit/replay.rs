@@ -143,16 +143,17 @@ impl Replay {
 /// same source with nodes of the same stems, those are the nodes that are meant.
 fn find_counterparts(view: &View, record: &Record) -> Result<Vec<(String, String)>> {
     let (TermQuad { triple, graph }, source, line) = record.read()?;
-    let wanted: Vec<TermRef<'_>> = triple.into_iter().chain(graph).collect();
-    let is_foreign = |&term: &TermRef<'_>| view.find(term).is_none();
-    let can_match =
-        wanted.iter().any(is_foreign) && wanted.iter().all(|term| !is_foreign(term) || stem(*term).is_some());
+    let is_foreign = |term: TermRef<'_>| stem(term).is_some() && view.find(term).is_none();
+    let terms = triple.into_iter().chain(graph);
+    let wanted: Vec<TermRef<'_>> = terms.clone().flat_map(TermRef::atoms).collect();
+    let can_match = wanted.iter().copied().any(is_foreign)
+        && terms.into_iter().all(|term| view.find(term).is_some() || term.atoms().any(is_foreign));
     let Some(source) = view.sources().find(source).filter(|_| can_match) else { return Ok(Vec::new()) };
 
     let [subject, predicate, object] = triple.map(|term| view.find(term));
-    let own_terms = |statement: Statement| statement.terms().map(|id| view.term(id)).collect::<Vec<_>>();
+    let own_terms = |statement: Statement| statement.terms().flat_map(|id| view.term(id).atoms()).collect::<Vec<_>>();
     let corresponds = |(wanted, own): (&TermRef<'_>, &TermRef<'_>)| {
-        wanted == own || is_foreign(wanted) && stem(*wanted) == stem(*own)
+        wanted == own || is_foreign(*wanted) && stem(*wanted) == stem(*own)
     };
     let found = view
         .statements(Pattern::new(subject, predicate, object), source.into())

@@ -55,7 +55,10 @@ impl<'a> Labels<'a> {
                 if local.is_empty() { namespace } else { local }.into()
             }
             TermRef::Blank(label) => format!("_:{label}").into(),
-            _ => term.parts().2.into(),
+            _ => match term.as_triple() {
+                Some(parts) => format!("« {} »", parts.map(Self::fallback).join(" ")).into(),
+                None => term.parts().2.into(),
+            },
         }
     }
 

@@ -104,7 +104,7 @@ impl Model {
         let (view, mut is_described) = (self.view(), false);
         for Triple { predicate, object, .. } in view.triples(Pattern::new(resource, None, None)) {
             is_described = true;
-            if view.dictionary().kind(object).is_literal() {
+            if view.dictionary().is_literal(object) {
                 let field = fields.of(predicate);
                 if field != Field::Other || is_string(view.term(object)) {
                     texts.push(Text { resource, term: object, field });

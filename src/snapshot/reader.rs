@@ -3,7 +3,7 @@
 use super::bytes::{Input, damaged};
 use super::statements::{self, Row};
 use super::summary::{self, Totals};
-use super::table::{self, Entry, Kind};
+use super::table::{self, Entry, Kind, Preamble};
 use super::terms;
 use crate::store::{Batch, Origin, SourceId, Statement, Triple};
 use crate::term::TermKind;
@@ -26,7 +26,7 @@ pub(crate) fn read_in_scope(bytes: &[u8], scope: Option<LabelScope>) -> Result<B
 #[derive(Debug, Clone, Copy)]
 enum Part {
     Preamble,
-    Table { len: usize },
+    Table(Preamble),
     Section { index: usize },
 }
 
@@ -96,16 +96,16 @@ impl Reader {
     fn next_len(&self) -> Option<usize> {
         match self.next {
             Part::Preamble => Some(table::PREAMBLE_LEN),
-            Part::Table { len } => Some(len),
+            Part::Table(preamble) => Some(preamble.rest_len),
             Part::Section { index } => self.entries.get(index).map(|entry| entry.len as usize),
         }
     }
 
     fn take(&mut self, part: &[u8]) -> Result<()> {
         self.next = match self.next {
-            Part::Preamble => Part::Table { len: table::rest_len(part)? },
-            Part::Table { .. } => {
-                self.entries = table::decode(part)?;
+            Part::Preamble => Part::Table(Preamble::decode(part)?),
+            Part::Table(preamble) => {
+                self.entries = preamble.decode_rest(part)?;
                 Part::Section { index: 0 }
             }
             Part::Section { index } => {
@@ -129,7 +129,9 @@ impl Reader {
         match kind {
             _ if (index == 0) != (kind == Kind::SUMMARY) => Err(damaged("its sections are out of order")),
             Kind::SUMMARY => summary::decode(Input(bytes), &mut self.batch).map(|totals| self.totals = totals),
-            Kind::TERMS => self.terms.section(Input(bytes), self.totals.terms, self.batch.dictionary_mut()),
+            Kind::TERMS | Kind::RDF_12_TERMS => {
+                self.terms.section(Input(bytes), self.totals.terms, self.batch.dictionary_mut())
+            }
             Kind::STATEMENTS => statements::decode(Input(bytes), &mut |rows| {
                 self.batch.expect_sorted(self.totals.statements)?;
                 for &row in rows {

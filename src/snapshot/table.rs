@@ -8,14 +8,17 @@ use crate::{Error, ErrorKind, Result};
 /// The first bytes of every snapshot. The first is no ASCII, and starts no UTF-8 character.
 pub const MAGIC: [u8; 8] = *b"\x89TREFOIL";
 
-/// The version that is written, and the newest that is read.
+/// The version that is written for data without the terms of RDF 1.2.
 pub const VERSION: u32 = 1;
+
+/// The version of a snapshot with [`Kind::RDF_12_TERMS`], and the newest that is read.
+const RDF_12_VERSION: u32 = 2;
 
 /// The magic number, the version and the number of sections.
 pub const PREAMBLE_LEN: usize = 16;
 const ENTRY_LEN: usize = 16;
 const CHECKSUM_LEN: usize = 8;
-const MOST_SECTIONS: usize = 1 << 20;
+const MAX_SECTIONS: usize = 1 << 20;
 
 /// What a section holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -25,6 +28,8 @@ impl Kind {
     pub const SUMMARY: Self = Self(1);
     pub const TERMS: Self = Self(2);
     pub const STATEMENTS: Self = Self(3);
+    /// Like [`Self::TERMS`], where a new qualifier is that of triple terms or has a base direction.
+    pub const RDF_12_TERMS: Self = Self(4);
 
     /// Whether a reader that does not know the kind may pass over it.
     pub fn is_optional(self) -> bool {
@@ -46,9 +51,14 @@ impl Entry {
     }
 }
 
+/// The oldest version that has all these kinds of section.
+fn version_for(entries: &[Entry]) -> u32 {
+    if entries.iter().any(|entry| entry.kind == Kind::RDF_12_TERMS) { RDF_12_VERSION } else { VERSION }
+}
+
 /// The preamble, the entries, and the checksum of both.
 pub fn encode(entries: &[Entry]) -> Vec<u8> {
-    let mut bytes = [&MAGIC[..], &VERSION.to_le_bytes(), &(entries.len() as u32).to_le_bytes()].concat();
+    let mut bytes = [&MAGIC[..], &version_for(entries).to_le_bytes(), &(entries.len() as u32).to_le_bytes()].concat();
     for entry in entries {
         bytes.extend(entry.kind.0.to_le_bytes());
         bytes.extend(entry.len.to_le_bytes());
@@ -58,29 +68,47 @@ pub fn encode(entries: &[Entry]) -> Vec<u8> {
     bytes
 }
 
-/// Checks the preamble, and returns the length of the rest of the table.
-pub fn rest_len(preamble: &[u8]) -> Result<usize> {
-    if !preamble.starts_with(&MAGIC) {
-        return Err(Error::new(ErrorKind::Snapshot, "This is not a Trefoil snapshot: it lacks the magic number"));
-    }
-    match (little_endian(&preamble[8..12]), little_endian(&preamble[12..16]) as usize) {
-        (0, _) => Err(damaged("its version is 0")),
-        (version, _) if version > u64::from(VERSION) => Err(Error::new(
-            ErrorKind::Snapshot,
-            format!("The snapshot has version {version}, and this Trefoil reads up to {VERSION}. Use a newer Trefoil"),
-        )),
-        (_, sections @ 1..=MOST_SECTIONS) => Ok(sections * ENTRY_LEN + CHECKSUM_LEN),
-        _ => Err(damaged("its number of sections is impossible")),
-    }
+/// What the first bytes say of the rest.
+#[derive(Debug, Clone, Copy)]
+pub struct Preamble {
+    version: u32,
+    /// The length of the rest of the table.
+    pub rest_len: usize,
 }
 
-/// Reads and verifies the bytes that [`rest_len`] asked for.
-pub fn decode(rest: &[u8]) -> Result<Vec<Entry>> {
-    let entries = entries(rest);
-    if encode(&entries).ends_with(rest) {
+impl Preamble {
+    pub fn decode(bytes: &[u8]) -> Result<Self> {
+        if !bytes.starts_with(&MAGIC) {
+            return Err(Error::new(ErrorKind::Snapshot, "This is not a Trefoil snapshot: it lacks the magic number"));
+        }
+        match (little_endian(&bytes[8..12]) as u32, little_endian(&bytes[12..16]) as usize) {
+            (0, _) => Err(damaged("its version is 0")),
+            (version, _) if version > RDF_12_VERSION => Err(Error::new(
+                ErrorKind::Snapshot,
+                format!(
+                    "The snapshot has version {version}, and this Trefoil reads up to {RDF_12_VERSION}. Use a newer Trefoil"
+                ),
+            )),
+            (version, sections @ 1..=MAX_SECTIONS) => {
+                Ok(Self { version, rest_len: sections * ENTRY_LEN + CHECKSUM_LEN })
+            }
+            _ => Err(damaged("its number of sections is impossible")),
+        }
+    }
+
+    /// Reads and verifies the rest of the table.
+    pub fn decode_rest(self, rest: &[u8]) -> Result<Vec<Entry>> {
+        let entries = entries(rest);
+        if !encode(&entries).ends_with(rest) {
+            return Err(damaged("its table of sections fails its checksum"));
+        }
+        if self.version != version_for(&entries) {
+            let version = self.version;
+            return Err(damaged(&format!(
+                "its sections are not those of version {version}, or it needs a newer Trefoil"
+            )));
+        }
         Ok(entries)
-    } else {
-        Err(damaged("its table of sections fails its checksum"))
     }
 }
 
@@ -100,8 +128,8 @@ fn little_endian(bytes: &[u8]) -> u64 {
 /// Makes the checksums of changed bytes valid again, so that a test or a fuzzer can get past them.
 /// Bytes without a whole table are left alone.
 pub fn reseal(snapshot: &mut [u8]) {
-    let Some(Ok(rest)) = snapshot.get(..PREAMBLE_LEN).map(rest_len) else { return };
-    let Some((front, mut sections)) = snapshot.split_at_mut_checked(PREAMBLE_LEN + rest) else { return };
+    let Some(Ok(preamble)) = snapshot.get(..PREAMBLE_LEN).map(Preamble::decode) else { return };
+    let Some((front, mut sections)) = snapshot.split_at_mut_checked(PREAMBLE_LEN + preamble.rest_len) else { return };
     let mut entries = entries(&front[PREAMBLE_LEN..]);
     for entry in &mut entries {
         if let Some(section) = sections.split_off_mut(..entry.len as usize) {

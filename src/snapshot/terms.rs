@@ -1,10 +1,11 @@
-//! Sections of terms. Like goes with like, in columns, because that is what gzip packs best.
+//! Sections of terms. Each field has a column of its own, because gzip packs similar bytes best together.
 
 use super::bytes::{Input, Output, damaged};
+use super::table::Kind;
 use crate::Result;
 use crate::compact::{chunked, memory};
 use crate::term::blank::{LabelScope, Renumbering};
-use crate::term::{Dictionary, Qualifier, QualifierId, TermId, TermKind, split_iri};
+use crate::term::{Dictionary, Qualifier, QualifierId, TRIPLE_TERM, TermId, TermKind, TermRef, split_iri};
 
 /// A section ends with the term that takes its text past this.
 const SECTION_TEXT: usize = 1 << 20;
@@ -36,7 +37,8 @@ impl Encoder {
     }
 
     /// One section, with as many of the ids as fit.
-    pub fn section(&mut self, terms: &Dictionary, ids: impl Iterator<Item = TermId>) -> Result<Vec<u8>> {
+    pub fn section(&mut self, terms: &Dictionary, ids: impl Iterator<Item = TermId>) -> Result<(Kind, Vec<u8>)> {
+        let mut kind = Kind::TERMS;
         let mut columns: [Output; 5] = Default::default();
         let [definitions, qualifiers, lengths, names, literals] = &mut columns;
         for id in ids.take(SECTION_TERMS) {
@@ -44,6 +46,9 @@ impl Encoder {
             let (qualifier, number) = (terms.qualifier(qualifier_id), &mut self.numbers[qualifier_id.index()]);
             qualifiers.number(u64::from(*number));
             if *number == 0 {
+                if qualifier.needs_rdf_12() {
+                    kind = Kind::RDF_12_TERMS;
+                }
                 self.written += 1;
                 *number = self.written;
                 definitions.number(qualifier.kind as u64);
@@ -51,6 +56,9 @@ impl Encoder {
             }
             let portable = match &mut self.renumbering {
                 Some(renumbering) if qualifier.kind == TermKind::Blank => renumbering.portable(text)?,
+                Some(renumbering) if qualifier.is_triple() => {
+                    Some(relabelled_text(terms.term(id), &mut |label| renumbering.portable(label))?)
+                }
                 _ => None,
             };
             let text = portable.as_deref().unwrap_or(text);
@@ -62,7 +70,7 @@ impl Encoder {
         }
         let mut section = Output::default();
         columns.iter().try_for_each(|column| section.counted(&column.0))?;
-        Ok(section.0)
+        Ok((kind, section.0))
     }
 }
 
@@ -74,6 +82,8 @@ pub struct Decoder {
     /// The ids of the first terms. Those of the others count up from `run_start`, and need no room.
     ids: Vec<TermId>,
     run_start: u32,
+    /// The qualifier of triple terms, once the snapshot has defined it.
+    triple_qualifier: Option<QualifierId>,
     /// What the portable labels of blank nodes get.
     scope: Option<LabelScope>,
 }
@@ -131,7 +141,7 @@ impl Decoder {
         // A length takes a byte at least, so there are no more terms than that.
         chunked::try_for_each(0..lengths.0.len(), &mut |part| {
             let mut entries = Vec::with_capacity(part.len());
-            // The new labels of blank nodes, each with its place among the entries.
+            // The new texts of blank nodes and triple terms, each with its place among the entries.
             let mut scoped = Vec::new();
             while entries.len() < part.len() && !lengths.0.is_empty() {
                 let (qualifier, kind) = match qualifiers.size()? {
@@ -145,8 +155,8 @@ impl Decoder {
                 if kind == TermKind::Iri && has_splits && !split_iri(text).0.is_empty() {
                     return Err(damaged("an IRI is split in the wrong place"));
                 }
-                if kind == TermKind::Blank {
-                    scoped.extend(self.scope.and_then(|scope| scope.apply(text)).map(|label| (entries.len(), label)));
+                if kind == TermKind::Blank || Some(qualifier) == self.triple_qualifier {
+                    scoped.extend(self.scoped_text(kind, text)?.map(|text| (entries.len(), text)));
                 }
                 entries.push((qualifier, text));
                 memory::push(&mut self.kinds, kind)?;
@@ -156,25 +166,54 @@ impl Decoder {
             }
             ids.clear();
             terms.intern_entries(&entries, &mut ids)?;
+            if self.triple_qualifier.is_some() {
+                ids.iter().try_for_each(|&id| check_inner_blanks(terms, id))?;
+            }
             self.record(&ids)
         })?;
         let [names, literals] = texts.map(|text| Input(text.as_bytes()));
         [input, definitions, qualifiers, names, literals].into_iter().try_for_each(Input::end)
     }
 
+    /// The text of a blank node or a triple term with its portable labels put in the scope, unless it stays as it is.
+    fn scoped_text(&self, kind: TermKind, text: &str) -> Result<Option<String>> {
+        let relabel = |label: &str| self.scope.and_then(|scope| scope.apply(label));
+        if kind == TermKind::Blank {
+            return Ok(relabel(text));
+        }
+        let triple = TermRef::Typed { text, datatype: TRIPLE_TERM };
+        if !triple.is_well_formed_triple() {
+            return Err(damaged("a triple term is malformed"));
+        }
+        let has_blanks = triple.inner_blanks().next().is_some();
+        has_blanks.then(|| relabelled_text(triple, &mut |label| Ok(relabel(label)))).transpose()
+    }
+
     fn define(&mut self, definitions: &mut Input<'_>, terms: &mut Dictionary) -> Result<(QualifierId, TermKind)> {
         let kind = *TermKind::ALL.get(definitions.size()?).ok_or_else(|| damaged("a term is of no known kind"))?;
         let text = definitions.text()?;
-        let sound = match kind {
-            TermKind::Iri => split_iri(text).1.is_empty(),
-            TermKind::Blank => text.is_empty(),
-            TermKind::Typed => true,
-            TermKind::Tagged => !text.is_empty() && !text.bytes().any(|byte| byte.is_ascii_uppercase()),
-        };
-        if !sound {
+        let qualifier = Qualifier { kind, text };
+        if !qualifier.is_well_formed() {
             return Err(damaged("a namespace or a language tag is malformed"));
         }
-        let defined = (terms.intern_qualifier(Qualifier { kind, text })?, kind);
-        memory::push(&mut self.qualifiers, defined).map(|()| defined)
+        let id = terms.intern_qualifier(qualifier)?;
+        if qualifier.is_triple() {
+            self.triple_qualifier = Some(id);
+        }
+        memory::push(&mut self.qualifiers, (id, kind)).map(|()| (id, kind))
+    }
+}
+
+fn relabelled_text(triple: TermRef<'_>, relabel: &mut dyn FnMut(&str) -> Result<Option<String>>) -> Result<String> {
+    Ok(triple.map_blanks(relabel)?.as_ref().parts().2.to_owned())
+}
+
+/// A [`Dictionary`] needs the blank nodes within a triple term to come before it.
+fn check_inner_blanks(terms: &Dictionary, id: TermId) -> Result<()> {
+    let came_before = |blank| terms.find(blank).is_some_and(|blank| blank < id);
+    if terms.term(id).inner_blanks().all(came_before) {
+        Ok(())
+    } else {
+        Err(damaged("a triple term lacks its blank node"))
     }
 }

@@ -95,6 +95,7 @@ impl Contents {
                 terms.extend(statement.terms());
             }
         });
+        view.dictionary().include_inner_blanks(&mut terms);
         Ok(Self { view, terms: terms.into_ranks()?, labels, sources, source_numbers })
     }
 
@@ -150,7 +151,7 @@ impl Pass {
                     self.next_term = contents.terms.set().next_from(id.get() + 1);
                     Some(id)
                 });
-                self.ready.push_back((Kind::TERMS, self.terms.section(dictionary, ids)));
+                return self.terms.section(dictionary, ids).map(Some);
             } else if self.next_subject < dictionary.bound() {
                 self.encode_stride(contents);
             } else if !self.statements.is_empty() {

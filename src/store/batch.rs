@@ -9,7 +9,7 @@ use super::{Origin, SourceId, Statement, Triple};
 use crate::Result;
 use crate::compact::{Pool, memory};
 use crate::term::blank::LabelScope;
-use crate::term::{Dictionary, TermId, TermRef};
+use crate::term::{Dictionary, Term, TermId, TermRef};
 
 /// Sorted statements are not packed on their way, so beyond this number their room counts for more than time.
 const MOST_SORTED: usize = 1 << 23;
@@ -111,6 +111,15 @@ impl Batch {
         // Writing to a string cannot fail.
         let _ = write!(self.label, "tf{}n{}{}", self.serial, self.blanks, self.scope);
         self.terms.intern(TermRef::Blank(&self.label))
+    }
+
+    /// The id of a triple term. `levels` has the subject and predicate of each level of nesting, innermost first.
+    pub(crate) fn triple_term(&mut self, levels: &[(TermId, TermId)], object: TermId) -> Result<TermId> {
+        let mut term = self.terms.term(object).to_term();
+        for &(subject, predicate) in levels {
+            term = Term::checked_triple(self.terms.term(subject), self.terms.term(predicate), term.as_ref())?;
+        }
+        self.terms.intern(term.as_ref())
     }
 
     /// Adds a triple of this batch's ids. The subject and graph must be no literals, and the

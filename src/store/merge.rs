@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use foldhash::HashMap;
+
 use super::base_builder::Statements;
 use super::rows::Rows;
 use super::sorted_rows::SortedRows;
@@ -119,8 +121,22 @@ impl Store {
             self.view.terms = Rc::new(terms);
             return Ok(None);
         }
+        // The dictionary gives each blank node before the triple terms that hold it.
+        let (has_triple_terms, mut relabelled) = (terms.has_triple_terms(), HashMap::<Box<str>, TermId>::default());
         let place = |term: TermRef<'_>| match term {
-            TermRef::Blank(_) if labels == BlankLabels::Fresh && self.view.find(term).is_some() => self.fresh_blank(),
+            TermRef::Blank(label) if labels == BlankLabels::Fresh && self.view.find(term).is_some() => {
+                let fresh = self.fresh_blank()?;
+                if has_triple_terms {
+                    relabelled.try_reserve(1)?;
+                    relabelled.insert(label.into(), fresh);
+                }
+                Ok(fresh)
+            }
+            _ if !relabelled.is_empty() && term.is_triple() => {
+                let new_label = |id: &TermId| self.view.term(*id).value().into_owned();
+                let triple = term.map_blanks(&mut |label| Ok(relabelled.get(label).map(new_label)))?;
+                self.intern(triple.as_ref())
+            }
             _ => Rc::make_mut(&mut self.view.terms).intern(term),
         };
         terms.transfer(place).map(Some)

@@ -38,6 +38,7 @@ fn without_dead_terms(view: &View) -> Result<Option<View>> {
     let mut live = IdSet::with_bound(old.bound())?;
     live.extend(old.ids().take(vocabulary::TERMS.len()));
     view.for_each_statement(|statement| live.extend(statement.terms()));
+    old.include_inner_blanks(&mut live);
     let cost = |id| old.entry(id).1.len() + TERM_OVERHEAD;
     let dead: usize = old.ids().filter(|&id| !live.contains(id)).map(cost).sum();
     if dead == 0 || !view.is_empty() && dead < old.ids().map(cost).sum::<usize>() / SHARE {

@@ -174,10 +174,12 @@ impl Store {
         }
         let refuse = |id, role| Err(Error::usage(format!("{} cannot be {role}", terms.term(id))));
         match origin.graph {
+            _ if terms.is_triple(triple.subject) => refuse(triple.subject, "a subject, as it is a triple term"),
             _ if terms.kind(triple.subject).is_literal() => refuse(triple.subject, "a subject, as it is a literal"),
             _ if terms.kind(triple.predicate) != TermKind::Iri => {
                 refuse(triple.predicate, "a predicate, as it is no IRI")
             }
+            Some(graph) if terms.is_triple(graph) => refuse(graph, "a graph's name, as it is a triple term"),
             Some(graph) if terms.kind(graph).is_literal() => refuse(graph, "a graph's name, as it is a literal"),
             _ => Ok(()),
         }

@@ -26,4 +26,5 @@ pub use decode::Encoding;
 pub use format::Format;
 pub use reader::{Document, ReadOptions, Reader, read};
 pub use sink::{Warning, Warnings};
+pub(crate) use write::write_ntriples_term;
 pub use write::{Extent, Writer, escape};

@@ -1,6 +1,5 @@
 //! What all readers share: turning IRIs and tags into ids, with repairs and their warnings.
 
-use oxilangtag::LanguageTag;
 use oxiri::{Iri, IriRef};
 
 use super::iri::{self, Base};
@@ -8,8 +7,8 @@ use super::names::excerpt;
 use super::sound_namespaces::SoundNamespaces;
 use crate::compact::same_text;
 use crate::store::{Batch, Triple};
-use crate::term::vocabulary::XSD_STRING;
-use crate::term::{Qualifier, QualifierId, TermId, TermKind, TermRef, split_iri};
+use crate::term::vocabulary::{RDF_DIR_LANG_STRING, RDF_LANG_STRING, XSD_STRING};
+use crate::term::{Qualifier, QualifierId, TermId, TermKind, TermRef, is_valid_language, split_iri};
 use crate::{Error, Result};
 
 const WARNINGS_KEPT: usize = 100;
@@ -48,6 +47,8 @@ pub struct Sink {
     pub warnings: Warnings,
     /// The line being read, or 0 if the reader cannot tell.
     pub line: u32,
+    /// For each triple term that is being read, what [`Self::emit`] was given within it, in place of stating it.
+    pub quoted: Vec<Vec<Triple>>,
     pub namespaces: SoundNamespaces,
     /// The latest datatype, and the latest valid language tag, with their qualifiers.
     datatype: Option<(TermId, QualifierId)>,
@@ -58,8 +59,8 @@ pub struct Sink {
 
 impl Sink {
     pub fn new(batch: Batch, strict: bool) -> Self {
-        let (warnings, namespaces, datatype, language, resolved) = Default::default();
-        Self { batch, strict, warnings, line: 0, namespaces, datatype, language, fallback_base: None, resolved }
+        let (warnings, quoted, namespaces, datatype, language, resolved) = Default::default();
+        Self { batch, strict, warnings, line: 0, quoted, namespaces, datatype, language, fallback_base: None, resolved }
     }
 
     /// Forgets all that has been read.
@@ -84,7 +85,11 @@ impl Sink {
 
     #[inline]
     pub fn emit(&mut self, subject: TermId, predicate: TermId, object: TermId, line: u32) -> Result<()> {
-        self.batch.push(Triple::new(subject, predicate, object), None, line)
+        let triple = Triple::new(subject, predicate, object);
+        match self.quoted.last_mut() {
+            Some(quoted) => crate::compact::memory::push(quoted, triple),
+            None => self.batch.push(triple, None, line),
+        }
     }
 
     /// The id of an IRI reference.
@@ -158,6 +163,9 @@ impl Sink {
             return Ok(qualifier);
         }
         let text = self.batch.dictionary().term(iri).value().into_owned();
+        if text == RDF_LANG_STRING || text == RDF_DIR_LANG_STRING {
+            self.repair(&format!("A literal has the datatype <{text}>, but no language"), "it is kept as it is")?;
+        }
         let qualifier = self.qualifier(TermKind::Typed, &text)?;
         self.datatype = Some((iri, qualifier));
         Ok(qualifier)
@@ -172,7 +180,7 @@ impl Sink {
     }
 
     fn other_language(&mut self, tag: &str) -> Result<QualifierId> {
-        if tag.is_empty() || LanguageTag::parse(tag).is_ok() {
+        if tag.is_empty() || is_valid_language(tag) {
             let qualifier = match tag {
                 "" => self.qualifier(TermKind::Typed, XSD_STRING)?,
                 _ => self.qualifier(TermKind::Tagged, &tag.to_ascii_lowercase())?,
@@ -184,7 +192,7 @@ impl Sink {
         }
         let repaired = tag.trim().replace('_', "-").to_ascii_lowercase();
         let cause = format!("\"{}\" is not a valid language tag", excerpt(tag));
-        if LanguageTag::parse(repaired.as_str()).is_ok() {
+        if is_valid_language(&repaired) {
             self.repair(&cause, &format!("read as \"{repaired}\""))?;
             return self.qualifier(TermKind::Tagged, &repaired);
         }

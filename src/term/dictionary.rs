@@ -1,7 +1,7 @@
 //! The two-way map between terms and their ids.
 
 use super::{TermId, TermKind, TermRef, vocabulary};
-use crate::compact::{Pool, TextBlock, memory};
+use crate::compact::{IdSet, Pool, TextBlock, memory};
 use crate::{Error, Result};
 
 /// The most bytes that one term may have.
@@ -40,11 +40,30 @@ impl Qualifier<'_> {
     pub(crate) fn is_literal(self) -> bool {
         self.kind.is_literal() && !self.is_triple()
     }
+
+    /// Whether only RDF 1.2 has its terms.
+    #[inline]
+    pub(crate) fn needs_rdf_12(self) -> bool {
+        self.is_triple() || self.kind == TermKind::Tagged && super::split_direction(self.text).1.is_some()
+    }
+
+    /// Whether it has the one spelling that lookups rely on. Stored bytes are checked for this.
+    pub(crate) fn is_well_formed(self) -> bool {
+        match self.kind {
+            TermKind::Iri => super::split_iri(self.text).1.is_empty(),
+            TermKind::Blank => self.text.is_empty(),
+            TermKind::Typed => true,
+            TermKind::Tagged => !self.text.is_empty() && !self.text.bytes().any(|byte| byte.is_ascii_uppercase()),
+        }
+    }
 }
 
 /// Numbers terms in order of arrival, and stores each one's text once.
 ///
 /// It only grows. A clone is cheap and does not see later additions.
+///
+/// Each blank node within a triple term has an id of its own, which is less than the triple term's. So a label that
+/// the dictionary lacks is free, and a pass over the ids meets a blank node before any triple term that holds it.
 ///
 /// ```
 /// use trefoil::term::{Dictionary, TermRef};
@@ -148,8 +167,32 @@ impl Dictionary {
     pub fn intern(&mut self, term: TermRef<'_>) -> Result<TermId> {
         let (kind, qualifier, text) = term.parts();
         check_size(qualifier.len() + text.len())?;
+        if term.is_triple() {
+            self.intern_inner_blanks(term)?;
+        }
         let qualifier = self.intern_qualifier(Qualifier { kind, text: qualifier })?;
         self.intern_entry(qualifier, text)
+    }
+
+    #[cold]
+    fn intern_inner_blanks(&mut self, triple: TermRef<'_>) -> Result<()> {
+        triple.inner_blanks().try_for_each(|blank| self.intern(blank).map(drop))
+    }
+
+    /// Whether it has ever been given a triple term.
+    pub(crate) fn has_triple_terms(&self) -> bool {
+        self.qualifiers.find(TermKind::Typed as u32, super::TRIPLE_TERM).is_some()
+    }
+
+    /// Adds to a set of ids the blank nodes within its triple terms.
+    pub(crate) fn include_inner_blanks(&self, ids: &mut IdSet) {
+        if self.has_triple_terms() {
+            let mut next = ids.next_from(1);
+            while let Some(id) = next {
+                ids.extend(self.term(id).inner_blanks().filter_map(|blank| self.find(blank)));
+                next = ids.next_from(id.get() + 1);
+            }
+        }
     }
 
     /// The number of a qualifier, which is added if it is new.

@@ -8,20 +8,20 @@
 //! a NUL after each qualifier and between the parts. Only the object's own text may hold further NULs, and that comes
 //! last. Snapshots and journals store this text, so it cannot change.
 
-use super::{Term, TermKind, TermRef, append_text};
+use super::{Qualifier, Term, TermKind, TermRef, append_text};
 use crate::{Error, Result};
 
 /// The datatype that marks a triple term. It is no IRI, so no literal has it.
 pub(crate) const TRIPLE_TERM: &str = "triple term";
 
-/// The deepest nesting of triple terms.
-const MAX_DEPTH: usize = 200;
+/// The deepest nesting of triple terms, which is that of a document.
+const MAX_DEPTH: usize = 1000;
 
 const SEPARATOR: char = '\0';
 
 /// Fails if a triple term with this many levels, its own included, is nested too deeply.
-pub(crate) fn check_triple_depth(levels: usize) -> Result<()> {
-    if levels > MAX_DEPTH { Err(Error::limit("A triple term is nested more than 200 levels deep")) } else { Ok(()) }
+fn check_triple_depth(levels: usize) -> Result<()> {
+    if levels > MAX_DEPTH { Err(Error::limit("A triple term is nested more than 1,000 levels deep")) } else { Ok(()) }
 }
 
 impl Term {
@@ -55,6 +55,12 @@ impl Term {
         }
         Ok(Some(Self::typed(&text, TRIPLE_TERM)))
     }
+
+    /// Like [`Self::triple`], with a `usage` error for a part that is not allowed.
+    pub(crate) fn checked_triple(subject: TermRef<'_>, predicate: TermRef<'_>, object: TermRef<'_>) -> Result<Self> {
+        Self::triple(subject, predicate, object)?
+            .ok_or_else(|| Error::usage(format!("A triple term cannot start with {subject} {predicate}")))
+    }
 }
 
 fn are_allowed(subject: TermRef<'_>, predicate: TermRef<'_>) -> bool {
@@ -74,6 +80,13 @@ impl<'a> TermRef<'a> {
         if self.is_triple() { decode(self.parts().2) } else { None }
     }
 
+    /// Whether only RDF 1.2 has such terms: triple terms, and text with a base direction.
+    #[inline]
+    pub(crate) fn needs_rdf_12(self) -> bool {
+        let (kind, text, _) = self.parts();
+        Qualifier { kind, text }.needs_rdf_12()
+    }
+
     /// The parts of a triple term, then those of its object if that is a triple term, and so on.
     pub(crate) fn nested_triples(self) -> impl Iterator<Item = [Self; 3]> {
         std::iter::successors(self.as_triple(), |[_, _, object]| object.as_triple())
@@ -84,19 +97,34 @@ impl<'a> TermRef<'a> {
         self.nested_triples().flatten().filter(|part| part.as_triple().is_none())
     }
 
+    /// The term itself, or the [inner terms](Self::inner_terms) of a triple term.
+    #[inline]
+    pub(crate) fn atoms(self) -> impl Iterator<Item = Self> {
+        self.as_triple().is_none().then_some(self).into_iter().chain(self.inner_terms())
+    }
+
+    /// Whether a triple term that was read from stored bytes is one that [`Term::triple`] could have made.
+    pub(crate) fn is_well_formed_triple(self) -> bool {
+        let is_sound = |part: Self| {
+            let (kind, qualifier, text) = part.parts();
+            let is_split_well = kind != TermKind::Iri || super::split_iri(text).0.is_empty();
+            Qualifier { kind, text: qualifier }.is_well_formed() && is_split_well && !part.is_triple()
+        };
+        check_triple_depth(self.nested_triples().take(MAX_DEPTH + 1).count()).is_ok() && self.atoms().all(is_sound)
+    }
+
     /// The blank nodes within a triple term, at any depth.
     pub(crate) fn inner_blanks(self) -> impl Iterator<Item = Self> {
         self.inner_terms().filter(|part| part.kind() == TermKind::Blank)
     }
 
-    /// The same term with each blank node in it replaced, or itself replaced if it is one.
-    pub(crate) fn map_blanks(self, replace: &mut dyn FnMut(&str) -> Result<Term>) -> Result<Term> {
+    /// The same term, in which each blank node has the label that `relabel` gives for its own, if it gives one.
+    pub(crate) fn map_blanks(self, relabel: &mut dyn FnMut(&str) -> Result<Option<String>>) -> Result<Term> {
         match (self, self.as_triple()) {
-            (Self::Blank(label), _) => replace(label),
+            (Self::Blank(label), _) => Ok(Term::blank(relabel(label)?.as_deref().unwrap_or(label))),
             (_, Some([subject, predicate, object])) => {
-                let (subject, object) = (subject.map_blanks(replace)?, object.map_blanks(replace)?);
-                Term::triple(subject.as_ref(), predicate, object.as_ref())?
-                    .ok_or_else(|| Error::usage(format!("{subject} cannot be the subject of a triple term")))
+                let (subject, object) = (subject.map_blanks(relabel)?, object.map_blanks(relabel)?);
+                Term::checked_triple(subject.as_ref(), predicate, object.as_ref())
             }
             _ => Ok(self.to_term()),
         }
@@ -107,7 +135,12 @@ fn decode(text: &str) -> Option<[TermRef<'_>; 3]> {
     let mut fields = text.splitn(6, SEPARATOR);
     let mut part = || {
         let (kind, qualifier) = fields.next()?.split_at_checked(1)?;
-        Some(TermRef::from_parts(*TermKind::ALL.get(kind.parse::<usize>().ok()?)?, qualifier, fields.next()?))
+        let kind = *TermKind::ALL.get(kind.parse::<usize>().ok()?)?;
+        (kind != TermKind::Blank || qualifier.is_empty()).then_some(TermRef::from_parts(
+            kind,
+            qualifier,
+            fields.next()?,
+        ))
     };
     let (subject, predicate, object) = (part()?, part()?, part()?);
     are_allowed(subject, predicate).then_some([subject, predicate, object])

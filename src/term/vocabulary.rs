@@ -12,6 +12,8 @@ pub const OWL: &str = "http://www.w3.org/2002/07/owl#";
 pub const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
 /// The namespace of `skos:`.
 pub const SKOS: &str = "http://www.w3.org/2004/02/skos/core#";
+/// The namespace of the attribute that gives a base direction in XML.
+pub(crate) const ITS: &str = "http://www.w3.org/2005/11/its";
 /// The datatype of plain literals.
 pub const XSD_STRING: &str = "http://www.w3.org/2001/XMLSchema#string";
 /// The datatype of literals with a language.

@@ -69,7 +69,7 @@ impl TextIndex {
     pub fn named(&self, terms: &Dictionary, name: &str) -> Result<Vec<TermId>> {
         let key = name_key(name);
         let mut found = self.candidates(terms, Kind::Name, &[single(name_hash(key.bytes()))])?;
-        found.retain(|&id| !key.is_empty() && terms.kind(id) != TermKind::Blank && name_key(terms.entry(id).1) == key);
+        found.retain(|&id| !key.is_empty() && has_text(terms, id) && name_key(terms.entry(id).1) == key);
         Ok(sorted_distinct(found))
     }
 
@@ -79,7 +79,7 @@ impl TextIndex {
         let mut found = self.candidates(terms, Kind::Prefix, &[prefix_keys(&start)])?;
         found.retain(|&id| {
             fold_start(terms.entry(id).1, start.len(), &mut folded);
-            folded.starts_with(&start) && terms.kind(id) != TermKind::Blank
+            folded.starts_with(&start) && has_text(terms, id)
         });
         Ok(found)
     }
@@ -116,10 +116,16 @@ impl TextIndex {
     }
 }
 
+/// Blank nodes and triple terms have no text that a person would look for.
+fn has_text(terms: &Dictionary, id: TermId) -> bool {
+    terms.kind(id) == TermKind::Iri || terms.is_literal(id)
+}
+
 fn keys_of(terms: &Dictionary, id: TermId, kind: Kind, folded: &mut String, keys: &mut Vec<u32>) -> Result<()> {
     let (qualifier, text) = terms.entry(id);
     let key = match (kind, terms.qualifier_kind(qualifier)) {
-        (_, TermKind::Blank) | (Kind::Word, TermKind::Iri) => return Ok(()),
+        _ if !has_text(terms, id) => return Ok(()),
+        (Kind::Word, TermKind::Iri) => return Ok(()),
         (Kind::Word, _) => {
             fold_into(text, folded);
             keys.try_reserve(folded.len() / 2 + 1)?;

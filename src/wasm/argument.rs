@@ -14,6 +14,14 @@ pub fn term(prefixes: &Prefixes, encoded: &str) -> Result<Term> {
         "_" => Term::blank(rest),
         "^" => qualified().map(|(datatype, text)| Term::typed(text, datatype))?,
         "@" => qualified().map(|(language, text)| TermRef::Tagged { text, language }.to_term())?,
+        "(" => triple_term(prefixes, rest)?,
         _ => return Err(unreadable()),
     })
+}
+
+/// The three parts have a NUL between them. The caller has bounded their nesting.
+fn triple_term(prefixes: &Prefixes, encoded: &str) -> Result<Term> {
+    let mut parts = encoded.splitn(3, '\0');
+    let mut part = || term(prefixes, parts.next().unwrap_or_default());
+    Term::checked_triple(part()?.as_ref(), part()?.as_ref(), part()?.as_ref())
 }

@@ -18,13 +18,15 @@ const FULL_CELLS: usize = 1 << 15;
 const FULL_TEXT: usize = 1 << 20;
 
 /// JavaScript engines refuse strings not much longer than this.
-const MOST_TEXT: usize = 500 << 20;
+const MAX_TEXT: usize = 500 << 20;
 
-/// After this many terms both sides forget them, so that the terms of a long result can die young.
+/// After this many terms both sides forget them, so that JavaScript can free the terms of a long result as it goes.
 const REMEMBERED: u32 = 1 << 10;
 
-/// The numbers below this stand for IRIs and for blank nodes, whose text is sent whole.
-const FIRST_QUALIFIER: u32 = 2;
+/// In place of a qualifier's number, 0 stands for an IRI and 1 for a blank node, whose text is sent whole. This
+/// stands for a triple term. It takes the three terms before it as its parts, and their numbers become free again.
+const TRIPLE: u32 = 2;
+const FIRST_QUALIFIER: u32 = 3;
 
 #[derive(Default)]
 struct Contents {
@@ -60,7 +62,7 @@ pub struct Packets {
     terms: HashMap<TermId, u32>,
     qualifiers: HashMap<QualifierId, u32>,
     /// The latest qualifier of a term that is in no dictionary.
-    loose: Option<(TermKind, String, u32)>,
+    unstored_qualifier: Option<(TermKind, String, u32)>,
     term_count: u32,
     qualifier_count: u32,
     continues: bool,
@@ -78,6 +80,9 @@ impl Packets {
             if !kind.is_literal() {
                 return self.define_entry(kind as u32, [shared, text]);
             }
+            if terms.qualifier(qualifier).is_triple() {
+                return self.define_term(terms.term(id));
+            }
             let qualifier_number = *self.qualifiers.entry(qualifier).or_insert(self.qualifier_count);
             if qualifier_number == self.qualifier_count {
                 self.define_qualifier(kind, shared)?;
@@ -93,10 +98,15 @@ impl Packets {
         if !kind.is_literal() {
             return self.define_entry(kind as u32, [qualifier, text]);
         }
-        let number = match &self.loose {
-            Some(loose) if loose.0 == kind && loose.1 == qualifier => loose.2,
+        if let Some(parts) = term.as_triple() {
+            parts.into_iter().try_for_each(|part| self.define_term(part).map(drop))?;
+            self.term_count -= 3;
+            return self.define_entry(TRIPLE, ["", ""]);
+        }
+        let number = match &self.unstored_qualifier {
+            Some(latest) if latest.0 == kind && latest.1 == qualifier => latest.2,
             _ => {
-                self.loose = Some((kind, qualifier.to_owned(), self.qualifier_count));
+                self.unstored_qualifier = Some((kind, qualifier.to_owned(), self.qualifier_count));
                 self.define_qualifier(kind, qualifier)?
             }
         };
@@ -165,7 +175,7 @@ impl Packets {
     pub fn restart(&mut self) {
         self.terms.clear();
         self.qualifiers.clear();
-        (self.loose, self.term_count, self.qualifier_count, self.continues) = Default::default();
+        (self.unstored_qualifier, self.term_count, self.qualifier_count, self.continues) = Default::default();
         self.contents = std::mem::take(&mut self.contents).emptied();
     }
 
@@ -195,7 +205,7 @@ impl Contents {
     #[inline]
     fn append(&mut self, head: u32, parts: [&str; 2]) -> Result<()> {
         let len = parts[0].len() + parts[1].len();
-        if self.text.len() + len > MOST_TEXT {
+        if self.text.len() + len > MAX_TEXT {
             return Err(Error::limit("The result holds more text than JavaScript takes at once"));
         }
         self.entries.try_reserve(2)?;

@@ -9,11 +9,14 @@ export const names = (terms) => Array.from(terms, local);
 
 /** A term or a quad as N-Quads, whoever made it. */
 export function show(term) {
-  if (term.subject) return `${[term.subject, term.predicate, term.object, term.graph].map(show).join(" ").trimEnd()} .`;
+  const showPart = (part) => (part.subject ? `<<( ${show(part).slice(0, -2)} )>>` : show(part));
+  if (term.subject)
+    return `${[term.subject, term.predicate, term.object, term.graph].map(showPart).join(" ").trimEnd()} .`;
   if (term.termType !== "Literal")
     return { NamedNode: `<${term.value}>`, BlankNode: `_:${term.value}` }[term.termType] ?? "";
   const datatype = term.datatype.value.endsWith("#string") ? "" : `^^<${term.datatype.value}>`;
-  return JSON.stringify(term.value) + (term.language ? `@${term.language}` : datatype);
+  const direction = term.direction ? `--${term.direction}` : "";
+  return JSON.stringify(term.value) + (term.language ? `@${term.language}${direction}` : datatype);
 }
 
 export const lines = (quads) => Array.from(quads, show).sort();

@@ -14,7 +14,7 @@ struct Like(TextTest, String);
 
 impl TermTest for Like {
     fn passes(&self, term: TermRef<'_>) -> bool {
-        term.kind() != TermKind::Blank && self.0.passes(&term.value())
+        term.kind() != TermKind::Blank && !term.is_triple() && self.0.passes(&term.value())
     }
 }
 

@@ -1,9 +1,10 @@
 //! Writing solutions in the SPARQL result formats.
 
+mod term;
+
 use super::{Query, Solutions};
-use crate::syntax::escape;
+use crate::syntax::{escape, write_ntriples_term};
 use crate::term::TermRef;
-use crate::term::vocabulary::XSD_STRING;
 use crate::{Error, Result};
 
 const CHUNK: usize = 1 << 16;
@@ -38,6 +39,14 @@ impl ResultFormat {
         })
     }
 
+    fn ending(self) -> &'static str {
+        match self {
+            Self::Json => "\n]}}\n",
+            Self::Xml => "</results>\n</sparql>\n",
+            Self::Csv | Self::Tsv => "",
+        }
+    }
+
     /// The document for the answer of an `ASK`.
     pub fn boolean(self, answer: bool) -> String {
         match self {
@@ -54,7 +63,8 @@ pub struct ResultWriter {
     format: ResultFormat,
     names: Vec<String>,
     solutions: Option<Solutions>,
-    rows: Option<u64>,
+    has_head: bool,
+    has_rows: bool,
 }
 
 impl ResultWriter {
@@ -64,17 +74,18 @@ impl ResultWriter {
             format,
             names: query.columns().map(str::to_owned).collect(),
             solutions: Some(query.solutions()?),
-            rows: None,
+            has_head: false,
+            has_rows: false,
         })
     }
 
     /// The next text, or `None` after the last.
     pub fn next_chunk(&mut self) -> Result<Option<String>> {
         let Some(mut solutions) = self.solutions.take() else { return Ok(None) };
-        let mut out = if self.rows.is_none() { self.head() } else { String::new() };
+        let mut out = if std::mem::replace(&mut self.has_head, true) { String::new() } else { self.head() };
         while out.len() < CHUNK {
             if !solutions.advance()? {
-                return Ok(Some(out + ["\n]}}\n", "</results>\n</sparql>\n", "", ""][self.format as usize]));
+                return Ok(Some(out + self.format.ending()));
             }
             self.row(&solutions, &mut out)?;
         }
@@ -82,8 +93,7 @@ impl ResultWriter {
         Ok(Some(out))
     }
 
-    fn head(&mut self) -> String {
-        self.rows = Some(0);
+    fn head(&self) -> String {
         let each = |write: fn(&str, &mut String), separator: &str| {
             let written = self.names.iter().map(|name| {
                 let mut out = String::new();
@@ -98,15 +108,15 @@ impl ResultWriter {
             }
             ResultFormat::Xml => format!(
                 "{XML_START}<head>{}</head>\n<results>\n",
-                each(|name, out| tag("variable", "name", name, "/>", out), "")
+                each(|name, out| named_tag("variable", name, "/>", out), "")
             ),
-            ResultFormat::Csv => each(csv_field, ",") + "\r\n",
+            ResultFormat::Csv => each(term::csv_field, ",") + "\r\n",
             ResultFormat::Tsv => each(|name, out| out.extend(["?", name]), "\t") + "\n",
         }
     }
 
     fn row(&mut self, solutions: &Solutions, out: &mut String) -> Result<()> {
-        let is_first = self.rows.replace(1) == Some(0);
+        let is_first = !std::mem::replace(&mut self.has_rows, true);
         let (start, separator, end) = match self.format {
             ResultFormat::Json => (if is_first { "\n{" } else { ",\n{" }, ",", "}"),
             ResultFormat::Xml => ("<result>", "", "</result>\n"),
@@ -127,60 +137,28 @@ impl ResultWriter {
         Ok(())
     }
 
-    fn cell(&self, name: &str, term: TermRef<'_>, out: &mut String) -> Result<()> {
-        let (kind, attribute) = match term {
-            TermRef::Iri { .. } => ("uri", None),
-            TermRef::Blank(_) => ("bnode", None),
-            TermRef::Typed { datatype, .. } => {
-                ("literal", Some(("datatype", datatype)).filter(|_| datatype != XSD_STRING))
-            }
-            TermRef::Tagged { language, .. } => ("literal", Some(("xml:lang", language))),
-        };
-        let value = term.value();
-        out.try_reserve(value.len().saturating_mul(2))?;
-        match (self.format, term) {
-            (ResultFormat::Json, _) => {
+    fn cell(&self, name: &str, value: TermRef<'_>, out: &mut String) -> Result<()> {
+        out.try_reserve(value.parts().2.len().saturating_mul(2))?;
+        match self.format {
+            ResultFormat::Json => {
                 escape::quoted(name, out);
-                out.extend([":{\"type\":\"", kind, "\""]);
-                for (key, text) in [("value", &*value)].into_iter().chain(attribute) {
-                    out.extend([",\"", key, "\":"]);
-                    escape::quoted(text, out);
-                }
-                out.push('}');
+                out.push(':');
+                term::json(value, out);
             }
-            (ResultFormat::Xml, _) if !escape::fits_xml(&value) => {
-                return Err(Error::format(format!("XML cannot express {term}: it has no control characters")));
+            ResultFormat::Xml => {
+                named_tag("binding", name, ">", out);
+                term::xml(value, out)?;
+                out.push_str("</binding>");
             }
-            (ResultFormat::Xml, _) => {
-                tag("binding", "name", name, ">", out);
-                match attribute {
-                    Some((key, text)) => tag(kind, key, text, ">", out),
-                    None => out.extend(["<", kind, ">"]),
-                }
-                escape::xml_text(&value, out);
-                out.extend(["</", kind, "></binding>"]);
-            }
-            (_, TermRef::Blank(label)) => {
-                out.push_str("_:");
-                escape::blank_label(label, out);
-            }
-            (ResultFormat::Csv, _) => csv_field(&value, out),
-            (ResultFormat::Tsv, _) => out.push_str(&term.to_string()),
+            ResultFormat::Csv => term::csv(value, out),
+            ResultFormat::Tsv => write_ntriples_term(value, out),
         }
         Ok(())
     }
 }
 
-fn tag(name: &str, attribute: &str, value: &str, end: &str, out: &mut String) {
-    out.extend(["<", name, " ", attribute, "=\""]);
-    escape::xml_attribute(value, out);
-    out.extend(["\"", end]);
-}
-
-fn csv_field(text: &str, out: &mut String) {
-    if text.contains(['"', ',', '\n', '\r']) {
-        out.extend(["\"", &text.replace('"', "\"\""), "\""])
-    } else {
-        out.push_str(text)
-    }
+fn named_tag(element: &str, name: &str, end: &str, out: &mut String) {
+    out.extend(["<", element]);
+    escape::attribute("name", name, out);
+    out.push_str(end);
 }

@@ -1,8 +1,7 @@
 //! The productions of RDF/XML, each in a function of its name.
 
-use std::rc::Rc;
-
 use super::element::{Attributes, Name, Namespaces};
+use super::scope::{Rdf12Attribute, Scope, warn_without_version};
 use super::xml_literal::XmlLiteral;
 use crate::compact::IdSet;
 use crate::syntax::iri::Base;
@@ -13,31 +12,6 @@ use crate::term::vocabulary::{self as v, RDF};
 use crate::term::{QualifierId, TermId, TermKind};
 use crate::{Error, Result};
 
-/// What `xml:base` and `xml:lang` have set.
-#[derive(Debug, Clone)]
-pub struct Scope {
-    pub base: Option<Rc<Base>>,
-    /// The qualifier of literals without a datatype.
-    pub language: QualifierId,
-}
-
-impl Scope {
-    #[inline]
-    pub fn within(&self, attributes: &Attributes, sink: &mut Sink) -> Result<Self> {
-        let mut scope = self.clone();
-        for (name, value) in attributes.iter() {
-            match name {
-                "xml:lang" => scope.language = sink.language(value)?,
-                "xml:base" if !value.is_empty() => {
-                    scope.base = Some(Rc::new(sink.rebase(value, self.base.as_deref())?))
-                }
-                _ => {}
-            }
-        }
-        Ok(scope)
-    }
-}
-
 /// A triple that waits for its object.
 #[derive(Debug, Clone, Copy)]
 struct Arc {
@@ -45,7 +19,15 @@ struct Arc {
     predicate: TermId,
     /// The name that `rdf:ID` gives to the statement.
     reified: Option<TermId>,
+    /// The reifier that `rdf:annotation` or `rdf:annotationNodeID` gives to the triple.
+    annotation: Option<TermId>,
     line: u32,
+}
+
+impl Arc {
+    fn new(subject: TermId, predicate: TermId, line: u32) -> Self {
+        Self { subject, predicate, reified: None, annotation: None, line }
+    }
 }
 
 /// What an open element may hold.
@@ -66,6 +48,8 @@ enum Content {
     /// The next member goes into a new list node at the end of this arc.
     Collection(Arc),
     Literal(Arc),
+    /// A node element that states one triple, which becomes a triple term.
+    Triple(Arc),
 }
 
 /// The attributes of the grammar's own, resolved. The others are properties.
@@ -76,6 +60,7 @@ struct Syntax<'a> {
     node_id: Option<TermId>,
     resource: Option<TermId>,
     datatype: Option<TermId>,
+    annotation: Option<TermId>,
     parse_type: Option<&'a str>,
     properties: Vec<(TermId, &'a str)>,
 }
@@ -177,6 +162,13 @@ impl RdfGrammar {
                 let datatype = sink.qualifier(TermKind::Typed, &format!("{RDF}XMLLiteral"))?;
                 (arc, sink.entry(datatype, &std::mem::take(&mut self.literal.text))?)
             }
+            Some(Content::Triple(arc)) => match sink.quoted.pop().as_deref() {
+                _ if !scope.is_rdf_12 => return warn_without_version("rdf:parseType=\"Triple\"", sink),
+                Some(&[triple]) => (arc, sink.batch.triple_term(&[(triple.subject, triple.predicate)], triple.object)?),
+                _ => {
+                    return Err(Error::syntax("A property with rdf:parseType=\"Triple\" must hold exactly one triple"));
+                }
+            },
             _ => return Ok(()),
         };
         self.text.clear();
@@ -184,9 +176,10 @@ impl RdfGrammar {
     }
 
     fn rdf(&mut self, element: &mut Element<'_>) -> Result<Content> {
-        let foreign = element.attributes.iter().map(|attribute| attribute.0).filter(|name| !is_reserved(name));
-        for name in foreign {
-            element.sink.repair(&format!("rdf:RDF cannot have the attribute {name}"), "it is ignored")?;
+        for (name, value) in element.attributes.iter() {
+            if !is_reserved(name) && Rdf12Attribute::of(name, value, element.namespaces).is_none() {
+                element.sink.repair(&format!("rdf:RDF cannot have the attribute {name}"), "it is ignored")?;
+            }
         }
         Ok(Content::NodeElementList)
     }
@@ -199,6 +192,9 @@ impl RdfGrammar {
         let sink = &mut *element.sink;
         if syntax.datatype.is_some() || syntax.parse_type.is_some() {
             sink.repair("A node element cannot have rdf:datatype or rdf:parseType", "it is ignored")?;
+        }
+        if syntax.annotation.is_some() {
+            sink.repair("A node element cannot have rdf:annotation or rdf:annotationNodeID", "it is ignored")?;
         }
         if syntax.resource.is_some() {
             sink.repair("A node element cannot have rdf:resource", "it is read as rdf:about")?;
@@ -241,7 +237,7 @@ impl RdfGrammar {
             }
             Content::Collection(arc) => {
                 let (cell, line) = (sink.batch.fresh_blank()?, sink.line);
-                *content = Content::Collection(Arc { subject: cell, predicate: v::RDF_REST, reified: None, line });
+                *content = Content::Collection(Arc::new(cell, v::RDF_REST, line));
                 state(arc, cell, sink)?;
                 sink.emit(cell, v::RDF_FIRST, node, line)
             }
@@ -251,12 +247,12 @@ impl RdfGrammar {
 
     #[inline]
     fn property_elt(&mut self, subject: TermId, predicate: TermId, element: &mut Element<'_>) -> Result<Content> {
-        let mut arc = Arc { subject, predicate, reified: None, line: element.sink.line };
+        let mut arc = Arc::new(subject, predicate, element.sink.line);
         if element.attributes.names.is_empty() {
             return Ok(Content::Value { arc, datatype: None });
         }
         let syntax = self.syntax(element)?;
-        arc.reified = syntax.id;
+        (arc.reified, arc.annotation) = (syntax.id, syntax.annotation);
         if syntax.about.is_some() {
             element.sink.repair("A property element cannot have rdf:about", "it is read as rdf:resource")?;
         }
@@ -268,6 +264,10 @@ impl RdfGrammar {
             (Some("Resource"), _) => parse_type_resource_property_elt(arc, &syntax, element),
             _ if has_object => empty_property_elt(arc, &syntax, element).map(|_| Content::Complete(arc)),
             (Some("Collection"), None) => Ok(Content::Collection(arc)),
+            (Some("Triple"), None) => {
+                element.sink.quoted.push(Vec::new());
+                Ok(Content::Triple(arc))
+            }
             (Some(_), None) => Ok(Content::Literal(arc)),
             (_, datatype) => literal_property_elt(arc, datatype, element.sink),
         }
@@ -277,6 +277,18 @@ impl RdfGrammar {
         let (sink, base) = (&mut *element.sink, element.scope.base.as_deref());
         let mut syntax = Syntax::default();
         for (name, value) in element.attributes.iter().filter(|attribute| !is_reserved(attribute.0)) {
+            if let Some(attribute) = Rdf12Attribute::of(name, value, element.namespaces) {
+                let reifier = match attribute {
+                    Rdf12Attribute::Annotation => sink.iri(value, base)?,
+                    Rdf12Attribute::AnnotationNodeId => node_id(value, name, sink)?,
+                    // The scope has taken these.
+                    _ => continue,
+                };
+                if syntax.annotation.replace(reifier).is_some() {
+                    sink.repair("A property has both rdf:annotation and rdf:annotationNodeID", "the last is used")?;
+                }
+                continue;
+            }
             let meaning =
                 if name.contains(':') { element.namespaces.name(name, sink)? } else { unqualified(name, sink)? };
             match meaning {
@@ -284,9 +296,7 @@ impl RdfGrammar {
                 Name::Resource => syntax.resource = Some(sink.iri(value, base)?),
                 Name::Datatype => syntax.datatype = Some(sink.iri(value, base)?),
                 Name::ParseType => syntax.parse_type = Some(value),
-                Name::NodeId => {
-                    syntax.node_id = Some(check_name(value, "rdf:nodeID", sink).and_then(|()| sink.batch.blank(value))?)
-                }
+                Name::NodeId => syntax.node_id = Some(node_id(value, "rdf:nodeID", sink)?),
                 Name::Id => syntax.id = Some(self.id_attr(value, base, sink)?),
                 Name::Iri(predicate) => syntax.properties.push((predicate, value)),
                 Name::Bare => {}
@@ -338,10 +348,14 @@ fn property_attrs(subject: TermId, syntax: &Syntax<'_>, Element { sink, scope, .
     Ok(())
 }
 
-/// Emits a triple, and its reification if it has a name.
+/// Emits a triple, and the triples that reify it if it has a name or a reifier.
 #[inline]
-fn state(Arc { subject, predicate, reified, line }: Arc, object: TermId, sink: &mut Sink) -> Result<()> {
+fn state(Arc { subject, predicate, reified, annotation, line }: Arc, object: TermId, sink: &mut Sink) -> Result<()> {
     sink.emit(subject, predicate, object, line)?;
+    if let Some(reifier) = annotation {
+        let triple = sink.batch.triple_term(&[(subject, predicate)], object)?;
+        sink.emit(reifier, v::RDF_REIFIES, triple, line)?;
+    }
     let Some(name) = reified else { return Ok(()) };
     let parts = [
         (v::RDF_TYPE, v::RDF_STATEMENT),
@@ -360,6 +374,11 @@ fn unqualified(name: &str, sink: &mut Sink) -> Result<Name> {
         sink.repair(&format!("The attribute {} has no namespace", excerpt(name)), &remedy)?;
     }
     Ok(meaning.unwrap_or(Name::Bare))
+}
+
+fn node_id(label: &str, attribute: &str, sink: &mut Sink) -> Result<TermId> {
+    check_name(label, attribute, sink)?;
+    sink.batch.blank(label)
 }
 
 fn check_name(value: &str, attribute: &str, sink: &mut Sink) -> Result<()> {

@@ -7,6 +7,7 @@ mod entities;
 mod grammar;
 mod leaf;
 mod root;
+mod scope;
 mod tokens;
 mod xml_literal;
 

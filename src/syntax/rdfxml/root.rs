@@ -7,7 +7,8 @@
 use std::rc::Rc;
 
 use super::element::{self, Attributes, Namespaces};
-use super::grammar::{Element, RdfGrammar, Scope, is_blank};
+use super::grammar::{Element, RdfGrammar, is_blank};
+use super::scope::Scope;
 use crate::syntax::iri::Base;
 use crate::syntax::names::excerpt;
 use crate::syntax::sink::{MAX_DEPTH, Sink, check_depth};
@@ -89,8 +90,8 @@ impl Tree {
         }
         let scope = match self.open.last() {
             Some(parent) if self.grammar.in_literal() => parent.scope.clone(),
-            Some(parent) => parent.scope.within(attributes, sink)?,
-            None => Scope { base: self.base.clone(), language: sink.language("")? }.within(attributes, sink)?,
+            Some(parent) => parent.scope.within(attributes, &self.namespaces, sink)?,
+            None => Scope::outermost(self.base.clone(), sink)?.within(attributes, &self.namespaces, sink)?,
         };
         if self.grammar.is_active()
             || self.is_rdf(name)
@@ -185,11 +186,12 @@ impl Tree {
     }
 
     #[cold]
-    fn end_trial(&mut self, error: Error, sink: &Sink) -> Result<()> {
+    fn end_trial(&mut self, error: Error, sink: &mut Sink) -> Result<()> {
         if !matches!(self.reading, Reading::OnTrial) || error.kind() != ErrorKind::Syntax {
             return Err(error);
         }
         self.grammar = RdfGrammar::default();
+        sink.quoted.clear();
         self.reading = Reading::Searching(error.on_line(sink.line));
         Ok(())
     }

@@ -10,8 +10,8 @@ use crate::{Error, Result};
 
 const IRI_ENDS: ByteSet = ByteSet::of(b">\n\\");
 const STRING_STOPS: ByteSet = ByteSet::of(b"\"'\n\\");
-/// What nearly all names are made of, and what ends nearly all of them.
-const USUAL_NAME: ByteSet = ByteSet::alphanumeric_and(b"_-");
+/// The bytes that nearly all names consist of, and those that nearly always follow a name.
+const COMMON_NAME: ByteSet = ByteSet::alphanumeric_and(b"_-");
 const AFTER_NAME: ByteSet = ByteSet::of(b" \t\n\r;,");
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -27,13 +27,16 @@ pub enum Token<'a> {
     Number(&'a str, &'static str),
     Word(&'a str),
     Carets,
+    /// One character of punctuation.
     Mark(u8),
+    /// One of the brackets of RDF 1.2, which have several characters.
+    Bracket(&'static str),
     Comment,
 }
 
-/// The length of the blanks that `bytes` start with, and their number of line ends.
+/// The length of the white space that `bytes` start with, and the number of line ends in it.
 #[inline(always)]
-pub fn blanks(bytes: &[u8], ended: bool) -> (usize, u32) {
+pub fn white_space(bytes: &[u8], ended: bool) -> (usize, u32) {
     let (mut rest, mut lines) = (bytes, 0);
     loop {
         rest = match rest {
@@ -60,7 +63,8 @@ pub fn token<'a>(text: &'a str, ended: bool, sink: &mut Sink) -> Result<Option<(
             end if bytes.get(end) == Some(&b'>') && bytes[1] != b'<' => {
                 return Ok(Some((Token::Iri(text[1..end].into()), end + 1)));
             }
-            _ => return unusual_iri(text, ended, sink),
+            _ if text.starts_with("<<") => punctuation(text),
+            _ => return escaped_iri(text, ended, sink),
         },
         b'"' | b'\'' => return string(text, ended, sink),
         b'@' => {
@@ -71,22 +75,27 @@ pub fn token<'a>(text: &'a str, ended: bool, sink: &mut Sink) -> Result<Option<(
         b'^' if bytes.get(1) == Some(&b'^') => (Token::Carets, 2),
         b'.' if !bytes.get(1).is_some_and(u8::is_ascii_digit) => (Token::Mark(first), 1),
         b'0'..=b'9' | b'+' | b'-' | b'.' => number(text),
-        b';' | b',' | b'[' | b']' | b'(' | b')' | b'{' | b'}' => (Token::Mark(first), 1),
+        b';' | b',' | b'[' | b']' | b'(' | b'}' | b'~' => (Token::Mark(first), 1),
+        b')' | b'{' | b'>' | b'|' => punctuation(text),
         b'\r' => return Ok(None),
-        _ => return usual_name(text).map_or_else(|| name(text, ended), |found| Ok(Some(found))),
+        _ => return common_name(text).map_or_else(|| name(text, ended), |found| Ok(Some(found))),
     };
-    // Three characters of lookahead settle where a number ends.
+    // Three characters of lookahead settle where a number or a bracket ends.
     Ok((ended || len + 3 < bytes.len()).then_some((token, len)))
+}
+
+/// The bracket of RDF 1.2 that `text` starts with, or else its first character.
+fn punctuation(text: &str) -> (Token<'_>, usize) {
+    let bracket = ["<<(", "<<", ")>>", ">>", "{|", "|}"].into_iter().find(|bracket| text.starts_with(bracket));
+    bracket.map_or((Token::Mark(text.as_bytes()[0]), 1), |bracket| (Token::Bracket(bracket), bracket.len()))
 }
 
 fn run(text: &str, fits: impl Fn(char) -> bool) -> usize {
     text.find(|character| !fits(character)).unwrap_or(text.len())
 }
 
-fn unusual_iri<'a>(text: &'a str, ended: bool, sink: &mut Sink) -> Result<Option<(Token<'a>, usize)>> {
-    if text.starts_with("<<") {
-        return Err(Error::syntax("Quoted triples belong to RDF 1.2, and Trefoil reads RDF 1.1"));
-    }
+/// The slow path for an IRI that has escapes, or whose end has not arrived.
+fn escaped_iri<'a>(text: &'a str, ended: bool, sink: &mut Sink) -> Result<Option<(Token<'a>, usize)>> {
     match memchr::memchr2(b'>', b'\n', text.as_bytes()) {
         Some(end) if text.as_bytes()[end] == b'>' => {
             Ok(Some((Token::Iri(unescape(&text[1..end], "", sink)?), end + 1)))
@@ -185,10 +194,10 @@ fn number(text: &str) -> (Token<'_>, usize) {
     }
 }
 
-/// A prefixed name or a bare word of the usual characters, which plainly ends.
+/// The fast path for a prefixed name or a bare word: only common characters, and then a blank or a separator.
 #[inline(always)]
-fn usual_name(text: &str) -> Option<(Token<'_>, usize)> {
-    let (head, rest) = text.split_at_checked(USUAL_NAME.run(text.as_bytes()))?;
+fn common_name(text: &str) -> Option<(Token<'_>, usize)> {
+    let (head, rest) = text.split_at_checked(COMMON_NAME.run(text.as_bytes()))?;
     let ends = |rest: &str| rest.as_bytes().first().is_some_and(|&byte| AFTER_NAME.contains(byte));
     if !head.as_bytes().first().is_none_or(u8::is_ascii_alphabetic) {
         return None;
@@ -196,7 +205,7 @@ fn usual_name(text: &str) -> Option<(Token<'_>, usize)> {
     let [b':', local @ ..] = rest.as_bytes() else {
         return (!head.is_empty() && ends(rest)).then_some((Token::Word(head), head.len()));
     };
-    let (local, rest) = rest.get(1..)?.split_at_checked(USUAL_NAME.run(local))?;
+    let (local, rest) = rest.get(1..)?.split_at_checked(COMMON_NAME.run(local))?;
     (ends(rest) && local.as_bytes().first() != Some(&b'-'))
         .then_some((Token::Prefixed(head, local.into()), text.len() - rest.len()))
 }

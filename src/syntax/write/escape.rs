@@ -24,15 +24,23 @@ fn replacing(text: &str, out: &mut String, replace: impl Fn(u8) -> Option<&'stat
 /// Appends a string in double quotes, as both JSON and the Turtle family read it.
 pub fn quoted(text: &str, out: &mut String) {
     out.push('"');
+    let start = out.len();
     replacing(text, out, |byte| match byte {
         b'"' => Some("\\\""),
         b'\\' => Some("\\\\"),
         b'\n' => Some("\\n"),
         b'\r' => Some("\\r"),
         b'\t' => Some("\\t"),
+        0x08 => Some("\\b"),
+        0x0c => Some("\\f"),
         ..0x20 | 0x7f => Some("\\u"),
         _ => None,
     });
+    // Canonical N-Triples also escapes U+FFFE and U+FFFF, which both start with this byte.
+    if text.as_bytes().contains(&0xef) {
+        let written = out.split_off(start);
+        out.push_str(&written.replace('\u{fffe}', "\\uFFFE").replace('\u{ffff}', "\\uFFFF"));
+    }
     out.push('"');
 }
 
@@ -45,6 +53,13 @@ pub fn xml_text(text: &str, out: &mut String) {
         b'\r' => Some("&#xD;"),
         _ => None,
     });
+}
+
+/// Appends a space and an XML attribute.
+pub(crate) fn attribute(name: &str, value: &str, out: &mut String) {
+    out.extend([" ", name, "=\""]);
+    xml_attribute(value, out);
+    out.push('"');
 }
 
 /// Appends the value of an XML attribute in double quotes, without the quotes.

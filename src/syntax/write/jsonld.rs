@@ -3,7 +3,7 @@
 use super::{Style, escape, portable};
 use crate::store::{Triple, View};
 use crate::term::vocabulary::{RDF_TYPE, XSD_STRING};
-use crate::term::{TermId, TermRef};
+use crate::term::{TermId, TermRef, split_direction};
 
 #[derive(Default)]
 pub struct JsonLd {
@@ -27,10 +27,18 @@ fn value(term: TermRef<'_>, out: &mut String) {
     };
     out.push_str("{ \"@value\": ");
     escape::quoted(text, out);
-    let qualifier = term.parts().1;
-    if qualifier != XSD_STRING {
-        out.push_str(if matches!(term, TermRef::Tagged { .. }) { ", \"@language\": " } else { ", \"@type\": " });
-        escape::quoted(qualifier, out);
+    let mut member = |key: &str, value: &str| {
+        out.extend([", \"", key, "\": "]);
+        escape::quoted(value, out);
+    };
+    match term {
+        TermRef::Tagged { language, .. } => {
+            let (language, direction) = split_direction(language);
+            member("@language", language);
+            direction.inspect(|direction| member("@direction", direction));
+        }
+        TermRef::Typed { datatype, .. } if datatype != XSD_STRING => member("@type", datatype),
+        _ => {}
     }
     out.push_str(" }");
 }
@@ -44,8 +52,12 @@ impl JsonLd {
 }
 
 impl Style for JsonLd {
-    fn survey(&mut self, _: &View, _: Triple) -> Result<(), &'static str> {
-        Ok(())
+    fn survey(&mut self, view: &View, triple: Triple) -> Result<(), &'static str> {
+        if view.dictionary().is_triple(triple.object) {
+            Err("it has no triple terms. Use TriG or N-Quads")
+        } else {
+            Ok(())
+        }
     }
 
     fn open(&mut self, out: &mut String) {

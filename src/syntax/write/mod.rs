@@ -9,6 +9,7 @@ mod turtle;
 
 use self::portable::portable;
 use self::prefixes::UsedPrefixes;
+pub(crate) use self::turtle::write_ntriples_term;
 use super::Format;
 use crate::compact::{IdSet, memory, sorted_distinct};
 use crate::store::{Cursor, GraphScope, Pattern, Quad, Scope, SourceId, Triple, View};

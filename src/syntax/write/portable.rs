@@ -25,9 +25,9 @@ pub fn portable(view: &View, id: TermId) -> Portable<'_> {
     if !matches!(term, TermRef::Blank(_)) && !term.is_triple() {
         return Portable::Stored(term);
     }
-    let mut relabel = |label: &str| match view.find(TermRef::Blank(label)) {
-        Some(id) if blank::is_generated(label) => Ok(Term::blank(&blank::portable(id.get()))),
-        _ => Ok(Term::blank(label)),
+    let mut relabel = |label: &str| {
+        let id = view.find(TermRef::Blank(label)).filter(|_| blank::is_generated(label));
+        Ok(id.map(|id| blank::portable(id.get())))
     };
     term.map_blanks(&mut relabel).map_or(Portable::Stored(term), Portable::Relabelled)
 }

@@ -53,6 +53,13 @@ impl UsedPrefixes {
         self.mark(namespace);
     }
 
+    /// Gives a namespace this prefix, unless it has one or the prefix is taken.
+    pub fn suggest(&mut self, name: &str, namespace: &str) {
+        if self.names.values().all(|other| other != name) {
+            self.names.entry(namespace.into()).or_insert_with(|| name.to_owned());
+        }
+    }
+
     /// Notes that a namespace is used, and makes up a prefix if it has none.
     pub fn require(&mut self, namespace: &str) {
         if !self.names.contains_key(namespace) {

@@ -1,10 +1,11 @@
 //! RDF/XML, with one typed node element for each subject.
 
+use super::escape::attribute;
 use super::{Style, UsedPrefixes, escape, portable};
 use crate::store::{Triple, View};
 use crate::syntax::names::{is_name_part, is_name_start};
-use crate::term::vocabulary::{RDF, RDF_TYPE, XSD_STRING};
-use crate::term::{TermId, TermRef};
+use crate::term::vocabulary::{ITS, RDF, RDF_TYPE, XSD_STRING};
+use crate::term::{TermId, TermRef, split_direction};
 
 /// The names in the RDF namespace that mean something to the grammar.
 const SYNTAX_NAMES: &str =
@@ -12,6 +13,9 @@ const SYNTAX_NAMES: &str =
 
 pub struct RdfXml {
     prefixes: UsedPrefixes,
+    /// Whether the root must announce RDF 1.2, and whether it must also announce directions.
+    needs_rdf_12: bool,
+    has_directions: bool,
 }
 
 impl RdfXml {
@@ -20,12 +24,61 @@ impl RdfXml {
             !name.is_empty() && !name.to_ascii_lowercase().starts_with("xml") && !UsedPrefixes::looks_invented(name)
         });
         prefixes.fix("rdf", RDF);
-        Self { prefixes }
+        prefixes.suggest("its", ITS);
+        Self { prefixes, needs_rdf_12: false, has_directions: false }
     }
 
     fn element_name(&self, term: TermRef<'_>) -> Option<String> {
         let (namespace, local) = qualified(term)?;
         Some([self.prefixes.name(&namespace)?, ":", local].concat())
+    }
+
+    fn its_name(&self, local: &str) -> String {
+        [self.prefixes.name(ITS).unwrap_or_default(), ":", local].concat()
+    }
+
+    fn property(&self, predicate: TermRef<'_>, object: TermRef<'_>, out: &mut String) {
+        let name = self.element_name(predicate).unwrap_or_default();
+        out.extend(["<", &name]);
+        if let Some([subject, predicate, object]) = object.as_triple() {
+            out.push_str(" rdf:parseType=\"Triple\"><rdf:Description");
+            reference(subject, "rdf:about", out);
+            out.push('>');
+            self.property(predicate, object, out);
+            return out.extend(["</rdf:Description></", &name, ">"]);
+        }
+        match object {
+            TermRef::Typed { datatype: XSD_STRING, .. } => {}
+            TermRef::Typed { datatype, .. } => attribute("rdf:datatype", datatype, out),
+            TermRef::Tagged { language, .. } => {
+                let (language, direction) = split_direction(language);
+                attribute("xml:lang", language, out);
+                direction.inspect(|direction| attribute(&self.its_name("dir"), direction, out));
+            }
+            _ => reference(object, "rdf:resource", out),
+        }
+        if let Some(text) = object.literal_text() {
+            out.push('>');
+            escape::xml_text(text, out);
+            out.extend(["</", &name, ">"]);
+        } else {
+            out.push_str("/>");
+        }
+    }
+
+    /// Notes the prefixes and the version that a property needs, or says why it cannot be written.
+    fn survey_property(&mut self, predicate: TermRef<'_>, object: TermRef<'_>) -> Result<(), &'static str> {
+        let (namespace, _) = qualified(predicate).ok_or("the predicate does not end in a usable XML name")?;
+        self.prefixes.require(&namespace);
+        self.needs_rdf_12 |= object.needs_rdf_12();
+        if let Some([_, predicate, object]) = object.as_triple() {
+            return self.survey_property(predicate, object);
+        }
+        if object.needs_rdf_12() {
+            self.has_directions = true;
+            self.prefixes.require(ITS);
+        }
+        escape::fits_xml(object.literal_text().unwrap_or_default()).then_some(()).ok_or("XML has no control characters")
     }
 }
 
@@ -41,12 +94,6 @@ fn qualified(term: TermRef<'_>) -> Option<(String, &str)> {
     (!reserved && namespace != "http://www.w3.org/2000/xmlns/").then_some((namespace, name))
 }
 
-fn attribute(name: &str, value: &str, out: &mut String) {
-    out.extend([" ", name, "=\""]);
-    escape::xml_attribute(value, out);
-    out.push('"');
-}
-
 fn reference(term: TermRef<'_>, name: &str, out: &mut String) {
     let TermRef::Blank(label) = term else { return attribute(name, &term.value(), out) };
     out.push_str(" rdf:nodeID=\"");
@@ -56,18 +103,12 @@ fn reference(term: TermRef<'_>, name: &str, out: &mut String) {
 
 impl Style for RdfXml {
     fn survey(&mut self, view: &View, triple: Triple) -> Result<(), &'static str> {
-        let (namespace, _) =
-            qualified(view.term(triple.predicate)).ok_or("the predicate does not end in a usable XML name")?;
-        self.prefixes.require(&namespace);
         let object = view.term(triple.object);
+        self.survey_property(view.term(triple.predicate), object)?;
         if let Some((namespace, _)) = qualified(object).filter(|_| triple.predicate == RDF_TYPE) {
             self.prefixes.require(&namespace);
         }
-        if escape::fits_xml(object.literal_text().unwrap_or_default()) {
-            Ok(())
-        } else {
-            Err("XML has no control characters")
-        }
+        Ok(())
     }
 
     fn open(&mut self, out: &mut String) {
@@ -75,6 +116,12 @@ impl Style for RdfXml {
         for (name, namespace) in self.prefixes.used() {
             out.push_str("\n   ");
             attribute(&format!("xmlns:{name}"), namespace, out);
+        }
+        if self.needs_rdf_12 {
+            attribute("rdf:version", "1.2", out);
+        }
+        if self.has_directions {
+            attribute(&self.its_name("version"), "2.0", out);
         }
         out.push_str(">\n");
     }
@@ -94,22 +141,9 @@ impl Style for RdfXml {
         }
         out.push_str(">\n");
         for triple in properties {
-            let (name, object) =
-                (self.element_name(view.term(triple.predicate)).unwrap_or_default(), view.term(triple.object));
-            out.extend(["    <", &name]);
-            match object {
-                TermRef::Typed { datatype: XSD_STRING, .. } => {}
-                TermRef::Typed { datatype, .. } => attribute("rdf:datatype", datatype, out),
-                TermRef::Tagged { language, .. } => attribute("xml:lang", language, out),
-                _ => reference(portable(view, triple.object).as_ref(), "rdf:resource", out),
-            }
-            if let Some(text) = object.literal_text() {
-                out.push('>');
-                escape::xml_text(text, out);
-                out.extend(["</", &name, ">\n"]);
-            } else {
-                out.push_str("/>\n");
-            }
+            out.push_str("    ");
+            self.property(view.term(triple.predicate), portable(view, triple.object).as_ref(), out);
+            out.push('\n');
         }
         out.extend(["  </", node, ">\n"]);
     }

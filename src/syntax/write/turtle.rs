@@ -7,8 +7,16 @@ use crate::term::vocabulary::{RDF_TYPE, XSD, XSD_STRING};
 use crate::term::{TermId, TermRef, split_iri};
 
 /// Appends a term, with `iri` writing each namespace and local name.
-fn term(term: TermRef<'_>, out: &mut String, iri: &dyn Fn(&str, &str, &mut String)) {
-    match term {
+fn term(value: TermRef<'_>, out: &mut String, iri: &dyn Fn(&str, &str, &mut String)) {
+    if let Some(parts) = value.as_triple() {
+        out.push_str("<<( ");
+        for part in parts {
+            term(part, out, iri);
+            out.push(' ');
+        }
+        return out.push_str(")>>");
+    }
+    match value {
         TermRef::Iri { namespace, local } => iri(namespace, local, out),
         TermRef::Blank(label) => {
             out.push_str("_:");
@@ -29,19 +37,26 @@ fn term(term: TermRef<'_>, out: &mut String, iri: &dyn Fn(&str, &str, &mut Strin
     }
 }
 
+/// Appends a term as N-Triples has it.
+pub(crate) fn write_ntriples_term(value: TermRef<'_>, out: &mut String) {
+    term(value, out, &full_iri);
+}
+
 fn full_iri(namespace: &str, local: &str, out: &mut String) {
     out.extend(["<", namespace, local, ">"]);
 }
 
-/// The readers let no such term in, but a snapshot can be made by anyone.
+/// Refuses an IRI or a tag that would break the syntax. The readers let none in, but anyone can make a snapshot.
 fn check(view: &View, triple: Triple) -> Result<(), &'static str> {
     let breaks =
         |text: &str| text.bytes().fold(false, |any, byte| any | (byte <= b' ') | (byte == b'>') | (byte == b'"'));
-    for id in [triple.subject, triple.predicate, triple.object] {
-        let (kind, qualifier, text) = view.term(id).parts();
-        if breaks(qualifier) || kind == crate::term::TermKind::Iri && breaks(text) {
-            return Err("an IRI or a language tag in it is malformed");
-        }
+    let is_malformed = |term: TermRef<'_>| {
+        let (kind, qualifier, text) = term.parts();
+        breaks(qualifier) || kind == crate::term::TermKind::Iri && breaks(text)
+    };
+    let resources = [triple.subject, triple.predicate].map(|id| view.term(id));
+    if resources.into_iter().any(is_malformed) || view.term(triple.object).atoms().any(is_malformed) {
+        return Err("an IRI or a language tag in it is malformed");
     }
     Ok(())
 }
@@ -61,13 +76,13 @@ impl Style for Lines {
 
     fn graph(&mut self, view: &View, name: TermId, _: &mut String) {
         self.graph = " ".into();
-        term(portable(view, name).as_ref(), &mut self.graph, &full_iri);
+        write_ntriples_term(portable(view, name).as_ref(), &mut self.graph);
     }
 
     fn describe(&mut self, view: &View, triples: &[Triple], out: &mut String) {
         for triple in triples {
             for (id, after) in [(triple.subject, " "), (triple.predicate, " "), (triple.object, &self.graph)] {
-                term(portable(view, id).as_ref(), out, &full_iri);
+                write_ntriples_term(portable(view, id).as_ref(), out);
                 out.push_str(after);
             }
             out.push_str(" .\n");
@@ -103,7 +118,8 @@ impl Turtle {
 impl Style for Turtle {
     fn survey(&mut self, view: &View, triple: Triple) -> Result<(), &'static str> {
         let predicate = Some(triple.predicate).filter(|&predicate| predicate != RDF_TYPE);
-        for value in [triple.subject, triple.object].into_iter().chain(predicate).map(|id| view.term(id)) {
+        let resources = [triple.subject].into_iter().chain(predicate).map(|id| view.term(id));
+        for value in resources.chain(view.term(triple.object).atoms()) {
             let (namespace, local) = match value {
                 TermRef::Iri { namespace, local } => (namespace, local),
                 TermRef::Typed { datatype, .. } if datatype != XSD_STRING && bare(value).is_none() => {

@@ -97,7 +97,7 @@ export function Statements({
               </td>
               {!workspace.isReadOnly && (
                 <td class="row-actions">
-                  {field === "subject" && (
+                  {field === "subject" && quad.object.termType !== "Quad" && (
                     <button
                       type="button"
                       class="plain"

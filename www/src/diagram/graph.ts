@@ -94,7 +94,7 @@ export async function buildGraph(store: AsyncStore, start: RDF.Term, expansion: 
       );
       const reached = (await store.labels(ends, LANGUAGES)).map((text, at): Node => {
         const end = ends[at] as RDF.Term;
-        return end.termType === "Literal"
+        return end.termType === "Literal" || end.termType === "Quad"
           ? { id: `l ${relation} ${at}`, kind: "literal", label: text, children: [] }
           : { id: `r ${keyOf(end)}`, kind: "resource", label: text, children: [], resource: end };
       });

@@ -21,7 +21,8 @@ function kindOf(term: RDF.Term | undefined): Kind {
 }
 
 function literalOf(kind: Kind, text: string, language: string, earlier: RDF.Term | undefined): RDF.Literal {
-  if (kind === "text") return factory.literal(text, language.trim());
+  const direction = earlier?.termType === "Literal" && language.trim() ? earlier.direction : undefined;
+  if (kind === "text") return factory.literal(text, { language: language.trim(), direction });
   if (kind === "typed") return factory.literal(text, (earlier as RDF.Literal).datatype);
   const forms =
     kind === "number"

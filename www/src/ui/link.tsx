@@ -33,8 +33,14 @@ export function Outside({ iri }: { iri: string }): JSX.Element {
 
 const LONGEST = 2000;
 
-/** A resource by its label, as a link to its view, or a literal as its text. */
+/** A resource by its label, as a link to its view, a literal as its text, or a triple term as its parts. */
 export function TermView({ term, label }: { term: RDF.Term; label?: string | undefined }): JSX.Element {
+  if (term.termType === "Quad")
+    return (
+      <span>
+        « <TermView term={term.subject} /> · <TermView term={term.predicate} /> · <TermView term={term.object} /> »
+      </span>
+    );
   const whole = term.termType === "Literal" ? term.value : label || term.value;
   const text = whole.length > LONGEST ? `${whole.slice(0, LONGEST)}…` : whole;
   if (term.termType !== "Literal")
@@ -44,5 +50,9 @@ export function TermView({ term, label }: { term: RDF.Term; label?: string | und
       </Link>
     );
   const isAmount = /#(integer|int|long|nonNegativeInteger)$/.test(term.datatype.value) && /^[1-9]\d{4,30}$/.test(text);
-  return <bdi class="literal">{isAmount ? BigInt(text).toLocaleString("en") : text}</bdi>;
+  return (
+    <bdi class="literal" dir={term.direction || undefined}>
+      {isAmount ? BigInt(text).toLocaleString("en") : text}
+    </bdi>
+  );
 }
