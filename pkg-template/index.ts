@@ -1,6 +1,7 @@
 // The package's main entry.
 export { type ErrorCode, TrefoilError } from "./error.js";
 export { formatSearch, quoteName } from "./search-text.js";
+export type { Asked, Reading } from "./store/ask.js";
 export type { Change } from "./store/changes.js";
 export type {
   Format,
@@ -32,6 +33,7 @@ export type {
   Resolution,
   SearchConstraint,
   SearchOptions,
+  SearchOrder,
   SearchResult,
   SearchTree,
 } from "./store/search.js";

@@ -3,6 +3,7 @@
 import { readFileSync } from "node:fs";
 import { TrefoilError } from "../error.js";
 import { reasonOf } from "../input/open.js";
+import { ask } from "./ask.js";
 import { type Command, commandHelp, overview, parseArguments, usageError } from "./command.js";
 import { convert } from "./convert.js";
 import { query } from "./query.js";
@@ -12,7 +13,7 @@ import { site } from "./site.js";
 import { stats } from "./stats.js";
 import { print, withPlace } from "./terminal.js";
 
-const COMMANDS = new Map<string, Command>(Object.entries({ convert, search, query, stats, site, serve }));
+const COMMANDS = new Map<string, Command>(Object.entries({ convert, ask, search, query, stats, site, serve }));
 
 async function main([name, ...args]: string[]): Promise<void> {
   if (name === "--version")

@@ -107,14 +107,19 @@ function synonymsOf(thesaurus: SearchOptions["thesaurus"]): Synonyms {
   return synonyms;
 }
 
-/** A search with its names resolved. */
-export function resolveSearch(engine: Engine, search: string, options: SearchOptions): Found {
+/** The options as the engine takes them. */
+export function engineArguments(options: SearchOptions): [object, Synonyms, SearchOptions["cancelled"]] {
   const { timeoutMs, cancelled, entailment } = options;
   const settings = {
     ...encodeSettings({ timeoutMs, cancelled, entailment }),
     languages: texts(options.languages, "languages"),
   };
-  return engine.search(text(search, "search"), settings, synonymsOf(options.thesaurus), cancelled);
+  return [settings, synonymsOf(options.thesaurus), cancelled];
+}
+
+/** A search with its names resolved. */
+export function resolveSearch(engine: Engine, search: string, options: SearchOptions): Found {
+  return engine.search(text(search, "search"), ...engineArguments(options));
 }
 
 /** One page, as `wasm/search.rs` sends it. With `among`, those IRIs are taken to be the hits. */
@@ -155,10 +160,13 @@ export function readResolved(found: Found): Resolution[] {
   return resolved.map((entry: { terms: number[] }) => ({ ...entry, terms: entry.terms.map(term) }));
 }
 
-export function run(engine: Engine, search: string, given: SearchOptions): SearchResult {
+export function run(engine: Engine, search: string, options: SearchOptions): SearchResult {
+  return resultOf(resolveSearch(engine, search, options), options);
+}
+
+export function resultOf(found: Found, given: SearchOptions): SearchResult {
   // The related hits are read later, by when the caller may have changed its options.
   const options = { ...given };
-  const found = resolveSearch(engine, search, options);
   let related: { total: number; hits: Hit[] } | undefined;
   const readRelated = (): NonNullable<typeof related> => {
     if (!related) {

@@ -2,6 +2,7 @@
 import type * as RDF from "@rdfjs/types";
 import { startEngine } from "../engine/start.js";
 import { factory, type Pattern, type Term } from "../terms.js";
+import { type Asked, ask } from "./ask.js";
 import type { Change } from "./changes.js";
 import type { Input, LoadOptions, LoadReport } from "./documents.js";
 import * as documents from "./documents.js";
@@ -276,6 +277,14 @@ export class Store implements RDF.DatasetCore {
   /** Finds the members of a class that meet some constraints, such as `river [partOf+: Europe]`. */
   search(search: string, options: SearchOptions = {}): SearchResult {
     return searches.run(this.#state.engine, search, options);
+  }
+
+  /**
+   * Takes whatever a person types, such as `rivers in Europe`, and says how it read that.
+   * It throws only for a search with brackets that is wrong, or for a limit.
+   */
+  ask(text: string, options: SearchOptions = {}): Asked {
+    return ask(this.#state.engine, text, options);
   }
 
   /** Tells which constraint leaves a search without hits. */

@@ -1,6 +1,6 @@
 // How each member of `Store` crosses to a worker. The page's side, the worker's side and the type `AsyncStore`
 // all derive from this table, and tsc fails if a member is missing from it.
-import type { SearchResult, Store } from "../index.js";
+import type { Asked, SearchResult, Store } from "../index.js";
 import { addressArguments, applyArguments, listenerArguments, loadArguments } from "./arguments.js";
 import { byteStream, type Codec, movedBytes, queryResult, searchResult, unsubscriber } from "./results.js";
 
@@ -64,6 +64,7 @@ export const READING = {
   find: {},
 
   search: { stop: "cancelled", result: searchResult<SearchResult>() },
+  ask: { stop: "cancelled", result: searchResult<Asked>() },
   whyEmpty: { stop: "cancelled" },
   toSparql: {},
   parseSearch: {},

@@ -3,6 +3,7 @@
 //! Each file here adds the methods of one topic to [`Database`]. They take and give terms, where the
 //! layers below work on ids.
 
+mod ask;
 #[cfg(feature = "full")]
 mod documents;
 #[cfg(feature = "full")]
@@ -19,6 +20,8 @@ mod statistics;
 mod terms;
 mod triples;
 
+pub use crate::search::{Correction, Interpretation, Reading};
+pub use ask::Asked;
 pub use labels::FindOptions;
 pub use limits::Limits;
 pub use schema::{ClassNode, ClassTree, Hierarchy, PropertyOfClass, TreeOptions};

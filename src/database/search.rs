@@ -29,7 +29,7 @@ impl Thesaurus {
         self.groups.push(words);
     }
 
-    fn synonyms(&self, word: &str) -> Result<Vec<String>> {
+    pub(super) fn synonyms(&self, word: &str) -> Result<Vec<String>> {
         let mut synonyms = match &self.database {
             Some(model) => search::synonyms_in(model, word)?,
             None => Vec::new(),

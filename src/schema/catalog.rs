@@ -9,7 +9,7 @@ use super::entailment::Tick;
 use super::local_names::LocalNames;
 use super::ontology::Ontology;
 use super::word_index::{Bulk, WordCache};
-use super::{ClassModel, Links, Profile, Vocabulary};
+use super::{ClassModel, Links, Profile, Summary, Vocabulary};
 use crate::Result;
 use crate::store::{Choice, Filter, Stamp, View};
 use crate::term::TermId;
@@ -31,6 +31,7 @@ pub struct Catalog {
     profile: Rc<Profile>,
     vocabulary: Stamped<OnceCell<Vocabulary>>,
     local_names: Stamped<LocalNames>,
+    summary: Stamped<OnceCell<Rc<Summary>>>,
     /// It outlives the edits that do not touch what it was derived from.
     ontology: Stamped<RefCell<Option<Rc<Ontology>>>>,
 }
@@ -60,6 +61,7 @@ impl Catalog {
             profile: Rc::clone(&self.profile),
             vocabulary: self.vocabulary.get(view.stamp()),
             local_names: self.local_names.get(view.epoch()),
+            summary: self.summary.get(view.stamp()),
             ontology: self.ontology.get(view.epoch()),
         }
     }
@@ -72,7 +74,7 @@ impl Catalog {
     /// Replaces the profile. Its prefixed names are read by the prefixes of a view.
     pub(crate) fn set_profile(&mut self, profile: Profile, view: &View) -> Result<()> {
         self.profile = Rc::new(profile.expanded(view.prefixes())?);
-        (self.vocabulary, self.word_index, self.word_bulk) = Default::default();
+        (self.vocabulary, self.word_index, self.word_bulk, self.summary) = Default::default();
         Ok(())
     }
 }
@@ -87,6 +89,7 @@ pub struct Model {
     profile: Rc<Profile>,
     vocabulary: Rc<OnceCell<Vocabulary>>,
     pub(super) local_names: Rc<LocalNames>,
+    summary: Rc<OnceCell<Rc<Summary>>>,
     ontology: Rc<RefCell<Option<Rc<Ontology>>>>,
 }
 
@@ -118,6 +121,15 @@ impl Model {
         let ontology = kept.map_or_else(|| Ontology::new(self, tick).map(Rc::new), Ok)?;
         self.ontology.replace(Some(Rc::clone(&ontology)));
         Ok(ClassModel::new(self, ontology))
+    }
+
+    /// Which classes are joined by which properties. The first call after an edit reads the whole store.
+    pub(crate) fn summary(&self, tick: Tick<'_>) -> Result<Rc<Summary>> {
+        if let Some(summary) = self.summary.get() {
+            return Ok(Rc::clone(summary));
+        }
+        let summary = Rc::new(Summary::build(self, tick)?);
+        Ok(Rc::clone(self.summary.get_or_init(|| summary)))
     }
 
     /// The literals that pass a test, in ascending order.

@@ -20,6 +20,7 @@ mod plurals;
 mod profile;
 mod properties;
 mod relation;
+mod summary;
 mod tree;
 mod word_index;
 
@@ -36,3 +37,4 @@ pub use profile::Profile;
 pub(crate) use profile::Vocabulary;
 pub use properties::PropertyUse;
 pub use relation::{Direction, Links, Relation, Walk};
+pub(crate) use summary::{NameWord, Named, NodeType, Summary, types_into};

@@ -70,6 +70,11 @@ impl Search {
         Ok(hits)
     }
 
+    /// Whether anything meets the constraints. That is quicker to learn than what does.
+    pub(super) fn has_hits(&self) -> Result<bool> {
+        self.query(&self.classes, &self.conditions)?.solutions()?.advance()
+    }
+
     /// The plan that finds the hits. With a clock, it is run and measured.
     pub fn explain(&self, clock: Option<fn() -> f64>) -> Result<PlanNode> {
         self.query(&self.classes, &self.conditions)?.explain(clock)

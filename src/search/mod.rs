@@ -3,10 +3,12 @@
 //! The text is parsed, its names are resolved against the schema, and the result is compiled to the
 //! algebra, or written as SPARQL.
 
+mod ask;
 mod candidates;
 mod columns;
 mod compile;
 mod complete;
+mod describe;
 mod hits;
 mod inherited;
 mod names;
@@ -23,11 +25,13 @@ mod sparql;
 mod suggest;
 mod syntax;
 
+pub use ask::{Interpretation, Reading, ask};
 pub use complete::{Completion, Completions, complete};
 pub use hits::{Diagnosis, Hit, Hits};
 pub use names::{Resolution, Role, Step, Thesaurus, synonyms_in};
 pub use parse::parse;
 pub use prepared::Search;
+pub use ranked::Correction;
 pub use remote::{Leg, Reads};
 pub use sparql::name_pattern;
 #[cfg(target_arch = "wasm32")]

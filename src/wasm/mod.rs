@@ -1,6 +1,7 @@
 //! The bindings. They only convert: each file passes one topic's calls on to [`Database`](crate::Database).
 
 mod argument;
+mod ask;
 mod convert;
 #[cfg(feature = "full")]
 mod documents;

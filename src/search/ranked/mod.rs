@@ -47,7 +47,7 @@ impl Relevance {
 }
 
 /// A word that was taken for another.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
 pub struct Correction {
     /// As it was typed.
     pub typed: String,

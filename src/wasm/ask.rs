@@ -1,0 +1,37 @@
+//! Bindings for searching in plain words.
+
+use js_sys::Function;
+use wasm_bindgen::prelude::*;
+
+use super::Engine;
+use super::convert::to_js;
+use super::search::{Found, Synonyms, search_options};
+use crate::{Asked, Result};
+
+#[wasm_bindgen]
+impl Engine {
+    pub fn ask(
+        &self,
+        text: &str,
+        settings: JsValue,
+        synonyms: Synonyms,
+        cancelled: Option<Function>,
+    ) -> Result<Answer> {
+        self.database.ask(text, &search_options(settings, synonyms, cancelled)?).map(Answer)
+    }
+}
+
+#[wasm_bindgen]
+pub struct Answer(Asked);
+
+#[wasm_bindgen]
+impl Answer {
+    pub fn interpretation(&self) -> Result<JsValue> {
+        to_js(&self.0.interpretation)
+    }
+
+    #[wasm_bindgen(js_name = intoFound)]
+    pub fn into_found(self) -> Found {
+        Found(self.0.results)
+    }
+}
