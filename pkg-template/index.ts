@@ -25,6 +25,7 @@ export type {
   Row,
   Solutions,
 } from "./store/query.js";
+export type { Facet, FacetOptions, FacetValue, Suggestion } from "./store/facets.js";
 export type { ClassNode, HierarchyOptions, PropertyUse } from "./store/schema.js";
 export type {
   Completions,

@@ -32,12 +32,13 @@ function formatConstraints(constraints: SearchConstraint[]): string {
 
 /** The text of a search. It is the opposite of `parseSearch`. */
 export function formatSearch(search: SearchTree): string {
-  const { kinds, class: name, constraints, show } = search;
+  const { kinds, class: name, constraints, show, narrowing = [] } = search;
   return spaced(
     kinds && "kinds of",
     name,
     constraints.length > 0 && formatConstraints(constraints),
     show.length > 0 && `show ${show.join(", ")}`,
     formatOrder(search),
+    narrowing.length > 0 && formatConstraints(narrowing),
   );
 }

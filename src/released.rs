@@ -99,7 +99,10 @@ pub mod language {
         }
 
         fn released_syntax(syntax: search::Syntax) -> Result<Syntax> {
-            let search::Syntax { kinds, class, constraints, show, order, .. } = syntax;
+            let search::Syntax { kinds, class, constraints, show, order, narrowing } = syntax;
+            if !narrowing.is_empty() {
+                return Err(too_new());
+            }
             let sort = match order.sort {
                 None => None,
                 Some(search::Sort::Value(path)) if !order.with_ties => Some((path, order.descending)),

@@ -28,6 +28,8 @@ export interface Hit {
   values: Record<string, RDF.Term[]>;
   /** The label of each of those values. */
   labels: Record<string, string[]>;
+  /** After `[~ words]`, the piece of its text that has them, and where in that they are. */
+  snippet?: { text: string; matches: [start: number, end: number][] };
 }
 
 export interface Resolution {
@@ -49,6 +51,8 @@ export interface SearchResult {
   resolved: Resolution[];
   /** The paths after `show`, as they were typed. */
   columns: string[];
+  /** The words of `[~ words]` that had to be completed or corrected to find the first of these hits. */
+  corrections: { typed: string; used: string }[];
 }
 
 /** The `sort` and `limit` of a search or of a constraint. */
@@ -77,6 +81,8 @@ export interface SearchTree extends SearchOrder {
   class: string;
   constraints: SearchConstraint[];
   show: string[];
+  /** The constraints after `limit`. */
+  narrowing?: SearchConstraint[];
 }
 
 export interface Diagnosis {
@@ -128,12 +134,15 @@ export function readPage(
   related: boolean,
   options: SearchOptions,
   among?: string[],
-): { total: number; hits: Hit[] } {
+): Pick<SearchResult, "total" | "hits" | "corrections"> {
   const [columns, reader, hits] = [found.columns(), new PacketReader(), [] as Hit[]];
   const total = found.page(related, amount(options.offset, "offset", 0), amount(options.limit, "limit"), among);
   const cells = reader.read();
   let at = 0;
   const term = (): RDF.Term => reader.terms[cells[at++] as number] as RDF.Term;
+  const number = (): number => cells[at++] as number;
+  const list = <Item>(item: () => Item): Item[] => Array.from({ length: number() }, item);
+  const corrections = list(() => ({ typed: term().value, used: term().value }));
   while (at < cells.length) {
     const hit = {
       resource: term(),
@@ -144,13 +153,14 @@ export function readPage(
     };
     const shown = columns.map((column) => ({
       column,
-      pairs: Array.from({ length: cells[at++] as number }, () => [term(), term()] as const),
+      pairs: list(() => [term(), term()] as const),
     }));
     const values = Object.fromEntries(shown.map(({ column, pairs }) => [column, pairs.map((pair) => pair[0])]));
     const labels = Object.fromEntries(shown.map(({ column, pairs }) => [column, pairs.map((pair) => pair[1].value)]));
-    hits.push({ ...hit, values, labels } as Hit);
+    const snippet = number() === 1 && { snippet: { text: term().value, matches: list(() => [number(), number()]) } };
+    hits.push({ ...hit, values, labels, ...snippet } as Hit);
   }
-  return { total, hits };
+  return { total, hits, corrections };
 }
 
 /** What each name was taken to mean. */

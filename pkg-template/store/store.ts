@@ -18,6 +18,7 @@ import * as queries from "./query.js";
 import type { ClassNode, ClassTreeOptions, HierarchyOptions, PropertyUse } from "./schema.js";
 import * as schema from "./schema.js";
 import type { Completions, Diagnosis, SearchOptions, SearchResult, SearchTree } from "./search.js";
+import { type Facet, type FacetOptions, facets, type Suggestion, suggest } from "./facets.js";
 import * as searches from "./search.js";
 import type { RefreshOptions } from "./sources.js";
 import * as sources from "./sources.js";
@@ -305,6 +306,16 @@ export class Store implements RDF.DatasetCore {
   /** Ways to go on at the cursor of a half-typed search, the most used first. */
   complete(search: string, cursor?: number, options: { limit?: number } & LabelOptions = {}): Completions {
     return searches.complete(this.#state.engine, search, cursor, options);
+  }
+
+  /** Ways to finish some plain words: things by any word of a name, classes, and whole searches. */
+  suggest(words: string, options: { limit?: number } & LabelOptions = {}): Suggestion[] {
+    return suggest(this.#state.engine, words, options);
+  }
+
+  /** The most useful ways to narrow a search, the best first. `limit` is the values of each. */
+  facets(search: string, options: FacetOptions = {}): Facet[] {
+    return facets(this.#state.engine, search, options);
   }
 
   /** Answers SPARQL 1.1, or SeRQL. The store's prefixes need no declaration. */

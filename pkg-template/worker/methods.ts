@@ -69,6 +69,8 @@ export const READING = {
   toSparql: {},
   parseSearch: {},
   complete: {},
+  suggest: {},
+  facets: { stop: "cancelled" },
   query: { stop: "cancelled", result: queryResult },
   explain: { stop: "cancelled" },
 

@@ -8,6 +8,7 @@ mod ask;
 mod documents;
 #[cfg(feature = "full")]
 mod edit;
+mod facets;
 #[cfg(feature = "full")]
 mod journal;
 mod labels;
@@ -21,7 +22,9 @@ mod terms;
 mod triples;
 
 pub use crate::search::{Correction, Interpretation, Reading};
+pub use crate::search::{FacetKind, FacetValue, Snippet, SuggestionKind};
 pub use ask::Asked;
+pub use facets::{Facet, FacetOptions, Suggestion};
 pub use labels::FindOptions;
 pub use limits::Limits;
 pub use schema::{ClassNode, ClassTree, Hierarchy, PropertyOfClass, TreeOptions};

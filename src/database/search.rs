@@ -7,7 +7,7 @@ use crate::platform::monotonic_ms;
 use crate::query::{PlanNode, Settings};
 use crate::schema::Model;
 use crate::schema::entailment::Entailment;
-use crate::search::{self, Completions, Diagnosis, Hits, Search};
+use crate::search::{self, Completions, Diagnosis, Hits, Search, Snippet};
 use crate::term::{Term, TermId, TermRef};
 use crate::text::name_key;
 
@@ -81,6 +81,8 @@ pub struct Hit {
     pub class: Labelled,
     /// The values of each path after `show`.
     pub values: Vec<Vec<Labelled>>,
+    /// The piece of its text that has the words of `[~ words]`.
+    pub snippet: Option<Snippet>,
 }
 
 impl Database {
@@ -180,6 +182,7 @@ impl SearchResults {
             Hit {
                 resource: labelled(&hit.resource),
                 class: labelled(&hit.class),
+                snippet: self.search.snippet(hit.resource, &self.languages),
                 values: hit.values.iter().map(|values| values.iter().map(labelled).collect()).collect(),
             }
         })

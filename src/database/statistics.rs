@@ -47,7 +47,7 @@ impl Database {
             ("indexes", held.indexes),
             ("origins", held.origins),
             ("edits", held.edits),
-            ("textIndex", self.model().text().bytes()),
+            ("textIndex", self.model().text().bytes() + self.model().word_index_bytes()),
             #[cfg(feature = "full")]
             ("history", self.owner.history_bytes()),
         ]);

@@ -143,6 +143,12 @@ impl ClassModel {
         sorted_distinct(own.into_iter().flat_map(|class| self.named_as(class)).collect())
     }
 
+    /// Of a resource's own classes, the one with the fewest members.
+    pub fn most_telling_class(&self, resource: TermId) -> Option<TermId> {
+        let size = |&class: &TermId| (is_top(class), self.typing.degree(self.view(), class, Direction::Down));
+        self.direct_classes(resource).into_iter().min_by_key(size)
+    }
+
     /// A class itself, or for an expression the named classes that it defines, or else those above it.
     pub fn named_as(&self, class: TermId) -> Vec<TermId> {
         if !self.is_expression(class) {

@@ -10,7 +10,7 @@ use memchr::memmem;
 use crate::Result;
 use crate::compact::memory;
 use crate::term::{Dictionary, TermId, TermKind};
-use crate::text::{TextTest, fold, local_name_words, name_key};
+use crate::text::{TextTest, fold, local_name_words, name_key, percent_decoded};
 
 /// The verbs that start a property's name and that people leave out.
 pub(super) const VERBS: [&str; 4] = ["has", "is", "was", "had"];
@@ -49,19 +49,6 @@ fn without_code(local: &str) -> Option<&str> {
         && number.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
         && code.len() <= number.len() + 4;
     (is_code && rest.starts_with(char::is_alphabetic)).then_some(rest)
-}
-
-fn percent_decoded(local: &str) -> Cow<'_, str> {
-    let Some((start, escapes)) = local.split_once('%') else { return local.into() };
-    let mut bytes = start.as_bytes().to_vec();
-    for piece in escapes.split('%') {
-        let Some(byte) = piece.get(..2).and_then(|digits| u8::from_str_radix(digits, 16).ok()) else {
-            return local.into();
-        };
-        bytes.push(byte);
-        bytes.extend(&piece.as_bytes()[2..]);
-    }
-    String::from_utf8(bytes).map_or(local.into(), Cow::Owned)
 }
 
 /// The indexes of one dictionary's local names. Each is built on first use, and grows with the dictionary.

@@ -122,7 +122,7 @@ pub(crate) struct Vocabulary {
     /// The profile's labels, the preferred ones, `rdfs:label`, and titles.
     pub(super) ranked_labels: [Predicates; 4],
     /// The labels that are only called name, title or label. They count where a resource has no other.
-    pub(super) guessed_labels: Predicates,
+    pub guessed_labels: Predicates,
     pub(super) alternative_labels: Predicates,
     /// Each predicate whose triples also state a property backwards, with that property.
     pub(super) inverses: Vec<(TermId, TermId)>,

@@ -3,12 +3,12 @@
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
-use super::{Links, Model};
+use super::{Model, Vocabulary, reads_as_words};
 use crate::Result;
 use crate::compact::{chunked, sorted_distinct};
 use crate::store::{Moment, Pattern, Triple};
 use crate::term::vocabulary as v;
-use crate::term::{TermId, TermKind, TermRef};
+use crate::term::{TermId, TermRef};
 use crate::text::{Field, Segment, SegmentBuilder, Text, WordIndex};
 
 /// The whole index is built anew when it has fewer than this many texts for each triple that has changed.
@@ -33,13 +33,21 @@ pub(super) struct Bulk {
 #[derive(Debug, PartialEq)]
 struct Fields {
     labels: Rc<[TermId]>,
+    synonyms: Rc<[TermId]>,
     descriptions: Rc<[TermId]>,
+    node_texts: Rc<[TermId]>,
 }
 
 impl Fields {
+    fn new(Vocabulary { labels, synonyms, descriptions, node_texts, .. }: &Vocabulary) -> Self {
+        let [labels, synonyms, descriptions, node_texts] = [labels, synonyms, descriptions, node_texts].map(Rc::clone);
+        Self { labels, synonyms, descriptions, node_texts }
+    }
+
     fn of(&self, predicate: TermId) -> Field {
-        let lists = [(&self.labels, Field::Label), (&self.descriptions, Field::Description)];
-        lists.into_iter().find(|list| list.0.binary_search(&predicate).is_ok()).map_or(Field::Other, |list| list.1)
+        let lists =
+            [(&self.labels, Field::Label), (&self.synonyms, Field::Synonym), (&self.descriptions, Field::Description)];
+        lists.into_iter().find(|list| list.0.contains(&predicate)).map_or(Field::Other, |list| list.1)
     }
 }
 
@@ -49,13 +57,10 @@ impl Model {
         if let Some(index) = self.words.index.get() {
             return Ok(Rc::clone(index));
         }
-        let fields = Fields {
-            labels: Rc::clone(self.labelling(Links::WithEquivalents).predicates()),
-            descriptions: self.family(v::RDFS_COMMENT, Links::WithEquivalents),
-        };
+        let fields = Fields::new(self.vocabulary());
         let index = match self.reusable_bulk(&fields) {
             Some((bulk, changes)) => {
-                let edited = sorted_distinct(changes.iter().map(|triple| triple.subject).collect());
+                let edited = self.affected_by(&changes, &fields);
                 WordIndex::new(bulk, &edited, self.index_texts(&edited, &fields)?)
             }
             None => {
@@ -99,24 +104,56 @@ impl Model {
         builder.finish()
     }
 
+    /// The resources whose texts may have changed with some triples, in ascending order.
+    fn affected_by(&self, changes: &[Triple], fields: &Fields) -> Vec<TermId> {
+        let (mut resources, mut helpers) = (Vec::new(), Vec::new());
+        for &Triple { subject, predicate, object } in changes {
+            resources.push(subject);
+            helpers.extend(fields.node_texts.contains(&predicate).then_some(subject));
+            helpers.extend([subject, object].into_iter().filter(|&node| self.has_node_text(node, fields)));
+        }
+        for helper in sorted_distinct(helpers) {
+            resources.push(helper);
+            resources.extend(self.view().triples(Pattern::new(None, None, helper)).map(|triple| triple.subject));
+        }
+        sorted_distinct(resources)
+    }
+
     /// Fills `texts`, which is empty, with each text of a resource once, in its most important field.
+    /// A helper node has none, since its texts are those of the resource that it stands for.
     fn read_texts(&self, resource: TermId, fields: &Fields, texts: &mut Vec<Text>) {
         let (view, mut is_described) = (self.view(), false);
+        let mut add = |term: TermId, field: Field| {
+            if view.dictionary().is_literal(term) && (field != Field::Other || is_string(view.term(term))) {
+                texts.push(Text { resource, term, field });
+            }
+        };
         for Triple { predicate, object, .. } in view.triples(Pattern::new(resource, None, None)) {
+            let may_be_helper = predicate == v::OWL_ANNOTATED_SOURCE || fields.node_texts.contains(&predicate);
+            if may_be_helper && self.owner(resource).is_some() {
+                return texts.clear();
+            }
             is_described = true;
-            if view.dictionary().is_literal(object) {
-                let field = fields.of(predicate);
-                if field != Field::Other || is_string(view.term(object)) {
-                    texts.push(Text { resource, term: object, field });
+            let field = fields.of(predicate);
+            add(object, field);
+            if self.has_node_text(object, fields) && (field != Field::Other || self.owner(object) == Some(resource)) {
+                for own in view.triples(Pattern::new(object, None, None)) {
+                    add(own.object, if fields.node_texts.contains(&own.predicate) { field } else { Field::Other });
                 }
             }
         }
-        let has_label = texts.iter().any(|text| text.field == Field::Label);
-        if is_described && !has_label && view.dictionary().kind(resource) == TermKind::Iri {
+        if is_described
+            && texts.iter().all(|text| text.field != Field::Label)
+            && matches!(view.term(resource), TermRef::Iri { local, .. } if reads_as_words(local))
+        {
             texts.push(Text { resource, term: resource, field: Field::Label });
         }
         texts.sort_unstable_by_key(|text| (text.term, text.field as u8));
         texts.dedup_by_key(|text| text.term);
+    }
+
+    fn has_node_text(&self, node: TermId, fields: &Fields) -> bool {
+        fields.node_texts.iter().any(|&predicate| self.view().count(Pattern::new(node, predicate, None)) > 0)
     }
 }
 

@@ -5,12 +5,14 @@ use std::collections::BinaryHeap;
 
 use foldhash::HashMap;
 
-use super::names::{LINKS, Lookup, Role};
+use super::Name;
+use super::names::{Lookup, Role};
 use super::parse::{Spot, spot};
 use super::syntax::quote_name;
 use crate::Result;
-use crate::compact::Seen;
-use crate::schema::{Direction, Model, Relation};
+use crate::compact::{Seen, sorted_distinct};
+use crate::schema::{Direction, EXPRESSION_VOCABULARY, Links, Model, Property};
+use crate::term::vocabulary::OWL_RESTRICTION;
 use crate::term::{TermId, TermKind};
 use crate::text::name_key;
 
@@ -75,13 +77,22 @@ pub fn complete(text: &str, model: &Model, languages: &[String], most: usize) ->
     Ok(Completions { start: spot.typed.span.start, role: spot.role, items })
 }
 
+/// Terms, each with how much it is used.
+type Counts = Vec<(TermId, u32)>;
+
 /// The most used first, and among equals the shortest.
-fn ranked(counts: HashMap<TermId, u32>, model: &Model) -> impl Iterator<Item = (TermId, u32)> {
+fn ranked(counts: Counts, model: &Model) -> impl Iterator<Item = (TermId, u32)> {
     let dictionary = model.view().dictionary();
     // A heap, since only the first few of many are read.
     let entry = |(term, count): (TermId, u32)| (count, Reverse(dictionary.entry(term).1.len()), Reverse(term));
     let mut heap: BinaryHeap<_> = counts.into_iter().map(entry).collect();
     std::iter::from_fn(move || heap.pop().map(|(count, _, Reverse(term))| (term, count)))
+}
+
+fn tally(terms: impl IntoIterator<Item = TermId>) -> HashMap<TermId, u32> {
+    let mut counts = HashMap::default();
+    terms.into_iter().for_each(|term| *counts.entry(term).or_default() += 1);
+    counts
 }
 
 struct Completer<'a> {
@@ -95,138 +106,130 @@ impl Completer<'_> {
         self.lookup.model.text().starting(self.lookup.model.view().dictionary(), &self.spot.typed.text)
     }
 
-    /// Calls `visit` with an IRI itself, or with each resource that has a literal as its label.
-    fn bearers(&self, labelling: &Relation, name: TermId, visit: &mut dyn FnMut(TermId)) {
-        let view = self.lookup.model.view();
-        if view.dictionary().kind(name).is_literal() {
-            labelling.step(view, name, Direction::Down, visit)
-        } else {
-            visit(name)
-        }
+    /// Calls `visit` with an IRI itself, or with each resource that has a literal as a name.
+    fn bearers(&self, name: TermId, visit: &mut dyn FnMut(TermId)) {
+        let model = self.lookup.model;
+        if model.view().dictionary().is_literal(name) { model.bearers(name, visit) } else { visit(name) }
     }
 
     fn names_a_class(&self, name: TermId) -> bool {
         let mut found = false;
-        self.bearers(&self.lookup.model.labelling(LINKS), name, &mut |resource| {
-            found = found || self.lookup.fits(resource, Role::Class)
-        });
+        self.bearers(name, &mut |resource| found = found || self.lookup.fits(resource, Role::Class));
         found
     }
 
-    fn classes(&self) -> Result<HashMap<TermId, u32>> {
-        let (model, view, mut counts) = (self.lookup.model, self.lookup.model.view(), HashMap::default());
-        let (typing, labelling) = (model.typing(LINKS), model.labelling(LINKS));
-        let uses = if self.lookup.concepts { model.kind_hierarchy(LINKS) } else { typing };
+    fn meanings(&self, name: &Name, role: Role) -> Result<Vec<TermId>> {
+        Ok(self.lookup.find(name, role)?.map(|found| found.0).unwrap_or_default())
+    }
+
+    fn classes(&self) -> Result<Counts> {
+        let (classes, view) = (&self.lookup.classes, self.lookup.model.view());
+        let uses = if self.lookup.concepts { classes.hierarchy() } else { classes.typing() };
         if self.spot.typed.text.is_empty() {
-            uses.pairs(view).for_each(|pair| *counts.entry(pair.1).or_default() += 1);
-            return Ok(counts);
+            let used = tally(uses.pairs(view).map(|(_, class)| class));
+            return Ok(used.into_iter().filter(|&(class, _)| class != OWL_RESTRICTION).collect());
         }
-        for name in self.starting()? {
-            self.bearers(&labelling, name, &mut |class| {
-                *counts.entry(name).or_default() += uses.degree(view, class, Direction::Down) as u32
+        let with_count = |name| {
+            let mut count = None;
+            self.bearers(name, &mut |class| {
+                *count.get_or_insert(0) += uses.degree(view, class, Direction::Down) as u32
             });
-        }
-        Ok(counts)
+            Some((name, count?))
+        };
+        Ok(self.starting()?.into_iter().filter_map(with_count).collect())
     }
 
     /// Some of the resources that the typed steps lead to, or `None` if no class is known.
     fn subjects(&self, steps: usize) -> Result<Option<Vec<TermId>>> {
-        let (model, Some(class)) = (self.lookup.model, &self.spot.class) else { return Ok(None) };
-        let classes = self.lookup.find(class, Role::Class)?.map(|found| found.0).unwrap_or_default();
-        let mut subjects: Vec<TermId> = if self.lookup.concepts {
-            model.kind_hierarchy(LINKS).walk(model.view(), &classes, Direction::Down).take(SAMPLE).collect()
-        } else {
-            model.instances(&classes, LINKS).take(SAMPLE).collect()
+        let (classes, Some(class)) = (&self.lookup.classes, &self.spot.class) else { return Ok(None) };
+        let named = self.meanings(class, Role::Class)?;
+        let mut subjects: Vec<TermId> = match self.lookup.concepts {
+            true => classes.kinds(&named).take(SAMPLE).collect(),
+            false => classes.members(&named).take(SAMPLE).collect(),
         };
         for step in 0..steps {
-            let ((relation, direction), mut seen) = (self.step(step)?, Seen::default());
-            subjects = subjects
-                .iter()
-                .flat_map(|&from| relation.neighbours(model.view(), from, direction))
-                .filter(|&to| seen.insert(to))
-                .take(SAMPLE)
-                .collect();
+            let mut seen = Seen::default();
+            let values = self.values_of(&self.step(step, false)?, &subjects)?;
+            subjects = values.into_iter().filter(|&value| seen.insert(value)).take(SAMPLE).collect();
         }
         Ok(Some(subjects))
     }
 
-    fn step(&self, step: usize) -> Result<(Relation, Direction)> {
+    /// The single links of a typed step, as it was typed or the other way.
+    fn step(&self, step: usize, is_reversed: bool) -> Result<Property> {
         let link = &self.spot.path[step];
-        let properties = self.lookup.find(&link.name, Role::Property)?.map(|found| found.0).unwrap_or_default();
-        let relation = properties.iter().fold(Relation::default(), |all, &property| {
-            all.with(&self.lookup.model.family(property, LINKS), Direction::Up)
-        });
-        Ok((relation, if link.backwards { Direction::Down } else { Direction::Up }))
+        let property = self.lookup.classes.property(&self.meanings(&link.name, Role::Property)?);
+        Ok(if link.backwards == is_reversed { property } else { property.reversed() }.direct())
+    }
+
+    /// The values of each subject in turn.
+    fn values_of(&self, property: &Property, subjects: &[TermId]) -> Result<Vec<TermId>> {
+        Ok(subjects.iter().map(|&subject| property.values(subject)).collect::<Result<Vec<_>>>()?.concat())
     }
 
     /// A super-property is offered too, with the uses of those below it.
-    fn properties(&self) -> Result<HashMap<TermId, u32>> {
-        let (model, view, mut used) = (self.lookup.model, self.lookup.model.view(), HashMap::<TermId, u32>::default());
-        match self.subjects(self.spot.path.len())? {
-            Some(subjects) => subjects
-                .iter()
-                .flat_map(|&subject| view.triples(Direction::Up.pattern(subject, None)))
-                .for_each(|triple| *used.entry(triple.predicate).or_default() += 1),
-            None => used.extend(
-                view.predicates()
-                    .into_iter()
-                    .map(|predicate| (predicate, view.predicate_statistics(predicate).triples as u32)),
-            ),
-        }
+    fn properties(&self) -> Result<Counts> {
+        let (model, classes, view) = (self.lookup.model, &self.lookup.classes, self.lookup.model.view());
+        let mut used = match self.subjects(self.spot.path.len())? {
+            Some(subjects) => tally(subjects.iter().flat_map(|&subject| classes.links_of(subject)).map(|link| link.0)),
+            None => {
+                let with_count = |predicate| (predicate, view.predicate_statistics(predicate).triples as u32);
+                view.predicates().into_iter().map(with_count).collect()
+            }
+        };
+        used.retain(|property, _| !EXPRESSION_VOCABULARY.contains(property));
         let mut counts = HashMap::default();
         if let (Some(class), []) = (&self.spot.class, &self.spot.path[..]) {
-            let classes = self.lookup.find(class, Role::Class)?.map(|found| found.0).unwrap_or_default();
-            counts.extend(model.properties_of(&classes, 0).iter().map(|declared| (declared.property, 0)));
+            let declared = classes.properties_of(&self.meanings(class, Role::Class)?, 0);
+            counts.extend(declared.iter().map(|declared| (declared.property, 0)));
         }
+        let hierarchy = model.property_hierarchy(Links::WithEquivalents);
         for (property, count) in used {
-            model
-                .property_hierarchy(LINKS)
+            hierarchy
                 .walk(view, &[property], Direction::Up)
                 .for_each(|above| *counts.entry(above).or_default() += count);
         }
-        Ok(counts)
+        Ok(counts.into_iter().collect())
     }
 
-    fn values(&self) -> Result<HashMap<TermId, u32>> {
-        let (model, view, mut counts) = (self.lookup.model, self.lookup.model.view(), HashMap::default());
-        let Some(last) = self.spot.path.len().checked_sub(1) else { return Ok(counts) };
-        let ((relation, direction), subjects) = (self.step(last)?, self.subjects(last)?);
-        let is_all = subjects.as_ref().is_some_and(|subjects| subjects.len() < SAMPLE);
-        if is_all || self.spot.typed.text.is_empty() {
-            let ends = |(subject, object)| if direction == Direction::Up { subject } else { object };
-            let subjects = subjects.unwrap_or_else(|| relation.pairs(view).take(SAMPLE).map(ends).collect());
-            subjects.iter().for_each(|&subject| {
-                relation.step(view, subject, direction, &mut |value| *counts.entry(value).or_default() += 1)
-            });
-            return Ok(counts);
-        }
-        // Of a large class a sample would miss most values, so the search starts from the typed text.
-        let classes = self
-            .spot
-            .class
-            .as_ref()
-            .filter(|_| last == 0 && !self.lookup.concepts)
-            .map(|class| self.lookup.find(class, Role::Class))
-            .transpose()?;
-        let classes: Option<Seen> =
-            classes.flatten().map(|found| model.class_hierarchy(LINKS).walk(view, &found.0, Direction::Down).collect());
-        let (typing, labelling) = (model.typing(LINKS), model.labelling(LINKS));
-        for name in self.starting()? {
-            let mut count = |value| {
-                relation.step(view, value, direction.reversed(), &mut |subject| {
-                    let mut is_member = classes.is_none();
-                    typing.step(view, subject, Direction::Up, &mut |class| {
-                        is_member |= classes.as_ref().is_some_and(|classes| classes.contains(class))
-                    });
-                    if is_member {
-                        *counts.entry(name).or_default() += 1;
-                    }
-                });
-            };
-            if view.dictionary().kind(name).is_literal() {
-                count(name);
+    fn values(&self) -> Result<Counts> {
+        let Some(last) = self.spot.path.len().checked_sub(1) else { return Ok(Vec::new()) };
+        let (property, view) = (self.step(last, false)?, self.lookup.model.view());
+        let subjects = match self.subjects(last)? {
+            Some(subjects) if subjects.len() < SAMPLE || self.spot.typed.text.is_empty() => subjects,
+            None if self.spot.typed.text.is_empty() => {
+                let links = property.hops().iter().flat_map(|hop| hop.stated.pairs(view));
+                sorted_distinct(links.take(SAMPLE).map(|(subject, _)| subject).collect())
             }
-            self.bearers(&labelling, name, &mut count);
+            _ => return self.values_starting(last),
+        };
+        Ok(tally(self.values_of(&property, &subjects)?).into_iter().collect())
+    }
+
+    /// A sample of a large class would miss most values, so this starts from the typed text.
+    fn values_starting(&self, step: usize) -> Result<Counts> {
+        let (classes, view) = (&self.lookup.classes, self.lookup.model.view());
+        let wanted: Option<Seen> = match self.spot.class.as_ref().filter(|_| step == 0 && !self.lookup.concepts) {
+            Some(class) => {
+                Some(classes.hierarchy().walk(view, &self.meanings(class, Role::Class)?, Direction::Down).collect())
+            }
+            None => None,
+        };
+        let is_member = |&subject: &TermId| {
+            let Some(wanted) = &wanted else { return true };
+            let mut found = false;
+            classes.typing().step(view, subject, Direction::Up, &mut |class| found |= wanted.contains(class));
+            found
+        };
+        let (property, reversed, mut counts) = (self.step(step, false)?, self.step(step, true)?, Vec::new());
+        for name in self.starting()? {
+            let mut values = Vec::from_iter(view.dictionary().is_literal(name).then_some(name));
+            self.bearers(name, &mut |value| values.push(value));
+            // A restriction gives no link backwards, so its holders take the slower way.
+            let holders =
+                if property.is_inherited() { property.holders(&values)? } else { self.values_of(&reversed, &values)? };
+            let count = holders.into_iter().filter(is_member).count() as u32;
+            counts.extend((count > 0).then_some((name, count)));
         }
         Ok(counts)
     }

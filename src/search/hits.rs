@@ -1,8 +1,11 @@
 //! Running a search: finding its hits, and making a page of them.
 
+use std::rc::Rc;
+
 use super::Search;
 use super::compile::{Compiler, HIT};
-use super::resolve::Condition;
+use super::order::Placement;
+use super::resolve::{Condition, ordered};
 use crate::Result;
 use crate::query::algebra::Algebra;
 use crate::query::{PlanNode, Query};
@@ -46,15 +49,22 @@ impl Search {
 
     fn query(&self, classes: &[TermId], conditions: &[Condition]) -> Result<Query> {
         let mut compiler = self.compiler();
-        let start = if self.syntax.kinds {
+        // All that words find is described.
+        let is_implied = self.is_of_anything() && conditions.iter().any(|one| one.ranked_texts().next().is_some());
+        let start = Vec::from_iter((!is_implied).then(|| self.start(&mut compiler, classes)));
+        let pattern = compiler.constrained(start, HIT, conditions)?;
+        Ok(compiler.distinct(pattern, &[HIT]))
+    }
+
+    /// The pattern of the candidates, before any constraint.
+    fn start(&self, compiler: &mut Compiler<'_>, classes: &[TermId]) -> Algebra {
+        if self.syntax.kinds {
             Algebra::Among(HIT, self.candidates(classes))
         } else if self.is_of_anything() {
             compiler.described(HIT)
         } else {
             compiler.membership(HIT, &self.candidates(classes))
-        };
-        let pattern = compiler.constrained(vec![start], HIT, conditions)?;
-        Ok(compiler.distinct(pattern, &[HIT]))
+        }
     }
 
     /// The members of some classes that meet the constraints, in no order.
@@ -102,33 +112,70 @@ impl Search {
 
     /// Orders resources that are known to be hits, or related hits, and fills in one page of them.
     pub fn present(&self, resources: Vec<TermId>, related: bool, offset: usize, limit: usize) -> Result<Hits> {
-        let compiler = self.compiler();
-        let placement = self.place(&resources, &if related { self.siblings() } else { self.classes.clone() })?;
-        let placed: Vec<TermId> = placement.hits.iter().map(|hit| hit.resource).collect();
-        let kept = compiler.sort_and_limit(&placed, &self.ranking)?;
-        let on_page = || kept.iter().skip(offset).take(limit).map(|&position| placement.hits[position]);
+        let (tops, found) = (if related { self.siblings() } else { self.classes.clone() }, resources.len());
+        // `with ties` and constraints after a limit say what is a hit at all, and a plain limit only how many are listed.
+        let counts_all = !self.ranking.with_ties && self.narrowing.is_empty();
+        let needed = if counts_all { offset.saturating_add(limit) } else { usize::MAX };
+        let placement = self.narrowed(self.arrange(resources, &tops, needed)?, &self.narrowing)?;
+        let on_page = || placement.hits.iter().skip(offset).take(limit);
 
         let mut page: Vec<Hit> = on_page()
             .map(|hit| Hit { resource: hit.resource, class: self.class_of(hit, &placement), values: Vec::new() })
             .collect();
         let shown: Vec<TermId> = on_page().map(|hit| hit.resource).collect();
         for path in &self.show {
-            for (hit, values) in page.iter_mut().zip(compiler.column(&shown, path)?) {
+            for (hit, values) in page.iter_mut().zip(self.compiler().column(&shown, path)?) {
                 hit.values.push(values);
             }
         }
-        // `with ties` says which resources are hits at all, and a plain limit only how many are listed.
-        Ok(Hits { total: if self.ranking.with_ties { kept.len() } else { resources.len() }, page })
+        Ok(Hits { total: if counts_all { found } else { placement.hits.len() }, page })
+    }
+
+    /// The hits of all pages, in no order.
+    pub(super) fn all_hits(&self) -> Result<Vec<TermId>> {
+        self.within_limit(&self.narrowing)
+    }
+
+    /// The hits within the limit that meet some further conditions.
+    fn within_limit(&self, conditions: &[Condition]) -> Result<Vec<TermId>> {
+        let resources = self.resources(&self.classes)?;
+        if self.ranking.limit.is_none() {
+            return Ok(resources);
+        }
+        let placement = self.narrowed(self.arrange(resources, &self.classes, usize::MAX)?, conditions)?;
+        Ok(placement.hits.iter().map(|hit| hit.resource).collect())
+    }
+
+    fn narrowed(&self, mut placement: Placement, conditions: &[Condition]) -> Result<Placement> {
+        if !conditions.is_empty() {
+            let among = Algebra::Among(HIT, ordered(placement.hits.iter().map(|hit| hit.resource)));
+            let passing = self.compiler().run(|compiler| compiler.constrained(vec![among], HIT, conditions))?;
+            placement.hits.retain(|hit| passing.binary_search(&hit.resource).is_ok());
+        }
+        Ok(placement)
+    }
+
+    /// How many of some described resources, which are in ascending order, are of the class and meet the constraints.
+    pub(super) fn count_among(&self, resources: &Rc<[TermId]>) -> Result<usize> {
+        let mut compiler = self.compiler();
+        let mut start = vec![Algebra::Among(HIT, Rc::clone(resources))];
+        start.extend((!self.is_of_anything()).then(|| self.start(&mut compiler, &self.classes)));
+        let pattern = compiler.constrained(start, HIT, &self.conditions)?;
+        Ok(compiler.distinct(pattern, &[HIT]).count()? as usize)
     }
 
     /// Tells which constraint leaves nothing.
     pub fn diagnose(&self) -> Result<Diagnosis> {
         let count = |conditions| Ok(self.meeting(&self.classes, &self.conditions[..conditions])?.len());
+        let narrowed = |conditions| Ok(self.within_limit(&self.narrowing[..conditions])?.len());
         let kinds = self.class_model.kinds(&self.classes).filter(|kind| !self.classes.contains(kind)).count();
         Ok(Diagnosis {
             members: count(0)?,
             kinds,
-            remaining: (1..=self.conditions.len()).map(count).collect::<Result<_>>()?,
+            remaining: (1..=self.conditions.len())
+                .map(count)
+                .chain((1..=self.narrowing.len()).map(narrowed))
+                .collect::<Result<_>>()?,
         })
     }
 }

@@ -3,12 +3,10 @@
 use super::Name;
 use crate::Result;
 use crate::compact::sorted_distinct;
-use crate::schema::{ClassModel, Closeness, Links, Meaning, Model, is_top, singulars};
+use crate::schema::{ClassModel, Closeness, Meaning, Model, is_top, singulars};
 use crate::term::vocabulary::{OWL_THING, RDFS_LABEL, RDFS_RESOURCE};
 use crate::term::{TermId, TermRef};
 use crate::text::name_key;
-
-pub(super) const LINKS: Links = Links::WithEquivalents;
 
 /// Gives the synonyms of a word.
 pub type Thesaurus<'a> = &'a dyn Fn(&str) -> Result<Vec<String>>;

@@ -37,6 +37,8 @@ pub struct Search {
     pub(super) conditions: Vec<Condition>,
     pub(super) show: Vec<Route>,
     pub(super) ranking: Ranking,
+    /// The conditions after `limit`.
+    pub(super) narrowing: Vec<Condition>,
 }
 
 impl Search {
@@ -80,6 +82,7 @@ impl Search {
                 conditions: resolver.conditions(&syntax.constraints)?,
                 show: syntax.show.iter().map(|path| resolver.column(path)).collect::<Result<_>>()?,
                 ranking: resolver.ranking(&syntax.order)?,
+                narrowing: resolver.conditions(&syntax.narrowing)?,
                 hierarchy: resolver.hierarchy(syntax.kinds),
                 typing: resolver.typing(),
                 entailment,

@@ -55,8 +55,14 @@ impl Search {
     /// Its conditions at every depth, with those of `show` and `sort`.
     fn all_conditions(&self) -> Vec<Condition> {
         let shown = self.show.iter().cloned().map(Condition::exists);
-        let mut all: Vec<Condition> =
-            self.conditions.iter().chain(self.ranking.condition()).cloned().chain(shown).collect();
+        let mut all: Vec<Condition> = self
+            .conditions
+            .iter()
+            .chain(&self.narrowing)
+            .chain(self.ranking.condition())
+            .cloned()
+            .chain(shown)
+            .collect();
         let mut next = 0;
         while let Some(condition) = all.get(next) {
             let inner = match &condition.demand {
@@ -75,7 +81,10 @@ impl Search {
         let conditions = self.all_conditions();
         let tested = conditions.iter().filter(|condition| matches!(condition.demand, Demand::Values(..)));
         let mut whole = Vec::new();
-        if self.needs_reasoning(&conditions) || matches!(self.ranking.by, Some(SortBy::Count(_))) {
+        if self.needs_reasoning(&conditions)
+            || matches!(self.ranking.by, Some(SortBy::Count(_)))
+            || !self.narrowing.is_empty()
+        {
             let followed = conditions.iter().flat_map(|condition| steps(&condition.route)).flatten();
             whole.extend(followed.flat_map(|leg| leg.predicates).chain(self.typing.iter().copied()));
             whole.extend(self.class_model.sources());

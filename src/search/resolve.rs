@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::names::{Lookup, Resolution, Role};
+use super::ranked::RankedText;
 use super::route::{Route, RouteStep};
 use super::scale::Bound;
 use super::suggest::Nameless;
@@ -28,6 +29,8 @@ pub struct Alternative {
     pub classes: Vec<TermId>,
     /// After `label`, the resources without one whose local name passes in its place.
     pub unlabelled: Vec<TermId>,
+    /// After `~` without a path, what found the resources.
+    pub ranked: Option<Rc<RankedText>>,
 }
 
 #[derive(Debug, Clone)]
@@ -228,16 +231,18 @@ impl Resolver<'_> {
         Ok(resources)
     }
 
-    /// The resources that pass `~ words` or `= name` themselves.
+    /// The resources that pass `~ words`, `= name` or `: name` themselves.
     fn own_alternative(&mut self, operator: Operator, value: &Name) -> Result<Alternative> {
-        let model = self.lookup.model;
-        let resources = match operator {
-            Operator::HasWords => {
-                model.find(&TextTest::new(TextMethod::Word, &value.text), &model.view().predicates())?
-            }
-            _ => self.named(value, None)?,
-        };
-        Ok(Alternative { resources, ..Alternative::default() })
+        if operator == Operator::HasWords {
+            let ranked = Rc::new(RankedText::new(self.lookup.model, &value.text)?);
+            return Ok(Alternative {
+                resources: ranked.resources().collect(),
+                ranked: Some(ranked),
+                ..Alternative::default()
+            });
+        }
+        let named = Alternative { resources: self.named(value, None)?, ..Alternative::default() };
+        Ok(if operator == Operator::Is { self.with_kinds(named) } else { named })
     }
 
     /// An alternative that passes texts, and resources by their names.

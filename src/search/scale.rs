@@ -27,13 +27,28 @@ pub fn date(text: &str) -> Option<&str> {
     text[len..].chars().next().is_none_or(|next| "Z+-.".contains(next)).then(|| &text[..len])
 }
 
-/// Dates are compared as far as both go, so that every day of 1999 equals 1999.
-fn compare(text: &str, bound: &Bound) -> Option<Ordering> {
-    if let (Some(own), Some(bound)) = (number(text), &bound.number) {
-        return own.compare(bound);
+/// A text as a number and as a date. A year is both.
+#[derive(Debug, Clone)]
+pub struct Magnitude<'a> {
+    pub number: Option<Numeric>,
+    pub date: Option<&'a str>,
+}
+
+impl<'a> Magnitude<'a> {
+    pub fn of(text: &'a str) -> Self {
+        Self { number: number(text), date: date(text) }
     }
-    let (own, bound) = (date(text)?, date(&bound.text)?);
-    Some(own[..own.len().min(bound.len())].cmp(&bound[..own.len().min(bound.len())]))
+
+    /// Dates are compared as far as both go, so that every day of 1999 equals 1999.
+    #[inline]
+    pub fn compare(&self, other: &Magnitude<'_>) -> Option<Ordering> {
+        if let (Some(own), Some(other)) = (&self.number, &other.number) {
+            return own.compare(other);
+        }
+        let (own, other) = (self.date?, other.date?);
+        let len = own.len().min(other.len());
+        Some(own[..len].cmp(&other[..len]))
+    }
 }
 
 /// A relation to a number or a date.
@@ -54,7 +69,10 @@ impl Bound {
 
 impl TermTest for Bound {
     fn passes(&self, term: TermRef<'_>) -> bool {
-        term.literal_text().and_then(|text| compare(text, self)).is_some_and(|order| self.comparison.admits(order))
+        let bound = Magnitude { number: self.number.clone(), date: date(&self.text) };
+        term.literal_text()
+            .and_then(|text| Magnitude::of(text).compare(&bound))
+            .is_some_and(|order| self.comparison.admits(order))
     }
 }
 

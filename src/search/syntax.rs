@@ -117,6 +117,8 @@ pub struct Syntax {
     pub show: Vec<Vec<Link>>,
     /// Its `sort` and `limit`.
     pub order: Order,
+    /// The constraints after `limit`, which choose among the hits within it.
+    pub narrowing: Vec<Constraint>,
 }
 
 impl Link {
@@ -148,9 +150,10 @@ pub(super) fn quote_name(name: &str) -> String {
         |word: &str| CLAUSE_KEYWORDS.iter().chain(&["not", "kinds"]).any(|keyword| keyword.eq_ignore_ascii_case(word));
     let is_plain = name.starts_with(char::is_alphanumeric)
         && name.chars().all(|character| character.is_alphanumeric() || " _-.'".contains(character));
-    if is_plain && !name.split(' ').any(is_keyword) {
-        name.to_owned()
-    } else {
-        format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\"").replace('”', "\\”"))
-    }
+    if is_plain && !name.split(' ').any(is_keyword) { name.to_owned() } else { quoted(name) }
+}
+
+/// A text in quotes.
+pub(super) fn quoted(text: &str) -> String {
+    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('”', "\\”"))
 }

@@ -20,7 +20,7 @@ pub use index::TextIndex;
 pub(crate) use inflection::{inflections, stem};
 pub use matcher::{TextMethod, TextTest};
 pub(crate) use segment::{Field, Posting, Segment, SegmentBuilder, Text, Within};
-pub(crate) use tokens::{Token, local_name_words, tokens};
+pub(crate) use tokens::{Token, local_name_words, percent_decoded, tokens};
 pub(crate) use typos::{is_likely_slip, typing_errors};
 pub(crate) use vocabulary::Extent;
 pub(crate) use word_index::{Suggestion, WordIndex};

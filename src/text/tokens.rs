@@ -1,5 +1,6 @@
 //! Splitting text into the words that are indexed and looked for.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::fold::{fold_into, is_unspaced, is_word_character};
@@ -86,6 +87,20 @@ pub fn local_name_words(local: &str) -> String {
         previous = character;
     }
     words
+}
+
+/// A local name without its escapes, or as it is if they are not valid.
+pub fn percent_decoded(local: &str) -> Cow<'_, str> {
+    let Some((start, escapes)) = local.split_once('%') else { return local.into() };
+    let mut bytes = start.as_bytes().to_vec();
+    for piece in escapes.split('%') {
+        let Some(byte) = piece.get(..2).and_then(|digits| u8::from_str_radix(digits, 16).ok()) else {
+            return local.into();
+        };
+        bytes.push(byte);
+        bytes.extend(&piece.as_bytes()[2..]);
+    }
+    String::from_utf8(bytes).map_or(local.into(), Cow::Owned)
 }
 
 #[cfg(test)]

@@ -8,6 +8,7 @@ mod documents;
 #[cfg(feature = "full")]
 mod edit;
 mod engine;
+mod facets;
 #[cfg(feature = "full")]
 mod journal;
 mod lookup;

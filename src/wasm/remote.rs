@@ -28,7 +28,8 @@ impl Engine {
     /// For each value of a search, a SPARQL condition on `?name`.
     #[wasm_bindgen(js_name = namePatterns)]
     pub fn name_patterns(&self, text: &str) -> Result<Vec<String>> {
-        Ok(name_patterns(&search::parse(text, self.database.prefixes())?.constraints))
+        let syntax = search::parse(text, self.database.prefixes())?;
+        Ok(name_patterns(&[syntax.constraints, syntax.narrowing].concat()))
     }
 }
 

@@ -8,7 +8,7 @@ use super::Engine;
 use super::convert::{from_js, to_js, utf16_offset};
 use super::packet::Packets;
 use super::settings::{Plan, Settings};
-use crate::search::{Hits, Role, Step};
+use crate::search::{Correction, Hits, Role, Snippet, Step};
 use crate::term::{TermId, TermRef};
 use crate::{Result, SearchOptions, SearchResults, Thesaurus};
 
@@ -136,8 +136,9 @@ impl Engine {
 pub struct Found(pub(super) SearchResults);
 
 impl Found {
-    /// Sends, for each hit: the resource and its class, each with its label; whether that class was
-    /// asked for; and for each column the number of values, and each with its label.
+    /// Sends the corrections that found the first hit. Then, for each hit: the resource and its class, each with its
+    /// label; whether that class was asked for; each column's values with their labels; and its snippet if it has one.
+    /// A list starts with its length.
     fn send(&self, hits: &Hits) -> Result<()> {
         let SearchResults { search, languages, .. } = &self.0;
         let (model, mut packets) = (&search.context.model, Packets::default());
@@ -151,6 +152,15 @@ impl Found {
             };
             packets.push(label)
         };
+        let push_text = |packets: &mut Packets, text: &str| {
+            packets.define_term(TermRef::string(text)).and_then(|number| packets.push(number))
+        };
+        let corrections = hits.page.first().map(|first| search.corrections(first.resource)).unwrap_or_default();
+        packets.push(corrections.len() as u32)?;
+        for Correction { typed, used } in &corrections {
+            push_text(&mut packets, typed)?;
+            push_text(&mut packets, used)?;
+        }
         for hit in &hits.page {
             push(&mut packets, hit.resource)?;
             push(&mut packets, hit.class)?;
@@ -158,6 +168,15 @@ impl Found {
             for values in &hit.values {
                 packets.push(values.len() as u32)?;
                 values.iter().try_for_each(|&value| push(&mut packets, value))?;
+            }
+            let snippet = search.snippet(hit.resource, languages);
+            packets.push(snippet.is_some().into())?;
+            if let Some(Snippet { text, matches }) = snippet {
+                push_text(&mut packets, &text)?;
+                packets.push(matches.len() as u32)?;
+                for byte in matches.iter().flat_map(|marked| [marked.start, marked.end]) {
+                    packets.push(utf16_offset(&text, byte) as u32)?;
+                }
             }
         }
         packets.send();
@@ -202,12 +221,14 @@ impl Found {
     pub fn diagnose(&self) -> Result<JsValue> {
         let (diagnosis, search) = (self.0.why_empty()?, &self.0.search);
         let constraints =
-            search.syntax.constraints.iter().zip(diagnosis.remaining).map(|(constraint, remaining)| Remainder {
-                text: &search.text[constraint.span.clone()],
-                start: utf16_offset(&search.text, constraint.span.start),
-                end: utf16_offset(&search.text, constraint.span.end),
-                remaining,
-            });
+            search.syntax.constraints.iter().chain(&search.syntax.narrowing).zip(diagnosis.remaining).map(
+                |(constraint, remaining)| Remainder {
+                    text: &search.text[constraint.span.clone()],
+                    start: utf16_offset(&search.text, constraint.span.start),
+                    end: utf16_offset(&search.text, constraint.span.end),
+                    remaining,
+                },
+            );
         to_js(&Diagnosis { members: diagnosis.members, kinds: diagnosis.kinds, constraints: constraints.collect() })
     }
 

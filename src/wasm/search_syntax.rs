@@ -16,6 +16,8 @@ struct Search<'a> {
     show: Vec<&'a str>,
     #[serde(flatten)]
     order: Order,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    narrowing: Vec<Constraint<'a>>,
 }
 
 #[derive(Default, Serialize)]
@@ -97,6 +99,7 @@ impl Engine {
             constraints: constraints(&syntax.constraints, text),
             show: syntax.show.iter().map(|path| Link::typed(path, text)).collect(),
             order: order(&syntax.order, text),
+            narrowing: constraints(&syntax.narrowing, text),
         })
     }
 }

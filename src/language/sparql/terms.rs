@@ -5,8 +5,8 @@ use super::parser::{Grammar, Parser};
 use crate::query::algebra::Slot;
 use crate::syntax::iri::{Base, has_scheme};
 use crate::syntax::names::excerpt;
-use crate::term::{Term, unknown_prefix};
 use crate::term::vocabulary::{RDF, XSD};
+use crate::term::{Term, unknown_prefix};
 use crate::{Error, Result};
 
 /// A term of the RDF vocabulary.

@@ -170,13 +170,17 @@ impl<'a> Parser<'a> {
             next = "\",\", \"sort\", \"limit\" or the end";
         }
         let order = self.order()?;
+        let mut narrowing = Vec::new();
         if order.limit.is_some() {
+            if self.take("[") {
+                narrowing = self.constraints()?;
+            }
             next = "the end";
         } else if order.sort.is_some() {
             next = "\"desc\", \"limit\" or the end";
         }
         if self.rest().is_empty() {
-            Ok(Syntax { kinds, class, constraints, show, order })
+            Ok(Syntax { kinds, class, constraints, show, order, narrowing })
         } else {
             Err(self.expected(next))
         }
@@ -252,7 +256,9 @@ impl<'a> Parser<'a> {
         let start = self.text.len() - self.rest().len();
         let negated = self.keyword("not");
         self.path.clear();
-        let path = if self.rest().starts_with(['~', '=']) { Vec::new() } else { self.path()? };
+        // Without a space after it, a colon starts a prefixed name.
+        let tests_hit = self.rest().starts_with(['~', '=']) || self.rest().starts_with(": ");
+        let path = if tests_hit { Vec::new() } else { self.path()? };
         let test = if path.is_empty() && self.take("~") {
             let mut alternatives = vec![self.words()?];
             while self.take("|") {

@@ -1,8 +1,11 @@
 //! The words after `~`, each with the words of the index that it stands for.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
-use crate::text::{Extent, Token, Within, WordIndex, inflections, is_likely_slip, is_unspaced, stem, tokens};
+use crate::text::{
+    Extent, Suggestion, Token, Within, WordIndex, inflections, is_likely_slip, is_unspaced, stem, tokens,
+};
 
 /// How much a variant counts, where the word as it was typed counts 1.
 const INFLECTED: f32 = 0.8;
@@ -54,8 +57,27 @@ impl Keyword {
     pub fn complete(&mut self, index: &WordIndex, within: Within) {
         // The start of a number is another number.
         if !self.word.ends_with(|last: char| last.is_ascii_digit()) {
-            let word = self.word.clone();
-            self.offer(index, within, Variant { word, extent: Extent::Start, weight: COMPLETED, is_guess: true });
+            self.leave_open(index, within);
+        }
+    }
+
+    /// Lets it stand for all that it starts, since it is still being typed.
+    pub fn leave_open(&mut self, index: &WordIndex, within: Within) {
+        let word = self.word.clone();
+        self.offer(index, within, Variant { word, extent: Extent::Start, weight: COMPLETED, is_guess: true });
+    }
+
+    /// Lets it stand for the words whose start it may be a misspelling of.
+    pub fn correct_start(&mut self, index: &WordIndex, within: Within) {
+        let mut completions = index.corrected_completions(&self.word, within);
+        completions.sort_by_key(|completion| Reverse(completion.frequency));
+        for Suggestion { word, .. } in completions.into_iter().take(4 * MAX_CORRECTIONS) {
+            let slip = if is_likely_slip(&self.word, &word) { LIKELY_SLIP } else { WRONG_KEY };
+            self.offer(
+                index,
+                within,
+                Variant { word, extent: Extent::Whole, weight: slip * COMPLETED, is_guess: true },
+            );
         }
     }
 

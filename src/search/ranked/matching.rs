@@ -17,6 +17,8 @@ pub struct Match {
     pub length: u32,
     /// The keyword's place among all of them.
     pub keyword: u32,
+    /// How near the word is to what was typed, up to 1.
+    pub weight: f32,
     pub score: f32,
 }
 
@@ -53,7 +55,10 @@ pub fn matches(keywords: &Keywords, index: &WordIndex, within: Within) -> Result
                     let norm = 1.0 - B + B * length as f32 / mean_lengths[text.field as usize];
                     let saturated = count as f32 * (K1 + 1.0) / (count as f32 + K1 * norm);
                     let score = idf * saturated * field_weight(text.field) * variant.weight;
-                    if let Err(error) = memory::push(&mut found, Match { text, length, keyword: place as u32, score }) {
+                    if let Err(error) = memory::push(
+                        &mut found,
+                        Match { text, length, keyword: place as u32, weight: variant.weight, score },
+                    ) {
                         outcome = Err(error);
                     }
                 },

@@ -16,6 +16,7 @@ const LEAD: usize = 40;
 
 /// A piece of text with some words marked.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Snippet {
     /// An ellipsis stands at each end that was cut.
     pub text: String,
@@ -30,7 +31,7 @@ struct Mark {
 }
 
 /// From the text that has the most keywords. Of equals it takes one in a wanted language, and prose before a name.
-pub fn snippet(searches: &[Rc<RankedText>], model: &Model, resource: TermId, languages: &[String]) -> Option<Snippet> {
+pub fn snippet(searches: &[&Rc<RankedText>], model: &Model, resource: TermId, languages: &[String]) -> Option<Snippet> {
     let finders = || searches.iter().filter(|search| search.relevance(resource).is_some());
     let keywords: Vec<&Keyword> = finders().flat_map(|search| &search.keywords.words).collect();
     let marked = |text: Text| {

@@ -55,8 +55,11 @@ impl Search {
             names += &format!(" {column}");
             optionals += &format!("\n  OPTIONAL {{ {} }}", values.join(" "));
         }
+        let mut narrowing = Vec::new();
+        writer.conditions("?hit", &self.narrowing, &mut narrowing)?;
+        let narrowing: String = narrowing.iter().map(|line| format!("\n  {line}")).collect();
         Ok(format!(
-            "SELECT DISTINCT ?hit{names} WHERE {{\n  {{\n    {}\n  }}{optionals}\n}}{order}",
+            "SELECT DISTINCT ?hit{names} WHERE {{\n  {{\n    {}\n  }}{narrowing}{optionals}\n}}{order}",
             select.replace('\n', "\n    ")
         ))
     }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::tokens::local_name_words;
+use super::tokens::{local_name_words, percent_decoded};
 use super::vocabulary::Vocabulary;
 use crate::compact::Packed;
 use crate::term::{Dictionary, TermId, TermKind};
@@ -43,7 +43,11 @@ impl Text {
     /// What it says.
     pub fn content(self, terms: &Dictionary) -> Cow<'_, str> {
         let (qualifier, text) = terms.entry(self.term);
-        if terms.qualifier_kind(qualifier) == TermKind::Iri { local_name_words(text).into() } else { text.into() }
+        if terms.qualifier_kind(qualifier) == TermKind::Iri {
+            local_name_words(&percent_decoded(text)).into()
+        } else {
+            text.into()
+        }
     }
 }
 

@@ -1,0 +1,208 @@
+//! Facets: the most useful ways to narrow a search, each with the number of hits that it leaves.
+//!
+//! A sample of the hits shows which facets are worth having. Those are then tallied on all the hits, to choose their
+//! values. The count of a value is what its search finds among the hits, so that the two cannot disagree.
+
+mod axis;
+mod column;
+mod levels;
+mod narrowing;
+mod ranges;
+
+use std::cmp::Reverse;
+use std::rc::Rc;
+
+use self::axis::Axis;
+use self::column::Column;
+use self::levels::Node;
+use self::ranges::{Range, Scale};
+use super::resolve::ordered;
+use super::{Search, Thesaurus};
+use crate::Result;
+use crate::schema::{Labels, is_top};
+use crate::term::TermId;
+use crate::text::fold;
+
+/// So many hits are enough to tell which facets are useful.
+const SAMPLE: usize = 300;
+
+/// At most so many facets are chosen, and none that is less useful than this.
+const MAX_FACETS: usize = 8;
+const MIN_USEFULNESS: f64 = 0.03;
+
+/// A longer text is prose, and no value to choose.
+const MAX_VALUE_BYTES: usize = 200;
+
+/// What a facet counts by.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum FacetKind {
+    /// The hits' classes, or after `kinds of` the classes above them.
+    Class,
+    /// The values of a property.
+    Value,
+    /// Ranges of a property's numbers or dates.
+    Range,
+}
+
+/// One way to split the hits.
+#[derive(Debug, Clone)]
+pub struct Facet {
+    pub kind: FacetKind,
+    /// The property, or the last of a path of them.
+    pub property: Option<TermId>,
+    /// The property or the path, as a search writes it.
+    pub path: Option<String>,
+    pub label: String,
+    /// Ranges are in ascending order, and other values have the most hits first.
+    pub values: Vec<FacetValue>,
+}
+
+/// A part of the hits.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FacetValue {
+    /// What to show.
+    pub label: String,
+    /// The number of hits that `search` has.
+    pub count: usize,
+    /// The search, narrowed to this value.
+    pub search: String,
+    /// Whether values below this one split its hits further.
+    pub opens: bool,
+    /// The lower end of a range, as a search writes it.
+    pub from: Option<String>,
+    /// The upper end of a range, which is not part of it.
+    pub to: Option<String>,
+}
+
+/// What facets to give.
+pub struct FacetRequest<'a> {
+    /// Properties or paths, as a search writes them. With `None`, the most useful are chosen.
+    pub properties: Option<&'a [String]>,
+    /// The most values of each.
+    pub limit: usize,
+    pub languages: &'a [String],
+    pub thesaurus: Option<Thesaurus<'a>>,
+}
+
+/// How an axis splits some hits, before any search is written.
+enum Split {
+    Values(Vec<Node>),
+    Ranges(Scale, Vec<Range>),
+}
+
+/// Makes the facets of one search.
+struct Faceter<'a> {
+    search: &'a Search,
+    request: &'a FacetRequest<'a>,
+    labels: Labels<'a>,
+    /// In ascending order.
+    hits: Rc<[TermId]>,
+}
+
+impl Search {
+    /// The facets, the most useful first, or those asked for in their order.
+    pub fn facets(&self, request: &FacetRequest<'_>) -> Result<Vec<Facet>> {
+        let labels = self.context.model.labels(request.languages);
+        let faceter = Faceter { search: self, request, labels, hits: ordered(self.all_hits()?) };
+        let axes = match request.properties {
+            Some(properties) => faceter.named_axes(properties)?,
+            None => faceter.useful_axes()?,
+        };
+        let mut facets = axes.iter().map(|axis| faceter.facet(axis)).collect::<Result<Vec<_>>>()?;
+        facets.retain(|facet| !facet.values.is_empty());
+        Ok(facets)
+    }
+}
+
+impl Faceter<'_> {
+    fn useful_axes(&self) -> Result<Vec<Axis>> {
+        // A step of the golden ratio falls in with no period that the data may have.
+        let place = |at: usize| ((at as f64 * 0.618_033_988_75).fract() * self.hits.len() as f64) as usize;
+        let sample = match self.hits.len() {
+            0..=SAMPLE => Rc::clone(&self.hits),
+            _ => ordered((0..SAMPLE).map(|at| self.hits[place(at)])),
+        };
+        let mut rated = Vec::new();
+        for (axis, column) in self.candidate_axes(&sample)? {
+            let split = self.split(&axis, &column, sample.len(), 10)?;
+            rated.push((usefulness(&axis, &split, sample.len()), axis));
+        }
+        rated.retain(|(usefulness, _)| *usefulness >= MIN_USEFULNESS);
+        rated.sort_by(|left, right| right.0.total_cmp(&left.0));
+        Ok(rated.into_iter().take(MAX_FACETS).map(|(_, axis)| axis).collect())
+    }
+
+    fn split(&self, axis: &Axis, column: &Column, total: usize, most: usize) -> Result<Split> {
+        self.search.context.tick()?;
+        let view = self.search.context.view();
+        if let Some((scale, ranges)) = ranges::ranges(column, view.dictionary(), most)? {
+            return Ok(Split::Ranges(scale, ranges));
+        }
+        let is_offered = |value: TermId| {
+            let is_short = view.dictionary().entry(value).1.len() <= MAX_VALUE_BYTES;
+            is_short && !is_top(value) && !self.search.class_model.is_expression(value)
+        };
+        levels::useful_level(column, &self.parents(axis), &is_offered, total, most).map(Split::Values)
+    }
+
+    fn facet(&self, axis: &Axis) -> Result<Facet> {
+        let path = self.path_text(axis)?;
+        let split = self.split(axis, &self.column(axis, &self.hits)?, self.hits.len(), self.request.limit)?;
+        let (kind, mut values) = match (split, &path) {
+            (Split::Ranges(_, ranges), Some(path)) => {
+                let values = ranges.into_iter().map(|range| self.range_value(axis, path, range));
+                (FacetKind::Range, values.collect::<Result<Vec<_>>>()?)
+            }
+            (Split::Ranges(..), None) => (FacetKind::Class, Vec::new()),
+            (Split::Values(nodes), _) => {
+                let kind = if path.is_some() { FacetKind::Value } else { FacetKind::Class };
+                (kind, self.values(axis, path.as_deref(), &nodes)?)
+            }
+        };
+        values.retain(|value| value.count > 0);
+        Ok(Facet { kind, property: axis.properties().last().copied(), path, label: self.title(axis), values })
+    }
+
+    fn values(&self, axis: &Axis, path: Option<&str>, nodes: &[Node]) -> Result<Vec<FacetValue>> {
+        let (mut values, mut texts) = (Vec::new(), foldhash::HashSet::default());
+        for node in nodes {
+            // A search cannot tell apart texts that differ only in case, accents or language.
+            let text = self.search.context.view().term(node.term).literal_text();
+            if text.is_none_or(|text| texts.insert(fold(text)))
+                && let Some((search, count)) = self.narrowed_to(axis, path, node.term)?
+            {
+                let label = self.labels.of(node.term).into_owned();
+                values.push(FacetValue { label, count, search, opens: node.opens, from: None, to: None });
+            }
+        }
+        values.sort_by_key(|value| Reverse(value.count));
+        Ok(values)
+    }
+
+    fn range_value(&self, axis: &Axis, path: &str, Range { from, to, label, hits }: Range) -> Result<FacetValue> {
+        let lower = from.iter().map(|from| format!("{path} >= {from}, "));
+        let constraints: String = lower.chain([format!("{path} < {to}")]).collect();
+        // A search for each range would read all the values again, and the tally compares as a search does.
+        let count = if self.is_stated(axis) { hits } else { self.count(&self.prepare(&format!("[{constraints}]"))?)? };
+        Ok(FacetValue { label, count, search: self.with_constraints(&constraints), opens: false, from, to: Some(to) })
+    }
+}
+
+/// How much a choice among some values tells about a hit: their entropy, times the share of the hits that have one.
+fn usefulness(axis: &Axis, split: &Split, total: usize) -> f64 {
+    let (counts, appeal): (Vec<usize>, f64) = match split {
+        Split::Values(nodes) if axis.properties().is_empty() => (nodes.iter().map(|node| node.hits).collect(), 2.0),
+        Split::Values(nodes) if nodes.iter().all(|node| node.hits == 1) => return 0.0,
+        Split::Values(nodes) => (nodes.iter().map(|node| node.hits).collect(), 1.0),
+        Split::Ranges(_, ranges) if ranges.len() < 2 => return 0.0,
+        // Any numbers can be cut into even ranges, so that says less. People seldom narrow by a measurement.
+        Split::Ranges(scale, ranges) => {
+            (ranges.iter().map(|range| range.hits).collect(), if *scale == Scale::Fractions { 0.3 } else { 0.7 })
+        }
+    };
+    let shares = || counts.iter().map(|&count| count as f64 / total as f64);
+    let entropy: f64 = shares().map(|share| -share * share.ln()).sum();
+    let detour = 0.7f64.powi(axis.properties().len().saturating_sub(1) as i32);
+    entropy.min(1.5) * shares().sum::<f64>().min(1.0) * appeal * detour
+}
