@@ -1,4 +1,5 @@
 // The package's main entry.
+export type { UpdateOptions } from "./engine/settings.js";
 export { type ErrorCode, TrefoilError } from "./error.js";
 export { formatSearch, quoteName } from "./search-text.js";
 export type { Asked, Reading } from "./store/ask.js";

@@ -1,5 +1,6 @@
 // The options that queries, updates and searches share, on their way into the engine.
-import { optionalText, texts, wrongArgument } from "./argument.js";
+import type { Term } from "../terms.js";
+import { amount, encodeGraph, encodeTerm, list, optionalText, texts, wrongArgument } from "./argument.js";
 
 export type Entailment = "none" | "rdf" | "rdfs" | "rdfs-plus";
 
@@ -22,6 +23,21 @@ export interface QueryOptions extends GuardOptions {
   defaultGraphs?: string[];
   /** The IRIs of graphs, in place of the query's `FROM NAMED`. */
   namedGraphs?: string[];
+  /** Values for variables, by their names without the `?`. */
+  bindings?: Record<string, Term>;
+  /** Drops repeats from the result. Like `offset` and `limit`, it applies after the query's own modifiers. */
+  distinct?: boolean;
+  /** How many rows or triples of the result to skip. */
+  offset?: number;
+  limit?: number;
+}
+
+/** `defaultGraphs` and `namedGraphs` stand for `USING` and `USING NAMED`, which the update must then not have. */
+export interface UpdateOptions extends QueryOptions {
+  /** Where the triples go that are inserted without a graph. */
+  insertGraph?: Term;
+  /** Where the triples are removed that are deleted without a graph. */
+  deleteGraphs?: Term[];
 }
 
 /** One operator of a plan. The children of a "join" run as nested loops, in their order. */
@@ -51,6 +67,23 @@ export function encodeSettings(options: QueryOptions): object {
     timeoutMs,
     defaultGraphs: defaultGraphs && texts(defaultGraphs, "defaultGraphs"),
     namedGraphs: namedGraphs && texts(namedGraphs, "namedGraphs"),
+  };
+}
+
+/** The options that only queries and updates have. */
+export function encodeParameters(options: UpdateOptions): object {
+  const { insertGraph, deleteGraphs } = options;
+  const bindings = options.bindings ?? {};
+  // To take a Map for no bindings would make a bound update delete too much.
+  if (typeof bindings !== "object" || Symbol.iterator in bindings)
+    throw wrongArgument("option bindings", "a plain object of terms by name", bindings);
+  return {
+    bindings: Object.entries(bindings).flatMap(([name, term]) => [name, encodeTerm(term, `binding of ${name}`)]),
+    distinct: Boolean(options.distinct),
+    offset: amount(options.offset, "offset", 0),
+    limit: amount(options.limit, "limit"),
+    insertGraph: encodeGraph(insertGraph),
+    deleteGraphs: deleteGraphs && list(deleteGraphs, "deleteGraphs").map((graph) => encodeGraph(graph) ?? ""),
   };
 }
 

@@ -1,6 +1,6 @@
 // Adding, removing and replacing quads. Each edit is a transaction.
 import { encodeGraph, encodeResource, encodeTerm, text, wrongArgument } from "../engine/argument.js";
-import { encodeSettings, type QueryOptions } from "../engine/settings.js";
+import { encodeParameters, encodeSettings, type UpdateOptions } from "../engine/settings.js";
 import { TrefoilError } from "../error.js";
 import type { Term } from "../terms.js";
 import type { StoreState } from "./state.js";
@@ -67,7 +67,8 @@ export function deleteResource(state: StoreState, resource: Term, options?: Tran
   return transaction(state, () => state.engine.deleteResource(encodeResource(resource, "resource")), options);
 }
 
-export function update(state: StoreState, sparql: string, options: QueryOptions & TransactionOptions): void {
-  const work = (): void => state.engine.update(text(sparql, "update"), encodeSettings(options), options.cancelled);
+export function update(state: StoreState, sparql: string, options: UpdateOptions & TransactionOptions): void {
+  const work = (): void =>
+    state.engine.update(text(sparql, "update"), encodeSettings(options), encodeParameters(options), options.cancelled);
   transaction(state, work, options);
 }

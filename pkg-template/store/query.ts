@@ -1,6 +1,13 @@
 // SPARQL and SeRQL.
 import { text } from "../engine/argument.js";
-import { type Entailment, encodeSettings, type PlanNode, type QueryOptions, withHandle } from "../engine/settings.js";
+import {
+  type Entailment,
+  encodeParameters,
+  encodeSettings,
+  type PlanNode,
+  type QueryOptions,
+  withHandle,
+} from "../engine/settings.js";
 import {
   type Answer,
   type QueryResult,
@@ -21,7 +28,7 @@ export interface ExplainOptions extends Omit<QueryOptions, "language">, Pick<Sea
 }
 
 function prepare(engine: Engine, query: string, options: QueryOptions): Prepared {
-  return engine.prepare(text(query, "query"), encodeSettings(options), options.cancelled);
+  return engine.prepare(text(query, "query"), encodeSettings(options), encodeParameters(options), options.cancelled);
 }
 
 export function run(engine: Engine, query: string, options: QueryOptions): QueryResult {

@@ -1,15 +1,18 @@
 //! SPARQL and SeRQL.
 
+use std::ops::Range;
+
 use super::limits::Stopwatch;
 use super::{Database, Limits};
-use crate::Result;
-use crate::language::sparql::{GraphNames, Update};
+use crate::language::sparql::{GraphNames, Overrides, Update};
 use crate::language::{serql, sparql};
 use crate::platform::monotonic_ms;
 use crate::query::results::{ResultFormat, ResultWriter};
 use crate::query::{Context, Form, PlanNode, Query, Settings, Solutions, Triples};
 use crate::schema::entailment::Entailment;
+use crate::store::Triple;
 use crate::term::Term;
+use crate::{Error, Result};
 
 /// The language of a query.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -34,8 +37,20 @@ pub struct QueryOptions {
     pub union_default_graph: bool,
     /// Runs the patterns in the order in which they were written.
     pub unoptimized: bool,
-    /// The graphs to use in place of the query's `FROM` and `FROM NAMED`.
+    /// The graphs to use in place of the query's `FROM` and `FROM NAMED`, or as an update's `USING` and `USING NAMED`.
     pub graphs: Option<GraphNames>,
+    /// Values for variables, by their names without the `?`.
+    pub bindings: Vec<(String, Term)>,
+    /// Drops repeats from the result of a query.
+    pub distinct: bool,
+    /// How many rows or triples of the result to skip, after the query's own `OFFSET` and `LIMIT`.
+    pub offset: u64,
+    /// The most rows or triples to give after those.
+    pub limit: Option<u64>,
+    /// Where an update inserts the triples that it gives no graph.
+    pub insert_graph: Option<Term>,
+    /// Where an update deletes the triples that it gives no graph. `None` among them is the default graph.
+    pub delete_graphs: Option<Vec<Option<Term>>>,
     /// When to give up.
     pub limits: Limits,
 }
@@ -83,7 +98,7 @@ impl Database {
     /// Parses a query without running it, so that it can be counted, explained or run several times.
     pub fn prepare(&self, text: &str, options: &QueryOptions) -> Result<Prepared> {
         let stopwatch = Stopwatch::start();
-        let query = match options.language {
+        let mut query = match options.language {
             Language::Sparql => {
                 let settings = options.settings(Entailment::None, &stopwatch);
                 sparql::prepare(text, self.model(), settings, options.graphs.clone())?
@@ -96,7 +111,13 @@ impl Database {
                 serql::prepare(text, context)?
             }
         };
-        Ok(Prepared { query, stopwatch })
+        query.bind(&options.bindings)?;
+        if options.distinct {
+            query.make_distinct();
+        }
+        query.slice_rows(options.offset, options.limit);
+        let triples = options.offset..options.offset.saturating_add(options.limit.unwrap_or(u64::MAX));
+        Ok(Prepared { query, stopwatch, triples })
     }
 
     /// Carries out a SPARQL update, as one transaction.
@@ -110,10 +131,19 @@ impl Database {
     /// # Ok::<(), trefoil::Error>(())
     /// ```
     pub fn update(&mut self, text: &str, options: &QueryOptions) -> Result<()> {
+        if options.offset > 0 || options.limit.is_some() {
+            return Err(Error::usage("An update takes no offset or limit. Write them in a subquery of its WHERE"));
+        }
         let stopwatch = Stopwatch::start();
         let update = Update::parse(text, self.prefixes(), options.base.as_deref())?;
         let settings = || options.settings(Entailment::None, &stopwatch);
-        self.transaction("", |this| update.apply(&mut this.owner, &this.catalog, &settings))
+        let overrides = Overrides {
+            bindings: &options.bindings,
+            dataset: options.graphs.as_ref(),
+            insert_graph: options.insert_graph.as_ref(),
+            delete_graphs: options.delete_graphs.as_deref(),
+        };
+        self.transaction("", |this| update.apply_with(&mut this.owner, &this.catalog, &settings, overrides))
     }
 }
 
@@ -121,6 +151,8 @@ impl Database {
 pub struct Prepared {
     query: Query,
     stopwatch: Stopwatch,
+    /// Which of its triples to give, if it gives triples.
+    triples: Range<u64>,
 }
 
 impl Prepared {
@@ -145,7 +177,11 @@ impl Prepared {
         Ok(match query.form {
             Form::Select => QueryResults::Rows(Rows(Box::new(query.solutions()?))),
             Form::Ask => QueryResults::Boolean(query.ask()?),
-            Form::Construct { .. } | Form::Describe => QueryResults::Triples(QueryTriples(Box::new(query.triples()?))),
+            Form::Construct { .. } | Form::Describe => QueryResults::Triples(QueryTriples {
+                triples: Box::new(query.triples()?),
+                position: 0,
+                wanted: self.triples.clone(),
+            }),
         })
     }
 
@@ -157,7 +193,10 @@ impl Prepared {
     /// Queries with separate columns, of which this one's rows are all the combinations.
     pub fn factors(&self) -> Result<Vec<Self>> {
         let factors = self.restarted().factors()?;
-        Ok(factors.into_iter().map(|query| Self { query, stopwatch: self.stopwatch.clone() }).collect())
+        Ok(factors
+            .into_iter()
+            .map(|query| Self { query, stopwatch: self.stopwatch.clone(), triples: self.triples.clone() })
+            .collect())
     }
 
     /// The plan. With `analyze` the query is run, and each operator tells its rows and its time.
@@ -188,14 +227,31 @@ impl Iterator for Rows {
 }
 
 /// The triples of a query, each as its subject, predicate and object.
-pub struct QueryTriples(pub(crate) Box<Triples>);
+pub struct QueryTriples {
+    triples: Box<Triples>,
+    position: u64,
+    wanted: Range<u64>,
+}
+
+impl QueryTriples {
+    /// The next triple, with the context that gives the terms of its ids.
+    pub(crate) fn next_ids(&mut self) -> Result<Option<(Triple, &Context)>> {
+        while self.position < self.wanted.end {
+            let Some(triple) = self.triples.next_triple()? else { break };
+            self.position += 1;
+            if self.position > self.wanted.start {
+                return Ok(Some((triple, &self.triples.solutions.context)));
+            }
+        }
+        Ok(None)
+    }
+}
 
 impl Iterator for QueryTriples {
     type Item = Result<[Term; 3]>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let triple = self.0.next_triple().transpose()?;
-        let term = |id| self.0.solutions.context.term(id);
-        Some(triple.map(|triple| [triple.subject, triple.predicate, triple.object].map(term)))
+        let next = self.next_ids().transpose()?;
+        Some(next.map(|(triple, context)| [triple.subject, triple.predicate, triple.object].map(|id| context.term(id))))
     }
 }

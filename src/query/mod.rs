@@ -1,11 +1,15 @@
 //! The algebra, its planner and its executor. Every language is only a front end to these.
 
 pub mod algebra;
+#[cfg(feature = "full")]
+pub(crate) mod bindings;
 mod context;
 mod execute;
 mod explain;
 pub mod expression;
 mod guard;
+#[cfg(feature = "full")]
+mod modifiers;
 mod plan;
 pub mod results;
 mod run;

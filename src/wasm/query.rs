@@ -1,19 +1,42 @@
 //! Bindings for queries and updates.
 
 use js_sys::Function;
+use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 
-use super::Engine;
 use super::convert::{from_js, to_js};
 use super::packet::Packets;
 use super::settings::{Plan, Settings};
+use super::{Engine, argument};
 use crate::language::sparql::GraphNames;
 use crate::query::results::{ResultFormat, ResultWriter};
 use crate::query::{Context, Form};
-use crate::term::TermId;
-use crate::{Error, Language, QueryOptions, QueryResults, QueryTriples, Result, Rows};
+use crate::term::{Prefixes, TermId};
+use crate::{Error, Language, QueryOptions, QueryResults, Result, Rows};
 
-fn query_options(settings: Settings, cancelled: Option<Function>) -> Result<QueryOptions> {
+/// As `encodeParameters` in `engine/settings.ts` writes them.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Parameters {
+    /// Names and terms by turns.
+    bindings: Vec<String>,
+    distinct: bool,
+    offset: f64,
+    limit: f64,
+    insert_graph: Option<String>,
+    /// The empty string is the default graph.
+    delete_graphs: Option<Vec<String>>,
+}
+
+fn query_options(
+    settings: Settings,
+    parameters: Parameters,
+    cancelled: Option<Function>,
+    prefixes: &Prefixes,
+) -> Result<QueryOptions> {
+    let term = |encoded: &String| argument::term(prefixes, encoded);
+    let binding = |[name, value]: &[String; 2]| Ok((name.clone(), term(value)?));
+    let graph = |encoded: &String| (!encoded.is_empty()).then(|| term(encoded)).transpose();
     let language = match settings.language.as_deref() {
         None | Some("sparql") => Language::Sparql,
         Some("serql") => Language::Serql,
@@ -35,21 +58,41 @@ fn query_options(settings: Settings, cancelled: Option<Function>) -> Result<Quer
         union_default_graph: settings.union_default_graph,
         unoptimized: !settings.optimize,
         graphs,
+        bindings: parameters.bindings.as_chunks().0.iter().map(binding).collect::<Result<_>>()?,
+        distinct: parameters.distinct,
+        offset: parameters.offset as u64,
+        limit: parameters.limit.is_finite().then_some(parameters.limit as u64),
+        insert_graph: parameters.insert_graph.as_ref().map(term).transpose()?,
+        delete_graphs: parameters.delete_graphs.map(|graphs| graphs.iter().map(graph).collect()).transpose()?,
         limits,
     })
 }
 
 #[wasm_bindgen]
 impl Engine {
-    pub fn prepare(&self, text: &str, settings: JsValue, cancelled: Option<Function>) -> Result<Prepared> {
-        self.database.prepare(text, &query_options(from_js(settings)?, cancelled)?).map(Prepared)
+    pub fn prepare(
+        &self,
+        text: &str,
+        settings: JsValue,
+        parameters: JsValue,
+        cancelled: Option<Function>,
+    ) -> Result<Prepared> {
+        let options = query_options(from_js(settings)?, from_js(parameters)?, cancelled, self.database.prefixes())?;
+        self.database.prepare(text, &options).map(Prepared)
     }
 
-    pub fn update(&mut self, text: &str, settings: JsValue, cancelled: Option<Function>) -> Result<()> {
+    pub fn update(
+        &mut self,
+        text: &str,
+        settings: JsValue,
+        parameters: JsValue,
+        cancelled: Option<Function>,
+    ) -> Result<()> {
         // An update is SPARQL, whatever language is named.
         let mut settings: Settings = from_js(settings)?;
         settings.language = None;
-        self.database.update(text, &query_options(settings, cancelled)?)
+        let options = query_options(settings, from_js(parameters)?, cancelled, self.database.prefixes())?;
+        self.database.update(text, &options)
     }
 }
 
@@ -150,10 +193,10 @@ impl RowCursor {
                     packets.push(0)?;
                 }
             }
-            QueryResults::Triples(QueryTriples(triples)) => {
-                let Some(triple) = triples.next_triple()? else { return Ok(false) };
+            QueryResults::Triples(triples) => {
+                let Some((triple, context)) = triples.next_ids()? else { return Ok(false) };
                 let cells = [Some(triple.subject), Some(triple.predicate), Some(triple.object), None];
-                cells.into_iter().try_for_each(|cell| push_cell(packets, &triples.solutions.context, cell))?;
+                cells.into_iter().try_for_each(|cell| push_cell(packets, context, cell))?;
             }
         }
         Ok(true)

@@ -8,6 +8,7 @@ mod constants;
 mod expressions;
 mod lexer;
 mod operations;
+mod overrides;
 mod parser;
 mod paths;
 mod patterns;
@@ -22,6 +23,7 @@ mod variables;
 
 use std::rc::Rc;
 
+pub(crate) use overrides::Overrides;
 pub use update::Update;
 
 use self::parser::{Parser, parse};

@@ -14,6 +14,8 @@ use crate::{Error, Result};
 #[derive(Debug)]
 pub(super) enum Operation {
     Modify(Box<Modify>),
+    /// The copying that `ADD`, `COPY` and `MOVE` do.
+    Transfer(Box<Modify>),
     Clear(Target),
     /// Fails if the graph holds a triple.
     RequireAbsent(String),
@@ -155,7 +157,7 @@ impl Parser<'_> {
         let pattern = in_graph(self.graph_slot(source.as_deref())?, Algebra::Triple(triple));
         let quads = vec![QuadPattern { triple, graph: self.graph_slot(target.as_deref())? }];
         let modify = self.finish_modify(Template::default(), Template { quads, ..Template::default() }, pattern, None);
-        operations.push(Operation::Modify(Box::new(modify)));
+        operations.push(Operation::Transfer(Box::new(modify)));
         operations.extend((kind == Transfer::Move).then(|| clear(&source)));
         Ok(())
     }

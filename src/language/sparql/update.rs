@@ -4,11 +4,13 @@ use std::rc::Rc;
 
 use super::constants::Resolver;
 use super::operations::{Modify, Operation, Target};
+use super::overrides::Overrides;
 use super::parser::{Parser, parse};
 use super::templates::{QuadPattern, Template};
 use crate::compact::memory;
 use crate::edit::{Editor, TermQuad};
 use crate::query::algebra::{Select, Slot, collect};
+use crate::query::bindings::Bindings;
 use crate::query::expression::identify_solutions;
 use crate::query::{Context, Form, Query, Settings};
 use crate::schema::Catalog;
@@ -28,12 +30,24 @@ impl Update {
 
     /// Carries out the operations in turn. The caller makes them one transaction.
     pub fn apply(&self, editor: &mut Editor, catalog: &Catalog, settings: &dyn Fn() -> Settings) -> Result<()> {
+        self.apply_with(editor, catalog, settings, Overrides::default())
+    }
+
+    pub(crate) fn apply_with(
+        &self,
+        editor: &mut Editor,
+        catalog: &Catalog,
+        settings: &dyn Fn() -> Settings,
+        overrides: Overrides<'_>,
+    ) -> Result<()> {
+        overrides.check(&self.0)?;
         for operation in &self.0 {
             let context = Context::new(catalog.model(editor.view()), settings());
             // A graph exists just as long as it holds a triple.
             let exists = |name: &str| quads_in(context.view(), &Target::Graph(name.to_owned())).next().is_some();
             match operation {
-                Operation::Modify(modify) => modify.apply(editor, context)?,
+                Operation::Modify(modify) => modify.apply(editor, context, overrides)?,
+                Operation::Transfer(copy) => copy.apply(editor, context, Overrides::default())?,
                 Operation::Clear(target) => {
                     for quad in quads_in(context.view(), target) {
                         context.tick()?;
@@ -68,9 +82,9 @@ fn quads_in<'a>(view: &'a View, target: &Target) -> impl Iterator<Item = Quad> +
 
 impl Modify {
     /// The pattern sees the store as it was before, and all deletions go before all insertions.
-    fn apply(&self, editor: &mut Editor, mut context: Context) -> Result<()> {
+    fn apply(&self, editor: &mut Editor, mut context: Context, overrides: Overrides<'_>) -> Result<()> {
         context.settings.base.clone_from(&self.base);
-        if let Some(dataset) = &self.dataset {
+        if let Some(dataset) = self.dataset.as_ref().or(overrides.dataset) {
             dataset.apply(&mut context)?;
         }
         let resolver = self.constants.resolver(&context)?;
@@ -80,19 +94,24 @@ impl Modify {
         columns.retain(|variable| bound.binary_search(variable).is_ok());
         let mut select = Select::new(self.pattern.clone(), &columns);
         resolver.select(&mut select);
+        let bindings = Bindings::new(overrides.bindings, &self.variables, &context)?;
+        bindings.bind_select(&mut select);
+        let targets = overrides.targets(&context)?;
         let mut variables = self.variables.clone();
         identify_solutions(&mut select, &mut variables);
         let query = Query { context: Rc::new(context), variables, select, form: Form::Select };
 
         let context = &*query.context;
-        let mut filler = Filler { context, resolver, row: vec![None; self.variables.width()] };
+        let mut filler = Filler { context, resolver, row: bindings.row() };
         let (mut solutions, mut insertions) = (query.solutions()?, Vec::new());
         while solutions.advance()? {
             for &variable in &columns {
                 filler.row[variable.index()] = solutions.get(variable);
             }
-            filler.fill(&self.delete, &mut |quad| editor.remove(quad, None).map(drop))?;
-            filler.fill(&self.insert, &mut |quad| memory::push(&mut insertions, quad))?;
+            filler.fill(&self.delete, &mut |quad| {
+                targets.for_each_deletion(quad, |quad| editor.remove(quad, None).map(drop))
+            })?;
+            filler.fill(&self.insert, &mut |quad| memory::push(&mut insertions, targets.insertion(quad)))?;
         }
         for Quad { triple, graph } in insertions {
             context.tick()?;
