@@ -1,16 +1,16 @@
-// Feeding an opened input to the engine: bounded slices, progress, limits, and room for an abort.
+// Feeding an input's content to the engine, with progress, a limit on its size, and pauses in which an abort is heard.
 import { wrongArgument } from "../engine/argument.js";
 import { TrefoilError } from "../error.js";
 import type { Loader } from "../wasm/trefoil.js";
-import { findEncoding, HEAD_LENGTH, transcoder } from "./encoding.js";
-import { type Opened, reasonOf } from "./open.js";
-import { unpack } from "./unpack.js";
+import type { Content } from "./content.js";
+import { findEncoding, transcoder } from "./encoding.js";
+import type { Opened } from "./open.js";
 
-/** The engine copies what it is given, and its memory never shrinks. */
-export const SLICE = 1 << 16;
 /** Other tasks get a turn after this long. */
 const TURN_MS = 40;
 const DEFAULT_MAX_BYTES = 16 * 2 ** 30;
+
+type Facts = Pick<Opened, "totalBytes" | "mediaType">;
 
 export interface Progress {
   /** Bytes received, before any gunzip. */
@@ -20,7 +20,7 @@ export interface Progress {
 }
 
 export interface PumpOptions {
-  /** The most bytes to read, counted after gunzip. 16 GiB when left out. */
+  /** The most bytes to read, counted after decompression. 16 GiB when left out. */
   maxBytes?: number;
   signal?: AbortSignal;
   onProgress?(progress: Progress): void;
@@ -33,7 +33,7 @@ export function checkSize(bytes: number, { maxBytes = DEFAULT_MAX_BYTES }: PumpO
   if (bytes > maxBytes) throw new TrefoilError("limit", `The input is larger than maxBytes, which is ${maxBytes}`);
 }
 
-/** A message is not slowed down as a timer is in a hidden tab. */
+/** Yields to the event loop. It uses a message, because a hidden tab slows its timers down. */
 function nextTask(): Promise<void> {
   return new Promise((resolve) => {
     if (typeof setImmediate === "function") return void setImmediate(resolve);
@@ -43,63 +43,62 @@ function nextTask(): Promise<void> {
   });
 }
 
-/** Reads all of an input into the loader that `start` makes once the encoding is known. */
-export async function pump(opened: Opened, options: PumpOptions, start: (legacy: boolean) => Loader): Promise<Loader> {
-  const { signal, onProgress } = options;
-  let received = 0;
-  async function* slices(): AsyncGenerator<Uint8Array> {
-    try {
-      for await (const chunk of opened.chunks) {
-        if (!ArrayBuffer.isView(chunk)) throw wrongArgument("stream's chunk", "a Uint8Array", chunk);
-        for (let at = 0; at < chunk.length; at += SLICE) {
-          received += Math.min(SLICE, chunk.length - at);
-          yield chunk.subarray(at, at + SLICE);
-        }
-      }
-    } catch (cause) {
-      signal?.throwIfAborted();
-      if (cause instanceof TrefoilError) throw cause;
-      throw new TrefoilError("network", `The input was cut off after ${received} bytes (${reasonOf(cause)})`, {
-        cause,
-      });
-    }
-    signal?.throwIfAborted();
-  }
+function progressOf({ received: bytes }: Content, { totalBytes }: Facts, triples: number): Progress {
+  return totalBytes !== undefined && totalBytes >= bytes ? { bytes, totalBytes, triples } : { bytes, triples };
+}
 
-  const [head, chunks] = await unpack(slices(), HEAD_LENGTH);
-  const { name, slip } = findEncoding(head, opened.mediaType);
-  let loader: Loader | undefined;
-  const report = (): void => {
-    const total =
-      opened.totalBytes !== undefined && opened.totalBytes >= received ? { totalBytes: opened.totalBytes } : {};
-    onProgress?.({ bytes: received, ...total, triples: loader?.triples() ?? 0 });
-    signal?.throwIfAborted();
-  };
-  try {
-    const damaged = (): void => loader?.repair(`Some bytes are not valid ${name}`, "they are replaced by U+FFFD");
-    const convert = name === "utf-8" || name === "windows-1252" ? undefined : transcoder(name, damaged);
-    let [size, due] = [0, 0];
-    for await (const chunk of chunks) {
-      if (!loader) {
-        loader = start(name === "windows-1252");
-        if (slip) loader.repair(...slip);
-      }
-      signal?.throwIfAborted();
-      size += chunk.length;
-      checkSize(size, options);
-      loader.push(convert ? convert(chunk) : chunk);
-      if (performance.now() > due) {
-        report();
-        if (due > 0) await nextTask();
-        due = performance.now() + TURN_MS;
-      }
+/** Passes each chunk to `take`, and calls `report` now and then and at the end. */
+async function drain(
+  content: Content,
+  options: PumpOptions,
+  take: (chunk: Uint8Array) => void,
+  report: () => void,
+): Promise<void> {
+  let nextReport = 0;
+  for await (const chunk of content.chunks) {
+    options.signal?.throwIfAborted();
+    content.size += chunk.length;
+    checkSize(content.size, options);
+    take(chunk);
+    if (performance.now() > nextReport) {
+      report();
+      if (nextReport > 0) await nextTask();
+      nextReport = performance.now() + TURN_MS;
     }
-    loader ??= start(false);
+  }
+  report();
+  options.signal?.throwIfAborted();
+}
+
+/** All of an input's content in memory. */
+export async function collect(content: Content, opened: Facts, options: PumpOptions): Promise<Blob> {
+  const parts: Uint8Array<ArrayBuffer>[] = [];
+  const report = (): void => options.onProgress?.(progressOf(content, opened, 0));
+  await drain(content, options, (chunk) => parts.push(new Uint8Array(chunk)), report);
+  return new Blob(parts);
+}
+
+/** Reads all of an input's content into the loader that `start` makes once the encoding is known. */
+export async function pump(
+  content: Content,
+  opened: Facts,
+  options: PumpOptions,
+  start: (isWindows1252: boolean) => Loader,
+): Promise<Loader> {
+  const { name, repair, acceptsStrayBytes } = findEncoding(content.head, opened.mediaType);
+  const loader = start(name === "windows-1252");
+  const onDamage = (): void => loader.repair(`Some bytes are not valid ${name}`, "they are replaced by U+FFFD");
+  const convert = name === "utf-8" || name === "windows-1252" ? undefined : transcoder(name, onDamage);
+  const report = (): void => options.onProgress?.(progressOf(content, opened, loader.triples()));
+  try {
+    if (repair) loader.repair(...repair);
+    if (acceptsStrayBytes) loader.acceptStrayBytes();
+    await drain(content, options, (chunk) => loader.push(convert ? convert(chunk) : chunk), report);
     if (convert) loader.push(convert());
-    report();
+    if (content.hasTrailingBytes) loader.repair("Other bytes follow the gzip data", "they are ignored");
     return loader;
   } catch (error) {
-    loader?.free();
+    loader.free();
     throw error;
   }
 }

@@ -1,7 +1,7 @@
 // Keeping a store and its storage in step: opening, appending after each commit, and compacting.
 import { TrefoilError } from "../error.js";
+import { SLICE } from "../input/content.js";
 import { nodeFiles } from "../input/open.js";
-import { SLICE } from "../input/pump.js";
 import type { Engine } from "../wasm/trefoil.js";
 import { openFolder } from "./folder.js";
 import { openIndexedDb } from "./indexed-db.js";

@@ -1,8 +1,9 @@
 // Reading a document into a store.
 import { encodeGraph, optionalText, text } from "../engine/argument.js";
 import { inSource } from "../error.js";
+import { type Content, SLICE } from "../input/content.js";
 import type { Input, Opened, RequestOptions } from "../input/open.js";
-import { checkSize, type Progress, type PumpOptions, pump, SLICE } from "../input/pump.js";
+import { checkSize, type Progress, type PumpOptions, pump } from "../input/pump.js";
 import type { Term } from "../terms.js";
 import type { Engine, Loader } from "../wasm/trefoil.js";
 import type { StoreState } from "./state.js";
@@ -30,9 +31,30 @@ export interface LoadOptions extends RequestOptions, PumpOptions {
   strict?: boolean;
   /** Keeps a snapshot of a URL and uses it while the server says that the document is unchanged, or cannot be reached. */
   cache?: boolean;
-  /** JSON-LD contexts by their URL, as objects or JSON. None is ever fetched. */
+  /** JSON-LD contexts by their URL, as objects or JSON. That of schema.org is built in. */
   contexts?: Record<string, object | string>;
+  /** Lets `load` fetch the JSON-LD contexts that are not given. */
+  fetchContexts?: boolean;
+  /** Makes `load` follow `owl:imports`, and load each imported ontology as a source of its own. */
+  imports?: boolean;
+  /** @internal */
+  publicNames?: PublicNames;
 }
+
+/** What stands in for the real addresses of documents in data that is to be published. */
+export interface PublicNames {
+  /** Undefined lets a snapshot keep its sources. */
+  source(address: URL): string | undefined;
+  base(address: URL): string;
+  /** The real URL for an IRI that was resolved against the public base of a file. */
+  locate(iri: string): string;
+}
+
+/** What is known about a document apart from its bytes. */
+type Origin = Omit<Opened, "chunks"> & {
+  /** Its name in an archive. */
+  fileName?: string;
+};
 
 export interface LoadReport {
   source: string;
@@ -40,11 +62,33 @@ export interface LoadReport {
   sources: string[];
   format: Format;
   triples: number;
-  /** The first hundred repairs. */
+  /** The first hundred repairs and omissions. */
   warnings: { message: string; line?: number }[];
   warningCount: number;
   /** True if the document came from the cache. */
   cached?: boolean;
+  /** For a ZIP archive, the files that were read. `format` is that of the first. */
+  files?: string[];
+  /** With `imports`, the reports of the ontologies that were loaded for it. */
+  imported?: LoadReport[];
+  /** The ontologies that it imports and the store does not have. Each also has a warning. */
+  missingImports?: string[];
+}
+
+const WARNINGS_KEPT = 100;
+
+export function addWarning(
+  report: Pick<LoadReport, "warnings" | "warningCount">,
+  message: string,
+  line?: number,
+): void {
+  report.warningCount++;
+  if (report.warnings.length < WARNINGS_KEPT) report.warnings.push(line ? { message, line } : { message });
+}
+
+/** Where an IRI in a document really points, if the document was given a public base. */
+export function realIri(iri: string, address: URL | undefined, { publicNames }: LoadOptions): string {
+  return publicNames && address?.protocol === "file:" ? publicNames.locate(iri) : iri;
 }
 
 function contextDocument(context: object | string): string {
@@ -52,12 +96,17 @@ function contextDocument(context: object | string): string {
   return JSON.stringify("@context" in context ? context : { "@context": context });
 }
 
-function startLoader(engine: Engine, options: LoadOptions, opened: Partial<Opened>, legacy: boolean): Loader {
-  const extension = /\.(\w+)(\.gz)?$/i.exec(opened.name?.split(/[?#]/)[0] ?? "")?.[1];
+function baseOf({ base }: Origin, { publicNames }: LoadOptions): string | undefined {
+  if (base === undefined || base.startsWith("data:")) return undefined;
+  return publicNames ? publicNames.base(new URL(base)) : base.replace(/#.*/s, "");
+}
+
+function startLoader(engine: Engine, options: LoadOptions, origin: Origin, legacy: boolean): Loader {
+  const extension = /\.(\w+)(\.gz)?$/i.exec(origin.fileName ?? origin.name?.split(/[?#]/)[0] ?? "")?.[1];
   return engine.loader({
     format: options.format,
-    hints: [opened.mediaType, extension].filter(Boolean),
-    base: options.base ?? (opened.base?.startsWith("data:") ? undefined : opened.base?.replace(/#.*/s, "")),
+    hints: [origin.mediaType, extension].filter(Boolean),
+    base: options.base ?? baseOf(origin, options),
     strict: Boolean(options.strict),
     legacy,
     contexts: Object.entries(options.contexts ?? {}).flatMap(([url, context]) => [url, contextDocument(context)]),
@@ -71,23 +120,22 @@ function committer(state: StoreState, options: LoadOptions): (loader: Loader, or
   return (loader, origin) => state.engine.commit(loader, source, origin, graph);
 }
 
-/** Reads an opened input into a store. `around` can add to the transaction that commits it. */
-export async function loadOpened(
+/** Does more within the transaction that commits a document, before or after it calls `commit`. */
+export type AroundCommit = (commit: () => LoadReport) => LoadReport;
+
+/** Reads one document or snapshot into a store. */
+export async function loadContent(
   state: StoreState,
-  opened: Opened,
+  content: Content,
+  origin: Origin,
   options: LoadOptions,
-  around = (commit: () => LoadReport): LoadReport => commit(),
+  around: AroundCommit = (commit) => commit(),
 ): Promise<LoadReport> {
-  const name = options.source ?? opened.name;
-  try {
-    const commit = committer(state, options);
-    const loader = await pump(opened, options, (legacy) => startLoader(state.engine, options, opened, legacy));
-    return transaction(state, () => around(() => commit(loader, opened.name)), {
-      description: `Load ${name ?? "a document"}`,
-    });
-  } catch (error) {
-    throw name === undefined ? error : inSource(error, name);
-  }
+  const commit = committer(state, options);
+  const loader = await pump(content, origin, options, (legacy) => startLoader(state.engine, options, origin, legacy));
+  return transaction(state, () => around(() => commit(loader, origin.name)), {
+    description: `Load ${options.source ?? origin.name ?? "a document"}`,
+  });
 }
 
 export function parse(state: StoreState, document: string, options: LoadOptions): LoadReport {

@@ -1,10 +1,13 @@
 // Sources: loading one from an address, loading it again when it has changed, caching it, and unloading it.
 import { text } from "../engine/argument.js";
 import { TrefoilError } from "../error.js";
+import { pathOrUrl, urlOf } from "../input/links.js";
 import { type Input, locate, type Opened, open, reasonOf, type Version } from "../input/open.js";
 import { readCache, writeCache } from "../persistence/cache.js";
 import type { Engine } from "../wasm/trefoil.js";
-import { type LoadOptions, type LoadReport, loadOpened } from "./documents.js";
+import { addWarning, type LoadOptions, type LoadReport, parse as parseDocument } from "./documents.js";
+import { ImportResolver, type LoadedDocument } from "./imports.js";
+import { loadOpened } from "./inputs.js";
 import type { StoreState } from "./state.js";
 import { transaction } from "./transactions.js";
 
@@ -12,7 +15,10 @@ import { transaction } from "./transactions.js";
 interface Provenance {
   address: string;
   version: Version;
-  options: Pick<LoadOptions, "format" | "base" | "source" | "graph" | "strict" | "contexts" | "maxBytes" | "cache">;
+  options: Pick<
+    LoadOptions,
+    "format" | "base" | "source" | "graph" | "strict" | "contexts" | "maxBytes" | "cache" | "fetchContexts" | "imports"
+  >;
 }
 
 interface CacheFacts {
@@ -29,9 +35,22 @@ function keptOptions({
   contexts,
   maxBytes,
   cache,
+  fetchContexts,
+  imports,
 }: LoadOptions): Provenance["options"] {
   const plain = typeof graph === "object" && graph ? { termType: graph.termType, value: graph.value } : graph;
-  return { format, base, source, graph: plain as LoadOptions["graph"], strict, contexts, maxBytes, cache };
+  return {
+    format,
+    base,
+    source,
+    graph: plain as LoadOptions["graph"],
+    strict,
+    contexts,
+    maxBytes,
+    cache,
+    fetchContexts,
+    imports,
+  };
 }
 
 export type RefreshOptions = Pick<LoadOptions, "signal" | "onProgress">;
@@ -45,7 +64,53 @@ function provenanceOf(engine: Engine, source: string): Provenance | undefined {
   return note === undefined ? undefined : JSON.parse(note);
 }
 
+/** The URLs that the store's sources were loaded from, and the sources' names, which may be URLs too. */
+function loadedAddresses(engine: Engine): string[] {
+  return sourceNames(engine).flatMap((source) => {
+    const address = provenanceOf(engine, source)?.address;
+    return address === undefined ? [source] : [source, urlOf(locate(address)).href];
+  });
+}
+
+const importResolver = ({ engine }: StoreState): ImportResolver =>
+  new ImportResolver(engine, () => loadedAddresses(engine));
+
+/** Follows or reports the imports of documents that have been loaded. */
+export async function resolveImports(state: StoreState, documents: LoadedDocument[]): Promise<void> {
+  const resolver = importResolver(state);
+  const loadImport = async (url: URL, options: LoadOptions): Promise<LoadReport> =>
+    (await loadWithoutImports(state, pathOrUrl(url), options)).report;
+  for (const document of documents) {
+    if (document.options.imports) await resolver.follow(document, loadImport);
+    else resolver.report(document);
+  }
+}
+
+export function parse(state: StoreState, document: string, options: LoadOptions): LoadReport {
+  if (options.imports || options.fetchContexts)
+    throw new TrefoilError("usage", "parse() cannot fetch imports or contexts. Use load(new Blob([text]), options)");
+  const report = parseDocument(state, document, options);
+  importResolver(state).report({ report, address: undefined, options });
+  return report;
+}
+
 export async function load(state: StoreState, input: Input, options: LoadOptions): Promise<LoadReport> {
+  const document = await loadWithoutImports(state, input, options);
+  await resolveImports(state, [document]);
+  return document.report;
+}
+
+export async function loadWithoutImports(
+  state: StoreState,
+  input: Input,
+  options: LoadOptions,
+): Promise<LoadedDocument> {
+  const address = typeof input === "string" || input instanceof URL ? urlOf(locate(input)) : undefined;
+  const source = options.source ?? (address && options.publicNames?.source(address));
+  return { report: await loadInput(state, input, { ...options, source }), address, options };
+}
+
+async function loadInput(state: StoreState, input: Input, options: LoadOptions): Promise<LoadReport> {
   state.checkOpen();
   options.signal?.throwIfAborted();
   if (typeof input !== "string" && !(input instanceof URL))
@@ -72,7 +137,10 @@ export async function refresh(
     const options = { ...kept, ...state.requests.get(address), signal, onProgress };
     try {
       const opened = await open(address, options, version);
-      if (!opened.unchanged) reports.push(await loadFrom(state, address, opened, options));
+      if (opened.unchanged) continue;
+      const report = await loadFrom(state, address, opened, options);
+      await resolveImports(state, [{ report, address: urlOf(locate(address)), options }]);
+      reports.push(report);
     } catch (error) {
       failures.push(error);
     }
@@ -159,8 +227,7 @@ async function loadCached(state: StoreState, address: string, options: LoadOptio
         snapshot: state.engine.snapshot(report.source),
       });
   } catch (error) {
-    report.warnings.push({ message: `The document could not be cached: ${reasonOf(error)}` });
-    report.warningCount++;
+    addWarning(report, `The document could not be cached: ${reasonOf(error)}`);
   }
   return report;
 }

@@ -46,6 +46,8 @@ export class StoreState {
 /** The state of each `Store`, for code that is given a store and needs its engine. */
 export const states = new WeakMap<object, StoreState>();
 
+export const stateOf = (store: object): StoreState => states.get(store) as StoreState;
+
 export function engineOf(store: object): Engine {
-  return (states.get(store) as StoreState).engine;
+  return stateOf(store).engine;
 }

@@ -1,11 +1,12 @@
 // The public face of a store. Each method is documented here, and delegates to a module of this folder.
+
 import type * as RDF from "@rdfjs/types";
+import type { UpdateOptions } from "../engine/settings.js";
 import { startEngine } from "../engine/start.js";
 import { factory, type Pattern, type Term } from "../terms.js";
 import { type Asked, ask } from "./ask.js";
 import type { Change } from "./changes.js";
 import type { Input, LoadOptions, LoadReport } from "./documents.js";
-import * as documents from "./documents.js";
 import type { Changes, QuadLike, Replacement } from "./edit.js";
 import * as edit from "./edit.js";
 import type { FindOptions, LabelOptions } from "./labels.js";
@@ -48,7 +49,7 @@ export class Store implements RDF.DatasetCore {
 
   /** Reads a document from a string. */
   parse(document: string, options: LoadOptions = {}): LoadReport {
-    return documents.parse(this.#state, document, options);
+    return sources.parse(this.#state, document, options);
   }
 
   /**
@@ -368,7 +369,7 @@ export class Store implements RDF.DatasetCore {
   }
 
   /** SPARQL Update, as one transaction. */
-  update(update: string, options: QueryOptions & TransactionOptions = {}): void {
+  update(update: string, options: UpdateOptions & TransactionOptions = {}): void {
     edit.update(this.#state, update, options);
   }
 

@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::Database;
 use crate::store::SourceId;
+use crate::syntax::gzip::{self, Gunzip};
 use crate::syntax::{Extent, Format, ReadOptions, Reader, Warning, Writer};
 use crate::term::Term;
 use crate::{Error, ErrorKind, Result};
@@ -65,8 +66,40 @@ pub struct SaveOptions {
 /// A document that is arriving in pieces. It touches no database until [`Database::finish_load`].
 pub type Loader = Reader;
 
+fn unreadable(error: &io::Error) -> Error {
+    storage_error("The document cannot be read", error)
+}
+
+fn for_each_chunk(mut input: impl Read, take: &mut dyn FnMut(&[u8]) -> Result<()>) -> Result<()> {
+    let mut buffer = vec![0; READ_BYTES];
+    loop {
+        match input.read(&mut buffer) {
+            Ok(0) => return Ok(()),
+            Ok(len) => take(&buffer[..len])?,
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(unreadable(&error)),
+        }
+    }
+}
+
+fn push_gzip(input: impl Read, loader: &mut Loader) -> Result<()> {
+    let mut gunzip = Gunzip::default();
+    for_each_chunk(input, &mut |compressed| {
+        gunzip.push(compressed)?;
+        while let Some(chunk) = gunzip.next_chunk()? {
+            loader.push(&chunk)?;
+        }
+        Ok(())
+    })?;
+    loader.push(&gunzip.end_member()?)?;
+    if gunzip.has_trailing_bytes() {
+        loader.repair("Other bytes follow the gzip data", "they are ignored")?;
+    }
+    Ok(())
+}
+
 impl Database {
-    /// Reads a document or a snapshot, as one transaction. After a failure the database is as it was.
+    /// Reads a document or a snapshot, gzipped or not, as one transaction. After a failure the database is as it was.
     ///
     /// ```
     /// use trefoil::{Database, Format, LoadOptions};
@@ -79,15 +112,15 @@ impl Database {
     /// ```
     pub fn load(&mut self, mut input: impl Read, options: LoadOptions) -> Result<LoadReport> {
         let mut loader = self.start_load(options.read.clone())?;
-        let mut buffer = vec![0; READ_BYTES];
-        loop {
-            match input.read(&mut buffer) {
-                Ok(0) => return self.finish_load(loader, &options),
-                Ok(len) => loader.push(&buffer[..len])?,
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Err(error) => return Err(storage_error("The document cannot be read", &error)),
-            }
+        let mut head = Vec::new();
+        input.by_ref().take(2).read_to_end(&mut head).map_err(|error| unreadable(&error))?;
+        let input = head.as_slice().chain(input);
+        if head == gzip::MAGIC {
+            push_gzip(input, &mut loader)?;
+        } else {
+            for_each_chunk(input, &mut |chunk| loader.push(chunk))?;
         }
+        self.finish_load(loader, &options)
     }
 
     /// Starts a load for a caller that is handed the bytes piece by piece, and pushes them into the loader.

@@ -55,7 +55,8 @@ impl Format {
         NAMES[self as usize].2
     }
 
-    /// The family that the start of a text belongs to, with Turtle standing for its three relatives.
+    /// The format that the start of a text suggests. Turtle also stands for TriG, N-Triples and N-Quads, which one
+    /// reader tells apart, and RDF/XML stands for any markup.
     /// `None` means that more text is needed to tell.
     pub(super) fn detect(text: &str, whole: bool) -> Option<Self> {
         let text = text.trim_start();

@@ -12,7 +12,7 @@ pub type Base = Iri<String>;
 /// What may stand in any part of an IRI after the scheme. Most local names have nothing else.
 const PLAIN: ByteSet = ByteSet::alphanumeric_and(b"-._~!$&'()*+,;=");
 
-/// How many bytes at the end are plain.
+/// How many bytes at the end of a text may stand anywhere in an IRI.
 #[inline(always)]
 pub(super) fn plain_end(text: &str) -> usize {
     PLAIN.run_at_end(text.as_bytes())
@@ -30,7 +30,7 @@ pub(crate) fn has_scheme(reference: &str) -> bool {
         && end.is_some_and(|end| reference.as_bytes()[end] == b':')
 }
 
-/// Whether any plain local name makes a valid IRI after this namespace.
+/// Whether this namespace followed by any local name of [`PLAIN`] characters is a valid IRI.
 pub(super) fn is_open_namespace(namespace: &str) -> bool {
     Iri::parse([namespace, "x"].concat()).is_ok() && Iri::parse(namespace).is_ok()
 }
@@ -49,20 +49,46 @@ pub(super) fn repair(reference: &str) -> String {
     [&reference[..start], &encode(&reference[start..], end - start)].concat()
 }
 
-/// Colons and at signs are encoded too in the first `guarded` bytes.
-fn encode(text: &str, guarded: usize) -> String {
+/// A reference and its repair, each short enough for a message and with the first and last changed characters in it.
+pub(super) fn excerpts_of_change(original: &str, repaired: &str) -> (String, String) {
+    fn shared_bytes(pairs: impl Iterator<Item = (char, char)>) -> usize {
+        pairs.take_while(|(left, right)| left == right).map(|(shared, _)| shared.len_utf8()).sum()
+    }
+    let start = shared_bytes(original.chars().zip(repaired.chars()));
+    let tail = shared_bytes(original[start..].chars().rev().zip(repaired[start..].chars().rev()));
+    let excerpt = |text: &str| {
+        let end = text.len() - tail;
+        [&text[..start], &text[start..end], &text[end..]].map(shorten).concat()
+    };
+    (excerpt(original), excerpt(repaired))
+}
+
+/// A text for a message, with the middle left out if it is long.
+pub(super) fn shorten(text: &str) -> String {
+    const KEPT_AT_EACH_END: usize = 30;
+    let head_end = text.char_indices().nth(KEPT_AT_EACH_END).map(|(at, _)| at);
+    let tail_start = text.char_indices().nth_back(KEPT_AT_EACH_END - 1).map(|(at, _)| at);
+    let shown = match head_end.zip(tail_start) {
+        Some((end, start)) if end + KEPT_AT_EACH_END < start => [&text[..end], "…", &text[start..]].concat(),
+        _ => text.to_owned(),
+    };
+    shown.replace(char::is_control, " ")
+}
+
+/// Percent-encodes what may not stand in an IRI, and within the first `authority_end` bytes also ":" and "@".
+fn encode(text: &str, authority_end: usize) -> String {
     let (mut encoded, mut in_fragment) = (String::new(), false);
     for (at, character) in text.char_indices() {
         let hex = |offset| text.as_bytes().get(at + offset).is_some_and(u8::is_ascii_hexdigit);
-        let fits = match character {
+        let is_allowed = match character {
             '%' => hex(1) && hex(2),
             '#' => !std::mem::replace(&mut in_fragment, true),
-            ':' | '@' => at >= guarded,
+            ':' | '@' => at >= authority_end,
             '/' | '?' => true,
             _ if character.is_ascii() => PLAIN.contains(character as u8),
             _ => IriRef::parse(&*character.encode_utf8(&mut [0; 4])).is_ok(),
         };
-        if fits {
+        if is_allowed {
             encoded.push(character);
         } else {
             // Writing to a string cannot fail.

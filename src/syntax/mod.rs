@@ -10,7 +10,11 @@
 
 mod byte_set;
 mod decode;
+mod foreign;
 mod format;
+#[cfg(feature = "full")]
+pub(crate) mod gzip;
+mod html;
 pub mod iri;
 mod jsonld;
 pub(crate) mod names;

@@ -2,8 +2,10 @@
 
 use super::Format;
 use super::decode::{Decoder, Encoding, Piece};
+use super::foreign::Opening;
+use super::html::{self, HtmlReader};
 use super::iri::Base;
-use super::jsonld::JsonLdReader;
+use super::jsonld::{Contexts, JsonLdReader};
 use super::pending::Pending;
 use super::rdfxml::RdfXmlReader;
 use super::sink::{Sink, Warnings};
@@ -60,17 +62,21 @@ pub struct Reader {
     head: Option<Vec<u8>>,
     snapshot: Option<snapshot::Reader>,
     decoder: Decoder,
-    text: Text,
+    text: TextReader,
 }
 
-struct Text {
+/// Finds the format of decoded text, and hands the text to that format's grammar.
+struct TextReader {
     options: ReadOptions,
     base: Option<Base>,
     sink: Sink,
     pending: Pending,
     grammar: Option<Box<dyn Grammar>>,
-    begun: bool,
-    met_stray_byte: bool,
+    opening: Opening,
+    /// Whether there has been any text besides byte-order marks.
+    has_text: bool,
+    /// Whether a byte that is not UTF-8 passes without a warning. Only the first one is ever reported.
+    accepts_stray_bytes: bool,
 }
 
 impl Reader {
@@ -83,7 +89,8 @@ impl Reader {
         let mut decoder = Decoder::default();
         decoder.encoding = options.encoding;
         let (sink, base, pending) = (Sink::new(batch, options.strict), base.transpose()?, Pending::default());
-        let text = Text { options, base, sink, pending, grammar: None, begun: false, met_stray_byte: false };
+        let (grammar, opening, has_text, accepts_stray_bytes) = Default::default();
+        let text = TextReader { options, base, sink, pending, grammar, opening, has_text, accepts_stray_bytes };
         Ok(Self { head: Some(Vec::new()), snapshot: None, decoder, text })
     }
 
@@ -92,9 +99,15 @@ impl Reader {
         self.snapshot.as_ref().map_or(&self.text.sink.batch, snapshot::Reader::batch).len()
     }
 
-    /// Reports a slip that the host found while decoding: an error in strict mode, else a warning.
+    /// Reports a fault that the host repaired while decoding: an error in strict mode, else a warning.
     pub fn repair(&mut self, cause: &str, remedy: &str) -> Result<()> {
         self.text.sink.repair(cause, remedy)
+    }
+
+    /// Reads bytes that are not UTF-8 as Windows-1252 without a warning, for a document that is sent as ISO-8859-1.
+    /// Servers give that label to UTF-8 too, so it cannot be taken at its word.
+    pub fn accept_stray_bytes(&mut self) {
+        self.text.accepts_stray_bytes = true;
     }
 
     /// Takes the next bytes.
@@ -102,7 +115,7 @@ impl Reader {
         if let Some(head) = &mut self.head {
             head.try_reserve(bytes.len())?;
             head.extend_from_slice(bytes);
-            return if head.len() < snapshot::MAGIC.len() { Ok(()) } else { self.begin() };
+            return if head.len() < snapshot::MAGIC.len() { Ok(()) } else { self.choose_text_or_snapshot() };
         }
         match &mut self.snapshot {
             Some(snapshot) => snapshot.push(bytes),
@@ -110,12 +123,12 @@ impl Reader {
         }
     }
 
-    fn begin(&mut self) -> Result<()> {
+    fn choose_text_or_snapshot(&mut self) -> Result<()> {
         let Some(head) = self.head.take() else { return Ok(()) };
         let shared = head.len().min(snapshot::MAGIC.len());
         let differences = head.iter().zip(snapshot::MAGIC).filter(|(own, magic)| **own != *magic).count();
         let expected = self.text.options.hint == Some(Format::Snapshot);
-        // A snapshot with a damaged or cut magic number is still told as a snapshot.
+        // A snapshot with a damaged or cut magic number is still recognised, so that its error says so.
         let is_snapshot =
             differences == 0 && (shared > 0 || expected) || shared == 8 && differences == 1 && head[1] != b'R';
         if self.text.options.format.map_or(is_snapshot, |format| format == Format::Snapshot) {
@@ -128,13 +141,13 @@ impl Reader {
 
     /// Checks that the document is whole, and gives its contents.
     pub fn finish(mut self) -> Result<Document> {
-        self.begin()?;
+        self.choose_text_or_snapshot()?;
         if let Some(snapshot) = self.snapshot {
             return Ok(Document { batch: snapshot.finish()?, format: Format::Snapshot, warnings: Warnings::default() });
         }
         self.decoder.finish(&mut |piece| self.text.take(piece))?;
-        // That is valid Turtle, but more often what a failed export leaves.
-        if !self.text.begun && self.text.options.format.is_none() && !self.text.sink.strict {
+        // An empty document is valid Turtle, but it is more often what a failed export leaves.
+        if !self.text.has_text && self.text.options.format.is_none() && !self.text.sink.strict {
             self.repair("The document is empty", "it is read as no triples")?;
         }
         self.text.parse(true)?;
@@ -160,37 +173,50 @@ fn refuse_binary(head: &[u8]) -> Result<()> {
     }
 }
 
-impl Text {
+impl TextReader {
     fn take(&mut self, piece: Piece<'_>) -> Result<()> {
         let (Piece::Text(mut text) | Piece::Stray(mut text)) = piece;
-        if matches!(piece, Piece::Stray(_)) && !std::mem::replace(&mut self.met_stray_byte, true) {
+        if matches!(piece, Piece::Stray(_)) && !std::mem::replace(&mut self.accepts_stray_bytes, true) {
             let end = self.pending.text.len();
             let line = std::mem::replace(&mut self.sink.line, self.pending.line_at(end));
             let repaired = self.sink.repair("The text is not valid UTF-8", "such bytes are read as Windows-1252");
             self.sink.line = line;
             repaired.map_err(|error| self.pending.place(error, end))?;
         }
-        if !self.begun {
+        if !self.has_text {
             text = text.trim_start_matches('\u{feff}');
-            self.begun = !text.is_empty();
+            self.has_text = !text.is_empty();
         }
+        self.opening.extend(text);
         self.pending.append(text)?;
         if self.pending.is_worth_parsing() { self.parse(false) } else { Ok(()) }
     }
 
     fn parse(&mut self, ended: bool) -> Result<()> {
         if self.grammar.is_none() {
-            let Some(format) = self.options.format.or_else(|| Format::detect(&self.pending.text, ended)) else {
-                self.pending.consume(0, 1);
-                return self.pending.check_token_size();
-            };
-            let base = self.base.take();
-            self.grammar = Some(match format {
-                Format::RdfXml => Box::new(RdfXmlReader::new(base)),
-                Format::JsonLd => Box::new(JsonLdReader::new(base, std::mem::take(&mut self.options.contexts))),
-                _ => Box::new(TurtleReader::new(base, self.options.format, self.options.hint)),
-            });
+            self.grammar = self.choose_grammar(ended);
         }
-        self.grammar.as_mut().map_or(Ok(()), |grammar| grammar.parse(&mut self.pending, &mut self.sink, ended))
+        let Some(grammar) = &mut self.grammar else {
+            self.pending.consume(0, 1);
+            return self.pending.check_token_size();
+        };
+        grammar.parse(&mut self.pending, &mut self.sink, ended).map_err(|error| self.opening.explain(error))
+    }
+
+    /// `None` means that more text is needed to tell the format.
+    fn choose_grammar(&mut self, ended: bool) -> Option<Box<dyn Grammar>> {
+        let ReadOptions { format: declared, hint, .. } = self.options;
+        let format = declared.or_else(|| Format::detect(&self.pending.text, ended))?;
+        // A page in place of "data.ttl" is an error page or a page about the data, whatever JSON-LD it has.
+        let may_be_page = declared.map_or(format == Format::RdfXml && hint.is_none(), |own| own == Format::JsonLd);
+        let is_page = may_be_page && html::is_page(&self.pending.text, ended)?;
+        let base = self.base.take();
+        let contexts = Contexts::new(std::mem::take(&mut self.options.contexts));
+        Some(match format {
+            _ if is_page => Box::new(HtmlReader::new(base, contexts)),
+            Format::RdfXml => Box::new(RdfXmlReader::new(base)),
+            Format::JsonLd => Box::new(JsonLdReader::new(base, contexts)),
+            _ => Box::new(TurtleReader::new(base, declared, hint)),
+        })
     }
 }

@@ -17,9 +17,9 @@ const WARNINGS_KEPT: usize = 100;
 pub const MAX_DEPTH: usize = 1000;
 
 /// The base of a document that has none. The top-level domain is reserved, so it names nothing real.
-const FALLBACK_BASE: &str = "http://base.invalid/";
+pub const FALLBACK_BASE: &str = "http://base.invalid/";
 
-const LONGEST_BASE: usize = 16 << 10;
+const MAX_BASE_BYTES: usize = 16 << 10;
 
 /// A repair that was made.
 #[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
@@ -40,6 +40,7 @@ pub struct Warnings {
     pub total: usize,
 }
 
+/// Where a reader puts its triples and warnings.
 #[derive(Debug)]
 pub struct Sink {
     pub batch: Batch,
@@ -54,6 +55,7 @@ pub struct Sink {
     datatype: Option<(TermId, QualifierId)>,
     language: Option<(String, QualifierId)>,
     fallback_base: Option<Base>,
+    /// A buffer that is reused for each resolved IRI.
     resolved: String,
 }
 
@@ -69,7 +71,7 @@ impl Sink {
         Ok(())
     }
 
-    /// Reports a slip: an error in strict mode, and otherwise a warning with what was done about it.
+    /// Reports a fault that can be repaired: an error in strict mode, and otherwise a warning with the remedy.
     #[cold]
     pub fn repair(&mut self, cause: &str, remedy: &str) -> Result<()> {
         if self.strict {
@@ -97,12 +99,12 @@ impl Sink {
     pub fn iri(&mut self, reference: &str, base: Option<&Base>) -> Result<TermId> {
         match self.namespaces.split(reference) {
             Some((namespace, local)) => self.entry(namespace, local),
-            None => self.unfamiliar_iri(reference, base),
+            None => self.iri_in_new_namespace(reference, base),
         }
     }
 
     #[inline(never)]
-    fn unfamiliar_iri(&mut self, reference: &str, base: Option<&Base>) -> Result<TermId> {
+    fn iri_in_new_namespace(&mut self, reference: &str, base: Option<&Base>) -> Result<TermId> {
         let resolved = self.resolve(reference, base)?;
         let id = self.batch.intern(TermRef::iri(&resolved))?;
         if resolved == reference {
@@ -119,27 +121,26 @@ impl Sink {
         resolved.try_reserve(reference.len())?;
         let repaired = match IriRef::parse(reference) {
             Ok(_) => None,
+            // This is N3's "<= { … }", which the Turtle reader names once it has the error.
+            Err(_) if reference.strip_prefix('=').is_some_and(|rest| rest.trim_start().starts_with('{')) => {
+                return Err(Error::syntax(format!("<{}> is not a valid IRI", excerpt(reference))));
+            }
             Err(cause) => {
                 let repaired = iri::repair(reference);
-                let cause = format!("<{}> is not a valid IRI ({cause})", excerpt(reference));
-                self.repair(&cause, &format!("read as <{}>", excerpt(&repaired)))?;
+                let (before, after) = iri::excerpts_of_change(reference, &repaired);
+                self.repair(&format!("<{before}> is not a valid IRI ({cause})"), &format!("read as <{after}>"))?;
                 Some(repaired)
             }
         };
         let reference = repaired.as_deref().unwrap_or(reference);
-        let invalid = |cause| Error::syntax(format!("<{}> is not a valid IRI ({cause})", excerpt(reference)));
+        let invalid = |cause| Error::syntax(format!("<{}> is not a valid IRI ({cause})", iri::shorten(reference)));
         if iri::has_scheme(reference) {
             repaired.as_deref().map(Iri::parse).transpose().map_err(invalid)?;
             resolved.push_str(reference);
             return Ok(resolved);
         }
-        if base.is_none() && self.fallback_base.is_none() {
-            let cause = format!("<{}> is relative, and the document has no base", excerpt(reference));
-            self.repair(
-                &cause,
-                &format!("such IRIs are resolved against <{FALLBACK_BASE}>. Give `base` to choose another"),
-            )?;
-            self.fallback_base = Iri::parse(FALLBACK_BASE.to_owned()).ok();
+        if base.is_none() {
+            self.use_fallback_base(reference)?;
         }
         if let Some(base) = base.or(self.fallback_base.as_ref()) {
             base.resolve_into(reference, &mut resolved).map_err(invalid)?;
@@ -147,11 +148,22 @@ impl Sink {
         Ok(resolved)
     }
 
+    /// Reports the first relative reference of a document that has no base.
+    pub fn use_fallback_base(&mut self, reference: &str) -> Result<()> {
+        if self.fallback_base.is_none() {
+            let cause = format!("<{}> is relative, and the document has no base", excerpt(reference));
+            let remedy = format!("such IRIs are resolved against <{FALLBACK_BASE}>. Give `base` to choose another");
+            self.repair(&cause, &remedy)?;
+            self.fallback_base = Iri::parse(FALLBACK_BASE.to_owned()).ok();
+        }
+        Ok(())
+    }
+
     /// A new base, which may be relative to the old one.
     pub fn rebase(&mut self, reference: &str, base: Option<&Base>) -> Result<Base> {
         let resolved = self.resolve(reference, base)?;
         // Each relative IRI costs the length of its base, and a relative base makes the next one longer.
-        if resolved.len() > LONGEST_BASE {
+        if resolved.len() > MAX_BASE_BYTES {
             return Err(Error::limit(format!("The base <{}> is longer than 16 KiB", excerpt(&resolved))));
         }
         Iri::parse(resolved).map_err(|cause| Error::syntax(format!("The base is not a valid IRI ({cause})")))
@@ -171,15 +183,15 @@ impl Sink {
         Ok(qualifier)
     }
 
-    /// The qualifier of literals with a language tag, or of plain ones if it is empty or hopeless.
+    /// The qualifier of literals with a language tag, or of plain ones if the tag is empty or beyond repair.
     pub fn language(&mut self, tag: &str) -> Result<QualifierId> {
         match &self.language {
             Some((latest, qualifier)) if same_text(latest, tag) => Ok(*qualifier),
-            _ => self.other_language(tag),
+            _ => self.uncached_language(tag),
         }
     }
 
-    fn other_language(&mut self, tag: &str) -> Result<QualifierId> {
+    fn uncached_language(&mut self, tag: &str) -> Result<QualifierId> {
         if tag.is_empty() || is_valid_language(tag) {
             let qualifier = match tag {
                 "" => self.qualifier(TermKind::Typed, XSD_STRING)?,

@@ -35,6 +35,11 @@ impl Loader {
         self.0.repair(cause, remedy)
     }
 
+    #[wasm_bindgen(js_name = acceptStrayBytes)]
+    pub fn accept_stray_bytes(&mut self) {
+        self.0.accept_stray_bytes();
+    }
+
     pub fn triples(&self) -> usize {
         self.0.triples()
     }

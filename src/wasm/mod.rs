@@ -10,6 +10,8 @@ mod edit;
 mod engine;
 mod facets;
 #[cfg(feature = "full")]
+mod gzip;
+#[cfg(feature = "full")]
 mod journal;
 mod lookup;
 mod packet;

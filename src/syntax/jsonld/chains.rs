@@ -7,7 +7,7 @@ use json_event_parser::{JsonEvent, SliceJsonParser};
 use crate::compact::{Pool, memory};
 use crate::{Error, Result};
 
-const LONGEST_CHAIN: u32 = 200;
+const MAX_CHAIN: u32 = 200;
 
 /// An open object or array, by what it is to JSON-LD.
 enum Open {
@@ -23,9 +23,10 @@ enum Open {
 #[derive(Default)]
 struct Terms {
     names: Pool,
+    /// How many terms are defined, and which one was last.
     defined: u32,
     latest: u32,
-    /// Each term, and a name that it needs first.
+    /// The edges: each term with a name that must be defined before it.
     needs: Vec<(u32, u32)>,
     /// The longest chain of a context within a definition.
     inner: u32,
@@ -37,7 +38,7 @@ impl Terms {
         self.need(term)
     }
 
-    /// The latest term's definition uses a term, or a compact IRI and so its prefix.
+    /// Notes that the latest definition uses a name. If that is a compact IRI, it also uses the prefix.
     fn need(&mut self, name: &str) -> Result<()> {
         for name in [name, name.split(':').next().unwrap_or(name)] {
             let needed = self.names.intern(0, name)?;
@@ -48,10 +49,10 @@ impl Terms {
         Ok(())
     }
 
-    /// A short circle passes, for the parser to report.
+    /// The length of the longest chain, found by relaxing the edges. A short cycle passes, and the parser reports it.
     fn longest_chain(&self) -> Result<u32> {
         let (mut lengths, mut longest, mut grew) = (memory::filled(0, self.names.bound())?, 0, true);
-        while std::mem::take(&mut grew) && longest < self.defined.min(LONGEST_CHAIN + 1) {
+        while std::mem::take(&mut grew) && longest < self.defined.min(MAX_CHAIN + 1) {
             for &(term, needed) in &self.needs {
                 let length = lengths[needed as usize] + 1;
                 if length > lengths[term as usize] {
@@ -60,7 +61,7 @@ impl Terms {
             }
         }
         match longest.min(self.defined) + self.inner {
-            length @ ..=LONGEST_CHAIN => Ok(length),
+            length @ ..=MAX_CHAIN => Ok(length),
             _ => Err(Error::limit(
                 "A JSON-LD context defines terms through one another in a circle, or in a chain of more than 200",
             )),
@@ -71,7 +72,7 @@ impl Terms {
 /// Checks every context of a document. Malformed JSON passes if what precedes the fault does.
 pub fn check(json: &str) -> Result<()> {
     let (mut parser, mut open, mut key) = (SliceJsonParser::new(json.as_bytes()), Vec::new(), Cow::from(""));
-    // The walk ends after the last context, unless an escaped letter may hide one.
+    // The walk can end after the last "@context". A key with an escaped letter may be one too, so those count.
     let count = |text: &str| memchr::memmem::find_iter(json.as_bytes(), text).count();
     let mut ahead = ["@context", "\\u004", "\\u006", "\\u007"].into_iter().map(count).sum::<usize>();
     while ahead > 0 || key == "@context" || open.iter().any(|own| matches!(own, Open::Contexts | Open::Context(_))) {

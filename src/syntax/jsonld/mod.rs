@@ -1,72 +1,76 @@
-//! JSON-LD, on oxjsonld.
+//! JSON-LD, from chunks that are cut anywhere.
 //!
-//! That parser pulls its input, and an object's context may come last in it. So a document is held
-//! until its end, except for the two shapes that large ones have: an array of nodes, and a context
-//! followed by `@graph`. Their nodes are parsed a megabyte at a time, between the same opening and close.
+//! The parser needs a whole text, since an object's context may come last in it. So a document is held until its end,
+//! except for the two shapes that large ones have: an array of nodes, and a context followed by `@graph`. Their nodes
+//! are parsed a megabyte at a time, each piece wrapped in the document's opening text and the brackets that close it.
 
 mod chains;
+mod contexts;
+mod graph_containers;
+mod schema_org;
+mod to_rdf;
 
-use std::sync::Arc;
+use std::ops::Range;
 
-use oxjsonld::{JsonLdParser, JsonLdRemoteDocument, JsonLdSyntaxError};
-use oxrdf::{GraphName, Term};
+pub use contexts::Contexts;
+use oxrdf::GraphName;
+use to_rdf::Converter;
 
 use super::Format;
 use super::iri::Base;
 use super::pending::Pending;
 use super::reader::Grammar;
 use super::sink::{Sink, check_depth};
-use crate::store::Triple;
-use crate::term::{TermId, TermKind};
 use crate::{Error, Result};
 
-const PIECE: usize = 1 << 20;
+const PIECE_BYTES: usize = 1 << 20;
 
 /// The parser recurses on each object, at up to 1.5 KB of the JavaScript engine's own stack a level.
-const DEEPEST_OBJECT: usize = 250;
+const MAX_OBJECT_DEPTH: usize = 250;
 
-/// A node that shows which graph the members of `@graph` go into.
+/// The name of a made-up node, whose graph shows where the members of `@graph` go.
 const PROBE: &str = "urn:trefoil:probe";
 
 #[derive(Debug, Default)]
 pub struct JsonLdReader {
-    base: Option<Base>,
-    contexts: Arc<Vec<(String, String)>>,
+    converter: Converter,
+    /// How much of the pending text has been scanned.
     scanned: usize,
+    /// How many arrays and objects are open, and how many of them are objects.
     depth: usize,
-    /// How many of those levels are objects.
-    objects: usize,
+    object_depth: usize,
     in_string: bool,
-    escaping: bool,
-    /// The number of keys and the last of them in the outermost object.
-    keys: usize,
-    key: (usize, usize),
+    after_backslash: bool,
+    /// From the opening quote of the latest string to its closing quote.
+    latest_string: Range<usize>,
+    /// How many keys the outermost object has had.
+    top_level_keys: usize,
     starts_with_context: bool,
-    /// The depth of the array whose members are parsed piecewise, while it is open.
-    list: Option<usize>,
-    /// The text up to that array's bracket, and whether that has left the pending text.
+    /// The depth of the array of nodes, while it is open.
+    node_array_depth: Option<usize>,
+    /// The document's text up to and including the bracket of that array.
     opening: String,
-    split: bool,
-    /// The latest comma between its members.
-    comma: usize,
+    /// Whether a piece has been parsed, so that the pending text no longer starts with the opening.
+    is_split: bool,
+    /// Where the latest comma between two nodes is.
+    latest_comma: usize,
 }
 
 impl Grammar for JsonLdReader {
     fn parse(&mut self, pending: &mut Pending, sink: &mut Sink, ended: bool) -> Result<()> {
         self.scan(&pending.text).map_err(|error| pending.place(error, self.scanned))?;
-        let opening = if self.split { self.opening.as_str() } else { "" };
         if ended {
-            if self.split && self.starts_with_context {
-                self.settle_graph(&pending.text, sink)?;
+            if self.is_split && self.starts_with_context {
+                self.move_to_named_graph(&pending.text, sink)?;
             }
-            return self.read(&[opening, &pending.text].concat(), pending, sink);
+            return self.convert(pending, pending.text.len(), "", sink);
         }
-        if self.comma >= PIECE && self.list.is_some() {
-            let close = if self.starts_with_context { "]}" } else { "]" };
-            self.read(&[opening, &pending.text[..self.comma], close].concat(), pending, sink)?;
-            let len = std::mem::take(&mut self.comma) + 1;
-            pending.consume(len, pending.line_at(len));
-            (self.scanned, self.split) = (self.scanned - len, true);
+        if self.latest_comma >= PIECE_BYTES && self.node_array_depth.is_some() {
+            let comma = std::mem::take(&mut self.latest_comma);
+            self.convert(pending, comma, if self.starts_with_context { "]}" } else { "]" }, sink)?;
+            pending.consume(comma + 1, pending.line_at(comma + 1));
+            self.scanned -= comma + 1;
+            self.is_split = true;
         }
         Ok(())
     }
@@ -77,8 +81,8 @@ impl Grammar for JsonLdReader {
 }
 
 impl JsonLdReader {
-    pub fn new(base: Option<Base>, contexts: Vec<(String, String)>) -> Self {
-        Self { base, contexts: Arc::new(contexts), ..Self::default() }
+    pub fn new(base: Option<Base>, contexts: Contexts) -> Self {
+        Self { converter: Converter::new(base, contexts), ..Self::default() }
     }
 
     /// Follows the nesting of the new text, and notes where it could be cut.
@@ -86,40 +90,24 @@ impl JsonLdReader {
         for (at, byte) in text.bytes().enumerate().skip(self.scanned) {
             self.scanned = at;
             match byte {
-                _ if self.escaping => self.escaping = false,
+                _ if self.after_backslash => self.after_backslash = false,
                 b'"' => {
                     self.in_string = !self.in_string;
-                    self.key = (self.key.1, at);
+                    self.latest_string = self.latest_string.end..at;
                 }
-                b'\\' => self.escaping = self.in_string,
+                b'\\' => self.after_backslash = self.in_string,
                 _ if self.in_string => {}
                 b':' if self.depth == 1 => {
-                    self.keys += 1;
-                    self.starts_with_context |=
-                        self.keys == 1 && text.get(self.key.0..self.key.1) == Some("\"@context");
+                    self.top_level_keys += 1;
+                    self.starts_with_context |= self.is_at_top_level_key(text, 1, "\"@context");
                 }
-                b'[' | b'{' => {
-                    check_depth(self.depth)?;
-                    self.objects += usize::from(byte == b'{');
-                    if self.objects > DEEPEST_OBJECT {
-                        return Err(Error::limit("The JSON-LD nests more than 250 objects. Give it in flattened form"));
-                    }
-                    let is_graph =
-                        (self.depth, self.keys) == (1, 2) && text.get(self.key.0..self.key.1) == Some("\"@graph");
-                    self.depth += 1;
-                    if byte == b'['
-                        && self.opening.is_empty()
-                        && (self.depth == 1 || is_graph && self.starts_with_context)
-                    {
-                        (self.list, self.opening) = (Some(self.depth), text[..=at].to_owned());
-                    }
-                }
+                b'[' | b'{' => self.open(&text[..=at])?,
                 b']' | b'}' => {
-                    self.list = self.list.filter(|&list| list < self.depth);
+                    self.node_array_depth = self.node_array_depth.filter(|&depth| depth < self.depth);
                     self.depth = self.depth.saturating_sub(1);
-                    self.objects = self.objects.saturating_sub((byte == b'}').into());
+                    self.object_depth = self.object_depth.saturating_sub((byte == b'}').into());
                 }
-                b',' if self.list == Some(self.depth) => self.comma = at,
+                b',' if self.node_array_depth == Some(self.depth) => self.latest_comma = at,
                 _ => {}
             }
         }
@@ -127,12 +115,33 @@ impl JsonLdReader {
         Ok(())
     }
 
+    /// Whether the latest string is this key, with its opening quote, at this position in the outermost object.
+    fn is_at_top_level_key(&self, text: &str, position: usize, key: &str) -> bool {
+        self.depth == 1 && self.top_level_keys == position && text.get(self.latest_string.clone()) == Some(key)
+    }
+
+    /// Enters the array or object whose bracket ends the text.
+    fn open(&mut self, text: &str) -> Result<()> {
+        check_depth(self.depth)?;
+        let is_object = text.ends_with('{');
+        self.object_depth += usize::from(is_object);
+        if self.object_depth > MAX_OBJECT_DEPTH {
+            return Err(Error::limit("The JSON-LD nests more than 250 objects. Give it in flattened form"));
+        }
+        let holds_nodes = self.depth == 0 || self.starts_with_context && self.is_at_top_level_key(text, 2, "\"@graph");
+        self.depth += 1;
+        if !is_object && holds_nodes && self.opening.is_empty() {
+            self.node_array_depth = Some(self.depth);
+            text.clone_into(&mut self.opening);
+        }
+        Ok(())
+    }
+
     /// Keys after `@graph` can make it a named graph, into which the earlier pieces must then move.
-    fn settle_graph(&self, rest: &str, sink: &mut Sink) -> Result<()> {
-        let probe = format!("{}{{\"@id\":\"{PROBE}\",\"{PROBE}\":0}},{rest}", self.opening);
-        chains::check(&probe)?;
-        let parser = self.parser(sink.strict)?.for_slice(&probe).with_load_document_callback(self.loader());
-        match parser.flatten().find(|quad| quad.predicate.as_str() == PROBE).map(|quad| quad.graph_name) {
+    fn move_to_named_graph(&self, rest: &str, sink: &mut Sink) -> Result<()> {
+        let json = format!("{}{{\"@id\":\"{PROBE}\",\"{PROBE}\":0}},{rest}", self.opening);
+        let mut quads = self.converter.parser(&json, sink.strict, sink.strict)?.flatten();
+        match quads.find(|quad| quad.predicate.as_str() == PROBE).map(|quad| quad.graph_name) {
             Some(GraphName::NamedNode(name)) => {
                 sink.iri(name.as_str(), None).and_then(|name| sink.batch.name_default_graph(name))
             }
@@ -143,80 +152,11 @@ impl JsonLdReader {
         }
     }
 
-    fn parser(&self, strict: bool) -> Result<JsonLdParser> {
-        let parser = if strict { JsonLdParser::new() } else { JsonLdParser::new().lenient() };
-        match &self.base {
-            Some(base) => parser.with_base_iri(base.as_str()).map_err(|cause| Error::usage(cause.to_string())),
-            None => Ok(parser),
-        }
-    }
-
-    fn loader(&self) -> impl Fn(&str, &oxjsonld::JsonLdLoadDocumentOptions) -> LoadResult + use<> {
-        let contexts = Arc::clone(&self.contexts);
-        move |url, _| match contexts.iter().find(|context| context.0.trim_end_matches('/') == url.trim_end_matches('/'))
-        {
-            Some((_, json)) => {
-                chains::check(json)?;
-                Ok(JsonLdRemoteDocument { document: json.clone().into_bytes(), document_url: url.to_owned() })
-            }
-            None => {
-                Err(format!("{NEVER_FETCHED}. Supply it with the option contexts: {{ \"{url}\": context }}").into())
-            }
-        }
-    }
-
-    fn read(&self, json: &str, pending: &Pending, sink: &mut Sink) -> Result<()> {
+    /// Reads the first `length` bytes of the pending text, followed by `closing`.
+    fn convert(&mut self, pending: &Pending, length: usize, closing: &str, sink: &mut Sink) -> Result<()> {
+        let opening = if self.is_split { self.opening.as_str() } else { "" };
+        let json = [opening, &pending.text[..length], closing].concat();
         sink.line = 0;
-        chains::check(json)?;
-        let mut parser = self.parser(sink.strict)?.for_slice(json).with_load_document_callback(self.loader());
-        while let Some(quad) = parser.next() {
-            emit(quad.map_err(|error| self.explain(&error, pending))?, sink)?;
-            if sink.batch.len() % 1024 == 1 {
-                parser.prefixes().for_each(|(prefix, namespace)| sink.batch.add_prefix(prefix, namespace));
-            }
-        }
-        parser.prefixes().for_each(|(prefix, namespace)| sink.batch.add_prefix(prefix, namespace));
-        Ok(())
-    }
-
-    fn explain(&self, error: &JsonLdSyntaxError, pending: &Pending) -> Error {
-        let message = error.to_string();
-        let Some(place) = error.location() else {
-            return if message.contains(NEVER_FETCHED) { Error::format(message) } else { Error::syntax(message) };
-        };
-        let offset = (place.start.offset as usize).saturating_sub(if self.split { self.opening.len() } else { 0 });
-        let cause = message.split_once(": ").map_or(message.as_str(), |parts| parts.1);
-        pending.place(Error::syntax(format!("The JSON is malformed: {cause}")), offset)
-    }
-}
-
-const NEVER_FETCHED: &str = "a remote context is never fetched";
-
-type LoadResult = std::result::Result<JsonLdRemoteDocument, Box<dyn std::error::Error + Send + Sync>>;
-
-fn emit(quad: oxrdf::Quad, sink: &mut Sink) -> Result<()> {
-    let triple =
-        Triple::new(term(quad.subject.into(), sink)?, term(quad.predicate.into(), sink)?, term(quad.object, sink)?);
-    let graph = match quad.graph_name {
-        GraphName::NamedNode(name) => Some(term(name.into(), sink)?),
-        GraphName::BlankNode(name) => Some(term(name.into(), sink)?),
-        GraphName::DefaultGraph => None,
-    };
-    sink.batch.push(triple, graph, 0)
-}
-
-fn term(term: Term, sink: &mut Sink) -> Result<TermId> {
-    match term {
-        Term::NamedNode(iri) => sink.iri(iri.as_str(), None),
-        Term::BlankNode(node) => sink.batch.blank(node.as_str()),
-        Term::Literal(literal) => {
-            let qualifier = match literal.language() {
-                Some(tag) => sink.language(tag)?,
-                None => sink
-                    .resolve(literal.datatype().as_str(), None)
-                    .and_then(|iri| sink.qualifier(TermKind::Typed, &iri))?,
-            };
-            sink.entry(qualifier, literal.value())
-        }
+        self.converter.convert(&json, sink, &|error, offset| pending.place(error, offset.saturating_sub(opening.len())))
     }
 }

@@ -7,6 +7,7 @@ use super::state::Expect;
 use crate::compact::push_text;
 use crate::store::Triple;
 use crate::syntax::Format;
+use crate::syntax::foreign::explain_n3;
 use crate::syntax::iri::{self, Base};
 use crate::syntax::names::excerpt;
 use crate::syntax::pending::Pending;
@@ -60,7 +61,9 @@ impl Grammar for TurtleReader {
     fn parse(&mut self, pending: &mut Pending, sink: &mut Sink, ended: bool) -> Result<()> {
         let mut offset = 0;
         sink.line = pending.line();
-        while self.step(&pending.text, &mut offset, ended, sink).map_err(|error| pending.place(error, offset))? {}
+        let is_declared = self.declared.is_some();
+        let explain = |error, offset| pending.place(explain_n3(error, &pending.text, offset, is_declared), offset);
+        while self.step(&pending.text, &mut offset, ended, sink).map_err(|error| explain(error, offset))? {}
         if ended && (!self.stack.is_empty() || self.block.is_some()) {
             let error = Error::syntax("The document ends inside a statement. Was it cut off, or is a \".\" missing?");
             return Err(pending.place(error, pending.text.trim_end().len()));
