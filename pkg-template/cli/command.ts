@@ -31,6 +31,9 @@ export interface Arguments {
 const COMMON_OPTIONS: Record<string, Option> = {
   from: { value: "FORMAT", help: "the format of the input, which is otherwise found from its content" },
   base: { value: "IRI", help: "what relative IRIs in the input are resolved against" },
+  context: { value: "URL=FILE", help: "a file that stands for a JSON-LD context; may be repeated" },
+  "fetch-contexts": { help: "fetch the JSON-LD contexts that are not given" },
+  imports: { help: "also load the ontologies that owl:imports names" },
   strict: { help: "refuse input that would be repaired" },
   json: { help: "print results and errors as JSON" },
   quiet: { short: "q", help: "print no progress and no warnings" },

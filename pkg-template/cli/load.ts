@@ -1,37 +1,78 @@
 // Reading a command's input into a store.
-import { createStore, type Progress, type Store } from "../index.js";
+import { readFile } from "node:fs/promises";
+import { TrefoilError } from "../error.js";
+import { createStore, type LoadOptions, type LoadReport, type Progress, type Store } from "../index.js";
+import { decodeText } from "../input/encoding.js";
+import { urlOf } from "../input/links.js";
+import { locate, reasonOf } from "../input/open.js";
+import type { PublicNames } from "../store/documents.js";
+import { loadWithoutImports, resolveImports } from "../store/sources.js";
+import { stateOf } from "../store/state.js";
 import { type Arguments, usageError } from "./command.js";
 import { printable, withPlace } from "./terminal.js";
 
 const CLEAR_LINE = "\r\x1b[K";
+
+/** The text of a file that is not RDF, such as a query. */
+export async function readText(path: string): Promise<string> {
+  try {
+    return decodeText(await readFile(path));
+  } catch (cause) {
+    throw new TrefoilError("network", `The file cannot be read: ${reasonOf(cause)}`, { source: path, cause });
+  }
+}
+
+async function contextsOf(args: Arguments): Promise<Record<string, string>> {
+  const contexts = args.all("context").map(async (pair) => {
+    // A URL is likelier than a path to have "=" in it.
+    const [, url, path] = /^(.+)=(.+)$/s.exec(pair) ?? [];
+    if (!url || !path) throw usageError(`--context takes URL=FILE, not "${pair}"`);
+    return [urlOf(locate(url)).href, await readText(path)];
+  });
+  return Object.fromEntries(await Promise.all(contexts));
+}
 
 function showProgress(name: string, { bytes, totalBytes, triples }: Progress): void {
   const done = totalBytes ? `${Math.floor((100 * bytes) / totalBytes)}%` : `${(bytes / 1e6).toFixed(1)} MB`;
   process.stderr.write(`${CLEAR_LINE}${printable(name).slice(-40)}  ${done}  ${triples.toLocaleString("en")} triples`);
 }
 
-/** A store of all the files. `rename` gives the source name of each that is no snapshot. */
-export async function loadFiles(files: string[], args: Arguments, rename?: (file: string) => string): Promise<Store> {
+function printWarnings(source: string, { warnings, warningCount, imported = [] }: LoadReport): void {
+  for (const { line, message } of warnings) console.error(withPlace({ source, line }, `warning: ${message}`));
+  const more = warningCount - warnings.length;
+  if (more > 0) console.error(withPlace({ source }, `${more} more warnings`));
+  for (const report of imported) printWarnings(report.source, report);
+}
+
+/** A store of all the files. An ontology that one of them imports may be another of them. */
+export async function loadFiles(files: string[], args: Arguments, publicNames?: PublicNames): Promise<Store> {
   if (files.length === 0) throw usageError("An input file is missing");
-  const [store, quiet] = [await createStore(), args.flag("quiet")];
+  const store = await createStore();
+  const quiet = args.flag("quiet");
   const showsProgress = process.stderr.isTTY && !quiet;
-  for (const file of files) {
-    const name = file === "-" ? "stdin" : file;
-    const report = await store
-      .load(file === "-" ? process.stdin : file, {
-        source: /\.trefoil(\.gz)?$/.test(file) ? undefined : file === "-" ? name : rename?.(file),
-        format: args.text("from"),
-        base: args.text("base"),
-        strict: args.flag("strict"),
-        onProgress: showsProgress ? (progress) => showProgress(name, progress) : undefined,
-      })
-      .finally(() => showsProgress && process.stderr.write(CLEAR_LINE));
+  const options: LoadOptions = {
+    format: args.text("from"),
+    base: args.text("base"),
+    strict: args.flag("strict"),
+    contexts: await contextsOf(args),
+    fetchContexts: args.flag("fetch-contexts"),
+    imports: args.flag("imports"),
+    publicNames,
+  };
+  const nameOf = (file: string): string => (file === "-" ? "stdin" : file);
+  const documents = [];
+  try {
+    for (const file of files) {
+      const onProgress = showsProgress ? (progress: Progress) => showProgress(nameOf(file), progress) : undefined;
+      const [input, source] = file === "-" ? [process.stdin, "stdin"] : [file];
+      documents.push(await loadWithoutImports(stateOf(store), input, { ...options, source, onProgress }));
+      store.clearHistory();
+    }
+    await resolveImports(stateOf(store), documents);
     store.clearHistory();
-    if (quiet) continue;
-    for (const { line, message } of report.warnings)
-      console.error(withPlace({ source: name, line }, `warning: ${message}`));
-    const more = report.warningCount - report.warnings.length;
-    if (more > 0) console.error(withPlace({ source: name }, `${more} more warnings`));
+  } finally {
+    if (showsProgress) process.stderr.write(CLEAR_LINE);
   }
+  if (!quiet) for (const [at, { report }] of documents.entries()) printWarnings(nameOf(files[at] as string), report);
   return store;
 }

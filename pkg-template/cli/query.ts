@@ -1,12 +1,10 @@
 // `trefoil query`.
-import { readFile } from "node:fs/promises";
 import type * as RDF from "@rdfjs/types";
-import { TrefoilError } from "../error.js";
-import type { QueryOptions, QueryResult, Solutions, Store } from "../index.js";
-import { reasonOf } from "../input/open.js";
+import type { QueryOptions, QueryResult, Solutions, Store, Term } from "../index.js";
 import { type Arguments, type Command, usageError } from "./command.js";
 import { displayTerm, EVALUATION_OPTIONS, evaluationOptions, printPlan, withErrorsIn } from "./evaluation.js";
-import { loadFiles } from "./load.js";
+import { loadFiles, readText } from "./load.js";
+import { parseTerm } from "./parse-term.js";
 import { serializeQuads } from "./serialize-quads.js";
 import { print, table } from "./terminal.js";
 
@@ -25,6 +23,14 @@ function printResult(store: Store, result: QueryResult, args: Arguments): Promis
   return print(format ? result.chunks(format) : table(solutionRows(store, result)));
 }
 
+function parseBinding(binding: string): [name: string, term: Term] {
+  const [, name, text = ""] = /^[?$]?([^=]+)=(.*)$/s.exec(binding) ?? [];
+  const isName = /^[^<"\s]*:\S*$/.test(text);
+  const term = parseTerm(text) ?? (isName ? text : undefined);
+  if (!name || !term) throw usageError(`--bind takes NAME=<iri>, NAME=prefix:name or NAME='"text"', not ${binding}`);
+  return [name, term];
+}
+
 export const query: Command = {
   synopsis: "QUERY|@FILE FILE…",
   summary: "Answer a SPARQL or SeRQL query",
@@ -32,21 +38,26 @@ export const query: Command = {
     language: { value: "NAME", help: "sparql or serql" },
     to: { value: "FORMAT", help: "json, xml, csv or tsv; for CONSTRUCT and DESCRIBE an RDF format" },
     union: { help: "make the default graph the union of all graphs" },
+    bind: { value: "NAME=TERM", help: 'give a variable a value: <iri>, prefix:name or "text"; may be repeated' },
+    distinct: { help: "drop repeated rows of the result" },
+    offset: { value: "N", help: "skip this many rows or triples of the result" },
+    limit: { value: "N", help: "print at most this many rows or triples" },
     ...EVALUATION_OPTIONS,
   },
   async run(args) {
     const [operand, ...files] = args.operands;
     if (operand === undefined) throw usageError("The query is missing");
     const path = operand.startsWith("@") ? operand.slice(1) : undefined;
-    const unreadable = (cause: unknown): never => {
-      throw new TrefoilError("network", `The file cannot be read: ${reasonOf(cause)}`, { source: path, cause });
-    };
-    const text = path === undefined ? operand : new TextDecoder().decode(await readFile(path).catch(unreadable));
+    const text = path === undefined ? operand : await readText(path);
     const store = await loadFiles(files, args);
     const options = {
       ...evaluationOptions(args),
       language: args.text("language") as QueryOptions["language"],
       unionDefaultGraph: args.flag("union"),
+      bindings: Object.fromEntries(args.all("bind").map(parseBinding)),
+      distinct: args.flag("distinct"),
+      offset: args.number("offset"),
+      limit: args.number("limit"),
     };
     await withErrorsIn(path ?? "query", () =>
       args.flag("explain")

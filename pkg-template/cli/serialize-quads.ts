@@ -1,9 +1,8 @@
 // Writing quads that are in no store, such as the result of CONSTRUCT.
-import type * as RDF from "@rdfjs/types";
-import { createStore } from "../index.js";
+import { createStore, type QuadLike } from "../index.js";
 
 export async function* serializeQuads(
-  quads: Iterable<RDF.Quad>,
+  quads: Iterable<QuadLike>,
   format: string,
   prefixes: Record<string, string>,
 ): AsyncGenerator<Uint8Array> {

@@ -1,14 +1,14 @@
 // `trefoil site`: the workbench, with the data as a snapshot.
 import { createHash } from "node:crypto";
 import { mkdir, readdir, readFile, rm, stat } from "node:fs/promises";
-import { basename, dirname, join } from "node:path";
+import { dirname, join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 import { quoteName, type Solutions, type Store, TrefoilError } from "../index.js";
 import { type Command, usageError } from "./command.js";
 import { gzipped } from "./convert.js";
-import { loadFiles } from "./load.js";
 import { writeOutput } from "./output.js";
+import { fileNameOf, loadForPublishing } from "./publishing.js";
 import { print, printJson } from "./terminal.js";
 
 const WORKBENCH = fileURLToPath(new URL("../site", import.meta.url));
@@ -46,24 +46,19 @@ export const site: Command = {
     if (present.includes("index.html") && !present.includes(SETTINGS)) {
       throw new TrefoilError("usage", "The folder holds another site, which would be overwritten", { source: folder });
     }
-    // A published site does not tell where its files were on the publisher's disk.
-    const isAlone = (file: string): boolean =>
-      args.operands.filter((other) => basename(other) === basename(file)).length === 1;
-    const store = await loadFiles(args.operands, args, (file) =>
-      isAlone(file) && !file.includes("://") ? basename(file) : file,
-    );
+    const store = await loadForPublishing(args);
     const searches = args.flag("example") ? args.all("example") : examplesOf(store);
     for (const search of args.all("example")) store.search(search, { limit: 0 });
 
     const snapshot = await buffer(gzipped(store.serializeStream({ format: "snapshot" })));
     const url = `data-${createHash("sha256").update(snapshot).digest("hex").slice(0, 10)}.trefoil.gz`;
-    const title = args.text("title") ?? basename(args.operands[0] as string).replace(/\..*/, "");
+    const title = args.text("title") ?? fileNameOf(args.operands[0] as string).replace(/\..*/, "");
     const collection = { id: "data", title, url, bytes: snapshot.length, credit: args.text("credit"), searches };
     const put = async (name: string, content: string | Uint8Array): Promise<void> => {
       await mkdir(dirname(join(folder, name)), { recursive: true });
       await writeOutput(join(folder, name), [content]);
     };
-    // What is referred to is written before what refers to it, so the folder is a working site at every moment.
+    // Data and assets are written before the pages that refer to them, so the folder is a working site at every moment.
     const names = (await readdir(WORKBENCH, { recursive: true })).sort(
       (a, b) => Number(dirname(a) === ".") - Number(dirname(b) === "."),
     );

@@ -19,7 +19,7 @@ export function withPlace({ source, line, column }: ErrorDetails, message: strin
 }
 
 /** Writes to standard output no faster than it is read. */
-export async function print(chunks: Iterable<string> | AsyncIterable<string | Uint8Array>): Promise<void> {
+export async function print(chunks: Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>): Promise<void> {
   for await (const chunk of chunks) if (!process.stdout.write(chunk)) await once(process.stdout, "drain");
 }
 

@@ -126,7 +126,7 @@ test("bad, large and slow requests get their status, and never stop the server",
   const unsized = { method: "POST", duplex: "half", body: new Blob(["x".repeat(1e5)]).stream() };
   const requests = [
     ["/sparql", { query: "SELECT" }],
-    ["/sparql"],
+    ["/sparql", {}, { method: "POST" }],
     [`${HOME}/statements`, { subj: "<a> } #" }],
     ["/%zz"],
     ["/sparql", {}, { method: "PUT" }],

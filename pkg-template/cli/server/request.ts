@@ -1,79 +1,49 @@
-// Reading a request within a bound, and choosing the media type of its reply.
-import type { IncomingMessage } from "node:http";
-
-/** A request that is not carried out, with its HTTP status. */
-export class Refusal extends Error {
-  constructor(
-    readonly status: number,
-    message: string,
-    readonly allow?: string,
-  ) {
-    super(message);
-  }
-}
+// A request as the handlers see it.
+import { decodeText } from "../../input/encoding.js";
+import { HttpError, type Received } from "./messages.js";
+import { Parameters, parseForm } from "./parameters.js";
 
 export interface Request {
   /** HEAD is given as GET. */
   method: string;
   url: URL;
-  /** From the address and from a form, with a body that is a query or an update under that name. */
-  parameters: URLSearchParams;
+  /** From the address and from a form. A body that is a query or an update counts as the parameter of that name. */
+  parameters: Parameters;
   accept: string;
-  type: string;
-  body: string;
+  /** The whole Content-Type header. */
+  contentType: string;
+  /** The Content-Type header without its parameters, in lower case. */
+  mediaType: string;
+  body: Uint8Array;
+  /** Whether the client has disconnected. */
+  cancelled(): boolean;
 }
 
-/** Without a body, it is "No Content". */
-export interface Reply {
-  type?: string;
-  body?: Iterable<string> | AsyncIterable<string | Uint8Array>;
-}
-
-export async function readRequest(message: IncomingMessage, maxBytes: number): Promise<Request> {
-  const address = `http://${message.headers.host}${message.url}`;
-  if (!URL.canParse(address)) throw new Refusal(400, "The address does not parse");
-  const chunks: Buffer[] = [];
-  let size = Number(message.headers["content-length"]) > maxBytes ? Number.POSITIVE_INFINITY : 0;
-  if (size === 0) {
-    for await (const chunk of message.iterator({ destroyOnReturn: false })) {
-      size += chunk.length;
-      if (size > maxBytes) break;
-      chunks.push(chunk);
-    }
-  }
-  if (size > maxBytes) {
-    message.resume();
-    throw new Refusal(413, `The request is larger than ${maxBytes} bytes`);
-  }
-  const [url, body] = [new URL(address), Buffer.concat(chunks).toString()];
-  const type = message.headers["content-type"]?.split(";")[0]?.trim().toLowerCase() ?? "";
-  const parameters = new URLSearchParams(url.search + (type === "application/x-www-form-urlencoded" ? `&${body}` : ""));
-  const direct = /^application\/sparql-(query|update)$/.exec(type)?.[1];
-  if (direct) parameters.append(direct, body);
+export function parseRequest({ method, url: address, accept, contentType = "", body, clientGone }: Received): Request {
+  const url = new URL(address);
+  const mediaType = contentType.replace(/;.*/s, "").trim().toLowerCase();
+  const form = mediaType === "application/x-www-form-urlencoded" ? parseForm(body, contentType) : [];
+  const fields = [...parseForm(Buffer.from(url.search.slice(1))), ...form];
+  const operation = /^application\/sparql-(query|update)$/.exec(mediaType)?.[1];
+  // Some clients send the Content-Type of a query on a GET, with the query in the address and no body.
+  const hasBody = body.length > 0 || (method === "POST" && !fields.some(([name]) => name === operation));
+  if (operation && hasBody) fields.push([operation, decodeText(body, contentType)]);
+  const parameters = new Parameters(fields);
   return {
-    method: message.method === "HEAD" ? "GET" : (message.method ?? ""),
+    method: method === "HEAD" ? "GET" : method,
     url,
     parameters,
-    accept: message.headers.accept || "*/*",
-    type,
+    accept: parameters.text("Accept") || accept || "*/*",
+    contentType,
+    mediaType,
     body,
+    cancelled: () => Atomics.load(clientGone, 0) !== 0,
   };
 }
 
-/** The offer that the client likes best. Each is judged by the most specific range that covers it. */
-export function negotiate(accept: string, offers: string[]): string {
-  const ranges = accept
-    .toLowerCase()
-    .split(",")
-    .map((range) => ({ type: range.split(";")[0]?.trim(), quality: Number(/;\s*q=([\d.]+)/.exec(range)?.[1] ?? 1) }));
-  const ranked = offers.map((offer) => {
-    const matches = [offer, offer.replace(/\/.*/, "/*"), "*/*"].map((type) =>
-      ranges.find((range) => range.type === type),
-    );
-    const vagueness = matches.findIndex(Boolean);
-    return { offer, vagueness, quality: matches[vagueness]?.quality ?? 0 };
-  });
-  const [best] = ranked.sort((a, b) => b.quality - a.quality || a.vagueness - b.vagueness);
-  if (!best?.quality) throw new Refusal(406, `The reply can be any of ${offers.join(", ")}`);
-  return best.offer;
+/** Refuses every method but these. */
+export function requireMethod({ method }: Request, ...methods: string[]): void {
+  if (methods.includes(method)) return;
+  const allow = methods.join(", ").replace("GET", "GET, HEAD");
+  throw new HttpError(405, `${method} is not supported here. The methods are ${allow}`, { allow });
 }
