@@ -58,3 +58,9 @@ export function engineError(
   const helpful = suggestions.length > 0 || code === "unknown-name";
   return new TrefoilError(code, reason, { line, column, suggestions: helpful ? suggestions : undefined });
 }
+
+/** The message of anything thrown, with that of its cause. */
+export function reasonOf(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  return error.cause instanceof Error ? `${error.message}: ${error.cause.message}` : error.message;
+}

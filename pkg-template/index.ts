@@ -13,6 +13,7 @@ export type {
   Progress,
 } from "./store/documents.js";
 export type { QuadLike } from "./store/edit.js";
+export type { Facet, FacetOptions, FacetValue, Suggestion } from "./store/facets.js";
 export { type FindOptions, type LabelOptions, matchesText } from "./store/labels.js";
 export type { StoreOptions } from "./store/lifecycle.js";
 export type {
@@ -26,7 +27,6 @@ export type {
   Row,
   Solutions,
 } from "./store/query.js";
-export type { Facet, FacetOptions, FacetValue, Suggestion } from "./store/facets.js";
 export type { ClassNode, HierarchyOptions, PropertyUse } from "./store/schema.js";
 export type {
   Completions,

@@ -1,7 +1,6 @@
 // What a command is, how its arguments are read, and its help.
 import { parseArgs } from "node:util";
-import { TrefoilError } from "../error.js";
-import { reasonOf } from "../input/open.js";
+import { reasonOf, TrefoilError } from "../error.js";
 
 export interface Option {
   help: string;

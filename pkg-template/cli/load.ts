@@ -1,10 +1,10 @@
 // Reading a command's input into a store.
 import { readFile } from "node:fs/promises";
-import { TrefoilError } from "../error.js";
+import { reasonOf, TrefoilError } from "../error.js";
 import { createStore, type LoadOptions, type LoadReport, type Progress, type Store } from "../index.js";
+import { locate } from "../input/address.js";
 import { decodeText } from "../input/encoding.js";
 import { urlOf } from "../input/links.js";
-import { locate, reasonOf } from "../input/open.js";
 import type { PublicNames } from "../store/documents.js";
 import { loadWithoutImports, resolveImports } from "../store/sources.js";
 import { stateOf } from "../store/state.js";

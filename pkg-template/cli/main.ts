@@ -1,8 +1,7 @@
 #!/usr/bin/env node
 // The command `trefoil`: it picks a command, and turns a failure into a message and an exit code.
 import { readFileSync } from "node:fs";
-import { TrefoilError } from "../error.js";
-import { reasonOf } from "../input/open.js";
+import { reasonOf, TrefoilError } from "../error.js";
 import { ask } from "./ask.js";
 import { type Command, commandHelp, overview, parseArguments, usageError } from "./command.js";
 import { convert } from "./convert.js";

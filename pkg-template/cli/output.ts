@@ -2,8 +2,7 @@
 import type { Stats } from "node:fs";
 import { copyFile, open, readlink, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join } from "node:path";
-import { TrefoilError } from "../error.js";
-import { reasonOf } from "../input/open.js";
+import { reasonOf, TrefoilError } from "../error.js";
 import { print } from "./terminal.js";
 
 type Chunks = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;

@@ -3,8 +3,8 @@
 import { basename } from "node:path";
 import { unescape as percentDecode } from "node:querystring";
 import { createStore, type Solutions, type Store } from "../index.js";
+import { locate } from "../input/address.js";
 import { FALLBACK_BASE, urlOf } from "../input/links.js";
-import { locate } from "../input/open.js";
 import type { PublicNames } from "../store/documents.js";
 import type { Arguments } from "./command.js";
 import { loadFiles } from "./load.js";

@@ -1,39 +1,69 @@
 // Starting the wasm module, once for all the stores of a page, worker or process.
-import { TrefoilError } from "../error.js";
+import { reasonOf, TrefoilError } from "../error.js";
+import { locate, nodeFiles } from "../input/address.js";
 import init, { initSync } from "../wasm/trefoil.js";
+import { besideScript, inViteServer, NO_SCRIPT_URL, WASM_ADVICE } from "./bundlers.js";
 
-/** Where the wasm module comes from, when it is not beside the package's scripts. */
-export type WasmSource = URL | BufferSource | WebAssembly.Module;
+/** Where the wasm module comes from, when it is not beside the package's scripts. A string is a URL, or in Node a path. */
+export type WasmSource = URL | string | BufferSource | WebAssembly.Module;
 
 let starting: Promise<void> | undefined;
 let memory: WebAssembly.Memory | undefined;
 
-async function obtain(url: URL): Promise<BufferSource | Response> {
-  // Asking for Node's module in this way keeps bundlers from looking for it.
-  const files = globalThis.process?.getBuiltinModule?.("node:fs/promises");
-  if (files && url.protocol === "file:") return files.readFile(url);
-  const response = await fetch(url);
-  if (!response.ok) throw new Error(`HTTP ${response.status}`);
-  return response.headers.get("content-type") === "application/wasm" ? response : response.arrayBuffer();
+async function read(place: URL | string): Promise<BufferSource | Response> {
+  if (nodeFiles && (typeof place === "string" || place.protocol === "file:")) return nodeFiles.promises.readFile(place);
+  const response = await fetch(place);
+  if (response.status !== 200) throw new Error(`HTTP ${response.status}`);
+  if (response.headers.get("content-type") === "application/wasm") return response;
+  const bytes = await response.arrayBuffer();
+  // Many hosts answer for a missing file with their index page.
+  if (new TextDecoder().decode(bytes.slice(0, 4)) !== "\0asm") throw new Error("the server sent something else");
+  return bytes;
 }
 
-async function instantiate(source: WasmSource): Promise<void> {
+/** Reads the module from the first place that has it. */
+async function find(places: (URL | string)[]): Promise<BufferSource | Response> {
+  const failures: unknown[] = [];
+  for (const place of places) {
+    try {
+      return await read(place);
+    } catch (error) {
+      failures.push(error);
+    }
+  }
+  const cause = failures[0] ?? new Error(NO_SCRIPT_URL);
+  const reason = `The wasm module could not be started: ${reasonOf(cause)}. ${WASM_ADVICE}`;
+  throw new TrefoilError("network", reason, { cause, source: places[0]?.toString() });
+}
+
+function usualPlaces(): URL[] {
+  const beside = besideScript("trefoil_bg.wasm");
+  if (!beside) return [];
+  // Vite and webpack recognise this very expression, and put in the URL of their copy.
+  const inPackage = new URL("../wasm/trefoil_bg.wasm", import.meta.url);
+  return [inPackage, inViteServer("wasm/trefoil_bg.wasm") ?? beside];
+}
+
+async function instantiate(source: WasmSource | undefined): Promise<void> {
+  const place = typeof source === "string" || source instanceof URL ? locate(source) : undefined;
+  const isGiven = source != null && !place;
+  const module = isGiven ? source : await find(place ? [place] : usualPlaces());
   try {
-    const module = source instanceof URL ? await obtain(source) : source;
     // The asynchronous start looks at `Response`, which makes Node load its whole HTTP client.
-    const isInNode = globalThis.process?.versions?.node !== undefined && ArrayBuffer.isView(module);
+    const isInNode = nodeFiles !== undefined && ArrayBuffer.isView(module);
     ({ memory } = isInNode ? initSync({ module }) : await init({ module_or_path: module }));
   } catch (cause) {
-    starting = undefined;
-    const details = { cause, source: source instanceof URL ? source.href : undefined };
-    const reason = `The wasm module could not be started: ${cause instanceof Error ? cause.message : cause}`;
-    throw new TrefoilError(source instanceof URL ? "network" : "usage", reason, details);
+    const reason = `The wasm module could not be started: ${reasonOf(cause)}`;
+    throw new TrefoilError(isGiven ? "usage" : "network", reason, { cause, source: place?.toString() });
   }
 }
 
-/** Starts the module unless it is running. */
+/** Starts the module unless it is running. After a failure, the next call tries again. */
 export function startEngine(source?: WasmSource): Promise<void> {
-  starting ??= instantiate(source ?? new URL("../wasm/trefoil_bg.wasm", import.meta.url));
+  starting ??= instantiate(source).catch((error: unknown) => {
+    starting = undefined;
+    throw error;
+  });
   return starting;
 }
 

@@ -1,8 +1,8 @@
 // The content of an opened input: its bytes in small slices and without gzip, and a look at the first of them.
 import { wrongArgument } from "../engine/argument.js";
-import { TrefoilError } from "../error.js";
+import { reasonOf, TrefoilError } from "../error.js";
 import { gunzip, isGzip } from "./gzip.js";
-import { type Opened, reasonOf } from "./open.js";
+import type { Opened } from "./open.js";
 
 /** The engine copies what it is given, and its memory never shrinks, so it gets no more than this at a time. */
 export const SLICE = 1 << 16;

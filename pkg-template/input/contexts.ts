@@ -1,9 +1,10 @@
 // Fetching a JSON-LD context.
-import { inSource, TrefoilError } from "../error.js";
+import { inSource, reasonOf, TrefoilError } from "../error.js";
 import { contentOf } from "./content.js";
 import { decodeText } from "./encoding.js";
+import type { RequestOptions } from "./http.js";
 import { linkTarget } from "./links.js";
-import { open, type RequestOptions, reasonOf } from "./open.js";
+import { open } from "./open.js";
 import { collect } from "./pump.js";
 
 const MAX_CONTEXT_BYTES = 16 << 20;

@@ -1,6 +1,6 @@
 // Opening what a document refers to: a JSON-LD context, or an imported ontology.
-import { TrefoilError } from "../error.js";
-import { type RequestOptions, reasonOf } from "./open.js";
+import { reasonOf, TrefoilError } from "../error.js";
+import type { RequestOptions } from "./http.js";
 
 /** What the engine resolves relative IRIs against when a document has no base. */
 export const FALLBACK_BASE = "http://base.invalid/";

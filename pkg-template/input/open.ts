@@ -1,24 +1,13 @@
 // Turning whatever `load` is given into chunks of bytes, with what is known about them.
 import { wrongArgument } from "../engine/argument.js";
-import { TrefoilError } from "../error.js";
+import { reasonOf, TrefoilError } from "../error.js";
+import { type Address, addressOf, locate, nodeFiles } from "./address.js";
+import { isUnchanged, type RequestOptions, request, type Vary, type Version, variesBy, versionOf } from "./http.js";
+import { describeStatus, discard } from "./retry.js";
 
 /** A string is a URL, or in Node a file's path. Text goes to `parse`. */
 export type Input =
   string | URL | Response | Blob | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array> | Uint8Array | ArrayBuffer;
-
-export interface RequestOptions {
-  /** Sent with the request. They may replace the Accept header. */
-  headers?: HeadersInit;
-  /** Used in place of the global `fetch`. */
-  fetch?: (url: string, init: RequestInit) => Promise<Response>;
-  signal?: AbortSignal;
-}
-
-/** What tells one version of a document from another. */
-export interface Version {
-  etag?: string | undefined;
-  modified?: string | undefined;
-}
 
 export interface Opened {
   chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
@@ -28,20 +17,11 @@ export interface Opened {
   mediaType?: string | undefined;
   totalBytes?: number | undefined;
   version?: Version;
+  vary?: Vary | undefined;
+  /** The response was a 202, whose body may be a firewall's challenge or a note of progress, and not the document. */
+  provisional?: boolean;
   /** True, and without chunks, if it is still the version that the caller knows. */
   unchanged?: boolean;
-}
-
-const ACCEPT =
-  "application/rdf+xml,text/turtle,application/trig,application/n-quads,application/n-triples,application/ld+json;q=0.9,*/*;q=0.1";
-
-/** Node's modules are asked for in this way so that bundlers do not look for them. */
-export const nodeFiles = globalThis.process?.getBuiltinModule?.("node:fs");
-
-/** The message of anything thrown, with that of its cause. */
-export function reasonOf(error: unknown): string {
-  if (!(error instanceof Error)) return String(error);
-  return error.cause instanceof Error ? `${error.message}: ${error.cause.message}` : error.message;
 }
 
 /** The chunks of a stream. Leaving early, or an abort, cancels the stream. */
@@ -58,66 +38,51 @@ export async function* chunksOf(stream: ReadableStream<Uint8Array>, signal?: Abo
   }
 }
 
-const UNCHANGED: Opened = { chunks: [], unchanged: true };
-
-function isSame(known: Version | undefined, { etag, modified }: Version): boolean {
-  return etag ? etag === known?.etag : Boolean(modified) && modified === known?.modified;
+/** The error for a response that reports success, but stands in place of the document. */
+export function noDocument(status: number, source: string | undefined): TrefoilError {
+  const reason = `The server answered with HTTP ${status} and no document. A firewall may be challenging this client`;
+  return new TrefoilError("network", reason, { source });
 }
 
-function fromResponse(response: Response, name: string | undefined, signal?: AbortSignal, known?: Version): Opened {
-  const header = (key: string): string | undefined => response.headers.get(key) ?? undefined;
-  const version = { etag: header("etag"), modified: header("last-modified") };
-  if (known && (response.status === 304 || (response.ok && isSame(known, version)))) {
-    void response.body?.cancel();
-    return UNCHANGED;
-  }
+function fromResponse(response: Response, name: string | undefined, signal?: AbortSignal): Opened {
+  const { status, headers } = response;
   if (!response.ok) {
-    void response.body?.cancel();
-    const status = `${response.status} ${response.statusText}`.trim();
-    throw new TrefoilError("network", `The server answered with HTTP ${status}`, { source: name });
+    discard(response);
+    throw new TrefoilError("network", `The server answered with ${describeStatus(response)}`, { source: name });
   }
+  if (status === 204 || status === 205) throw noDocument(status, name);
   if (response.bodyUsed) throw new TrefoilError("usage", "The response's body has already been read");
   return {
     chunks: response.body ? chunksOf(response.body, signal) : [],
     name,
     base: response.url || name,
-    mediaType: header("content-type"),
+    mediaType: headers.get("content-type") ?? undefined,
     // The length counts the bytes as they were sent, and fetch gives them decoded.
-    totalBytes: header("content-encoding") ? undefined : Number(header("content-length")) || undefined,
-    version,
+    totalBytes: headers.get("content-encoding") ? undefined : Number(headers.get("content-length")) || undefined,
+    version: versionOf(response),
+    vary: variesBy(response),
+    provisional: status === 202,
   };
 }
 
-async function request(url: URL, options: RequestOptions, known?: Version): Promise<Opened> {
-  const headers = new Headers(options.headers);
-  if (!headers.has("accept")) headers.set("accept", ACCEPT);
-  const { fetch: send = fetch, signal } = options;
-  // These headers would need a preflight across origins. There the browser is left to ask with its own.
-  const mayAsk = !globalThis.location || url.origin === location.origin;
-  if (mayAsk && known?.etag) headers.set("if-none-match", known.etag);
-  else if (mayAsk && known?.modified) headers.set("if-modified-since", known.modified);
-  // Node would add "no-cache" to such a request, which tells some servers to send everything.
-  if (known && !globalThis.location && !headers.has("cache-control")) headers.set("cache-control", "max-age=0");
-  const init: RequestInit = { headers, signal, ...(known ? { cache: "no-cache" } : {}) };
-  const response = await send(url.href, init).catch((cause: unknown) => {
-    signal?.throwIfAborted();
-    const foreign = globalThis.location && url.origin !== location.origin;
-    const likely = foreign
-      ? "The server may be unreachable, or may not allow cross-origin requests (CORS)"
-      : "The server may be unreachable";
-    const reason = `The request failed (${reasonOf(cause)}). ${likely}. You can download the file and drop it on the page, or load it from disk`;
-    throw new TrefoilError("network", reason, { source: url.href, cause });
-  });
-  return fromResponse(response, url.href, signal, known);
+async function openUrl(url: URL, options: RequestOptions, known?: Version): Promise<Opened> {
+  const response = await request(url, options, known);
+  if (!known || !isUnchanged(response, known)) return fromResponse(response, url.href, options.signal);
+  discard(response);
+  return { chunks: [], unchanged: true, vary: variesBy(response) };
 }
 
-async function readFile(files: NonNullable<typeof nodeFiles>, path: string | URL, known?: Version): Promise<Opened> {
-  const name = String(path);
+async function openFile(
+  files: NonNullable<typeof nodeFiles>,
+  path: string | URL,
+  name: string,
+  known?: Version,
+): Promise<Opened> {
   try {
     const stats = await files.promises.stat(path);
     if (stats.isDirectory()) throw new Error("it is a folder");
     const version = { etag: `${stats.mtimeMs} ${stats.size}` };
-    if (isSame(known, version)) return UNCHANGED;
+    if (version.etag === known?.etag) return { chunks: [], unchanged: true };
     const base = path instanceof URL ? path.href : process.getBuiltinModule("node:url").pathToFileURL(path).href;
     const chunks = {
       [Symbol.asyncIterator]: () => files.createReadStream(path, { highWaterMark: 1 << 18 })[Symbol.asyncIterator](),
@@ -128,29 +93,19 @@ async function readFile(files: NonNullable<typeof nodeFiles>, path: string | URL
   }
 }
 
-/** The URL of an address, or in Node the path that it is. */
-export function locate(address: string | URL): URL | string {
-  if (address instanceof URL) return address;
-  if (/^\s*[<@{[]|\n|^$/.test(address)) {
-    throw new TrefoilError(
-      "usage",
-      "A string given to load() is a URL or a path. For the text of a document, use parse()",
-    );
-  }
-  if (nodeFiles && !/^([a-z][\w+.-]+:\/\/|data:|blob:|file:)/i.test(address)) return address;
-  try {
-    return new URL(address, globalThis.document?.baseURI ?? globalThis.location?.href);
-  } catch (cause) {
-    throw new TrefoilError("usage", `"${address}" is not a URL`, { cause });
-  }
+/** Opens the document at an address, unless it is still the `known` version. */
+export function openAt(
+  { address, name = address }: Address,
+  options: RequestOptions,
+  known?: Version,
+): Promise<Opened> {
+  const place = locate(address);
+  const isFile = typeof place === "string" || place.protocol === "file:";
+  return nodeFiles && isFile ? openFile(nodeFiles, place, name, known) : openUrl(new URL(place), options, known);
 }
 
-export async function open(input: Input, options: RequestOptions, known?: Version): Promise<Opened> {
-  if (typeof input === "string" || input instanceof URL) {
-    const place = locate(input);
-    const isFile = typeof place === "string" || place.protocol === "file:";
-    return nodeFiles && isFile ? readFile(nodeFiles, place, known) : request(new URL(place), options, known);
-  }
+export async function open(input: Input, options: RequestOptions): Promise<Opened> {
+  if (typeof input === "string" || input instanceof URL) return openAt(addressOf(input), options);
   if (input instanceof ArrayBuffer || ArrayBuffer.isView(input)) {
     const bytes =
       input instanceof ArrayBuffer

@@ -1,7 +1,7 @@
 // Snapshots of documents by URL: in IndexedDB, or in Node in the user's cache folder.
-import { nodeFiles } from "../input/open.js";
-import { writeWhole } from "./folder.js";
+import { nodeFiles } from "../input/address.js";
 import { openDatabase, settled, write } from "./indexed-db.js";
+import { writeWhole } from "./write-whole.js";
 
 export interface Cached<Facts> {
   facts: Facts;
@@ -11,7 +11,10 @@ export interface Cached<Facts> {
 const STORE = "documents";
 
 function pathOf(key: string): string {
-  const home = process.env.XDG_CACHE_HOME || `${process.getBuiltinModule("node:os").homedir()}/.cache`;
+  // The XDG specification says to ignore a relative path.
+  const chosen = process.env.XDG_CACHE_HOME ?? "";
+  const isUsable = process.getBuiltinModule("node:path").isAbsolute(chosen);
+  const home = isUsable ? chosen : `${process.getBuiltinModule("node:os").homedir()}/.cache`;
   return `${home}/trefoil/documents/${process.getBuiltinModule("node:crypto").createHash("sha256").update(key).digest("hex")}`;
 }
 
@@ -20,7 +23,7 @@ async function inDatabase<T>(work: (database: IDBDatabase) => Promise<T>): Promi
   return work(database).finally(() => database.close());
 }
 
-/** An entry that cannot be read is as good as none. */
+/** An entry that cannot be read counts as missing. */
 export async function readCache<Facts>(key: string): Promise<Cached<Facts> | undefined> {
   try {
     if (!nodeFiles)

@@ -1,108 +1,109 @@
-// A store in a folder: `snapshot-N.trefoil` and `journal-N.log`, where the greatest N with a journal counts.
+// A store in a folder: `snapshot-N.trefoil` and `journal-N.log`, where the greatest generation N with a journal counts.
 import type { FileHandle } from "node:fs/promises";
-import { inUse, type Storage } from "./storage.js";
+import { absolutePath } from "../input/address.js";
+import { type FolderLock, lockFolder } from "./folder-lock.js";
+import type { Storage, Stored } from "./storage.js";
+import { files, isMissing, writeWhole } from "./write-whole.js";
 
-const files = (): typeof import("node:fs/promises") => process.getBuiltinModule("node:fs/promises");
-const isMissing = (error: unknown): boolean => (error as NodeJS.ErrnoException).code === "ENOENT";
+const JOURNAL = /^journal-(\d+)\.log$/;
+const SNAPSHOT = /^snapshot-(\d+)\.trefoil$/;
+const EITHER_OR_TEMPORARY = /^(?:snapshot|journal)-(\d+)\.(?:trefoil|log)(\.\d+\.tmp)?$/;
 
-/** When a process started, where that can be known, so that a reused number is not taken for it. */
-async function startOf(pid: number): Promise<string | undefined> {
-  try {
-    process.kill(pid, 0);
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== "EPERM") return undefined;
+class FolderStorage implements Storage {
+  readonly #folder: string;
+  readonly #lock: FolderLock | undefined;
+  #generation = 0;
+  #journal: FileHandle | undefined;
+  /**
+   * True after a takeover. The earlier writer may be stalled in the middle of one last write, to the current
+   * generation or the next. So the store is rewritten two generations on, where that write cannot reach it.
+   */
+  needsRewrite: boolean;
+
+  constructor(folder: string, lock: FolderLock | undefined) {
+    this.#folder = folder;
+    this.#lock = lock;
+    this.needsRewrite = lock?.tookOver ?? false;
   }
-  const status = await files()
-    .readFile(`/proc/${pid}/stat`, "utf8")
-    .catch(() => "");
-  const fields = status.slice(status.lastIndexOf(")") + 2).split(" ");
-  return fields[0] === "Z" ? undefined : (fields[19] ?? "0");
-}
 
-/** Each writer leaves a file of its own and then looks for others, so two can never both go on. */
-async function lock(folder: string): Promise<() => Promise<void>> {
-  const own = `lock-${process.pid}-${await startOf(process.pid)}-${Math.random().toString(36).slice(2)}`;
-  const release = (): Promise<void> => files().rm(`${folder}/${own}`, { force: true });
-  await files().writeFile(`${folder}/${own}`, "");
-  for (const name of await files().readdir(folder)) {
-    const [, pid, start] = /^lock-(\d+)-(\d+)-/.exec(name) ?? [];
-    if (!pid || name === own) continue;
-    if ((await startOf(Number(pid))) === start) {
-      await release();
-      throw inUse(folder);
+  async read(): Promise<Stored> {
+    for (;;) {
+      const generation = await this.#latest(JOURNAL);
+      this.#generation = generation;
+      if (generation === 0) {
+        // A first snapshot without a journal is an interrupted creation of an empty store.
+        if ((await this.#latest(SNAPSHOT)) > 1) throw new Error("its journal is missing");
+        return { journal: new Uint8Array() };
+      }
+      try {
+        return {
+          journal: await files().readFile(this.#journalPath(generation)),
+          snapshot: await files().readFile(this.#snapshotPath(generation)),
+        };
+      } catch (error) {
+        const wasCompacted = isMissing(error) && (await this.#latest(JOURNAL)) !== generation;
+        if (!wasCompacted) throw error;
+      }
     }
-    await files().rm(`${folder}/${name}`, { force: true });
   }
-  return release;
+
+  async append(frames: Uint8Array): Promise<void> {
+    await this.#lock?.check();
+    this.#journal ??= await files().open(this.#journalPath(this.#generation), "a");
+    await this.#journal.appendFile(frames);
+    await this.#journal.datasync();
+    await this.#lock?.check();
+  }
+
+  async replace(snapshot: Uint8Array, journal: Uint8Array, keepOld: boolean): Promise<void> {
+    await this.#lock?.check();
+    await this.#journal?.close();
+    this.#journal = undefined;
+    const old = this.#generation;
+    const next = old + (this.needsRewrite ? 2 : 1);
+    for (const path of keepOld ? [this.#snapshotPath(old), this.#journalPath(old)] : [])
+      await files().copyFile(path, `${path}.damaged`);
+    await writeWhole(this.#snapshotPath(next), snapshot);
+    await writeWhole(this.#journalPath(next), journal);
+    this.#generation = next;
+    this.needsRewrite = false;
+    await this.#lock?.check();
+    await this.#removeOutdated();
+  }
+
+  async close(): Promise<void> {
+    await this.#journal?.close();
+    await this.#lock?.release();
+  }
+
+  #snapshotPath(generation: number): string {
+    return `${this.#folder}/snapshot-${generation}.trefoil`;
+  }
+
+  #journalPath(generation: number): string {
+    return `${this.#folder}/journal-${generation}.log`;
+  }
+
+  /** The greatest generation among the files of one kind, or 0. */
+  async #latest(kind: RegExp): Promise<number> {
+    const names = await files().readdir(this.#folder);
+    return Math.max(0, ...names.map((name) => Number(kind.exec(name)?.[1] ?? 0)));
+  }
+
+  async #removeOutdated(): Promise<void> {
+    for (const name of await files().readdir(this.#folder)) {
+      const [, generation, temporary] = EITHER_OR_TEMPORARY.exec(name) ?? [];
+      const isOutdated =
+        Number(generation) < this.#generation || (temporary && Number(generation) === this.#generation);
+      if (isOutdated) await files().rm(`${this.#folder}/${name}`, { force: true });
+    }
+  }
 }
 
-/** Writes a file so that it appears whole or not at all. */
-export async function writeWhole(path: string, bytes: Uint8Array | AsyncIterable<Uint8Array | string>): Promise<void> {
-  const temporary = `${path}.${process.pid}.tmp`;
-  try {
-    await files().writeFile(temporary, bytes, { flush: true });
-    await files().rename(temporary, path);
-  } finally {
-    await files().rm(temporary, { force: true });
-  }
-  if (process.platform === "win32") return;
-  const folder = await files().open(process.getBuiltinModule("node:path").dirname(path));
-  await folder.sync().finally(() => folder.close());
-}
-
-export async function openFolder(folder: string, readOnly: boolean): Promise<Storage> {
-  if (!readOnly) await files().mkdir(folder, { recursive: true });
-  const release = readOnly ? undefined : await lock(folder);
-  const [snapshotAt, journalAt] = [
-    (n: number) => `${folder}/snapshot-${n}.trefoil`,
-    (n: number) => `${folder}/journal-${n}.log`,
-  ];
-  const numbers = async (pattern: RegExp): Promise<number[]> =>
-    (await files().readdir(folder)).flatMap((name) => Number(pattern.exec(name)?.[1]) || []);
-  const latest = async (): Promise<number> => Math.max(0, ...(await numbers(/^journal-(\d+)\.log$/)));
-  let number = await latest();
-  let journal: FileHandle | undefined;
-
-  return {
-    async read() {
-      for (;;) {
-        number = await latest();
-        // A first snapshot without a journal is a creation that was cut short, of a store that was empty.
-        if (number === 0 && (await numbers(/^snapshot-(\d+)\.trefoil$/)).some((n) => n > 1))
-          throw new Error("its journal is missing");
-        if (number === 0) return { journal: new Uint8Array() };
-        try {
-          return {
-            journal: await files().readFile(journalAt(number)),
-            snapshot: await files().readFile(snapshotAt(number)),
-          };
-        } catch (error) {
-          // A reader may meet a writer's compaction halfway.
-          if (!isMissing(error) || (await latest()) === number) throw error;
-        }
-      }
-    },
-    async append(frames) {
-      journal ??= await files().open(journalAt(number), "a");
-      await journal.appendFile(frames);
-      await journal.datasync();
-    },
-    async replace(snapshot, start, keepOld) {
-      await journal?.close();
-      journal = undefined;
-      for (const path of keepOld ? [snapshotAt(number), journalAt(number)] : [])
-        await files().copyFile(path, `${path}.damaged`);
-      await writeWhole(snapshotAt(number + 1), snapshot);
-      await writeWhole(journalAt(number + 1), start);
-      number++;
-      for (const name of await files().readdir(folder)) {
-        const old = /^(?:snapshot|journal)-(\d+)\.(?:trefoil|log)(\.\d+\.tmp)?$/.exec(name);
-        if (old && (old[2] || Number(old[1]) < number)) await files().rm(`${folder}/${name}`, { force: true });
-      }
-    },
-    async close() {
-      await journal?.close();
-      await release?.();
-    },
-  };
+export async function openFolder(path: string, readOnly: boolean): Promise<Storage> {
+  if (path === "") throw new Error("its name is empty");
+  const folder = absolutePath(path);
+  if (readOnly) return new FolderStorage(folder, undefined);
+  await files().mkdir(folder, { recursive: true });
+  return new FolderStorage(folder, await lockFolder(folder));
 }

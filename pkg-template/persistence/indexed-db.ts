@@ -1,8 +1,6 @@
 // A store in IndexedDB: the snapshot in one object store, and the pieces of the journal in another.
-import { inUse, type Storage } from "./storage.js";
-
-/** A tab that has just been closed or reloaded may take a moment to let go. */
-const LOCK_PATIENCE_MS = 1000;
+import type { Storage, Stored } from "./storage.js";
+import { acquireWebLock, type Release } from "./web-lock.js";
 
 export function settled<T>(request: IDBRequest<T>): Promise<T> {
   return new Promise((resolve, reject) => {
@@ -29,49 +27,112 @@ export function write(database: IDBDatabase, work: (transaction: IDBTransaction)
   });
 }
 
-/** The browser releases a lock when its holder dies. */
-function lock(name: string): Promise<() => Promise<void>> {
-  return new Promise((resolve, reject) => {
-    if (!navigator.locks) throw new Error("it needs a page served over HTTPS or from localhost");
-    const held: Promise<unknown> = navigator.locks
-      .request(
-        `trefoil:${name}`,
-        { signal: AbortSignal.timeout(LOCK_PATIENCE_MS) },
-        () => new Promise<void>((release) => resolve(async () => void (await Promise.all([release(), held])))),
-      )
-      .catch(() => reject(inUse(name)));
-  });
+const STORES = ["snapshot", "journal"];
+
+interface Connection {
+  database: IDBDatabase;
+  release: Release | undefined;
 }
 
-export async function openIndexedDb(name: string, readOnly: boolean): Promise<Storage> {
-  const release = readOnly ? undefined : await lock(name);
-  const database = await openDatabase(name, ["snapshot", "journal"]).catch(async (error: unknown) => {
-    await release?.();
-    throw error;
-  });
-  const read: Storage["read"] = async () => {
-    const transaction = database.transaction(["snapshot", "journal"]);
+/**
+ * The browser can take the connection away: when the user clears the site's data, or another tab deletes or upgrades
+ * the database. The lock is then released too. The next write connects again and stores everything anew, unless another
+ * writer has stored something meanwhile.
+ */
+class IndexedDbStorage implements Storage {
+  needsRewrite = false;
+  readonly #name: string;
+  readonly #readOnly: boolean;
+  #connection: Connection | undefined;
+  /** Each write stores this id under the key "writer". */
+  readonly #id = Math.random();
+  /** The id that was stored when the store was opened. */
+  #earlierWriter: unknown;
+
+  constructor(name: string, readOnly: boolean) {
+    this.#name = name;
+    this.#readOnly = readOnly;
+  }
+
+  async read(): Promise<Stored> {
+    const transaction = (await this.#database()).transaction(STORES);
     const [snapshot, pieces] = await Promise.all([
       settled(transaction.objectStore("snapshot").get("current")),
       settled(transaction.objectStore("journal").getAll()),
     ]);
     return { snapshot, journal: new Uint8Array(await new Blob(pieces).arrayBuffer()) };
-  };
-  return {
-    read,
-    append: (frames) => write(database, (transaction) => transaction.objectStore("journal").add(frames)),
-    async replace(snapshot, journal, keepOld) {
-      const old = keepOld ? await read() : undefined;
-      await write(database, (transaction) => {
-        if (old) transaction.objectStore("snapshot").put(old, `damaged ${Date.now()}`);
-        transaction.objectStore("snapshot").put(snapshot, "current");
-        transaction.objectStore("journal").clear();
-        transaction.objectStore("journal").add(journal);
+  }
+
+  append(frames: Uint8Array): Promise<void> {
+    return this.#write((transaction) => {
+      if (this.needsRewrite) throw new Error("the browser has closed the database");
+      transaction.objectStore("journal").add(frames);
+    });
+  }
+
+  async replace(snapshot: Uint8Array, journal: Uint8Array, keepOld: boolean): Promise<void> {
+    const old = keepOld ? await this.read() : undefined;
+    await this.#write((transaction) => {
+      if (old) transaction.objectStore("snapshot").put(old, `damaged ${Date.now()}`);
+      transaction.objectStore("snapshot").put(snapshot, "current");
+      transaction.objectStore("journal").clear();
+      transaction.objectStore("journal").add(journal);
+    });
+    this.needsRewrite = this.#connection === undefined;
+  }
+
+  async close(): Promise<void> {
+    const connection = this.#connection;
+    this.#connection = undefined;
+    connection?.database.close();
+    await connection?.release?.();
+  }
+
+  #onLost(): Promise<void> {
+    this.needsRewrite = true;
+    return this.close();
+  }
+
+  async #write(work: (transaction: IDBTransaction) => void): Promise<void> {
+    try {
+      await write(await this.#database(), (transaction) => {
+        work(transaction);
+        transaction.objectStore("snapshot").put(this.#id, "writer");
       });
-    },
-    async close() {
-      database.close();
-      await release?.();
-    },
-  };
+    } catch (error) {
+      // A connection can be closed before its event arrives, or without one.
+      if ((error as Error | null)?.name === "InvalidStateError") await this.#onLost();
+      throw error;
+    }
+  }
+
+  async #database(): Promise<IDBDatabase> {
+    if (this.#connection) return this.#connection.database;
+    const release = this.#readOnly ? undefined : await acquireWebLock(this.#name);
+    let database: IDBDatabase | undefined;
+    try {
+      database = await openDatabase(this.#name, STORES);
+      this.#connection = { database, release };
+      database.onversionchange = () => this.#onLost();
+      database.onclose = () => this.#onLost();
+      await this.#checkWriter(database);
+      return database;
+    } catch (error) {
+      await (database ? this.close() : release?.());
+      throw error;
+    }
+  }
+
+  /** After a lost connection, the database must be empty or hold only what this store has seen. */
+  async #checkWriter(database: IDBDatabase): Promise<void> {
+    const snapshots = database.transaction("snapshot").objectStore("snapshot");
+    const [count, writer] = await Promise.all([settled(snapshots.count()), settled(snapshots.get("writer"))]);
+    if (!this.needsRewrite || this.#readOnly) this.#earlierWriter = writer;
+    else if (count > 0 && writer !== this.#id && writer !== this.#earlierWriter)
+      throw new Error("the browser closed the database, and another tab has written to it since");
+  }
+}
+
+export function openIndexedDb(name: string, readOnly: boolean): Storage {
+  return new IndexedDbStorage(name, readOnly);
 }

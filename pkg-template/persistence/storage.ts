@@ -1,6 +1,5 @@
 // What a persisted store needs of the place where it is kept.
-import { TrefoilError } from "../error.js";
-import { reasonOf } from "../input/open.js";
+import { reasonOf, TrefoilError } from "../error.js";
 
 export interface Stored {
   snapshot?: Uint8Array | undefined;
@@ -8,8 +7,10 @@ export interface Stored {
   journal: Uint8Array;
 }
 
-/** Each method has done its work for good when it resolves, and a crash within one leaves it undone or whole. */
+/** A write is durable once it resolves, and atomic: after a crash it has happened wholly or not at all. */
 export interface Storage {
+  /** True if the next write must be `replace`, because the stored journal cannot safely be continued. */
+  readonly needsRewrite: boolean;
   read(): Promise<Stored>;
   append(frames: Uint8Array): Promise<void>;
   /** With `keepOld`, what was there is set aside and not deleted. */

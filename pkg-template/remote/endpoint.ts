@@ -1,9 +1,12 @@
 // Asking a SPARQL endpoint, and getting all rows from one that caps them.
 import type * as RDF from "@rdfjs/types";
-import { TrefoilError } from "../error.js";
+import { type ErrorCode, reasonOf, TrefoilError } from "../error.js";
 import type { Row } from "../index.js";
-import { type RequestOptions, reasonOf } from "../input/open.js";
+import type { RequestOptions } from "../input/http.js";
+import { noDocument } from "../input/open.js";
+import { describeStatus } from "../input/retry.js";
 import { factory } from "../terms.js";
+import { QueryClient, RESULTS_TYPE } from "./query-client.js";
 
 export interface EndpointOptions extends Omit<RequestOptions, "signal"> {
   /** The graphs to read, in place of the endpoint's default graph. */
@@ -19,7 +22,10 @@ interface Cell {
   "xml:lang"?: string;
 }
 
+const CUT_OFF = "The answer was cut off, probably because the endpoint ran out of time";
+
 export class Endpoint {
+  readonly #client: QueryClient;
   /** The longest page so far. A shorter one was not cut by a cap. */
   #longest = 0;
   #responses = 0;
@@ -27,7 +33,9 @@ export class Endpoint {
   constructor(
     readonly url: string,
     readonly options: EndpointOptions,
-  ) {}
+  ) {
+    this.#client = new QueryClient(url, options);
+  }
 
   /** The distinct values of some variables, such as "?s ?o", in all solutions of a pattern. */
   async *rows(variables: string, pattern: string, signal?: AbortSignal): AsyncGenerator<Row> {
@@ -44,31 +52,28 @@ export class Endpoint {
   }
 
   async #select(query: string, signal: AbortSignal | undefined): Promise<Row[]> {
-    const { fetch: send = fetch, graphs = [] } = this.options;
-    const failed = (reason: string, cause?: unknown): TrefoilError =>
-      new TrefoilError("network", reason, { source: this.url, cause });
-    const headers = new Headers(this.options.headers);
-    headers.set("accept", "application/sparql-results+json");
-    const body = new URLSearchParams([["query", query], ...graphs.map((graph) => ["default-graph-uri", graph])]);
-    let response: Response;
-    let text: string;
-    try {
-      response = await send(this.url, { method: "POST", headers, body, signal });
-      text = await response.text();
-    } catch (cause) {
+    const { graphs = [] } = this.options;
+    const form = new URLSearchParams([["query", query], ...graphs.map((graph) => ["default-graph-uri", graph])]);
+    const response = await this.#client.post(form, signal).catch((cause: unknown) => {
       signal?.throwIfAborted();
-      throw failed(
-        `The request failed (${reasonOf(cause)}). The endpoint may be unreachable, or may not allow cross-origin requests (CORS)`,
-        cause,
-      );
+      const likely = "The endpoint may be unreachable, or may not allow cross-origin requests (CORS)";
+      throw this.#error("network", `The request failed (${reasonOf(cause)}). ${likely}`, cause);
+    });
+    const text = await response.text().catch((cause: unknown) => {
+      signal?.throwIfAborted();
+      throw this.#error("network", `${CUT_OFF} (${reasonOf(cause)})`, cause);
+    });
+    return this.#rowsOf(response, text);
+  }
+
+  #rowsOf(response: Response, text: string): Row[] {
+    if (!response.ok) {
+      const firstLine = text.trim().split("\n")[0]?.slice(0, 300);
+      throw this.#error("network", `The endpoint answered with ${describeStatus(response)}: ${firstLine}`);
     }
-    if (!response.ok)
-      throw failed(`The endpoint answered with HTTP ${response.status}: ${text.trim().split("\n")[0]?.slice(0, 300)}`);
     // That is how Virtuoso marks the rows that it had when its time ran out.
     if (response.headers.get("x-sql-state") === "S1TAT")
-      throw new TrefoilError("timeout", "The endpoint ran out of time and gave only a part of the answer", {
-        source: this.url,
-      });
+      throw this.#error("timeout", "The endpoint ran out of time and gave only a part of the answer");
     const scope = ++this.#responses;
     try {
       const bindings: Record<string, Cell>[] = JSON.parse(text).results.bindings;
@@ -76,13 +81,25 @@ export class Endpoint {
         Object.fromEntries(Object.entries(row).map(([name, cell]) => [name, termOf(cell, scope)])),
       );
     } catch (cause) {
-      throw new TrefoilError(
+      if ([202, 204, 205].includes(response.status)) throw noDocument(response.status, this.url);
+      // A server that streams its rows has already said 200 when its time runs out. It stops, or appends a message.
+      if (cause instanceof SyntaxError && beginsAsResults(response, text)) throw this.#error("timeout", CUT_OFF, cause);
+      throw this.#error(
         "format",
         "The answer is not SPARQL results in JSON. Is this the address of an endpoint?",
-        { source: this.url, cause },
+        cause,
       );
     }
   }
+
+  #error(code: ErrorCode, reason: string, cause?: unknown): TrefoilError {
+    return new TrefoilError(code, reason, { source: this.url, cause });
+  }
+}
+
+function beginsAsResults(response: Response, text: string): boolean {
+  const isLabelled = response.headers.get("content-type")?.startsWith(RESULTS_TYPE) ?? false;
+  return /^\s*\{\s*"(head|results)"/.test(text) || (isLabelled && /^\s*(\{|$)/.test(text));
 }
 
 function termOf({ type, value, datatype, "xml:lang": language }: Cell, scope: number): RDF.Term {

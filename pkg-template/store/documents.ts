@@ -2,7 +2,8 @@
 import { encodeGraph, optionalText, text } from "../engine/argument.js";
 import { inSource } from "../error.js";
 import { type Content, SLICE } from "../input/content.js";
-import type { Input, Opened, RequestOptions } from "../input/open.js";
+import type { RequestOptions } from "../input/http.js";
+import type { Input, Opened } from "../input/open.js";
 import { checkSize, type Progress, type PumpOptions, pump } from "../input/pump.js";
 import type { Term } from "../terms.js";
 import type { Engine, Loader } from "../wasm/trefoil.js";

@@ -4,7 +4,7 @@ import { encodeParameters, encodeSettings, type UpdateOptions } from "../engine/
 import { TrefoilError } from "../error.js";
 import type { Term } from "../terms.js";
 import type { StoreState } from "./state.js";
-import { type TransactionOptions, transaction } from "./transactions.js";
+import { editTransaction, type TransactionOptions } from "./transactions.js";
 import { encodeFilter, type TripleFilter } from "./triples.js";
 
 /** An RDF/JS quad, or the same with strings for IRIs and prefixed names. */
@@ -38,7 +38,7 @@ export function editQuad(state: StoreState, action: "add" | "delete", quad: Quad
   const predicate = wellFormed(encodeResource(quad.predicate, "predicate"));
   const object = wellFormed(encodeTerm(quad.object, "object"));
   const graph = wellFormed(encodeGraph(quad.graph) ?? "");
-  transaction(state, () => state.engine.edit(action === "add", subject, predicate, object, graph));
+  editTransaction(state, () => state.engine.edit(action === "add", subject, predicate, object, graph));
 }
 
 export function apply(state: StoreState, changes: Changes, options?: TransactionOptions): void {
@@ -46,11 +46,11 @@ export function apply(state: StoreState, changes: Changes, options?: Transaction
     for (const quad of changes.delete ?? []) editQuad(state, "delete", quad);
     for (const quad of changes.add ?? []) editQuad(state, "add", quad);
   };
-  transaction(state, work, options);
+  editTransaction(state, work, options);
 }
 
 export function removeMatches(state: StoreState, filter: TripleFilter): number {
-  return transaction(state, () => state.engine.removeAll(encodeFilter(filter)));
+  return editTransaction(state, () => state.engine.removeAll(encodeFilter(filter)));
 }
 
 export function replace(state: StoreState, filter: TripleFilter, terms: Replacement): number {
@@ -60,15 +60,15 @@ export function replace(state: StoreState, filter: TripleFilter, terms: Replacem
   });
   if ((subject ?? predicate ?? object) === undefined)
     throw new TrefoilError("usage", "replace() needs a new subject, predicate or object");
-  return transaction(state, () => state.engine.replaceAll(encodeFilter(filter), subject, predicate, object));
+  return editTransaction(state, () => state.engine.replaceAll(encodeFilter(filter), subject, predicate, object));
 }
 
 export function deleteResource(state: StoreState, resource: Term, options?: TransactionOptions): number {
-  return transaction(state, () => state.engine.deleteResource(encodeResource(resource, "resource")), options);
+  return editTransaction(state, () => state.engine.deleteResource(encodeResource(resource, "resource")), options);
 }
 
 export function update(state: StoreState, sparql: string, options: UpdateOptions & TransactionOptions): void {
   const work = (): void =>
     state.engine.update(text(sparql, "update"), encodeSettings(options), encodeParameters(options), options.cancelled);
-  transaction(state, work, options);
+  editTransaction(state, work, options);
 }

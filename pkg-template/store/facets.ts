@@ -4,7 +4,7 @@ import { amount, text, texts } from "../engine/argument.js";
 import { receiveNumbered } from "../engine/packet.js";
 import type { Engine } from "../wasm/trefoil.js";
 import type { LabelOptions } from "./labels.js";
-import { type SearchOptions, engineArguments } from "./search.js";
+import { engineArguments, type SearchOptions } from "./search.js";
 
 export interface FacetOptions extends SearchOptions {
   /** IRIs, or properties and paths as a search writes them. When left out, the most useful facets are chosen. */

@@ -3,7 +3,7 @@ import { inSource, TrefoilError } from "../error.js";
 import { contentOf, replayable } from "../input/content.js";
 import { fetchContext, missingContext } from "../input/contexts.js";
 import { linkTarget, requestFor } from "../input/links.js";
-import type { Opened } from "../input/open.js";
+import { noDocument, type Opened } from "../input/open.js";
 import { collect } from "../input/pump.js";
 import { isZip } from "../input/zip.js";
 import { loadArchive } from "./archives.js";
@@ -64,10 +64,17 @@ export async function loadOpened(
   options: LoadOptions,
   around: AroundCommit = (commit) => commit(),
 ): Promise<LoadReport> {
+  const name = options.source ?? opened.name;
+  const commitUnlessEmpty: AroundCommit = (commit) => {
+    const report = around(commit);
+    if (opened.provisional && report.triples === 0) throw noDocument(202, name);
+    return report;
+  };
   try {
-    return await (options.fetchContexts ? loadFetchingContexts : loadOnce)(state, opened, options, around);
+    return await (options.fetchContexts ? loadFetchingContexts : loadOnce)(state, opened, options, commitUnlessEmpty);
   } catch (error) {
-    const name = options.source ?? opened.name;
+    const isUnreadable = error instanceof TrefoilError && (error.code === "format" || error.code === "syntax");
+    if (opened.provisional && isUnreadable && !missingContext(error)) throw noDocument(202, name);
     throw typeof name === "string" ? inSource(error, name) : error;
   }
 }

@@ -2,11 +2,11 @@
 import { text, wrongArgument } from "../engine/argument.js";
 import type { WasmSource } from "../engine/start.js";
 import { TrefoilError } from "../error.js";
-import { Keeper, type PersistOptions } from "../persistence/keeper.js";
+import { Persister, type PersistOptions } from "../persistence/persister.js";
 import { listJournal } from "../wasm/trefoil.js";
 import * as prefixes from "./prefixes.js";
 import { StoreState } from "./state.js";
-import { type HistoryEntry, transaction } from "./transactions.js";
+import { editTransaction, type HistoryEntry } from "./transactions.js";
 
 export interface StoreOptions extends PersistOptions {
   prefixes?: Record<string, string>;
@@ -20,7 +20,7 @@ export async function open(options: StoreOptions): Promise<StoreState> {
   const state = new StoreState();
   try {
     if (options.persist != null)
-      state.keeper = await Keeper.open(state.engine, text(options.persist, "option persist"), options);
+      state.persister = await Persister.open(state.engine, text(options.persist, "option persist"), options);
     state.readOnly = Boolean(options.readOnly);
     for (const [prefix, iri] of Object.entries(options.prefixes ?? {})) prefixes.register(state, prefix, iri);
     return state;
@@ -32,11 +32,13 @@ export async function open(options: StoreOptions): Promise<StoreState> {
 
 export async function flush(state: StoreState): Promise<void> {
   if (state.closing) return state.closing;
-  if (!state.readOnly) await state.keeper?.flush();
+  if (!state.readOnly) await state.persister?.flush();
 }
 
 export function close(state: StoreState): Promise<void> {
-  state.closing ??= flush(state).then(
+  // With no change to write, closing does not bring back a database that has been deleted.
+  const writeChanges = async (): Promise<void> => (state.readOnly ? undefined : state.persister?.writeChanges());
+  state.closing ??= writeChanges().then(
     () => state.release(),
     (error: unknown) => {
       state.closing = undefined;
@@ -48,13 +50,13 @@ export function close(state: StoreState): Promise<void> {
 
 export async function compactJournal(state: StoreState): Promise<void> {
   state.checkWritable();
-  await state.keeper?.compact();
+  await state.persister?.compact();
 }
 
 export async function exportJournal(state: StoreState): Promise<Uint8Array> {
-  if (!state.keeper) throw new TrefoilError("usage", "Only a store with `persist` has a journal");
+  if (!state.persister) throw new TrefoilError("usage", "Only a store with `persist` has a journal");
   await flush(state);
-  return state.keeper.journal();
+  return state.persister.journal();
 }
 
 export async function journalEntries(state: StoreState): Promise<HistoryEntry[]> {
@@ -63,5 +65,5 @@ export async function journalEntries(state: StoreState): Promise<HistoryEntry[]>
 
 export function replay(state: StoreState, journal: Uint8Array): number {
   if (!(journal instanceof Uint8Array)) throw wrongArgument("journal", "a Uint8Array", journal);
-  return transaction(state, () => state.engine.replay(journal), { description: "Replay a journal" });
+  return editTransaction(state, () => state.engine.replay(journal), { description: "Replay a journal" });
 }

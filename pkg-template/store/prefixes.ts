@@ -7,7 +7,7 @@ import type { StoreState } from "./state.js";
 /** A read-only store takes a prefix too, but does not store it. */
 export function register(state: StoreState, prefix: string, namespace: string): void {
   state.engine.registerPrefix(text(prefix, "prefix"), text(namespace, "namespace"));
-  if (!state.readOnly) void state.keeper?.flush();
+  if (!state.readOnly) void state.persister?.writeChanges();
 }
 
 export function all(engine: Engine): Record<string, string> {

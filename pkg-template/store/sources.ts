@@ -1,68 +1,22 @@
-// Sources: loading one from an address, loading it again when it has changed, caching it, and unloading it.
+// Sources: loading one, loading it again when it has changed, and unloading it.
 import { text } from "../engine/argument.js";
 import { TrefoilError } from "../error.js";
+import { addressOf, locate } from "../input/address.js";
 import { pathOrUrl, urlOf } from "../input/links.js";
-import { type Input, locate, type Opened, open, reasonOf, type Version } from "../input/open.js";
-import { readCache, writeCache } from "../persistence/cache.js";
+import { type Input, open, openAt } from "../input/open.js";
 import type { Engine } from "../wasm/trefoil.js";
-import { addWarning, type LoadOptions, type LoadReport, parse as parseDocument } from "./documents.js";
+import { loadCached } from "./cached-load.js";
+import { type LoadOptions, type LoadReport, parse as parseDocument } from "./documents.js";
 import { ImportResolver, type LoadedDocument } from "./imports.js";
 import { loadOpened } from "./inputs.js";
+import { loadFrom, requestKey } from "./load-from.js";
+import { loadedFrom, type Provenance, provenanceOf, sourceNames } from "./provenance.js";
 import type { StoreState } from "./state.js";
 import { transaction } from "./transactions.js";
 
-/** How a source was loaded. It is stored with the source, so it holds no header, which may be a secret. */
-interface Provenance {
-  address: string;
-  version: Version;
-  options: Pick<
-    LoadOptions,
-    "format" | "base" | "source" | "graph" | "strict" | "contexts" | "maxBytes" | "cache" | "fetchContexts" | "imports"
-  >;
-}
-
-interface CacheFacts {
-  version: Version;
-  report: LoadReport;
-}
-
-function keptOptions({
-  format,
-  base,
-  source,
-  graph,
-  strict,
-  contexts,
-  maxBytes,
-  cache,
-  fetchContexts,
-  imports,
-}: LoadOptions): Provenance["options"] {
-  const plain = typeof graph === "object" && graph ? { termType: graph.termType, value: graph.value } : graph;
-  return {
-    format,
-    base,
-    source,
-    graph: plain as LoadOptions["graph"],
-    strict,
-    contexts,
-    maxBytes,
-    cache,
-    fetchContexts,
-    imports,
-  };
-}
+export { loadedFrom };
 
 export type RefreshOptions = Pick<LoadOptions, "signal" | "onProgress">;
-
-function sourceNames(engine: Engine): string[] {
-  return engine.sources().map((entry: { source: string }) => entry.source);
-}
-
-function provenanceOf(engine: Engine, source: string): Provenance | undefined {
-  const note = engine.note(source);
-  return note === undefined ? undefined : JSON.parse(note);
-}
 
 /** The URLs that the store's sources were loaded from, and the sources' names, which may be URLs too. */
 function loadedAddresses(engine: Engine): string[] {
@@ -110,22 +64,55 @@ export async function loadWithoutImports(
   return { report: await loadInput(state, input, { ...options, source }), address, options };
 }
 
-async function loadInput(state: StoreState, input: Input, options: LoadOptions): Promise<LoadReport> {
+async function loadInput(state: StoreState, input: Input, given: LoadOptions): Promise<LoadReport> {
   state.checkOpen();
-  options.signal?.throwIfAborted();
-  if (typeof input !== "string" && !(input instanceof URL))
-    return loadOpened(state, await open(input, options), options);
-  const address = String(locate(input));
-  state.requests.set(address, { headers: options.headers, fetch: options.fetch });
-  return options.cache
-    ? loadCached(state, address, options)
-    : loadFrom(state, address, await open(input, options), options);
+  given.signal?.throwIfAborted();
+  if (typeof input !== "string" && !(input instanceof URL)) return loadOpened(state, await open(input, given), given);
+  // The headers are copied, since the caller may change its object for another load.
+  const options = { ...given, headers: given.headers && new Headers(given.headers) };
+  const where = addressOf(input);
+  if (options.cache) return loadCached(state, where, options);
+  return loadFrom(state, where, await openAt(where, options), options);
+}
+
+/** The headers and the `fetch` with which to ask for the same variant of a document again. */
+function repeatedRequest(
+  state: StoreState,
+  { address, options, headers: stored, needs = [] }: Provenance,
+): LoadOptions {
+  const remembered = state.requests.get(requestKey(address, options.source));
+  if (!remembered && !stored && needs.length === 0) return {};
+  const headers = new Headers(remembered?.headers);
+  for (const [name, value] of Object.entries(stored ?? {})) headers.set(name, value);
+  const missing = needs.filter((name) => !headers.has(name));
+  if (missing.length > 0) {
+    const reason = `The document depends on headers that are not stored (${missing.join(", ")}). Load it again with them`;
+    throw new TrefoilError("usage", reason, { source: address });
+  }
+  return { headers, fetch: remembered?.fetch };
+}
+
+/** Undefined if the document has not changed. */
+async function reload(
+  state: StoreState,
+  provenance: Provenance,
+  { signal, onProgress }: RefreshOptions,
+): Promise<LoadReport | undefined> {
+  // The first release stored a path as it was given, so the address may be relative.
+  const { address, name } = addressOf(provenance.address);
+  const where = { address, name: provenance.name ?? name };
+  const options = { ...provenance.options, ...repeatedRequest(state, provenance), signal, onProgress };
+  const opened = await openAt(where, options, provenance.version);
+  if (opened.unchanged) return undefined;
+  const report = await loadFrom(state, where, opened, options);
+  await resolveImports(state, [{ report, address: urlOf(locate(address)), options }]);
+  return report;
 }
 
 export async function refresh(
   state: StoreState,
   source: string | undefined,
-  { signal, onProgress }: RefreshOptions,
+  options: RefreshOptions,
 ): Promise<LoadReport[]> {
   const wanted = sourceNames(state.engine).filter((name) => source === undefined || name === source);
   // The sources of one snapshot share a note, and the snapshot is loaded once.
@@ -133,25 +120,15 @@ export async function refresh(
   const reports: LoadReport[] = [];
   const failures: unknown[] = [];
   for (const note of notes) {
-    const { address, version, options: kept } = JSON.parse(note) as Provenance;
-    const options = { ...kept, ...state.requests.get(address), signal, onProgress };
     try {
-      const opened = await open(address, options, version);
-      if (opened.unchanged) continue;
-      const report = await loadFrom(state, address, opened, options);
-      await resolveImports(state, [{ report, address: urlOf(locate(address)), options }]);
-      reports.push(report);
+      const report = await reload(state, JSON.parse(note), options);
+      if (report) reports.push(report);
     } catch (error) {
       failures.push(error);
     }
   }
   if (failures.length > 0) throw failures[0];
   return reports;
-}
-
-export function loadedFrom(engine: Engine, address: string | URL): string[] {
-  const wanted = String(locate(address));
-  return sourceNames(engine).filter((source) => provenanceOf(engine, source)?.address === wanted);
 }
 
 /** The source of this name, or else those that were loaded from this address. */
@@ -170,64 +147,4 @@ export function unload(state: StoreState, source: string): number {
   const names = sourcesMeant(state.engine, text(source, "source"));
   const work = (): number => names.reduce((sum, name) => sum + state.engine.unload(name), 0);
   return transaction(state, work, { description: `Unload ${source}` });
-}
-
-/** Loads a document in place of what its address gave before, and notes how, for `refresh`. */
-function loadFrom(
-  state: StoreState,
-  address: string,
-  opened: Opened,
-  options: LoadOptions,
-  kept = options,
-): Promise<LoadReport> {
-  const provenance: Provenance = { address, version: opened.version ?? {}, options: keptOptions(kept) };
-  const note = JSON.stringify(provenance);
-  return loadOpened(state, opened, options, (commit) => {
-    const { engine } = state;
-    const isUnnamed = (name: string): boolean => provenanceOf(engine, name)?.options?.source === undefined;
-    const earlier = kept.source === undefined ? loadedFrom(engine, address).filter(isUnnamed) : [];
-    const report = commit();
-    for (const name of earlier) if (!report.sources.includes(name)) engine.unload(name);
-    for (const name of report.sources) if (name !== "user") engine.setNote(name, note);
-    return report;
-  });
-}
-
-async function loadCached(state: StoreState, address: string, options: LoadOptions): Promise<LoadReport> {
-  const key = JSON.stringify([address, keptOptions(options)]);
-  const cached = await readCache<CacheFacts>(key);
-  let opened = await open(address, options, cached?.facts.version).catch((error: unknown) => {
-    // Without an answer from the server, the copy is the best there is.
-    if (cached && error instanceof TrefoilError && error.cause !== undefined) return undefined;
-    throw error;
-  });
-  if (cached && (!opened || opened.unchanged)) {
-    const { version, report } = cached.facts;
-    const copy = { chunks: [cached.snapshot], name: address, version, totalBytes: cached.snapshot.length };
-    try {
-      const loaded = await loadFrom(
-        state,
-        address,
-        copy,
-        { signal: options.signal, onProgress: options.onProgress },
-        options,
-      );
-      return { ...report, source: loaded.source, sources: loaded.sources, cached: true };
-    } catch (error) {
-      if (!(error instanceof TrefoilError) || error.code === "limit") throw error;
-      opened = undefined;
-    }
-  }
-  opened ??= await open(address, options);
-  const report = await loadFrom(state, address, opened, options);
-  try {
-    if (report.sources.length === 1)
-      await writeCache(key, {
-        facts: { version: opened.version ?? {}, report },
-        snapshot: state.engine.snapshot(report.source),
-      });
-  } catch (error) {
-    addWarning(report, `The document could not be cached: ${reasonOf(error)}`);
-  }
-  return report;
 }

@@ -1,7 +1,7 @@
 // What a `Store` holds, and hands to the modules that it delegates to.
 import { TrefoilError } from "../error.js";
-import type { RequestOptions } from "../input/open.js";
-import type { Keeper } from "../persistence/keeper.js";
+import type { RequestOptions } from "../input/http.js";
+import type { Persister } from "../persistence/persister.js";
 import { Engine } from "../wasm/trefoil.js";
 import { ChangeListeners } from "./changes.js";
 
@@ -10,14 +10,14 @@ const closed = (): TrefoilError => new TrefoilError("usage", "The store is close
 export class StoreState {
   #engine: Engine | undefined = new Engine();
   /** Writes each commit to storage. Only a store with `persist` has one. */
-  keeper: Keeper | undefined;
+  persister: Persister | undefined;
   readOnly = false;
   /** Set from the moment that `close` is called. */
   closing: Promise<void> | undefined;
   /** How many nested transactions are running. */
   transactionDepth = 0;
   readonly listeners = new ChangeListeners();
-  /** The headers and the `fetch` that each address was loaded with. They may be secret, so they are never stored. */
+  /** The headers and the `fetch` that each source was loaded with. They may be secret, so they are never stored. */
   readonly requests = new Map<string, RequestOptions>();
 
   /** The store's part in the wasm module. It is a `usage` error to ask once the store is closed. */
@@ -37,7 +37,7 @@ export class StoreState {
 
   /** Closes the storage and frees the engine's memory. */
   async release(): Promise<void> {
-    await this.keeper?.close();
+    await this.persister?.close();
     this.#engine?.free();
     this.#engine = undefined;
   }

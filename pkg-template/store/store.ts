@@ -9,6 +9,7 @@ import type { Change } from "./changes.js";
 import type { Input, LoadOptions, LoadReport } from "./documents.js";
 import type { Changes, QuadLike, Replacement } from "./edit.js";
 import * as edit from "./edit.js";
+import { type Facet, type FacetOptions, facets, type Suggestion, suggest } from "./facets.js";
 import type { FindOptions, LabelOptions } from "./labels.js";
 import * as labels from "./labels.js";
 import type { StoreOptions } from "./lifecycle.js";
@@ -19,7 +20,6 @@ import * as queries from "./query.js";
 import type { ClassNode, ClassTreeOptions, HierarchyOptions, PropertyUse } from "./schema.js";
 import * as schema from "./schema.js";
 import type { Completions, Diagnosis, SearchOptions, SearchResult, SearchTree } from "./search.js";
-import { type Facet, type FacetOptions, facets, type Suggestion, suggest } from "./facets.js";
 import * as searches from "./search.js";
 import type { RefreshOptions } from "./sources.js";
 import * as sources from "./sources.js";
@@ -427,7 +427,7 @@ export class Store implements RDF.DatasetCore {
 
   /** What was damaged, if the store was opened with `recover`. */
   get damage(): string[] {
-    return [...(this.#state.keeper?.damage ?? [])];
+    return [...(this.#state.persister?.damage ?? [])];
   }
 
   /** Resolves once all that is committed would survive a crash. */

@@ -1,6 +1,7 @@
 // Transactions, undo and redo.
 import { optionalText, wrongArgument } from "../engine/argument.js";
 import { TrefoilError } from "../error.js";
+import { requestPersistentStorage } from "../persistence/eviction.js";
 import type { Commit, Engine } from "../wasm/trefoil.js";
 import { isThenable } from "./changes.js";
 import type { StoreState } from "./state.js";
@@ -25,7 +26,7 @@ const asynchronousWork = (): TrefoilError =>
 
 /** Starts writing the change to storage, and tells the subscribers. */
 function afterCommit(state: StoreState, commit: Commit | undefined): void {
-  void state.keeper?.flush();
+  void state.persister?.writeChanges();
   if (commit) state.listeners.notify(commit);
 }
 
@@ -49,6 +50,13 @@ export function transaction<T>(state: StoreState, work: () => T, options: Transa
     state.transactionDepth--;
   }
   if (state.transactionDepth === 0) afterCommit(state, commit);
+  return result;
+}
+
+/** A transaction that makes edits, and does not just load or unload a source. */
+export function editTransaction<T>(state: StoreState, work: () => T, options?: TransactionOptions): T {
+  const result = transaction(state, work, options);
+  if (state.persister) requestPersistentStorage();
   return result;
 }
 

@@ -7,11 +7,12 @@ import {
   mapDeep,
   ownTerm,
   type Placeholder,
-  type Port,
   type Reply,
   reviveFailure,
+  type SentResponse,
 } from "./protocol.js";
 import type { Receiver, Remote } from "./results.js";
+import type { Thread } from "./spawn.js";
 
 /** The handle of each store, so that one can be passed as another's thesaurus. */
 export const storeHandles = new WeakMap<object, Handle<unknown>>();
@@ -26,30 +27,32 @@ interface CallOptions {
   keepsCallbacks?: boolean | undefined;
 }
 
+/** It does not name the global `Response`, which would make Node load its HTTP client. */
+const isResponse = (value: unknown): value is Response => Object.prototype.toString.call(value) === "[object Response]";
+
+function sendResponse(
+  { url, ok, status, statusText, headers, body, bodyUsed }: Response,
+  transfer: Transferable[],
+): SentResponse {
+  const unread = bodyUsed ? null : body;
+  if (unread) transfer.push(unread);
+  return { trefoil: "response", url, ok, status, statusText, headers: [...headers], body: unread, bodyUsed };
+}
+
 export class Connection {
-  readonly #port: Port;
-  /** In Node, tells the process whether to wait for the worker. */
-  readonly #setBusy: (busy: boolean) => void = () => {};
+  readonly #thread: Thread;
   readonly #pending = new Map<number, Pending>();
   readonly #callbacks = new Map<number, (argument: unknown) => void>();
-  readonly #collected = new FinalizationRegistry<number>((id) => this.#port.postMessage({ release: id }));
+  readonly #collected = new FinalizationRegistry<number>((id) => this.#thread.postMessage({ release: id }));
   #failure: Error | undefined;
   #lastId = 0;
 
-  constructor() {
-    const threads = globalThis.process?.getBuiltinModule?.("node:worker_threads");
-    if (threads) {
-      // The address is made in two steps so that bundlers leave it alone.
-      const worker = new threads.Worker(new URL(import.meta.url.replace(/[^/]*$/, "host.js")), { execArgv: [] });
-      worker.on("message", (reply) => this.#receive(reply)).on("error", (error) => this.#fail(error.message));
-      this.#port = worker as unknown as Port;
-      this.#setBusy = (busy) => (busy ? worker.ref() : worker.unref());
-      return;
-    }
-    const worker = new Worker(new URL("./host.js", import.meta.url), { type: "module" });
-    worker.onmessage = (event) => this.#receive(event.data);
-    worker.onerror = (event) => this.#fail(event.message ?? "its script could not be loaded");
-    this.#port = worker;
+  constructor(thread: Thread) {
+    this.#thread = thread;
+    thread.listen(
+      (reply) => this.#receive(reply),
+      (cause) => this.#fail(cause),
+    );
   }
 
   get hasFailed(): boolean {
@@ -65,23 +68,28 @@ export class Connection {
     const transfer: Transferable[] = [];
     const args = mapDeep(given, (part) => {
       if (part instanceof ReadableStream) transfer.push(part);
+      if (isResponse(part)) return sendResponse(part, transfer);
       if (part instanceof URL) return { trefoil: "url", href: part.href } satisfies Placeholder;
       if (typeof part !== "function") return storeHandles.get(part as object) ?? ownTerm(part);
       this.#callbacks.set(++this.#lastId, part as (argument: unknown) => void);
       callbacks.push(this.#lastId);
       return { trefoil: "callback", id: this.#lastId } satisfies Placeholder;
     }) as unknown[];
+    const pageUrl = globalThis.document?.baseURI ?? globalThis.location?.href;
     const stop = signal && createStopFlag();
     const abort = (): void => {
       stop?.set();
-      this.#port.postMessage({ abort: id });
+      this.#thread.postMessage({ abort: id });
     };
     signal?.addEventListener("abort", abort);
     try {
-      this.#setBusy(true);
+      this.#thread.setBusy(true);
       return await new Promise<T>((resolve, reject) => {
         this.#pending.set(id, { resolve, reject });
-        this.#port.postMessage({ id, target: target.id, member, args, stop: stop?.flag } satisfies Call, transfer);
+        this.#thread.postMessage(
+          { id, target: target.id, member, args, stop: stop?.flag, pageUrl } satisfies Call,
+          transfer,
+        );
       });
     } catch (error) {
       throw signal?.aborted ? signal.reason : error;
@@ -90,7 +98,7 @@ export class Connection {
       stop?.set();
       this.#pending.delete(id);
       if (!keepsCallbacks) for (const callback of callbacks) this.#callbacks.delete(callback);
-      this.#setBusy(this.#pending.size > 0);
+      this.#thread.setBusy(this.#pending.size > 0);
     }
   }
 
@@ -110,7 +118,7 @@ export class Connection {
             this.call(handle, name, args, { signal });
         return new Proxy({}, { get: (_, name) => method(name as string) }) as Remote<T>;
       },
-      release: (handle) => this.#port.postMessage({ release: handle.id }),
+      release: (handle) => this.#thread.postMessage({ release: handle.id }),
     };
   }
 
@@ -121,7 +129,7 @@ export class Connection {
   }
 
   #fail(cause: string): void {
-    this.#failure = new TrefoilError("network", `The store's worker has failed: ${cause}`);
+    this.#failure ??= new TrefoilError("network", `The store's worker has failed: ${cause}`);
     for (const pending of this.#pending.values()) pending.reject(this.#failure);
   }
 }

@@ -1,6 +1,7 @@
 // The worker's side: it holds the stores and their lazy results, and answers calls on them.
 
 import type { StoreOptions } from "../index.js";
+import { setPageUrl } from "../input/address.js";
 import { createStore, Store } from "../store/store.js";
 import { watchStopFlag } from "./cancellation.js";
 import { METHODS, type Method, type MethodName } from "./methods.js";
@@ -44,6 +45,8 @@ function revive(part: unknown): unknown {
   switch (placeholder.trefoil) {
     case "url":
       return new URL(placeholder.href);
+    case "response":
+      return { ...placeholder, headers: new Headers(placeholder.headers) };
     case "object":
       return objects.get(placeholder.id);
     case "callback":
@@ -73,12 +76,13 @@ function callStore(store: Store, name: MethodName, args: unknown[], signal: Abor
   return value instanceof Promise ? value.then(encode) : encode(value);
 }
 
-async function answer({ id, target, member, args: sent, stop }: Call): Promise<void> {
+async function answer({ id, target, member, args: sent, stop, pageUrl }: Call): Promise<void> {
   const aborter = new AbortController();
   const transfer: Transferable[] = [];
   const sender: Sender = { hold, transfer: (buffer) => transfer.push(buffer) };
   aborters.set(id, aborter);
   isStopped = watchStopFlag(stop);
+  setPageUrl(pageUrl);
   try {
     const object = objects.get(target);
     const args = mapDeep(sent, revive) as unknown[];
@@ -107,3 +111,4 @@ function handle(request: Request): void {
 
 if (parent) parent.on("message", handle);
 else globalThis.addEventListener("message", (event) => handle(event.data));
+port.postMessage("ready");

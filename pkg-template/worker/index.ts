@@ -1,10 +1,12 @@
 // The entry "trefoil/worker": the same store, off the main thread.
 import { TrefoilError } from "../error.js";
 import type { StoreOptions } from "../index.js";
+import { requestPersistentStorage } from "../persistence/eviction.js";
 import { separateSignal } from "./arguments.js";
 import { Connection, storeHandles } from "./connection.js";
 import { METHODS, type Method } from "./methods.js";
 import { type Handle, ROOT } from "./protocol.js";
+import { spawn } from "./spawn.js";
 import type { AsyncStore } from "./types.js";
 
 export { TrefoilError } from "../error.js";
@@ -13,13 +15,38 @@ export { factory } from "../terms.js";
 export type { AsyncQueryResult, AsyncSearchResult, AsyncSolutions } from "./results.js";
 export type { AsyncStore };
 
+export interface WorkerStoreOptions extends StoreOptions {
+  /** The URL of the worker's script, "trefoil/worker/host", if a bundler has moved it. Only the first store's counts. */
+  worker?: URL | string;
+}
+
 let shared: Connection | undefined;
+let starting: Promise<Connection> | undefined;
+
+/** The connection to the one worker of all stores. A worker that has failed is replaced. */
+async function connect(script: URL | string | undefined): Promise<Connection> {
+  if (shared && !shared.hasFailed) return shared;
+  starting ??= spawn(script).then((thread) => new Connection(thread));
+  try {
+    shared = await starting;
+    return shared;
+  } finally {
+    starting = undefined;
+  }
+}
+
+interface RemoteStore {
+  connection: Connection;
+  handle: Handle<unknown>;
+  isPersisted: boolean;
+}
 
 /** The page's side of one entry of the table. */
-function memberOf(connection: Connection, store: Handle<unknown>, name: string, method: Method): PropertyDescriptor {
+function memberOf({ connection, handle, isPersisted }: RemoteStore, name: string, method: Method): PropertyDescriptor {
   const call = async (...given: unknown[]): Promise<unknown> => {
     const { args, signal } = separateSignal(method.prepare?.(...(given as never[])) ?? given);
-    const message = await connection.call(store, name, args, { signal, keepsCallbacks: method.keepsCallbacks });
+    const message = await connection.call(handle, name, args, { signal, keepsCallbacks: method.keepsCallbacks });
+    if (method.edits && isPersisted) requestPersistentStorage();
     return method.result ? method.result.receive(message, connection.receiver(signal)) : message;
   };
   return method.property ? { get: call, configurable: true } : { value: call, writable: true, configurable: true };
@@ -30,14 +57,14 @@ async function transaction(): Promise<never> {
 }
 
 /** Makes a store in a worker. All the stores of a page share one worker. */
-export async function createStore(options: StoreOptions = {}): Promise<AsyncStore> {
-  if (!shared || shared.hasFailed) shared = new Connection();
-  const connection = shared;
+export async function createStore({ worker, ...options }: WorkerStoreOptions = {}): Promise<AsyncStore> {
+  const connection = await connect(worker);
   const handle = await connection.call<Handle<unknown>>(ROOT, "createStore", [options]);
   connection.releaseWhenCollected(handle);
+  const remote = { connection, handle, isPersisted: options.persist != null };
   const store = Object.create(null, { transaction: { value: transaction } });
   for (const [name, method] of Object.entries<Method>(METHODS))
-    Object.defineProperty(store, name, memberOf(connection, handle, name, method));
+    Object.defineProperty(store, name, memberOf(remote, name, method));
   storeHandles.set(store, handle);
   return store;
 }

@@ -1,7 +1,7 @@
 // How each member of `Store` crosses to a worker. The page's side, the worker's side and the type `AsyncStore`
 // all derive from this table, and tsc fails if a member is missing from it.
 import type { Asked, SearchResult, Store } from "../index.js";
-import { addressArguments, applyArguments, listenerArguments, loadArguments } from "./arguments.js";
+import { applyArguments, listenerArguments } from "./arguments.js";
 import { byteStream, type Codec, movedBytes, queryResult, searchResult, unsubscriber } from "./results.js";
 
 /** With none of these, the arguments and the result are copied, and a lazy list arrives as an array. */
@@ -17,6 +17,8 @@ export interface Method {
   prepare?: (...args: never[]) => unknown[];
   /** The functions among the arguments are still called after the method has returned. */
   keepsCallbacks?: true;
+  /** It makes edits, after which the page asks for persistent storage, as a worker cannot. */
+  edits?: true;
   result?: Codec<never, unknown, unknown>;
 }
 
@@ -81,22 +83,22 @@ export const READING = {
 
 /** The members that change a store, or that concern its changes and its storage. */
 const CHANGING = {
-  load: { stop: "signal", prepare: loadArguments },
+  load: { stop: "signal" },
   parse: {},
   refresh: { stop: "signal" },
-  sourcesFrom: { prepare: addressArguments },
+  sourcesFrom: {},
   unload: {},
   registerPrefix: {},
 
   generation: { property: true },
   blankNode: {},
-  add: {},
-  delete: {},
-  apply: { prepare: applyArguments },
-  removeMatches: {},
-  replace: {},
-  deleteResource: {},
-  update: { stop: "cancelled" },
+  add: { edits: true },
+  delete: { edits: true },
+  apply: { edits: true, prepare: applyArguments },
+  removeMatches: { edits: true },
+  replace: { edits: true },
+  deleteResource: { edits: true },
+  update: { edits: true, stop: "cancelled" },
   undo: {},
   redo: {},
   canUndo: { property: true },
@@ -110,7 +112,7 @@ const CHANGING = {
   compactJournal: {},
   journal: {},
   exportJournal: {},
-  replay: {},
+  replay: { edits: true },
   close: {},
 } as const satisfies Table;
 

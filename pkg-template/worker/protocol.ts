@@ -11,6 +11,8 @@ export interface Call {
   member: string;
   args: unknown[];
   stop?: StopFlag;
+  /** What relative URLs are resolved against. A page can change it at any time. */
+  pageUrl?: string | undefined;
 }
 
 export type Request = Call | { abort: number } | { release: number };
@@ -30,7 +32,13 @@ export interface Handle<T> {
 export const ROOT: Handle<unknown> = { trefoil: "object", id: 0 };
 
 /** What stands in a message for an argument that cannot be copied. */
-export type Placeholder = Handle<unknown> | { trefoil: "callback"; id: number } | { trefoil: "url"; href: string };
+export type Placeholder =
+  Handle<unknown> | { trefoil: "callback"; id: number } | { trefoil: "url"; href: string } | SentResponse;
+
+export interface SentResponse extends Pick<Response, "url" | "ok" | "status" | "statusText" | "bodyUsed" | "body"> {
+  trefoil: "response";
+  headers: [string, string][];
+}
 
 export interface Failure extends ErrorDetails {
   code?: ErrorCode;

@@ -18,7 +18,11 @@ function checkCounts(store, search, options = {}) {
     const result = store.search(value.search, { entailment });
     assert.ok(value.count > 0, value.search);
     assert.deepEqual([result.total, result.hits.length], [value.count, value.count], value.search);
-    assert.deepEqual(iris(result).filter((iri) => !all.has(iri)), [], value.search);
+    assert.deepEqual(
+      iris(result).filter((iri) => !all.has(iri)),
+      [],
+      value.search,
+    );
   }
   return values.map((value) => value.search);
 }
@@ -32,7 +36,10 @@ const shop = await storeOf(`
 :partOf a owl:TransitiveProperty . :town rdfs:subPropertyOf :partOf . :lyon :partOf :france . :nice :partOf :france . :bonn :partOf :germany .
 ${Array.from(
   { length: 60 },
-  (_, at) => `:b${at} a :${["Novel", "Thriller", "Manual"][at % 3]} ; rdfs:label "Book ${at}" ; :isbn "x-${at}" ; :shelf "main" ;
+  (
+    _,
+    at,
+  ) => `:b${at} a :${["Novel", "Thriller", "Manual"][at % 3]} ; rdfs:label "Book ${at}" ; :isbn "x-${at}" ; :shelf "main" ;
     :topic :${TOPICS[at % 6]} ; :author :smith${at < 40 ? 1 : 2} ; :year ${1950 + at} ; :sold ${2 ** (at % 20)} ; :price ${at / 100} ;
     :town :${["lyon", "nice", "bonn"][at % 3]} ; :printed "2020-0${1 + (at % 3)}-15"^^xsd:date ; :making [ :by :${at < 15 ? "hand" : "press"} ] .`,
 ).join("\n")}`);
@@ -50,9 +57,16 @@ test("a hierarchy is counted at the highest level that splits the hits, and open
     const facet = facetOf(shop, search, property);
     return facet ? [counts(facet), ...(facet.values[0].opens ? open(facet.values[0].search, property) : [])] : [];
   };
-  assert.deepEqual(open("Book", "topic"), [{ science: 40, arts: 20 }, { physics: 30, botany: 10 }, { optics: 20, acoustics: 10 }]);
+  assert.deepEqual(open("Book", "topic"), [
+    { science: 40, arts: 20 },
+    { physics: 30, botany: 10 },
+    { optics: 20, acoustics: 10 },
+  ]);
   assert.deepEqual(open("Book", "rdf:type"), [{ Novel: 40, Manual: 20 }, { Thriller: 20 }]);
-  assert.deepEqual(open("Book", "partOf"), [{ france: 40, germany: 20 }, { lyon: 20, nice: 20 }]);
+  assert.deepEqual(open("Book", "partOf"), [
+    { france: 40, germany: 20 },
+    { lyon: 20, nice: 20 },
+  ]);
   assert.deepEqual(counts(shop.facets("kinds of knowledge")[0]), { science: 4, arts: 2 });
 });
 
@@ -65,16 +79,25 @@ test("a value is written by its name, unless another has that name too", () => {
 
 test("numbers and dates are cut into ranges with round ends, wider ones where they thin out", () => {
   const years = facetOf(shop, "Book", "year", { limit: 3 });
-  assert.deepEqual([years.kind, local(years.property), counts(years)], ["range", "year", { "1950 to 1999": 50, "2000 to 2049": 10 }]);
+  assert.deepEqual(
+    [years.kind, local(years.property), counts(years)],
+    ["range", "year", { "1950 to 1999": 50, "2000 to 2049": 10 }],
+  );
   assert.deepEqual([years.values[0].from, years.values[0].to], ["1950", "2000"]);
   assert.deepEqual(counts(facetOf(shop, "Book", "printed")), { "2020-01": 20, "2020-02": 20, "2020-03": 20 });
   assert.equal(facetOf(shop, "Book", "price").values[3].label, "0.3 to under 0.4");
   const sold = facetOf(shop, "Book", "sold", { limit: 5 }).values;
-  assert.deepEqual(sold.map((value) => value.to), ["1000", "10000", "100000", "1000000"]);
+  assert.deepEqual(
+    sold.map((value) => value.to),
+    ["1000", "10000", "100000", "1000000"],
+  );
 });
 
 test("a facet reaches through a node that each hit has for itself", async () => {
-  const made = Array.from({ length: 6 }, (_, at) => `:o${at} a :Vase ; :making [ :by :${at < 2 ? "hand" : "press"} ] .`);
+  const made = Array.from(
+    { length: 6 },
+    (_, at) => `:o${at} a :Vase ; :making [ :by :${at < 2 ? "hand" : "press"} ] .`,
+  );
   const [facet] = (await storeOf(made.join(""))).facets("Vase");
   assert.deepEqual([facet.path, counts(facet)], ["making/by", { press: 4, hand: 2 }]);
 });
@@ -84,7 +107,10 @@ test("after a limit, facets count the hits within it, and constraints choose amo
   assert.deepEqual([first.count, first.search], [20, `Book sort year desc limit 25 [author: <${EX}smith2>]`]);
   const search = "Book show year sort year limit 4 [topic: physics, : Novel]";
   assert.deepEqual(iris(shop.search(search)), [`${EX}b0`, `${EX}b1`]);
-  assert.deepEqual(Array.from(shop.query(shop.toSparql(search)), (row) => local(row.hit)), ["b0", "b1"]);
+  assert.deepEqual(
+    Array.from(shop.query(shop.toSparql(search)), (row) => local(row.hit)),
+    ["b0", "b1"],
+  );
   assert.equal(formatSearch(shop.parseSearch(search)), search);
   assert.equal(shop.whyEmpty("Book sort year limit 4 [year > 1990]").constraints.at(-1).remaining, 0);
 });
@@ -101,14 +127,50 @@ test("each value's search has exactly its count, whatever the search", async () 
   const searches = ["Book []", " Book [ ] show year ", "*", "[~ book]", "Book limit 7", "Book sort price desc limit 9"];
   for (const search of [...searches, "kinds of knowledge limit 5", "Book sort printed limit 1 with ties"])
     for (const entailment of [undefined, "none", "rdfs"])
-      for (const narrowed of checkCounts(shop, search, { entailment }).slice(0, 3)) checkCounts(shop, narrowed, { entailment });
+      for (const narrowed of checkCounts(shop, search, { entailment }).slice(0, 3))
+        checkCounts(shop, narrowed, { entailment });
 });
 
 test("each value's search has exactly its count, whatever the data", async () => {
   const random = seeded(11);
   const any = (list) => list[random(list.length)];
-  const odd = ["a", "A", "é", "e", 'say "hi"', "back\\", "x, y]", "a | b", "*", "a*", "sort limit", "two  gaps", " ", "”", "12", "12.0", "東京", "not", "ex:a", "<x>", "label"];
-  const numbers = ["0", "-3", "7", "7.0", "0.3", "0.30000000000000001", "1e300", "-1e-9", "9007199254740993", "1999", "1999-12-31", "NaN"];
+  const odd = [
+    "a",
+    "A",
+    "é",
+    "e",
+    'say "hi"',
+    "back\\",
+    "x, y]",
+    "a | b",
+    "*",
+    "a*",
+    "sort limit",
+    "two  gaps",
+    " ",
+    "”",
+    "12",
+    "12.0",
+    "東京",
+    "not",
+    "ex:a",
+    "<x>",
+    "label",
+  ];
+  const numbers = [
+    "0",
+    "-3",
+    "7",
+    "7.0",
+    "0.3",
+    "0.30000000000000001",
+    "1e300",
+    "-1e-9",
+    "9007199254740993",
+    "1999",
+    "1999-12-31",
+    "NaN",
+  ];
   const dates = ["1999", "1999-12", "1999-12-31T23:59:59Z", "1999-01-01", "2000-02-29", "0850-01-01", "9999-12-31"];
   const text = (list) => JSON.stringify(any(list)) + any(["", "", "@en"]);
   const node = (letter, many) => `${any([":", ":", ":", "_:"])}${letter}${random(many)}`;
@@ -125,7 +187,8 @@ test("each value's search has exactly its count, whatever the data", async () =>
       () => `${any([node("v", 5), node("C", 4), ":p", ":q"])} rdfs:label ${text(odd)}`,
       () => `${node("v", 5)} ${any(["skos:broader", "a", ":p"])} ${node("v", 5)}`,
       () => `${node("C", 4)} ${any(["rdfs:subClassOf", "owl:equivalentClass"])} ${any([node("C", 4), ":Root"])}`,
-      () => `${node("C", 4)} rdfs:subClassOf [ owl:onProperty ${any([":p", ":n"])} ; owl:hasValue ${any([node("v", 5), "7"])} ]`,
+      () =>
+        `${node("C", 4)} rdfs:subClassOf [ owl:onProperty ${any([":p", ":n"])} ; owl:hasValue ${any([node("v", 5), "7"])} ]`,
       () => any([":p a owl:TransitiveProperty", ":q a owl:SymmetricProperty", ":q rdfs:subPropertyOf :p"]),
     ];
     for (let more = 0; more < 130; more++) lines.push(`${any(more < 12 ? schema : statements)()} .`);
@@ -140,7 +203,11 @@ test("each value's search has exactly its count, whatever the data", async () =>
 
 const collections = sharedFolder("collections");
 test("each value's search has exactly its count on published collections", { skip: collections.skip }, async () => {
-  const searches = { "wine.rdf.gz": "wines", "uberon-pulmonary.owl.gz": "[~ lung]", "unesco-thesaurus.ttl.gz": "[~ water]" };
+  const searches = {
+    "wine.rdf.gz": "wines",
+    "uberon-pulmonary.owl.gz": "[~ lung]",
+    "unesco-thesaurus.ttl.gz": "[~ water]",
+  };
   for (const [file, search] of Object.entries(searches)) {
     const store = await storeOf();
     await store.load(collections.path(file));

@@ -33,7 +33,10 @@ test("an exact name comes first, the better known namesake before the other, and
 test("the profile's weight decides between namesakes", async () => {
   const data = `:small rdfs:label "Troy" ; :visits 9 ; :a 1 ; :b 2 . :large rdfs:label "Troy" ; :visits 10 .`;
   assert.deepEqual(found(await storeOf(data), "[~ troy]"), ["small", "large"]);
-  assert.deepEqual(found(await storeOf(data, { profile: { weight: [`${EX}visits`] } }), "[~ troy]"), ["large", "small"]);
+  assert.deepEqual(found(await storeOf(data, { profile: { weight: [`${EX}visits`] } }), "[~ troy]"), [
+    "large",
+    "small",
+  ]);
 });
 
 test("all words must occur, in any form and any text, and a phrase as it stands", () => {
@@ -89,7 +92,9 @@ test("ranked text combines with classes, other constraints, negation, nesting an
 
 test("a snippet is the part of a text that has the words, marked in UTF-16 units", async () => {
   const filler = "𝄞 la ".repeat(60);
-  const long = await storeOf(`:a rdfs:label "Song" ; rdfs:comment "An école. ${filler}Two Écoles by the river ${filler}" .`);
+  const long = await storeOf(
+    `:a rdfs:label "Song" ; rdfs:comment "An école. ${filler}Two Écoles by the river ${filler}" .`,
+  );
   const { snippet } = long.search("[~ ecole rivers]").hits[0];
   assert.deepEqual(marked(snippet), ["Écoles", "river"]);
   assert.match(snippet.text, /^…(𝄞|la) .* (𝄞|la)…$/u);
@@ -101,7 +106,8 @@ test("a snippet is the part of a text that has the words, marked in UTF-16 units
 test("after any edits, undo too, the answers are those of a store that was loaded so", async () => {
   const random = seeded(5);
   const words = ["ash", "birch", "birches", "cedar", "elder", "elm", "larch", "maple", "oak", "pine"];
-  const text = () => factory.literal(Array.from({ length: 1 + random(3) }, () => words[random(words.length)]).join(" "));
+  const text = () =>
+    factory.literal(Array.from({ length: 1 + random(3) }, () => words[random(words.length)]).join(" "));
   const XL = "http://www.w3.org/2008/05/skos-xl#";
   const statement = () => {
     const [thing, node] = [ex(`t${random(40)}`), ex(`n${random(6)}`)];

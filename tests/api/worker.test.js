@@ -68,3 +68,15 @@ test("edits are heard, and another store can be the thesaurus", async () => {
   await words.close();
   await assert.rejects(words.size, failure("usage", /closed/));
 });
+
+test("a Response is read as on the main thread: with its charset, its media type and its status", async () => {
+  const other = await createStore();
+  const headers = { "content-type": "text/turtle; charset=koi8-r" };
+  const report = await other.load(new Response(Buffer.from('<a:a> <a:b> "\xc4\xc1" .', "latin1"), { headers }));
+  assert.deepEqual([report.format, (await other.triples())[0].object.value], ["turtle", "да"]);
+  for (const status of [202, 204, 404])
+    await assert.rejects(other.load(new Response(null, { status })), failure("network", new RegExp(status)));
+  const used = new Response("<a:a> <a:b> 1 .");
+  await used.text();
+  await assert.rejects(other.load(used), failure("usage", /already been read/));
+});

@@ -4,7 +4,9 @@ import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { promisify } from "node:util";
-import { build } from "vite";
+import * as esbuild from "esbuild";
+import { build, createServer } from "vite";
+import * as vite7 from "vite7";
 import webpack from "webpack";
 import { serveFolders } from "../../scripts/static-server.js";
 import { complaintsOf, launch } from "../support/browser.js";
@@ -38,16 +40,26 @@ const html = (script) =>
   `<!doctype html><link rel="icon" href="data:,"><script type="module" src="${script}"></script>`;
 write("bundled.js", program("trefoil", "trefoil/worker", "/books.rdf"));
 
-async function assertWorks(path) {
-  const server = await serveFolders({ "/": project });
-  after(server.close);
+/** What the program at a URL logs or throws, and the page's complaints. */
+async function outcomeAt(url) {
   const page = await browser.newPage();
   const complaints = complaintsOf(page);
-  const [message] = await Promise.all([
-    page.waitForEvent("console", (logged) => logged.text().startsWith("found")).catch(() => undefined),
-    page.goto(server.url + path),
-  ]);
-  assert.deepEqual([message?.text(), complaints], ["found 3,3", []]);
+  const ending = new Promise((resolve) => {
+    page.on("console", (logged) => logged.text().startsWith("found") && resolve(logged.text()));
+    page.on("pageerror", (error) => resolve(error.message));
+    setTimeout(resolve, 60_000, "nothing").unref();
+  });
+  await page.goto(url);
+  const outcome = await ending;
+  await page.close();
+  return [outcome, complaints];
+}
+
+const host = await serveFolders({ "/": project });
+after(host.close);
+
+async function assertWorks(path) {
+  assert.deepEqual(await outcomeAt(host.url + path), ["found 3,3", []]);
 }
 
 test("the package has no dependency, and is clean under publint and are-the-types-wrong", () => {
@@ -111,6 +123,64 @@ test("it runs in a webpack build with no setting", async () => {
     output: { path: join(project, "packed") },
   });
   assert.deepEqual(stats.compilation.errors, []);
+  assert.ok(!readFileSync(join(project, "packed/main.js"), "utf8").includes(project), "it names no path of the disk");
   write("packed/index.html", html("main.js").replace('type="module"', "defer"));
   await assertWorks("packed/");
+});
+
+for (const [name, start, exclude] of [
+  ["Vite 7 with no setting", vite7.createServer, []],
+  ["Vite 7 with the setting that its errors name", vite7.createServer, ["trefoil"]],
+  ["Vite 8 with no setting", createServer, []],
+]) {
+  test(`it runs under the development server of ${name}`, async (context) => {
+    write("index.html", html("bundled.js"));
+    const server = await start({
+      root: project,
+      configFile: false,
+      logLevel: "silent",
+      optimizeDeps: { exclude, entries: "index.html", force: true },
+      server: { host: "127.0.0.1", port: 0, watch: null },
+    });
+    context.after(() => server.close());
+    await server.listen();
+    assert.deepEqual(await outcomeAt(server.resolvedUrls.local[0]), ["found 3,3", []]);
+  });
+}
+
+const WORKER_ENTRY = { host: "trefoil/worker/host" };
+const WASM_ENTRY = { trefoil_bg: "trefoil/wasm/trefoil_bg.wasm" };
+
+/** Bundles with esbuild into a new folder that has a page, and returns that folder's name. */
+async function bundle(outdir, entryPoints, options) {
+  const settings = { bundle: true, format: "esm", loader: { ".wasm": "copy" }, logLevel: "silent" };
+  await esbuild.build({ ...settings, absWorkingDir: project, outdir, entryPoints, ...options });
+  write(`${outdir}/index.html`, html("main.js"));
+  return `${outdir}/`;
+}
+
+test("an esbuild bundle names the entry point that it lacks, and runs with both", async () => {
+  const failure = async (...args) => (await outcomeAt(host.url + (await bundle(...args))))[0];
+  const main = "bundled.js";
+  assert.match(await failure("bare", { main }), /option `wasm`.*esbuild.*trefoil_bg=trefoil\/wasm\/trefoil_bg\.wasm/);
+  assert.match(await failure("half", { main, ...WASM_ENTRY }), /option `worker`.*esbuild.*host=trefoil\/worker\/host/);
+  await assertWorks(await bundle("whole", { main, ...WASM_ENTRY, ...WORKER_ENTRY }));
+  await bundle("for-node", { main: "node.js", ...WASM_ENTRY, ...WORKER_ENTRY }, { platform: "node" });
+  assert.equal(run(process.execPath, ["for-node/main.js"]), "found 3,3\n");
+});
+
+test("a bundle that is no ES module names the options `wasm` and `worker`, and runs with them", async () => {
+  write(
+    "classic.js",
+    `import { createStore } from "trefoil";
+    import { createStore as createInWorker } from "trefoil/worker";
+    const refusal = (create) => create().catch((error) => /option \`(\\w+)/.exec(error.message)[1]);
+    (async () => {
+      const named = [await refusal(createStore), await refusal(createInWorker)];
+      const options = { wasm: "trefoil_bg.wasm", worker: "host.js" };
+      console.log("found " + [...named, (await createStore(options)).size, await (await createInWorker(options)).size]);
+    })();`,
+  );
+  const folder = await bundle("classic", { main: "classic.js", ...WASM_ENTRY, ...WORKER_ENTRY }, { format: "iife" });
+  assert.deepEqual(await outcomeAt(host.url + folder), ["found wasm,worker,0,0", []]);
 });

@@ -1,7 +1,6 @@
 // The store's side of a request: running its handler, and sending the reply or the failure to the listener in parts.
 import { on } from "node:events";
-import { type ErrorCode, TrefoilError } from "../../error.js";
-import { reasonOf } from "../../input/open.js";
+import { type ErrorCode, reasonOf, TrefoilError } from "../../error.js";
 import { HttpError, type Received, type ReplyPart } from "./messages.js";
 import type { Reply } from "./replies.js";
 import { parseRequest } from "./request.js";

@@ -1,7 +1,7 @@
 // Keeping a store and its storage in step: opening, appending after each commit, and compacting.
 import { TrefoilError } from "../error.js";
+import { nodeFiles } from "../input/address.js";
 import { SLICE } from "../input/content.js";
-import { nodeFiles } from "../input/open.js";
 import type { Engine } from "../wasm/trefoil.js";
 import { openFolder } from "./folder.js";
 import { openIndexedDb } from "./indexed-db.js";
@@ -17,7 +17,7 @@ export interface PersistOptions {
   recover?: boolean;
 }
 
-function adopt(engine: Engine, snapshot: Uint8Array, journal: Uint8Array): void {
+function restoreSnapshot(engine: Engine, snapshot: Uint8Array, journal: Uint8Array): void {
   const loader = engine.startRestore(journal);
   try {
     for (let at = 0; at < snapshot.length; at += SLICE) loader.push(snapshot.subarray(at, at + SLICE));
@@ -28,7 +28,7 @@ function adopt(engine: Engine, snapshot: Uint8Array, journal: Uint8Array): void 
   engine.adopt(loader);
 }
 
-export class Keeper {
+export class Persister {
   /** What `recover` had to leave out. */
   readonly damage: string[] = [];
   readonly #engine: Engine;
@@ -45,13 +45,13 @@ export class Keeper {
     this.#storage = storage;
   }
 
-  static async open(engine: Engine, name: string, options: PersistOptions): Promise<Keeper> {
+  static async open(engine: Engine, name: string, options: PersistOptions): Promise<Persister> {
     let storage: Storage | undefined;
     try {
       storage = await (nodeFiles ? openFolder : openIndexedDb)(name, Boolean(options.readOnly));
-      const keeper = new Keeper(engine, storage);
-      await keeper.#restore(options);
-      return keeper;
+      const persister = new Persister(engine, storage);
+      await persister.#restore(options);
+      return persister;
     } catch (cause) {
       await storage?.close();
       const isDamage = storage && cause instanceof TrefoilError && cause.reason.includes("damaged");
@@ -67,7 +67,7 @@ export class Keeper {
   async #restore({ readOnly, recover }: PersistOptions): Promise<void> {
     const { snapshot, journal } = await this.#storage.read();
     try {
-      if (snapshot) adopt(this.#engine, snapshot, journal);
+      if (snapshot) restoreSnapshot(this.#engine, snapshot, journal);
     } catch (error) {
       if (!(error instanceof TrefoilError) || error.code !== "snapshot" || error.reason.includes("newer")) throw error;
       if (!recover) throw new TrefoilError("storage", `The stored snapshot is damaged (${error.reason})`);
@@ -76,13 +76,19 @@ export class Keeper {
     const { whole, damage } = this.#engine.openJournal(journal, Boolean(recover));
     if (damage) this.damage.push(damage);
     [this.#snapshotBytes, this.#journalBytes] = [snapshot?.length ?? 0, whole];
-    if (!readOnly && (whole === 0 || whole < journal.length || this.damage.length > 0))
+    if (!readOnly && (whole === 0 || whole < journal.length || this.damage.length > 0 || this.#storage.needsRewrite))
       await this.#rewrite(this.damage.length > 0);
   }
 
-  /** Resolves once all that is committed is stored. Commits made meanwhile share one write. */
+  /** Resolves once the whole store is in storage, even if the browser has dropped what was written before. */
   flush(): Promise<void> {
-    this.#waiting ??= this.#inTurn(() => {
+    this.#needsRewrite ||= this.#storage.needsRewrite;
+    return this.writeChanges();
+  }
+
+  /** Writes what has been committed since the last write, if anything. Commits made meanwhile share one write. */
+  writeChanges(): Promise<void> {
+    this.#waiting ??= this.#enqueue(() => {
       this.#waiting = undefined;
       return this.#write();
     });
@@ -92,18 +98,18 @@ export class Keeper {
   /** Folds the journal into a new snapshot now. */
   compact(): Promise<void> {
     this.#needsRewrite = true;
-    return this.flush();
+    return this.writeChanges();
   }
 
   journal(): Promise<Uint8Array> {
-    return this.#inTurn(async () => (await this.#storage.read()).journal);
+    return this.#enqueue(async () => (await this.#storage.read()).journal);
   }
 
   close(): Promise<void> {
-    return this.#inTurn(() => this.#storage.close());
+    return this.#enqueue(() => this.#storage.close());
   }
 
-  #inTurn<T>(work: () => Promise<T>): Promise<T> {
+  #enqueue<T>(work: () => Promise<T>): Promise<T> {
     const done = this.#queue.then(work);
     // A failure goes to whoever awaits `done`. A later flush tries again, and reports for itself.
     this.#queue = done.catch(() => {});
@@ -114,6 +120,7 @@ export class Keeper {
     try {
       const frames = this.#engine.takeFrames();
       this.#journalBytes += frames.length;
+      this.#needsRewrite ||= frames.length > 0 && this.#storage.needsRewrite;
       if (this.#needsRewrite || this.#journalBytes > Math.max(JOURNAL_FLOOR, this.#snapshotBytes))
         await this.#rewrite(false);
       else if (frames.length > 0) await this.#storage.append(frames);
