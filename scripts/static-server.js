@@ -51,10 +51,10 @@ function locate(folders, url) {
 
 /**
  * @param {Record<string, string>} folders by the path under which each is served, the longest first
- * @param {number} [port]
+ * @returns {import("node:http").RequestListener}
  */
-export function serveFolders(folders, port) {
-  return listen((request, response) => {
+export function staticFiles(folders) {
+  return (request, response) => {
     const found = locate(folders, request.url ?? "/");
     if (!found) return void response.writeHead(404, { "content-type": "text/plain" }).end("Not found");
     const etag = `"${found.stats.mtimeMs}-${found.stats.size}"`;
@@ -67,5 +67,13 @@ export function serveFolders(folders, port) {
     createReadStream(found.file)
       .on("error", () => response.destroy())
       .pipe(response);
-  }, port);
+  };
+}
+
+/**
+ * @param {Record<string, string>} folders
+ * @param {number} [port]
+ */
+export function serveFolders(folders, port) {
+  return listen(staticFiles(folders), port);
 }

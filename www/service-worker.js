@@ -7,38 +7,81 @@ const worker = /** @type {ServiceWorkerGlobalScope & { release: { name: string, 
   /** @type {unknown} */ (self)
 );
 const { scope } = worker.registration;
-const [OURS, CURRENT] = [`trefoil ${scope} `, `trefoil ${scope} ${worker.release.name}`];
+const CACHE_PREFIX = `trefoil ${scope} `;
+const CURRENT_CACHE = CACHE_PREFIX + worker.release.name;
 /** These keep their names from release to release, so the network is asked first. */
 const UNVERSIONED = ["index.html", "trefoil.json"];
-const PATIENCE_MS = 4000;
+/** After this long without an answer from the network, a cached copy is used. */
+const NETWORK_TIMEOUT_MS = 4000;
+
+/**
+ * Only a 200 is the file. A firewall's challenge may be a 202, which `Response.ok` and `Cache.addAll` accept.
+ * @param {Response | undefined} response
+ * @returns {response is Response & { status: 200 }}
+ */
+const isFile = (response) => response?.status === 200;
 
 async function install() {
-  const cache = await caches.open(CURRENT);
-  await cache.addAll(
-    [...new Set([...worker.release.files, ...UNVERSIONED])].map((name) => new Request(name, { cache: "no-cache" })),
-  );
+  const cache = await caches.open(CURRENT_CACHE);
+  const keep = async (/** @type {string} */ name) => {
+    const response = await fetch(name, { cache: "no-cache" });
+    if (!isFile(response)) throw new Error(`${name}: HTTP ${response.status}`);
+    await cache.put(name, response);
+  };
+  const outcomes = await Promise.allSettled([...new Set([...worker.release.files, ...UNVERSIONED])].map(keep));
+  const failure = outcomes.find((outcome) => outcome.status === "rejected");
+  if (failure) {
+    // Half a release is of no use offline, and takes room from the visitor's data.
+    await caches.delete(CURRENT_CACHE);
+    throw failure.reason;
+  }
   await worker.skipWaiting();
 }
 
 /** The release before this one stays, for a page of it that is still open. */
 async function activate() {
-  const older = (await caches.keys()).filter((name) => name.startsWith(OURS) && name !== CURRENT);
+  const older = (await caches.keys()).filter((name) => name.startsWith(CACHE_PREFIX) && name !== CURRENT_CACHE);
   await Promise.all(older.slice(0, -1).map((name) => caches.delete(name)));
   await worker.clients.claim();
 }
 
-/** @param {string} name */
-async function newest(name) {
-  const cache = await caches.open(CURRENT);
-  const response = await fetch(name === "index.html" ? scope : name, {
-    cache: "no-cache",
-    signal: AbortSignal.timeout(PATIENCE_MS),
-  }).catch(() => undefined);
-  // A page is kept only together with its scripts, which is when its release installs.
-  if (response?.ok && name !== "index.html") await cache.put(name, response.clone());
-  const found = response?.ok ? response : await cache.match(name, { ignoreVary: true });
+/**
+ * A cache that cannot be read counts as empty.
+ * @param {RequestInfo} request
+ * @param {string} [cacheName] any cache when left out
+ */
+const cachedCopy = (request, cacheName) =>
+  caches.match(request, { cacheName, ignoreVary: true }).catch(() => undefined);
+
+/**
+ * A full quota only leaves the older copy in place.
+ * @param {string} name
+ * @param {Response} response
+ */
+async function updateCopy(name, response) {
+  try {
+    await (await caches.open(CURRENT_CACHE)).put(name, response);
+  } catch (error) {
+    console.warn(`${name} cannot be kept for use offline:`, error);
+  }
+}
+
+/**
+ * The file is fetched by its name. A bucket host answers for the folder with a listing, and not with index.html.
+ * @param {string} name
+ */
+async function networkFirst(name) {
+  const copy = await cachedCopy(name, CURRENT_CACHE);
+  const fetching = fetch(name, { cache: "no-cache" }).catch(() => undefined);
+  /** @type {Promise<undefined>} */
+  const timeout = new Promise((resolve) => copy && setTimeout(resolve, NETWORK_TIMEOUT_MS));
+  const response = await Promise.race([fetching, timeout]);
+  // The page is cached only together with its scripts, which is when its release installs.
+  if (isFile(response) && name !== "index.html") await updateCopy(name, response.clone());
+  const chosen = isFile(response) ? response : (copy ?? response);
+  if (!chosen) return Response.error();
   // A host may redirect from index.html, and a redirected response cannot answer a navigation.
-  return found ? new Response(found.body, found) : Response.error();
+  return chosen.redirected ? new Response(chosen.body, chosen) : chosen;
 }
 
 worker.addEventListener("install", (event) => event.waitUntil(install()));
@@ -47,7 +90,6 @@ worker.addEventListener("fetch", (event) => {
   const { request } = event;
   if (request.method !== "GET" || !request.url.startsWith(scope)) return;
   const name = request.url.slice(scope.length).replace(/[?#].*/s, "") || "index.html";
-  if (UNVERSIONED.includes(name)) event.respondWith(newest(name));
-  else if (name.startsWith("assets/"))
-    event.respondWith(caches.match(request, { ignoreVary: true }).then((kept) => kept ?? fetch(request)));
+  if (UNVERSIONED.includes(name)) event.respondWith(networkFirst(name));
+  else if (name.startsWith("assets/")) event.respondWith(cachedCopy(request).then((copy) => copy ?? fetch(request)));
 });

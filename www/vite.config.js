@@ -9,8 +9,9 @@ const offline = {
   enforce: "post",
   generateBundle(_, bundle) {
     const files = Object.keys(bundle).sort();
-    const release = createHash("sha256").update(`${files}${bundle["index.html"].source}`).digest("hex").slice(0, 12);
     const script = readFileSync(new URL("service-worker.js", import.meta.url), "utf8");
+    const contents = `${files}${bundle["index.html"].source}${script}`;
+    const release = createHash("sha256").update(contents).digest("hex").slice(0, 12);
     this.emitFile({
       type: "asset",
       fileName: "service-worker.js",
@@ -19,9 +20,21 @@ const offline = {
   },
 };
 
+/** Lets the page's one inline script past its Content-Security-Policy, by that script's hash. */
+const inlineScript = {
+  name: "inline-script",
+  transformIndexHtml: {
+    order: "post",
+    handler(html) {
+      const [, script] = /<script>(.*?)<\/script>/s.exec(html);
+      return html.replace("script-src", `script-src 'sha256-${createHash("sha256").update(script).digest("base64")}'`);
+    },
+  },
+};
+
 export default defineConfig({
   base: "./",
-  plugins: [offline],
+  plugins: [inlineScript, offline],
   worker: { format: "es" },
   build: { outDir: "../dist/site", emptyOutDir: true, modulePreload: { polyfill: false } },
 });

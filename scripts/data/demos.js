@@ -51,7 +51,7 @@ export async function writeDemos(folder) {
     for (const owner of licences)
       cpSync(join(root, "node_modules", owner, "LICENSE"), join(folder, "data", `${owner}-LICENSE.txt`));
   }
-  writeFileSync(join(folder, "trefoil.json"), JSON.stringify({ example: "example/", collections }));
+  writeFileSync(join(folder, "trefoil.json"), JSON.stringify({ example: "example/index.html", collections }));
 
   cpSync(join(root, "www/example"), join(folder, "example"), { recursive: true });
   const isForBrowsers = (/** @type {string} */ path) => !/[\\/]dist[\\/](site|cli)$|\.d\.ts$/.test(path);

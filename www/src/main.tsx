@@ -11,6 +11,8 @@ import { readSettings } from "./workspace/settings";
 
 // As a file, the icon would be fetched again at every change of the address.
 document.querySelector("link[rel=icon]")?.setAttribute("href", logo);
+// Some browsers can be set to run a page from disk.
+document.getElementById("from-disk")?.remove();
 render(<App settings={await readSettings()} />, document.getElementById("app") as HTMLElement);
 
 navigator.serviceWorker

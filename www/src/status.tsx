@@ -1,7 +1,7 @@
 // What is loading, what has failed, and whether edits are being saved.
 import type { JSX } from "preact";
 import { counted, megabytes } from "./ui/numbers";
-import { useWorkspace } from "./workspace/context";
+import { useSurroundings } from "./workspace/context";
 import type { Load } from "./workspace/workspace";
 
 function Loading({ load: { name, progress, cancel } }: { load: Load }): JSX.Element {
@@ -24,7 +24,7 @@ function Loading({ load: { name, progress, cancel } }: { load: Load }): JSX.Elem
 }
 
 export function Status({ reopen }: { reopen(recover: boolean): void }): JSX.Element {
-  const workspace = useWorkspace();
+  const { workspace, settings } = useSurroundings();
   const trouble = workspace.opened?.trouble;
   const explanation =
     trouble &&
@@ -43,6 +43,16 @@ export function Status({ reopen }: { reopen(recover: boolean): void }): JSX.Elem
       {workspace.loads.map((load) => (
         <Loading key={load} load={load} />
       ))}
+      {settings.failure && (
+        <div class="notice failure" role="alert">
+          <div>
+            <strong>This site's list of collections, trefoil.json, could not be read.</strong> {settings.failure}
+          </div>
+          <button type="button" onClick={() => location.reload()}>
+            Try again
+          </button>
+        </div>
+      )}
       {trouble && (
         <div class="notice" role="status">
           <div>{explanation}</div>

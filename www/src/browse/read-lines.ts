@@ -4,13 +4,14 @@ type Bytes = ReadableStream<Uint8Array<ArrayBuffer>>;
 
 const LONGEST_LINE = 1000;
 
-async function open(document: File | string, signal: AbortSignal): Promise<Bytes> {
-  if (document instanceof File) return document.stream();
+async function open(document: File | string, signal: AbortSignal): Promise<{ body: Bytes; mediaType: string }> {
+  if (document instanceof File) return { body: document.stream(), mediaType: document.type };
   const url = new URL(document, location.href);
   const response = /^https?:$/.test(url.protocol) ? await fetch(url, { signal }).catch(() => undefined) : undefined;
-  if (!response?.ok || !response.body || response.headers.get("content-type")?.startsWith("text/html"))
+  const mediaType = response?.headers.get("content-type") ?? "";
+  if (response?.status !== 200 || !response.body || mediaType.startsWith("text/html"))
     throw new Error("It is not at its address.");
-  return response.body;
+  return { body: response.body, mediaType };
 }
 
 async function peek(stream: Bytes): Promise<[Uint8Array, Bytes]> {
@@ -21,14 +22,16 @@ async function peek(stream: Bytes): Promise<[Uint8Array, Bytes]> {
   return [value, whole];
 }
 
-function decoderFor(head: Uint8Array): TextDecoderStream {
+function decoderFor(head: Uint8Array, mediaType: string): TextDecoderStream {
   if (head[0] === 0xff || head[1] === 0) return new TextDecoderStream("utf-16le");
   if (head[0] === 0xfe || head[0] === 0) return new TextDecoderStream("utf-16be");
   const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf)([^"']+)/i.exec(
     String.fromCharCode(...head.subarray(0, 200)),
   )?.[1];
+  // Servers send ISO-8859-1 for UTF-8 files too, so `load` does not believe that label, and neither does this.
+  const charset = /;\s*charset\s*=\s*"?(?!utf|iso-8859-1\b)([^";\s]+)/i.exec(mediaType)?.[1];
   try {
-    return new TextDecoderStream(declared);
+    return new TextDecoderStream(declared ?? charset);
   } catch {
     return new TextDecoderStream();
   }
@@ -41,10 +44,11 @@ export async function readLines(
   last: number,
   signal: AbortSignal,
 ): Promise<string[]> {
-  let [head, bytes] = await peek(await open(document, signal));
+  const { body, mediaType } = await open(document, signal);
+  let [head, bytes] = await peek(body);
   if (head[0] === 0x1f && head[1] === 0x8b)
     [head, bytes] = await peek(bytes.pipeThrough(new DecompressionStream("gzip")));
-  const reader = bytes.pipeThrough(decoderFor(head)).getReader();
+  const reader = bytes.pipeThrough(decoderFor(head, mediaType)).getReader();
   const lines: string[] = [];
   let [line, endedInReturn] = [1, false];
   while (line <= last && !signal.aborted) {

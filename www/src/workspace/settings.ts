@@ -30,17 +30,22 @@ export interface Settings {
   /** The address of a page that shows the custom element. */
   example?: string;
   collections: Collection[];
+  /** Why `trefoil.json` could not be read. */
+  failure?: string;
 }
 
 /** Sites in different folders of one host share its storage. */
 export const storageName = (name: string): string => `trefoil ${new URL(".", location.href).pathname} ${name}`;
 
-/** Without settings the workbench still opens the visitor's own files. */
+/** Without settings the workbench still opens the visitor's own files. A site need not have any. */
 export async function readSettings(): Promise<Settings> {
   try {
-    return { collections: [], ...(await (await fetch("trefoil.json")).json()) };
-  } catch {
-    return { collections: [] };
+    const response = await fetch("trefoil.json");
+    if (response.status === 404) return { collections: [] };
+    if (response.status !== 200) throw new Error(`The server answered with HTTP ${response.status}`);
+    return { collections: [], ...(await response.json()) };
+  } catch (error) {
+    return { collections: [], failure: (error as Error).message };
   }
 }
 
