@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { fail, output, root, run } from "./setup/commands.js";
-import { ensureChromium, ensureToolchain, installSystemPackages } from "./setup/tools.js";
+import { ensureChromium, ensureFirefox, ensureToolchain, installSystemPackages } from "./setup/tools.js";
 import { serveFolders } from "./static-server.js";
 import { buildPackage, buildSite } from "./steps.js";
 
@@ -37,6 +37,7 @@ const TASKS = {
     await buildSite();
     await compiled;
     ensureChromium();
+    ensureFirefox();
     if (!output("sqlite3", "--version")) installSystemPackages("SQLite", "sqlite3");
     run("cargo", "test", "--quiet");
     const files = readdirSync(join(root, "tests"), { recursive: true, encoding: "utf8" }).filter((name) =>

@@ -66,12 +66,25 @@ export function installSystemPackages(what, ...packages) {
   run("apt-get", "install", "-y", "-qq", "--no-install-recommends", ...packages);
 }
 
+/** @param {string[]} names */
+function findOnPath(...names) {
+  return names.map((name) => output("sh", "-c", 'command -v "$0"', name)).find(Boolean);
+}
+
 /** The browser for tests and benchmarks: the one that CHROMIUM names, or one on PATH. */
 export function findChromium() {
-  const names = ["chromium", "chromium-browser", "google-chrome"];
-  return process.env.CHROMIUM ?? names.map((name) => output("sh", "-c", 'command -v "$0"', name)).find(Boolean);
+  return process.env.CHROMIUM ?? findOnPath("chromium", "chromium-browser", "google-chrome");
 }
 
 export function ensureChromium() {
   if (!findChromium()) installSystemPackages("Chromium (set CHROMIUM to use another)", "chromium", "fonts-dejavu-core");
+}
+
+/** The second browser for tests: the one that FIREFOX names, or one on PATH. */
+export function findFirefox() {
+  return process.env.FIREFOX ?? findOnPath("firefox-esr", "firefox");
+}
+
+export function ensureFirefox() {
+  if (!findFirefox()) installSystemPackages("Firefox (set FIREFOX to use another)", "firefox-esr");
 }
