@@ -1,4 +1,4 @@
-// What the npm scripts do. Each sets up all that it needs first.
+// The tasks behind the npm scripts. Each first installs and builds what it needs.
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync } from "node:fs";
@@ -31,7 +31,7 @@ const TASKS = {
   },
   async test() {
     ensureToolchain();
-    // Much of the wasm build keeps only one core busy.
+    // The Rust tests compile meanwhile, since much of the wasm build uses only one core.
     const compiling = spawn("cargo", ["test", "--quiet", "--no-run"], { cwd: root, stdio: "ignore" });
     const compiled = once(compiling, "close");
     await buildSite();

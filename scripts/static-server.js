@@ -34,10 +34,10 @@ export function listen(listener, port = 0) {
 }
 
 /**
- * @param {Record<string, string>} folders by the path under which each is served, the longest first
+ * @param {Record<string, string>} folders keyed by URL prefix; the first prefix that matches is used
  * @param {string} url
  */
-function locate(folders, url) {
+function findFile(folders, url) {
   try {
     const path = decodeURIComponent(new URL(url, "http://localhost").pathname).replace(/\/$/, "/index.html");
     const [prefix = "", folder = ""] = Object.entries(folders).find(([prefix]) => path.startsWith(prefix)) ?? [];
@@ -50,12 +50,12 @@ function locate(folders, url) {
 }
 
 /**
- * @param {Record<string, string>} folders by the path under which each is served, the longest first
+ * @param {Record<string, string>} folders keyed by URL prefix; the first prefix that matches is used
  * @returns {import("node:http").RequestListener}
  */
 export function staticFiles(folders) {
   return (request, response) => {
-    const found = locate(folders, request.url ?? "/");
+    const found = findFile(folders, request.url ?? "/");
     if (!found) return void response.writeHead(404, { "content-type": "text/plain" }).end("Not found");
     const etag = `"${found.stats.mtimeMs}-${found.stats.size}"`;
     if (request.headers["if-none-match"] === etag) return void response.writeHead(304, { etag }).end();

@@ -1,9 +1,9 @@
-// The steps of the build. Each does nothing when its inputs are as they were.
+// The steps of the build. Each is skipped when its inputs have not changed.
 import { chmodSync, cpSync, rmSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { orderFunctions } from "./order-functions.js";
-import { root, run, unlessFresh } from "./setup/commands.js";
+import { buildIfStale, root, run } from "./setup/commands.js";
 import { ensureCargoTools, ensureNodeModules, ensureToolchain } from "./setup/tools.js";
 
 const WASM = "pkg-template/wasm";
@@ -13,29 +13,29 @@ const RUST = ["src", "module", "build.rs", "Cargo.toml", "Cargo.lock", ".cargo",
 const remove = (path) => rmSync(join(root, path), { recursive: true, force: true });
 
 /** Arguments for cargo that keep the builder's home folder out of the module's panic messages. */
-function withoutHome() {
+function remapHomeArgs() {
   const flag = `--remap-path-prefix=${process.env.CARGO_HOME ?? join(homedir(), ".cargo")}=cargo`;
   return ["--config", `target.wasm32-unknown-unknown.rustflags=${JSON.stringify([flag])}`];
 }
 
 export async function buildPackage() {
   await ensureNodeModules();
-  await unlessFresh(WASM, RUST, () => {
+  await buildIfStale(WASM, RUST, () => {
     ensureToolchain();
     ensureCargoTools();
-    const place = ["--out-dir", join(root, WASM), "--out-name", "trefoil", "module", "--", ...withoutHome()];
+    const place = ["--out-dir", join(root, WASM), "--out-name", "trefoil", "module", "--", ...remapHomeArgs()];
     run("wasm-pack", "build", "--mode", "no-install", "--release", "--target", "web", "--no-pack", ...place);
     remove(`${WASM}/.gitignore`);
     orderFunctions(join(root, WASM, "trefoil_bg.wasm"));
   });
-  await unlessFresh("dist", ["pkg-template", "tsconfig.json"], () => {
+  await buildIfStale("dist", ["pkg-template", "tsconfig.json"], () => {
     remove("dist");
     run("tsc", "-p", ".");
     cpSync(join(root, WASM), join(root, "dist/wasm"), { recursive: true });
     chmodSync(join(root, "dist/cli/main.js"), 0o755);
   });
   // The workbench without data is part of the package, for `trefoil site`.
-  await unlessFresh(
+  await buildIfStale(
     "dist/site",
     ["pkg-template", "www/src", "www/index.html", "www/vite.config.js", "www/service-worker.js"],
     // The tests install Vite 7 too, and the command `vite` may be either.
@@ -45,7 +45,7 @@ export async function buildPackage() {
 
 export async function buildSite() {
   await buildPackage();
-  await unlessFresh(
+  await buildIfStale(
     "www/dist",
     ["dist", "scripts/data", "www/example", "docs/examples", "package-lock.json"],
     async () => {

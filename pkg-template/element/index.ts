@@ -3,10 +3,10 @@ import { type AsyncStore, createStore, TrefoilError } from "../worker/index.js";
 import { create, hitTable } from "./markup.js";
 import { STYLE } from "./style.js";
 
-const PAGE = 20;
-const PAUSE_MS = 200;
+const DEFAULT_LIMIT = 20;
+const DEBOUNCE_MS = 200;
 
-// A page that is rendered on a server imports this too.
+// Server-side rendering imports this module too, where there is no HTMLElement.
 const Base: typeof HTMLElement = globalThis.HTMLElement ?? Object;
 
 /**
@@ -28,9 +28,9 @@ export class TrefoilSearchElement extends Base {
   readonly #status = create("p", { role: "status", part: "status" });
   readonly #results = create("div", { part: "results" });
   #store: Promise<AsyncStore> | undefined;
-  #loading = new AbortController();
-  #searching = new AbortController();
-  #timer: ReturnType<typeof setTimeout> | undefined;
+  #loadAborter = new AbortController();
+  #searchAborter = new AbortController();
+  #debounceTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor() {
     super();
@@ -41,7 +41,8 @@ export class TrefoilSearchElement extends Base {
       create("button", { part: "button" }, "Search"),
       this.#suggestions,
     );
-    const [root, sheet] = [this.attachShadow({ mode: "open" }), new CSSStyleSheet()];
+    const root = this.attachShadow({ mode: "open" });
+    const sheet = new CSSStyleSheet();
     sheet.replaceSync(STYLE);
     root.adoptedStyleSheets = [sheet];
     root.append(form, this.#status, this.#results);
@@ -50,8 +51,8 @@ export class TrefoilSearchElement extends Base {
       void this.#search();
     };
     this.#input.oninput = () => {
-      clearTimeout(this.#timer);
-      this.#timer = setTimeout(() => void this.#search({ typing: true }), PAUSE_MS);
+      clearTimeout(this.#debounceTimer);
+      this.#debounceTimer = setTimeout(() => void this.#search({ typing: true }), DEBOUNCE_MS);
     };
   }
 
@@ -66,28 +67,30 @@ export class TrefoilSearchElement extends Base {
   }
 
   disconnectedCallback(): void {
-    // An element that is only being moved keeps its data.
-    queueMicrotask(() => this.isConnected || this.#release());
+    // An element that is only being moved is connected again by then, and keeps its data.
+    queueMicrotask(() => {
+      if (!this.isConnected) this.#closeStore();
+    });
   }
 
   attributeChangedCallback(name: string, _old: string | null, value: string | null): void {
     if (name === "placeholder") this.#input.placeholder = value ?? "";
     if (name === "query") this.#input.value = value ?? "";
-    if (name === "src") this.#release();
+    if (name === "src") this.#closeStore();
     if (name !== "placeholder" && this.isConnected) void this.#search();
   }
 
-  #release(): void {
-    this.#searching.abort();
-    this.#loading.abort();
-    this.#loading = new AbortController();
-    // A load that failed has been reported, and has closed its store.
+  #closeStore(): void {
+    this.#searchAborter.abort();
+    this.#loadAborter.abort();
+    this.#loadAborter = new AbortController();
+    // If the load failed, it has closed the store and the error has been shown.
     this.#store?.then((store) => store.close()).catch(() => {});
     this.#store = undefined;
   }
 
   async #load(): Promise<AsyncStore> {
-    const { signal } = this.#loading;
+    const { signal } = this.#loadAborter;
     const store = await createStore();
     const onProgress = ({ triples }: { triples: number }): void => {
       this.#status.textContent = `Loading… ${triples.toLocaleString()} triples`;
@@ -101,11 +104,13 @@ export class TrefoilSearchElement extends Base {
     return store;
   }
 
+  /** While the user is `typing`, it also offers completions, and shows no error for an unfinished search. */
   async #search({ typing = false, pages = 1 } = {}): Promise<void> {
-    clearTimeout(this.#timer);
-    this.#searching.abort();
-    this.#searching = new AbortController();
-    const [{ signal }, text] = [this.#searching, this.#input.value];
+    clearTimeout(this.#debounceTimer);
+    this.#searchAborter.abort();
+    this.#searchAborter = new AbortController();
+    const { signal } = this.#searchAborter;
+    const text = this.#input.value;
     try {
       const store = await this.store;
       if (typing) {
@@ -114,7 +119,7 @@ export class TrefoilSearchElement extends Base {
           ...items.map((item) => create("option", { value: text.slice(0, start) + item.text })),
         );
       }
-      const limit = (Number.parseInt(this.getAttribute("limit") ?? "", 10) || PAGE) * pages;
+      const limit = (Number.parseInt(this.getAttribute("limit") ?? "", 10) || DEFAULT_LIMIT) * pages;
       const result = text.trim()
         ? await store.search(text, { limit, signal, languages: [...navigator.languages] })
         : undefined;

@@ -1,4 +1,4 @@
-// The element's parts. Text from data only ever becomes a text node.
+// The element's DOM. Text from the data only becomes text nodes, never HTML.
 import type { Hit } from "../index.js";
 
 export function create<Tag extends keyof HTMLElementTagNameMap>(

@@ -1,4 +1,4 @@
-// The element takes its type and colours from the page. `::part()` reaches the rest.
+// The element inherits the page's font and colours. A page can style the rest with `::part()`.
 export const STYLE = `
 :host { display: block; --line: color-mix(in srgb, currentColor 20%, transparent) }
 :host([hidden]) { display: none }

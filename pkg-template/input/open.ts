@@ -20,11 +20,11 @@ export interface Opened {
   vary?: Vary | undefined;
   /** The response was a 202, whose body may be a firewall's challenge or a note of progress, and not the document. */
   provisional?: boolean;
-  /** True, and without chunks, if it is still the version that the caller knows. */
+  /** True if the document is still the version that the caller has. There are then no chunks. */
   unchanged?: boolean;
 }
 
-/** The chunks of a stream. Leaving early, or an abort, cancels the stream. */
+/** The chunks of a stream. Ending the iteration early, or an abort, cancels the stream. */
 export async function* chunksOf(stream: ReadableStream<Uint8Array>, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
   const reader = stream.getReader();
   // A stream that has already failed refuses to be cancelled, and that failure is reported by the read.

@@ -1,6 +1,6 @@
 // Snapshots of documents by URL: in IndexedDB, or in Node in the user's cache folder.
 import { nodeFiles } from "../input/address.js";
-import { openDatabase, settled, write } from "./indexed-db.js";
+import { openDatabase, resultOf, write } from "./indexed-db.js";
 import { writeWhole } from "./write-whole.js";
 
 export interface Cached<Facts> {
@@ -27,7 +27,7 @@ async function inDatabase<T>(work: (database: IDBDatabase) => Promise<T>): Promi
 export async function readCache<Facts>(key: string): Promise<Cached<Facts> | undefined> {
   try {
     if (!nodeFiles)
-      return await inDatabase((database) => settled(database.transaction(STORE).objectStore(STORE).get(key)));
+      return await inDatabase((database) => resultOf(database.transaction(STORE).objectStore(STORE).get(key)));
     const bytes = await nodeFiles.promises.readFile(pathOf(key));
     const end = bytes.indexOf("\n");
     return { facts: JSON.parse(bytes.toString("utf8", 0, end)), snapshot: bytes.subarray(end + 1) };

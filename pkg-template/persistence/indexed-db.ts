@@ -2,7 +2,7 @@
 import type { Storage, Stored } from "./storage.js";
 import { acquireWebLock, type Release } from "./web-lock.js";
 
-export function settled<T>(request: IDBRequest<T>): Promise<T> {
+export function resultOf<T>(request: IDBRequest<T>): Promise<T> {
   return new Promise((resolve, reject) => {
     request.onsuccess = () => resolve(request.result);
     request.onerror = () => reject(request.error);
@@ -14,7 +14,7 @@ export function openDatabase(name: string, stores: string[]): Promise<IDBDatabas
   request.onupgradeneeded = () => {
     for (const store of stores) request.result.createObjectStore(store, { autoIncrement: true });
   };
-  return settled(request);
+  return resultOf(request);
 }
 
 /** Resolves once the changes are on disk. */
@@ -57,8 +57,8 @@ class IndexedDbStorage implements Storage {
   async read(): Promise<Stored> {
     const transaction = (await this.#database()).transaction(STORES);
     const [snapshot, pieces] = await Promise.all([
-      settled(transaction.objectStore("snapshot").get("current")),
-      settled(transaction.objectStore("journal").getAll()),
+      resultOf(transaction.objectStore("snapshot").get("current")),
+      resultOf(transaction.objectStore("journal").getAll()),
     ]);
     return { snapshot, journal: new Uint8Array(await new Blob(pieces).arrayBuffer()) };
   }
@@ -126,7 +126,7 @@ class IndexedDbStorage implements Storage {
   /** After a lost connection, the database must be empty or hold only what this store has seen. */
   async #checkWriter(database: IDBDatabase): Promise<void> {
     const snapshots = database.transaction("snapshot").objectStore("snapshot");
-    const [count, writer] = await Promise.all([settled(snapshots.count()), settled(snapshots.get("writer"))]);
+    const [count, writer] = await Promise.all([resultOf(snapshots.count()), resultOf(snapshots.get("writer"))]);
     if (!this.needsRewrite || this.#readOnly) this.#earlierWriter = writer;
     else if (count > 0 && writer !== this.#id && writer !== this.#earlierWriter)
       throw new Error("the browser closed the database, and another tab has written to it since");

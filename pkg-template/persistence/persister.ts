@@ -1,4 +1,4 @@
-// Keeping a store and its storage in step: opening, appending after each commit, and compacting.
+// Persisting a store: restoring it from storage, appending each commit to the journal, and compacting the journal.
 import { TrefoilError } from "../error.js";
 import { nodeFiles } from "../input/address.js";
 import { SLICE } from "../input/content.js";
@@ -7,13 +7,13 @@ import { openFolder } from "./folder.js";
 import { openIndexedDb } from "./indexed-db.js";
 import { type Storage, storageError } from "./storage.js";
 
-/** The journal is folded into a new snapshot once it is longer than this and than the snapshot. */
-const JOURNAL_FLOOR = 1 << 20;
+/** The journal is compacted into a new snapshot once it is larger than both this and the current snapshot. */
+const MIN_COMPACTION_BYTES = 1 << 20;
 
 export interface PersistOptions {
-  /** Opens beside a writer. Every edit is then a `usage` error. */
+  /** Opens without the lock, even while another store is writing. Every edit is then a `usage` error. */
   readOnly?: boolean;
-  /** Opens a damaged store with all that is whole before the damage, and sets the old data aside. */
+  /** Opens a damaged store with the transactions before the damage, and keeps a copy of the damaged data. */
   recover?: boolean;
 }
 
@@ -35,10 +35,12 @@ export class Persister {
   readonly #storage: Storage;
   #snapshotBytes = 0;
   #journalBytes = 0;
-  /** After a failed write the stored journal's end is unknown, so the next write starts anew. */
+  /** Set after a failed write, when it is unknown where the stored journal ends. The next write then replaces it. */
   #needsRewrite = false;
+  /** Operations on the storage run one at a time. */
   #queue: Promise<unknown> = Promise.resolve();
-  #waiting: Promise<void> | undefined;
+  /** The write that is queued and has not started. */
+  #pendingWrite: Promise<void> | undefined;
 
   private constructor(engine: Engine, storage: Storage) {
     this.#engine = engine;
@@ -88,14 +90,14 @@ export class Persister {
 
   /** Writes what has been committed since the last write, if anything. Commits made meanwhile share one write. */
   writeChanges(): Promise<void> {
-    this.#waiting ??= this.#enqueue(() => {
-      this.#waiting = undefined;
+    this.#pendingWrite ??= this.#enqueue(() => {
+      this.#pendingWrite = undefined;
       return this.#write();
     });
-    return this.#waiting;
+    return this.#pendingWrite;
   }
 
-  /** Folds the journal into a new snapshot now. */
+  /** Compacts the journal into a new snapshot now. */
   compact(): Promise<void> {
     this.#needsRewrite = true;
     return this.writeChanges();
@@ -121,7 +123,7 @@ export class Persister {
       const frames = this.#engine.takeFrames();
       this.#journalBytes += frames.length;
       this.#needsRewrite ||= frames.length > 0 && this.#storage.needsRewrite;
-      if (this.#needsRewrite || this.#journalBytes > Math.max(JOURNAL_FLOOR, this.#snapshotBytes))
+      if (this.#needsRewrite || this.#journalBytes > Math.max(MIN_COMPACTION_BYTES, this.#snapshotBytes))
         await this.#rewrite(false);
       else if (frames.length > 0) await this.#storage.append(frames);
     } catch (cause) {

@@ -1,4 +1,4 @@
-// What a persisted store needs of the place where it is kept.
+// The interface of the two places where a store is persisted: a folder, and IndexedDB.
 import { reasonOf, TrefoilError } from "../error.js";
 
 export interface Stored {
@@ -13,7 +13,7 @@ export interface Storage {
   readonly needsRewrite: boolean;
   read(): Promise<Stored>;
   append(frames: Uint8Array): Promise<void>;
-  /** With `keepOld`, what was there is set aside and not deleted. */
+  /** With `keepOld`, a copy of the old snapshot and journal is kept. */
   replace(snapshot: Uint8Array, journal: Uint8Array, keepOld: boolean): Promise<void>;
   close(): Promise<void>;
 }

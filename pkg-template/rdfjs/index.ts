@@ -10,8 +10,8 @@ export interface RdfjsStore extends RDF.Store {
 
 type Events = ReturnType<RDF.Store["import"]>;
 
-/** Emits "end" once the work is done, or "error". */
-function events(work: () => unknown): Events {
+/** Runs some work, and returns an emitter of "end" when it succeeds or "error" when it fails. */
+function emitOutcome(work: () => unknown): Events {
   const emitter = new Emitter();
   (async () => work())().then(
     () => emitter.emit("end"),
@@ -31,13 +31,13 @@ function collect(stream: RDF.Stream): Promise<RDF.Quad[]> {
 /** The RDF/JS `Store` of a Trefoil store. Each change is one transaction, made when its stream has ended. */
 export function toRdfjsStore(store: Store): RdfjsStore {
   const removeMatches: RdfjsStore["removeMatches"] = (...pattern) =>
-    events(() => store.apply({ delete: store.match(...pattern) }));
+    emitOutcome(() => store.apply({ delete: store.match(...pattern) }));
   return {
     match: (...pattern) => new QuadStream(store.match(...pattern)) as unknown as RDF.Stream,
     countQuads: (...pattern) => store.match(...pattern).size,
-    import: (stream) => events(async () => store.apply({ add: await collect(stream) })),
-    remove: (stream) => events(async () => store.apply({ delete: await collect(stream) })),
+    import: (stream) => emitOutcome(async () => store.apply({ add: await collect(stream) })),
+    remove: (stream) => emitOutcome(async () => store.apply({ delete: await collect(stream) })),
     removeMatches,
-    deleteGraph: (graph) => events(() => store.removeMatches({ graph })),
+    deleteGraph: (graph) => emitOutcome(() => store.removeMatches({ graph })),
   };
 }

@@ -45,7 +45,7 @@ export class Emitter {
   }
 }
 
-/** Gives quads when they are read, or by itself once someone listens for "data". */
+/** A readable stream of quads. As in Node, it is paused until it has a "data" listener, and then flows. */
 export class QuadStream extends Emitter {
   readonly #quads: Iterator<RDF.Quad>;
   #flowing = false;
@@ -89,7 +89,11 @@ export class QuadStream extends Emitter {
 
   pipe<T extends NodeJS.WritableStream>(destination: T): T {
     destination.on("drain", () => this.resume());
-    this.on("data", (quad) => destination.write(quad as never) || this.pause()).on("end", () => destination.end());
+    this.on("data", (quad) => {
+      const hasRoom = destination.write(quad as never);
+      if (!hasRoom) this.pause();
+    });
+    this.on("end", () => destination.end());
     return destination;
   }
 

@@ -1,4 +1,4 @@
-// Asking a SPARQL endpoint, and getting all rows from one that caps them.
+// Querying a SPARQL endpoint. Results are read in pages, since many endpoints cap the rows of one response.
 import type * as RDF from "@rdfjs/types";
 import { type ErrorCode, reasonOf, TrefoilError } from "../error.js";
 import type { Row } from "../index.js";
@@ -26,8 +26,8 @@ const CUT_OFF = "The answer was cut off, probably because the endpoint ran out o
 
 export class Endpoint {
   readonly #client: QueryClient;
-  /** The longest page so far. A shorter one was not cut by a cap. */
-  #longest = 0;
+  /** The most rows in any page so far. The cap is at least that, so a shorter page is the last of its result. */
+  #longestPage = 0;
   #responses = 0;
 
   constructor(
@@ -45,8 +45,8 @@ export class Endpoint {
     for (let offset = 0; ; ) {
       const page = await this.#select(`${ordered} LIMIT ${size} OFFSET ${offset}`, signal);
       yield* page;
-      if (page.length === 0 || page.length < this.#longest) return;
-      this.#longest = page.length;
+      if (page.length === 0 || page.length < this.#longestPage) return;
+      this.#longestPage = page.length;
       offset += page.length;
     }
   }
@@ -105,7 +105,7 @@ function beginsAsResults(response: Response, text: string): boolean {
 function termOf({ type, value, datatype, "xml:lang": language }: Cell, scope: number): RDF.Term {
   if (type === "uri") return factory.namedNode(value);
   if (type !== "bnode") return factory.literal(value, language ?? (datatype && factory.namedNode(datatype)));
-  // A label holds for one response only, except Virtuoso's own.
+  // A blank node's label is valid within one response, so it gets that response's number. Virtuoso's labels are stable.
   return factory.blankNode(
     `r${value.startsWith("nodeID://") ? 0 : scope}x${value.replace(/[^a-z\d]/gi, (mark) => `_${mark.charCodeAt(0)}_`)}`,
   );

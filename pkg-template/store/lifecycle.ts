@@ -12,7 +12,7 @@ export interface StoreOptions extends PersistOptions {
   prefixes?: Record<string, string>;
   /** Keeps the store across restarts: an IndexedDB name in a browser, a folder in Node. */
   persist?: string;
-  /** Where the wasm module is, if not beside the package's scripts. Only the first store's counts. */
+  /** Where the wasm module is, if not beside the package's scripts. It is ignored once the module is running. */
   wasm?: WasmSource;
 }
 

@@ -42,7 +42,7 @@ export class Store implements RDF.DatasetCore {
 
   // Sources
 
-  /** Reads a document or a snapshot as it arrives. It is all or nothing: after a failure the store is as it was. */
+  /** Reads a document or a snapshot as it arrives. It is atomic: after a failure the store is as it was. */
   load(input: Input, options: LoadOptions = {}): Promise<LoadReport> {
     return sources.load(this.#state, input, options);
   }
@@ -70,7 +70,7 @@ export class Store implements RDF.DatasetCore {
     return sources.loadedFrom(this.#state.engine, address);
   }
 
-  /** Removes a source, or all that came from a snapshot's address, and returns how many quads that was. */
+  /** Removes a source, or all the sources that came from a snapshot's address, and returns the number of their quads. */
   unload(source: string): number {
     return sources.unload(this.#state, source);
   }
@@ -82,7 +82,7 @@ export class Store implements RDF.DatasetCore {
     return this.#state.engine.size();
   }
 
-  /** Goes up with every change. */
+  /** A counter that increases with every change. */
   get generation(): number {
     return this.#state.engine.generation();
   }
@@ -165,8 +165,8 @@ export class Store implements RDF.DatasetCore {
   // Hierarchies. An `Iterable` here is lazy, can be iterated once, and is unaffected by later edits.
 
   /**
-   * The start, then breadth first, each once, through sub-properties too. Give the subject to go
-   * forwards, or the object to go backwards. With both, it gives the object if it is reached.
+   * The resources that the predicate or its sub-properties lead to in zero or more steps, breadth first. Give the
+   * subject to go forwards, or the object to go backwards. With both, it gives the object if that is reached.
    */
   reachable(subject: Pattern, predicate: Term, object?: Pattern): Iterable<RDF.Term> {
     return schema.reachable(this.#state.engine, subject, predicate, object);
@@ -177,12 +177,12 @@ export class Store implements RDF.DatasetCore {
     return schema.isReachable(this.#state.engine, subject, predicate, object);
   }
 
-  /** The class and all below it, nearest first. */
+  /** The class and all its subclasses, nearest first. */
   subclasses(cls: Term, options?: HierarchyOptions): Iterable<RDF.Term> {
     return schema.walkClasses(this.#state.engine, cls, "down", options);
   }
 
-  /** The class and all above it, nearest first. */
+  /** The class and all its superclasses, nearest first. */
   superclasses(cls: Term, options?: HierarchyOptions): Iterable<RDF.Term> {
     return schema.walkClasses(this.#state.engine, cls, "up", options);
   }
@@ -203,22 +203,22 @@ export class Store implements RDF.DatasetCore {
     return schema.isSubpropertyOf(this.#state.engine, lower, upper);
   }
 
-  /** The named classes with none above them, and one class of each cycle that has none above it. */
+  /** The named classes that have no superclass, and one class from each top-level cycle of subclass links. */
   rootClasses(options?: { skos?: boolean }): Iterable<RDF.Term> {
     return schema.rootClasses(this.#state.engine, options);
   }
 
-  /** The classes directly below one, or the roots, ordered by label or with `largestFirst` by what is under them. */
+  /** The classes directly below one, or the roots, ordered by label, or with `largestFirst` by size. */
   classTree(parent?: Term | null, options: ClassTreeOptions = {}): { total: number; nodes: ClassNode[] } {
     return schema.classTree(this.#state.engine, parent, options);
   }
 
-  /** A shortest way from a root down to a class. */
+  /** A shortest path from a root down to a class. */
   classPath(cls: Term, options?: { skos?: boolean }): RDF.Term[] {
     return schema.classPath(this.#state.engine, cls, options);
   }
 
-  /** Whether it is used as a type, stands in a subclass link, or is declared to be a class. */
+  /** Whether the term is used as a type, occurs in a subclass link, or is declared to be a class. */
   isClass(term: Term): boolean {
     return schema.isClass(this.#state.engine, term);
   }
@@ -254,7 +254,7 @@ export class Store implements RDF.DatasetCore {
     return labels.of(this.#state.engine, [resource], options, "plain")[0] as string;
   }
 
-  /** The label of each, in one call. */
+  /** The label of each resource, in one call. */
   labels(resources: Term[], options?: LabelOptions): string[] {
     return labels.of(this.#state.engine, resources, options, "plain");
   }
@@ -269,7 +269,7 @@ export class Store implements RDF.DatasetCore {
     return labels.find(this.#state.engine, label, { ...options, method: options?.method ?? "exact" });
   }
 
-  /** The resources that have a text, those with the shortest first. */
+  /** The resources with a literal that matches a text, ordered by the length of that literal. */
   find(value: string, options: FindOptions = {}): RDF.Term[] {
     return labels.find(this.#state.engine, value, options);
   }
@@ -304,7 +304,7 @@ export class Store implements RDF.DatasetCore {
     return searches.parse(this.#state.engine, search);
   }
 
-  /** Ways to go on at the cursor of a half-typed search, the most used first. */
+  /** Completions at the cursor of a partly typed search, the most used first. */
   complete(search: string, cursor?: number, options: { limit?: number } & LabelOptions = {}): Completions {
     return searches.complete(this.#state.engine, search, cursor, options);
   }
@@ -353,17 +353,17 @@ export class Store implements RDF.DatasetCore {
     edit.apply(this.#state, changes, options);
   }
 
-  /** Removes all that match, and returns their number. With `source`, what other sources state stays. */
+  /** Removes the quads that match, and returns their number. With `source`, what other sources state stays. */
   removeMatches(filter: TripleFilter): number {
     return edit.removeMatches(this.#state, filter);
   }
 
-  /** Gives all that match another subject, predicate or object, and returns their number. */
+  /** Gives the quads that match another subject, predicate or object, and returns their number. */
   replace(filter: TripleFilter, terms: Replacement): number {
     return edit.replace(this.#state, filter, terms);
   }
 
-  /** Removes every triple in which it is subject, predicate or object, and returns their number. */
+  /** Removes every triple in which the resource is subject, predicate or object, and returns their number. */
   deleteResource(resource: Term, options?: TransactionOptions): number {
     return edit.deleteResource(this.#state, resource, options);
   }
@@ -373,7 +373,7 @@ export class Store implements RDF.DatasetCore {
     edit.update(this.#state, update, options);
   }
 
-  /** Takes back the latest outermost transaction. False if there is none. */
+  /** Undoes the latest outermost transaction. False if there is none. */
   undo(): boolean {
     return transactions.step(this.#state, "undo");
   }
@@ -396,7 +396,7 @@ export class Store implements RDF.DatasetCore {
     return { undo: transactions.history(engine, "undo"), redo: transactions.history(engine, "redo") };
   }
 
-  /** Forgets all that could be undone or redone, and frees its memory. */
+  /** Clears the undo and redo history, and frees its memory. */
   clearHistory(): void {
     this.#state.engine.clearHistory();
   }
@@ -435,7 +435,7 @@ export class Store implements RDF.DatasetCore {
     return lifecycle.flush(this.#state);
   }
 
-  /** Folds the journal into a new snapshot now. That also happens by itself. */
+  /** Compacts the journal into a new snapshot now. That also happens by itself. */
   compactJournal(): Promise<void> {
     return lifecycle.compactJournal(this.#state);
   }
@@ -445,7 +445,7 @@ export class Store implements RDF.DatasetCore {
     return lifecycle.journalEntries(this.#state);
   }
 
-  /** Those transactions as bytes, for `replay`. */
+  /** The transactions of `journal` as bytes, for `replay`. */
   exportJournal(): Promise<Uint8Array> {
     return lifecycle.exportJournal(this.#state);
   }
@@ -455,7 +455,7 @@ export class Store implements RDF.DatasetCore {
     return lifecycle.replay(this.#state, journal);
   }
 
-  /** Flushes, lets go of the storage and frees the memory. If the flush fails, the store stays open. */
+  /** Flushes, releases the storage's lock and frees the memory. If the flush fails, the store stays open. */
   close(): Promise<void> {
     return lifecycle.close(this.#state);
   }

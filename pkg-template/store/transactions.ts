@@ -7,7 +7,7 @@ import { isThenable } from "./changes.js";
 import type { StoreState } from "./state.js";
 
 export interface TransactionOptions {
-  /** What the history and the journal call it. */
+  /** Names the transaction in the history and the journal. */
   description?: string;
 }
 

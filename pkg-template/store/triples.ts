@@ -11,10 +11,10 @@ import type { Engine, Selection } from "../wasm/trefoil.js";
 
 export type { SourcedQuad };
 
-/** All of them ignore case and accents. In "like", `*` stands for any text. */
+/** All methods ignore case and accents. In "like", `*` stands for any text. */
 export type TextMethod = "exact" | "prefix" | "word" | "substring" | "like";
 
-/** Which triples are meant. What is left out matches all. */
+/** A triple pattern. A field that is left out matches anything. */
 export interface TripleFilter {
   subject?: Pattern;
   predicate?: Pattern;

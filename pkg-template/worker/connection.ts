@@ -5,11 +5,11 @@ import {
   type Call,
   type Handle,
   mapDeep,
-  ownTerm,
   type Placeholder,
   type Reply,
   reviveFailure,
   type SentResponse,
+  toOwnTerm,
 } from "./protocol.js";
 import type { Receiver, Remote } from "./results.js";
 import type { Thread } from "./spawn.js";
@@ -70,7 +70,7 @@ export class Connection {
       if (part instanceof ReadableStream) transfer.push(part);
       if (isResponse(part)) return sendResponse(part, transfer);
       if (part instanceof URL) return { trefoil: "url", href: part.href } satisfies Placeholder;
-      if (typeof part !== "function") return storeHandles.get(part as object) ?? ownTerm(part);
+      if (typeof part !== "function") return storeHandles.get(part as object) ?? toOwnTerm(part);
       this.#callbacks.set(++this.#lastId, part as (argument: unknown) => void);
       callbacks.push(this.#lastId);
       return { trefoil: "callback", id: this.#lastId } satisfies Placeholder;
@@ -125,7 +125,7 @@ export class Connection {
   #receive(reply: Reply): void {
     if ("callback" in reply) this.#callbacks.get(reply.callback)?.(reply.argument);
     else if ("error" in reply) this.#pending.get(reply.id)?.reject(reviveFailure(reply.error));
-    else this.#pending.get(reply.id)?.resolve(mapDeep(reply.value, ownTerm));
+    else this.#pending.get(reply.id)?.resolve(mapDeep(reply.value, toOwnTerm));
   }
 
   #fail(cause: string): void {

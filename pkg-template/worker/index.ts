@@ -16,7 +16,7 @@ export type { AsyncQueryResult, AsyncSearchResult, AsyncSolutions } from "./resu
 export type { AsyncStore };
 
 export interface WorkerStoreOptions extends StoreOptions {
-  /** The URL of the worker's script, "trefoil/worker/host", if a bundler has moved it. Only the first store's counts. */
+  /** The URL of the worker's script, "trefoil/worker/host", if a bundler has moved it. It is ignored once the worker is running. */
   worker?: URL | string;
 }
 

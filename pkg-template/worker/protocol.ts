@@ -76,7 +76,7 @@ export function mapDeep(value: unknown, swap: (part: unknown) => unknown): unkno
 }
 
 /** Copies any RDF/JS term as one of this package, keeping a quad's source and line. Other values pass unchanged. */
-export function ownTerm(value: unknown): unknown {
+export function toOwnTerm(value: unknown): unknown {
   const term = value as (RDF.Term & { source?: string; line?: number }) | null;
   if (typeof term?.termType !== "string") return value;
   const own = (factory.fromTerm as (term: RDF.Term) => RDF.Term)(term);

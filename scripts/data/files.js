@@ -9,20 +9,14 @@ import { root } from "../setup/commands.js";
 export const require = createRequire(import.meta.url);
 
 /**
- * The path of a file, which is written first if it is not there.
+ * The path of a generated file. The file is generated if it does not exist yet.
  * @param {string} name
  * @param {string} generator the URL of the module that makes it
  * @param {() => Iterable<string> | AsyncIterable<Uint8Array>} chunks
  */
 export async function dataFile(name, generator, chunks) {
-  const folder = join(
-    root,
-    "data",
-    createHash("sha256")
-      .update(readFileSync(new URL(generator)))
-      .digest("hex")
-      .slice(0, 8),
-  );
+  const code = readFileSync(new URL(generator));
+  const folder = join(root, "data", createHash("sha256").update(code).digest("hex").slice(0, 8));
   const path = join(folder, name);
   if (!existsSync(path)) {
     mkdirSync(folder, { recursive: true });

@@ -6,7 +6,10 @@ import { dataFile, require } from "./files.js";
 
 /** @type {Record<string, string>} */
 const CLASSES = { n: "Noun", v: "Verb", a: "Adjective", s: "AdjectiveSatellite", r: "Adverb" };
-/** @type {Record<string, number>} */
+/**
+ * The first digit of a synset's id, by part of speech.
+ * @type {Record<string, number>}
+ */
 const DIGIT = { n: 1, v: 2, a: 3, s: 3, r: 4 };
 /** @type {Record<string, string>} */
 const POINTERS = {
@@ -58,6 +61,7 @@ function describe(line, copy) {
   const iri = (pos = "", at = "") => `&wn;${DIGIT[pos]}${at}${copy ? `-${copy}` : ""}`;
   const text = (value = "") => escapeXml(copy ? `${value} ${copy}` : value);
   const properties = new Set();
+  // A line has a count of words (in hexadecimal) with two fields for each, then a count of pointers with four for each.
   let at = 4;
   for (let left = Number.parseInt(fields[3] ?? "", 16); left > 0; left--, at += 2) {
     const word = fields[at]?.replace(/\((a|p|ip)\)$/, "").replaceAll("_", " ");

@@ -46,12 +46,12 @@ export function output(command, ...args) {
 }
 
 /**
- * Does a step unless its product is there and was made from the same inputs.
+ * Runs a build step, unless its output exists and was built from inputs with the same hash.
  * @param {string} product a path in the checkout
  * @param {string[]} inputs files and folders in the checkout
  * @param {() => unknown} make
  */
-export async function unlessFresh(product, inputs, make) {
+export async function buildIfStale(product, inputs, make) {
   const hash = createHash("sha256");
   for (const input of inputs.map((path) => join(root, path))) {
     const names = statSync(input).isDirectory()
@@ -60,7 +60,8 @@ export async function unlessFresh(product, inputs, make) {
     for (const name of names)
       if (statSync(join(input, name)).isFile()) hash.update(name).update(readFileSync(join(input, name)));
   }
-  const [stamps, digest] = [join(root, "target", "stamps"), hash.digest("hex")];
+  const stamps = join(root, "target", "stamps");
+  const digest = hash.digest("hex");
   const stamp = join(stamps, product.replace(/\W/g, "-"));
   if (existsSync(join(root, product)) && existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
   await make();

@@ -1,7 +1,7 @@
 // Finding or installing what the build and the tests need beyond Node and Rust.
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { cacheHome, fail, output, prependPath, root, run, unlessFresh } from "./commands.js";
+import { buildIfStale, cacheHome, fail, output, prependPath, root, run } from "./commands.js";
 
 const TARGET = "wasm32-unknown-unknown";
 const WASM_PACK = "0.15";
@@ -9,9 +9,11 @@ const isRoot = process.getuid?.() === 0;
 
 export async function ensureNodeModules() {
   prependPath(join(root, "node_modules", ".bin"));
-  // Within an install, npm has just put them there.
+  // The `prepare` script runs within `npm install`, which has just installed them.
   if (process.env.npm_lifecycle_event === "prepare") return;
-  await unlessFresh("node_modules", ["package-lock.json"], () => run("npm", "ci", "--ignore-scripts", "--include=dev"));
+  await buildIfStale("node_modules", ["package-lock.json"], () =>
+    run("npm", "ci", "--ignore-scripts", "--include=dev"),
+  );
 }
 
 function hasTarget() {
@@ -19,13 +21,17 @@ function hasTarget() {
   return folder !== undefined && existsSync(folder);
 }
 
-/** An installed target, then a fallback toolchain that is there, then rustup, and last a new fallback. */
+/**
+ * Makes sure that Rust can compile to wasm. It tries in turn the toolchain on PATH, a Debian toolchain that an earlier
+ * run set up, adding the target with rustup, and setting up the Debian toolchain.
+ */
 export function ensureToolchain() {
   if (hasTarget()) return;
-  const [fallback, path] = [join(cacheHome, "debian-wasm-toolchain", "bin"), process.env.PATH];
+  const fallback = join(cacheHome, "debian-wasm-toolchain", "bin");
+  const originalPath = process.env.PATH;
   prependPath(fallback);
   if (hasTarget()) return;
-  process.env.PATH = path;
+  process.env.PATH = originalPath;
   if (output("rustup", "target", "add", TARGET) !== undefined && hasTarget()) return;
   const script = join(root, "scripts", "setup", "debian-wasm-toolchain.sh");
   if (!isRoot || !existsSync("/etc/debian_version")) {
@@ -37,24 +43,25 @@ export function ensureToolchain() {
   prependPath(fallback);
 }
 
-/** The two cargo tools go into a folder outside the checkout, so that a fresh clone reuses them. */
+/** Installs wasm-bindgen and wasm-pack outside the checkout, so that a fresh clone reuses them. */
 export function ensureCargoTools() {
   const folder = join(cacheHome, "trefoil", "tools");
   const bindgen =
     /name = "wasm-bindgen"\s+version = "(.+)"/.exec(readFileSync(join(root, "Cargo.lock"), "utf8"))?.[1] ?? "";
-  const fits = {
+  const isInstalled = {
     bindgen: () => output("wasm-bindgen", "--version")?.split(" ")[1] === bindgen,
     pack: () => output("wasm-pack", "--version")?.includes(` ${WASM_PACK}.`),
   };
-  if (fits.bindgen() && fits.pack()) return;
+  if (isInstalled.bindgen() && isInstalled.pack()) return;
   prependPath(join(folder, "bin"));
   const install = ["install", "--debug", "--force", "--root", folder];
-  if (!fits.bindgen()) run("cargo", ...install, "wasm-bindgen-cli", "--bin", "wasm-bindgen", "--version", bindgen);
-  if (!fits.pack()) run("cargo", ...install, "--locked", "wasm-pack", "--version", `^${WASM_PACK}`);
+  if (!isInstalled.bindgen())
+    run("cargo", ...install, "wasm-bindgen-cli", "--bin", "wasm-bindgen", "--version", bindgen);
+  if (!isInstalled.pack()) run("cargo", ...install, "--locked", "wasm-pack", "--version", `^${WASM_PACK}`);
 }
 
 /**
- * Installs Debian packages for root, and tells anyone else the command.
+ * Installs Debian packages when run as root. Otherwise it ends the script with the command to run.
  * @param {string} what
  * @param {string[]} packages
  */

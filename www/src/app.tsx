@@ -26,8 +26,8 @@ const VIEWS: Record<Route["view"], ComponentType<{ route: Route }>> = {
 
 export function App({ settings }: { settings: Settings }): JSX.Element {
   const route = useRoute();
-  const { reopen, ...surroundings } = useChosenWorkspace(settings, route);
-  const { workspace } = surroundings;
+  const { reopen, ...appContext } = useChosenWorkspace(settings, route);
+  const { workspace } = appContext;
   const heading = route.view.replace(/^./, (first) => first.toUpperCase());
   useEffect(() => {
     document.title = `${(route.view === "search" && route.q) || heading} · ${settings.title ?? "Trefoil"}`;
@@ -35,7 +35,7 @@ export function App({ settings }: { settings: Settings }): JSX.Element {
   const View =
     workspace.size > 0 || route.view === "data" || route.view === "history" ? VIEWS[route.view] : NothingLoaded;
   return (
-    <Context.Provider value={surroundings}>
+    <Context.Provider value={appContext}>
       <a class="skip" href="#main">
         Skip to the content
       </a>

@@ -4,11 +4,11 @@ import { UndoButtons } from "./edit/history";
 import logo from "./logo.svg";
 import { navigate, type Route, toCollection, VIEWS } from "./route";
 import { Link } from "./ui/link";
-import { useSurroundings } from "./workspace/context";
+import { useAppContext } from "./workspace/context";
 import { OWN } from "./workspace/workspace";
 
 export function Header({ route }: { route: Route }): JSX.Element {
-  const { workspace, settings } = useSurroundings();
+  const { workspace, settings } = useAppContext();
   return (
     <header>
       <span class="brand">

@@ -1,7 +1,7 @@
 // What is loading, what has failed, and whether edits are being saved.
 import type { JSX } from "preact";
 import { counted, megabytes } from "./ui/numbers";
-import { useSurroundings } from "./workspace/context";
+import { useAppContext } from "./workspace/context";
 import type { Load } from "./workspace/workspace";
 
 function Loading({ load: { name, progress, cancel } }: { load: Load }): JSX.Element {
@@ -24,7 +24,7 @@ function Loading({ load: { name, progress, cancel } }: { load: Load }): JSX.Elem
 }
 
 export function Status({ reopen }: { reopen(recover: boolean): void }): JSX.Element {
-  const { workspace, settings } = useSurroundings();
+  const { workspace, settings } = useAppContext();
   const trouble = workspace.opened?.trouble;
   const explanation =
     trouble &&

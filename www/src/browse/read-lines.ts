@@ -1,4 +1,4 @@
-// Reading some lines of a document without holding it.
+// Reading some lines of a document without holding all of it in memory.
 
 type Bytes = ReadableStream<Uint8Array<ArrayBuffer>>;
 

@@ -1,4 +1,4 @@
-// The tree of classes. A level is fetched when it is opened, a page at a time, so a cycle is only endless on request.
+// The tree of classes. A level is fetched when it is opened, a page at a time, so a cycle does no harm.
 import type * as RDF from "@rdfjs/types";
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";

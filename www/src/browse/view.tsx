@@ -8,7 +8,7 @@ import { ResourceView } from "./resource";
 import { ClassTree } from "./tree";
 
 export function BrowseView({ route: { resource } }: { route: Route }): JSX.Element {
-  // What has nothing above or below it has its place in the tree at its narrowest class.
+  // For a resource with no superclass or subclass, the tree shows its most specific class.
   const { value: path = [] } = useAnswer(
     async (store) => {
       if (resource === undefined) return [];

@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import { toCollection } from "../route";
 import { Link } from "../ui/link";
 import { megabytes } from "../ui/numbers";
-import { useSurroundings } from "../workspace/context";
+import { useAppContext } from "../workspace/context";
 import type { Collection } from "../workspace/settings";
 
 export function Credit({ collection: { credit, licences = [] } }: { collection: Collection }): JSX.Element | null {
@@ -22,7 +22,7 @@ export function Credit({ collection: { credit, licences = [] } }: { collection: 
 }
 
 export function Collections({ heading, omit }: { heading: string; omit?: string }): JSX.Element | null {
-  const collections = useSurroundings().settings.collections.filter(({ id }) => id !== omit);
+  const collections = useAppContext().settings.collections.filter(({ id }) => id !== omit);
   if (collections.length === 0) return null;
   return (
     <section class="collections" aria-label="Collections">

@@ -1,10 +1,10 @@
 // The whole page takes dropped files.
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { useSurroundings } from "../workspace/context";
+import { useAppContext } from "../workspace/context";
 
 export function DropZone(): JSX.Element | null {
-  const { open, workspace } = useSurroundings();
+  const { open, workspace } = useAppContext();
   const [isOver, setOver] = useState(false);
   useEffect(() => {
     const listening = new AbortController();

@@ -1,8 +1,8 @@
-// The data: opening more, its sources, and taking it away.
+// The data view: opening files, listing sources, and exporting.
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { download } from "../ui/download";
-import { useSurroundings, useWorkspace } from "../workspace/context";
+import { useAppContext, useWorkspace } from "../workspace/context";
 import { Collections } from "./collections";
 import { Sources } from "./sources";
 
@@ -17,7 +17,7 @@ const FORMATS = {
 };
 
 function Open(): JSX.Element {
-  const { open } = useSurroundings();
+  const { open } = useAppContext();
   const [urls, setUrls] = useState("");
   const submit = (event: Event): void => {
     event.preventDefault();

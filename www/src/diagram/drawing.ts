@@ -62,7 +62,7 @@ function stylesheet(container: HTMLElement): StylesheetJson {
   ];
 }
 
-/** What points at the start goes to its left, and all else to its right. A parent is level with the middle of its children. */
+/** Nodes that point at the start go to its left, and others to its right. A parent is centred beside its children. */
 function layOut(root: Node): Map<string, Position> {
   const positions = new Map([[root.id, { x: 0, y: 0 }]]);
   const rowsOf = (nodes: Node[]): number => nodes.reduce((sum, node) => sum + Math.max(1, rowsOf(node.children)), 0);

@@ -26,7 +26,7 @@ export interface Node {
   /** The nodes that were first reached from this one. */
   children: Node[];
   resource?: RDF.Term;
-  /** For "more", the relation that has more. */
+  /** For a "more" node, the relation whose further values it reveals. */
   relation?: string;
   /** Whether its arrow points at the node that it was reached from. */
   isIncoming?: boolean;
@@ -83,7 +83,7 @@ export async function buildGraph(store: AsyncStore, start: RDF.Term, expansion: 
   };
   const [nodes, edges] = [new Map([[root.id, root]]), new Map<string, Graph["edges"][number]>()];
   const expanded = new Set([...expansion.keys()].map((id) => JSON.parse(id)[0]));
-  // The loop also meets the nodes that it adds.
+  // Breadth first: the loop also visits the nodes that it appends.
   for (const from of nodes.values()) {
     if (!from.resource || !expanded.has(keyOf(from.resource))) continue;
     for (const { id: relation, predicate, label, isOutgoing, count } of await relationsOf(store, from.resource)) {

@@ -1,4 +1,4 @@
-// The diagram, with a panel that does by keyboard all that a pointer does in the picture.
+// The diagram, with a panel that makes every pointer action available by keyboard.
 import type * as RDF from "@rdfjs/types";
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";

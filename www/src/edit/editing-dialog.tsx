@@ -1,11 +1,11 @@
-// A form in a dialog, which closes when its change has been made and otherwise says why not.
+// A form in a dialog, which closes when its edit succeeds and shows the error when it fails.
 import type * as RDF from "@rdfjs/types";
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
 import { type AsyncStore, factory } from "trefoil/worker";
 import { Dialog } from "../ui/dialog";
 
-/** The resource that a typed text means: an IRI, a prefixed name, or the label of just one. */
+/** The resource that a typed text means: an IRI, a prefixed name, or a label that only one resource has. */
 export async function resourceNamed(store: AsyncStore, typed: string, what: string): Promise<RDF.Term> {
   const text = typed.trim().replace(/^<(.*)>$/, "$1");
   if (/^[\w+.-]*:\S+$/.test(text)) return factory.namedNode(await store.expand(text));

@@ -38,7 +38,7 @@ function literalOf(kind: Kind, text: string, language: string, earlier: RDF.Term
   return factory.literal(text.trim(), factory.namedNode(XSD + datatype));
 }
 
-/** Those that apply to the subject's classes, and then the usual ones. */
+/** The properties to offer: those of the subject's classes, and then common ones. */
 async function propertiesFor(store: AsyncStore, subject: RDF.Term): Promise<{ property: RDF.Term; label: string }[]> {
   const classes = await store.classesOf(subject, { direct: true });
   const uses = (await Promise.all(classes.slice(0, 5).map((type) => store.propertiesOf(type, LANGUAGES)))).flat();

@@ -1,4 +1,4 @@
-// The answer to a query, read as far as it is shown.
+// The answer to a query, of which only the rows on screen are read.
 import type * as RDF from "@rdfjs/types";
 import type { JSX } from "preact";
 import type { AsyncQueryResult, AsyncStore } from "trefoil/worker";

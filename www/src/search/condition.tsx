@@ -22,10 +22,10 @@ const OPERATORS: Record<Operator, string> = {
 };
 
 interface Props {
-  /** The search up to its constraints. */
+  /** The text of the search before its constraints. */
   head: string;
   constraint: SearchConstraint;
-  /** Without an argument, it is removed. */
+  /** Called without an argument to remove the constraint. */
   onChange(...replacement: SearchConstraint[]): void;
 }
 

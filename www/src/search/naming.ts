@@ -1,4 +1,4 @@
-// Between what the form shows and what a search must say.
+// Converting between the names that the form shows and those in the text of a search.
 import type * as RDF from "@rdfjs/types";
 import { type AsyncStore, quoteName } from "trefoil/worker";
 import { LANGUAGES } from "../workspace/context";
@@ -18,7 +18,7 @@ export async function nameOfClass(store: AsyncStore, term: RDF.Term): Promise<st
 export const unquoted = (name: string): string =>
   /^["'“‘].*["'”’]$/s.test(name) ? name.slice(1, -1).replace(/\\(.)/g, "$1") : name;
 
-/** The values of a field in which `|` parts them. One that is left as it was keeps its spelling. */
+/** Splits a field into values at `|`. A value that the user has not changed keeps its spelling. */
 export function valuesOf(field: string, earlier: string[]): string[] {
   const parts = field
     .split("|")

@@ -2,14 +2,14 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { type AsyncStore, createStore } from "trefoil/worker";
-import { useSurroundings } from "../workspace/context";
+import { useAppContext } from "../workspace/context";
 
-/** It outlasts the view and the workspace. */
+/** The loaded thesaurus is kept across views and workspaces. */
 const chosen: { store?: AsyncStore | undefined; isOn: boolean } = { isOn: false };
 
 /** The thesaurus if it is on, and the switch for it. */
 export function useThesaurus(): [AsyncStore | undefined, JSX.Element | undefined] {
-  const { settings, workspace } = useSurroundings();
+  const { settings, workspace } = useAppContext();
   const [, redraw] = useState({});
   const offered = settings.collections.find((collection) => collection.thesaurus);
   if (!offered) return [undefined, undefined];

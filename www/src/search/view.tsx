@@ -1,4 +1,4 @@
-// Searching. The text in the address is the one truth, which the command line and the form both edit.
+// The search view. Its state is the search text in the URL, which the search box and the form both edit.
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import { quoteName } from "trefoil/worker";
@@ -12,7 +12,7 @@ import { GuidedForm } from "./form";
 import { PAGE, Results } from "./results";
 import { useThesaurus } from "./thesaurus";
 
-/** The collection's own, or else the most used classes. */
+/** Example searches: the collection's own, or else the most used classes. */
 function useExamples(): string[] {
   const { collection } = useWorkspace();
   const found = useAnswer(async (store) => {
@@ -34,7 +34,7 @@ export function SearchView({ route }: { route: Route }): JSX.Element {
         : undefined,
     [text, offset, thesaurus],
   );
-  // All the typing between two other steps is one step for Back.
+  // A run of keystrokes makes one entry in the browser's history.
   const typed = useRef<string | undefined>(undefined);
   const type = (q: string): void => {
     navigate({ q }, { replace: typed.current === text });

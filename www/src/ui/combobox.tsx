@@ -18,7 +18,7 @@ interface Props {
   problem?: string | undefined;
   suggest(store: AsyncStore, text: string, cursor: number): Promise<Suggestion[]>;
   onInput(text: string): void;
-  /** Enter without a suggestion chosen, or leaving the field. */
+  /** Called on Enter when no suggestion is chosen, and on leaving the field. */
   onDone?(): void;
   onScroll?(left: number): void;
 }
@@ -35,7 +35,7 @@ export function Combobox({
 }: Props): JSX.Element {
   const id = useId();
   const input = useRef<HTMLInputElement>(null);
-  /** The text and cursor for which suggestions are wanted. A text that comes from elsewhere gets none. */
+  /** The text and cursor for which suggestions are wanted. A text set by the program gets none. */
   const [wanted, setWanted] = useState<{ text: string | undefined; cursor: number | undefined }>();
   const cursor = wanted?.text === value ? wanted.cursor : undefined;
   const [active, setActive] = useState(-1);

@@ -1,4 +1,4 @@
-// A modal dialog. The browser's own keeps the focus inside, and gives it back.
+// A modal dialog. The native <dialog> traps the focus, and restores it on closing.
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 

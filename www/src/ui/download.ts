@@ -1,4 +1,4 @@
-// Giving the visitor a file.
+// Downloads, and the CSV format.
 
 export function download(name: string, content: Blob): void {
   const link = Object.assign(document.createElement("a"), { download: name, href: URL.createObjectURL(content) });
@@ -12,7 +12,7 @@ function cell(text: string): string {
   return `"${isFormula ? "'" : ""}${text.replaceAll('"', '""')}"`;
 }
 
-/** The mark at the start tells a spreadsheet that it is UTF-8. */
+/** The byte-order mark tells a spreadsheet that it is UTF-8. */
 export function downloadCsv(name: string, rows: string[][]): void {
   download(name, new Blob(["\ufeff", ...rows.map((row) => `${row.map(cell).join(",")}\r\n`)], { type: "text/csv" }));
 }

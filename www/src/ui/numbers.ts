@@ -1,4 +1,4 @@
-// Numbers in words.
+// Formatting counts and sizes.
 
 export const figure = (count: number): string => count.toLocaleString("en");
 export const counted = (count: number, one: string, many = `${one}s`): string =>

@@ -3,7 +3,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
 import { figure } from "./numbers";
 
-/** The offset of a page, which goes back to the start when the subject changes. */
+/** The offset of a page, which is reset to 0 when `subject` changes. */
 export function useOffset(subject: string): [number, (offset: number) => void] {
   const [page, setPage] = useState({ subject, offset: 0 });
   return [page.subject === subject ? page.offset : 0, (offset) => setPage({ subject, offset })];

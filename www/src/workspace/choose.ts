@@ -1,17 +1,14 @@
-// Which workspace the address means, and keeping that one open.
+// Choosing the workspace that the URL names, and keeping it open.
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { navigate, type Route, toCollection } from "../route";
-import type { Surroundings } from "./context";
+import type { AppContext } from "./context";
 import { recall, remember, type Settings } from "./settings";
 import { OWN, Workspace } from "./workspace";
 
-/** What was opened while another workspace was in view. */
+/** Files and URLs that were opened beside a sample, to be loaded once the visitor's own workspace is open. */
 let waiting: (string | File)[] = [];
 
-export function useChosenWorkspace(
-  settings: Settings,
-  route: Route,
-): Surroundings & { reopen(recover: boolean): void } {
+export function useChosenWorkspace(settings: Settings, route: Route): AppContext & { reopen(recover: boolean): void } {
   const known = [...settings.collections.map(({ id }) => id), OWN];
   const [last] = useState(() => recall<string>("collection"));
   const id =

@@ -5,16 +5,16 @@ import type { AsyncStore } from "trefoil/worker";
 import type { Settings } from "./settings";
 import type { Workspace } from "./workspace";
 
-export interface Surroundings {
+export interface AppContext {
   workspace: Workspace;
   settings: Settings;
   /** Opens URLs and files in the workspace where they belong. */
   open(inputs: (string | File)[]): void;
 }
 
-export const Context = createContext<Surroundings>(undefined as never);
-export const useSurroundings = (): Surroundings => useContext(Context);
-export const useWorkspace = (): Workspace => useSurroundings().workspace;
+export const Context = createContext<AppContext>(undefined as never);
+export const useAppContext = (): AppContext => useContext(Context);
+export const useWorkspace = (): Workspace => useAppContext().workspace;
 
 export const LANGUAGES = { languages: [...navigator.languages] };
 

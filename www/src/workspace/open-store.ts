@@ -1,9 +1,9 @@
-// Opening a saved store, or the next best thing.
+// Opening a persisted store, with a read-only or in-memory store as the fallback.
 import { type AsyncStore, createStore, TrefoilError } from "trefoil/worker";
 
 export interface OpenedStore {
   store: AsyncStore;
-  /** Why it is not the saved store, open for writing. */
+  /** Why this is a fallback, if it is. */
   trouble?: { kind: "in-use" | "damaged" | "unavailable"; reason: string };
 }
 

@@ -11,7 +11,7 @@ export interface ExampleQuery {
 export interface Collection {
   id: string;
   title: string;
-  /** Of its snapshot. It changes whenever the data does. */
+  /** The URL of its snapshot. It changes whenever the data does. */
   url: string;
   bytes?: number;
   description?: string;
@@ -20,7 +20,7 @@ export interface Collection {
   searches?: string[];
   queries?: ExampleQuery[];
   prefixes?: Record<string, string>;
-  /** It only gives a first impression, so the visitor's own files are not added to it. */
+  /** It is only a demonstration, so the visitor's own files are not added to it. */
   sample?: boolean;
   thesaurus?: boolean;
 }
@@ -49,7 +49,7 @@ export async function readSettings(): Promise<Settings> {
   }
 }
 
-/** These are conveniences, so a browser that refuses to keep them is no failure. */
+/** Reads a value from localStorage. Nothing essential is kept there, so a browser may refuse it. */
 export function recall<T>(name: string): T | undefined {
   try {
     return JSON.parse(localStorage.getItem(storageName(name)) ?? "") as T;

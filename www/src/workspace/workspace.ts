@@ -20,7 +20,7 @@ export interface Notice {
 
 type Warnings = Record<string, Pick<LoadReport, "warnings" | "warningCount">>;
 
-/** A workspace that is opened again must wait until its store has been let go. */
+/** A workspace that is opened again must wait until its store has been closed. */
 let closing: Promise<unknown> = Promise.resolve();
 
 export class Workspace {
@@ -121,7 +121,7 @@ export class Workspace {
     this.onChange();
   }
 
-  /** Shows some loading with its progress and a way to cancel it. */
+  /** Runs a load, and shows its progress and a button to cancel it. */
   async track<T>(
     name: string,
     work: (options: { signal: AbortSignal; onProgress(progress: Progress): void }) => Promise<T>,
