@@ -4,7 +4,7 @@ import { after, test } from "node:test";
 import { setTimeout as pause } from "node:timers/promises";
 import { chromium } from "playwright-core";
 import { LAUNCH } from "../support/browser.js";
-import { inEachBrowser, launchFirefox, pageIn, routes, server } from "../support/package-page.js";
+import { firefox, inEachBrowser, launchFirefox, pageIn, routes, server } from "../support/package-page.js";
 import { scratch } from "../support/scratch.js";
 
 routes["/clear"] = (_, response) => response.writeHead(200, { "clear-site-data": '"storage"' }).end();
@@ -129,19 +129,17 @@ inEachBrowser("persistent storage is asked for once, at the first edit of a pers
   }
 });
 
+// It ends the Firefox that the tests above share.
 test("Firefox loses nothing flushed when it is killed while it writes", async () => {
-  const userDataDir = scratch();
-  const killed = await launchFirefox({ userDataDir });
-  after(() => killed.close());
-  const page = await writerIn(killed);
+  const page = await writerIn(firefox);
   const flushed = await page.evaluate(async () => {
     for (let count = 0; count < 5; count++) await (commitNext(store) % 4 ? store.flush() : store.compactJournal());
     setInterval(() => commitNext(store));
     return countWhole(store);
   });
-  killed.process().kill("SIGKILL");
-  await once(killed.process(), "exit");
-  const restarted = await launchFirefox({ userDataDir });
+  firefox.process().kill("SIGKILL");
+  await once(firefox.process(), "exit");
+  const restarted = await launchFirefox();
   after(() => restarted.close());
   assert.ok((await countKept(await pageIn(restarted))) >= flushed);
 });

@@ -4,7 +4,7 @@ import puppeteer from "puppeteer-core";
 import { findFirefox } from "../../scripts/setup/tools.js";
 import { listen, staticFiles } from "../../scripts/static-server.js";
 import { launch } from "./browser.js";
-import { inRoot } from "./scratch.js";
+import { inRoot, scratch } from "./scratch.js";
 
 /** Handlers by path, which a test adds to the pages' own origin. */
 export const routes = {};
@@ -16,9 +16,11 @@ const files = staticFiles({
 export const server = await listen((request, response) => (routes[request.url] ?? files)(request, response));
 after(server.close);
 
+const firefoxProfile = scratch();
+
 /** Playwright drives only its own build of Firefox, so Puppeteer drives the installed one. */
-export function launchFirefox(options) {
-  return puppeteer.launch({ browser: "firefox", executablePath: findFirefox(), ...options });
+export function launchFirefox() {
+  return puppeteer.launch({ browser: "firefox", executablePath: findFirefox(), userDataDir: firefoxProfile });
 }
 
 export const [chromium, firefox] = await Promise.all([launch(), launchFirefox()]);

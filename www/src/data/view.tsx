@@ -33,8 +33,8 @@ function Open(): JSX.Element {
     <section class="panel" aria-label="Open">
       <h2>Open your own</h2>
       <p class="quiet">
-        RDF/XML, Turtle, TriG, N-Triples, N-Quads, JSON-LD or a snapshot, gzipped or not. You can also drop files
-        anywhere on this page.
+        RDF/XML, Turtle, TriG, N-Triples, N-Quads, JSON-LD (also inside a web page) or a snapshot, plain, gzipped or
+        zipped. You can also drop files anywhere on this page.
       </p>
       <form class="inline" onSubmit={submit}>
         <input
