@@ -88,7 +88,8 @@ export function addWarning(
 }
 
 /** Where an IRI in a document really points, if the document was given a public base. */
-export function realIri(iri: string, address: URL | undefined, { publicNames }: LoadOptions): string {
+export function realIri(iri: string, address: URL | undefined, options: LoadOptions): string {
+  const { publicNames } = options;
   return publicNames && address?.protocol === "file:" ? publicNames.locate(iri) : iri;
 }
 
