@@ -16,6 +16,7 @@ export type { QuadLike } from "./store/edit.js";
 export type { Facet, FacetOptions, FacetValue, Suggestion } from "./store/facets.js";
 export { type FindOptions, type LabelOptions, matchesText } from "./store/labels.js";
 export type { StoreOptions } from "./store/lifecycle.js";
+export type { Profile } from "./store/profile.js";
 export type {
   Answer,
   Entailment,
@@ -32,12 +33,14 @@ export type {
   Completions,
   Diagnosis,
   Hit,
+  Reason,
   Resolution,
   SearchConstraint,
   SearchOptions,
   SearchOrder,
   SearchResult,
   SearchTree,
+  Unmatched,
 } from "./store/search.js";
 export { createStore, type Store } from "./store/store.js";
 export type { HistoryEntry, TransactionOptions } from "./store/transactions.js";

@@ -21,7 +21,8 @@ mod wasm;
 pub use database::*;
 pub use error::{Error, ErrorKind, Result};
 pub use released::root::*;
-pub use schema::Direction;
+pub use schema::{Direction, Profile};
+pub use search::Unmatched;
 #[cfg(feature = "full")]
 pub use syntax::Format;
 pub use term::Term;

@@ -33,6 +33,7 @@ const COMMON_OPTIONS: Record<string, Option> = {
   context: { value: "URL=FILE", help: "a file that stands for a JSON-LD context; may be repeated" },
   "fetch-contexts": { help: "fetch the JSON-LD contexts that are not given" },
   imports: { help: "also load the ontologies that owl:imports names" },
+  profile: { value: "FILE", help: "JSON that lists further properties for types, broader, labels, synonyms…" },
   strict: { help: "refuse input that would be repaired" },
   json: { help: "print results and errors as JSON" },
   quiet: { short: "q", help: "print no progress and no warnings" },

@@ -74,5 +74,17 @@ export async function loadFiles(files: string[], args: Arguments, publicNames?: 
     if (showsProgress) process.stderr.write(CLEAR_LINE);
   }
   if (!quiet) for (const [at, { report }] of documents.entries()) printWarnings(nameOf(files[at] as string), report);
+  // It comes last, so that it can use the prefixes of the files.
+  const profile = args.text("profile");
+  if (profile !== undefined) await applyProfile(store, profile);
   return store;
+}
+
+async function applyProfile(store: Store, file: string): Promise<void> {
+  try {
+    store.setProfile(JSON.parse(decodeText(await readFile(file))));
+  } catch (cause) {
+    const reason = cause instanceof TrefoilError ? cause.reason : reasonOf(cause);
+    throw new TrefoilError("usage", `The profile cannot be used: ${reason}`, { source: file, cause });
+  }
 }

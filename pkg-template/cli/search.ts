@@ -1,9 +1,9 @@
 // `trefoil search`.
-import type { Hit, SearchOptions, SearchResult, Store } from "../index.js";
+import type { Hit, Reason, SearchOptions, SearchResult, Store } from "../index.js";
 import { type Arguments, type Command, type Option, usageError } from "./command.js";
 import { displayTerm, EVALUATION_OPTIONS, evaluationOptions, printPlan, withErrorsIn } from "./evaluation.js";
 import { loadFiles } from "./load.js";
-import { print, printJson, table } from "./terminal.js";
+import { print, printable, printJson, table } from "./terminal.js";
 
 export const SEARCH_OPTIONS: Record<string, Option> = {
   related: { help: "list the related hits too" },
@@ -26,13 +26,30 @@ export async function printHits(store: Store, result: SearchResult, args: Argume
   ];
   const related = args.flag("related") ? [[], ["Related:"], ...result.related.map(row)] : [];
   await print(table([["name", "resource", "class", ...columns], ...hits.map(row), ...related]));
-  if (!args.flag("quiet")) console.error(`${total} ${total === 1 ? "hit" : "hits"}`);
+  if (args.flag("quiet")) return;
+  console.error(`${total} ${total === 1 ? "hit" : "hits"}`);
+  for (const { name, suggestions } of result.unmatched) {
+    const advice = suggestions.length > 0 ? `. Did you mean "${suggestions[0]}"?` : "";
+    console.error(printable(`Nothing matches "${name}"${advice}`));
+  }
+}
+
+async function printReasons(store: Store, hit: Hit, reasons: Reason[]): Promise<void> {
+  const triples = reasons.flatMap((reason) => reason.triples);
+  const rows = triples.map(({ subject, predicate, object }) =>
+    [subject, predicate, object].map((term) => displayTerm(store, term)),
+  );
+  await print([`\n${printable(hit.label)}:\n`, ...table(rows)]);
 }
 
 export const search: Command = {
   synopsis: "SEARCH FILE…",
   summary: "Search by concept, such as 'river [partOf+: Europe]'",
-  options: { ...SEARCH_OPTIONS, ...EVALUATION_OPTIONS },
+  options: {
+    ...SEARCH_OPTIONS,
+    why: { help: "list the stated triples that make each hit one" },
+    ...EVALUATION_OPTIONS,
+  },
   async run(args) {
     const [text, ...files] = args.operands;
     if (text === undefined) throw usageError("The search is missing");
@@ -43,9 +60,21 @@ export const search: Command = {
       if (args.flag("explain"))
         return printPlan(store.explain(text, { ...options, language: "search", analyze: true }), args);
       const result = store.search(text, options);
-      if (!args.flag("json")) return printHits(store, result, args);
-      const { total, hits, resolved } = result;
-      return printJson({ total, hits, related: args.flag("related") ? result.related : undefined, resolved });
+      const { total, hits, resolved, unmatched } = result;
+      const why = (hit: Hit): Reason[] => store.whyHit(text, hit.resource, options) ?? [];
+      if (args.flag("json")) {
+        const related = args.flag("related") ? result.related : undefined;
+        return printJson({
+          total,
+          hits,
+          related,
+          resolved,
+          unmatched,
+          reasons: args.flag("why") ? hits.map(why) : undefined,
+        });
+      }
+      await printHits(store, result, args);
+      if (args.flag("why")) for (const hit of hits) await printReasons(store, hit, why(hit));
     });
   },
 };

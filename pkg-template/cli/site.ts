@@ -53,7 +53,16 @@ export const site: Command = {
     const snapshot = await buffer(gzipped(store.serializeStream({ format: "snapshot" })));
     const url = `data-${createHash("sha256").update(snapshot).digest("hex").slice(0, 10)}.trefoil.gz`;
     const title = args.text("title") ?? fileNameOf(args.operands[0] as string).replace(/\..*/, "");
-    const collection = { id: "data", title, url, bytes: snapshot.length, credit: args.text("credit"), searches };
+    const profile = args.flag("profile") ? store.profile() : undefined;
+    const collection = {
+      id: "data",
+      title,
+      url,
+      bytes: snapshot.length,
+      credit: args.text("credit"),
+      searches,
+      profile,
+    };
     const put = async (name: string, content: string | Uint8Array): Promise<void> => {
       await mkdir(dirname(join(folder, name)), { recursive: true });
       await writeOutput(join(folder, name), [content]);

@@ -23,6 +23,8 @@ interface Cell {
 }
 
 const CUT_OFF = "The answer was cut off, probably because the endpoint ran out of time";
+/** How the label of a blank node starts if it holds for every response. */
+const LASTING = "r0x";
 
 export class Endpoint {
   readonly #client: QueryClient;
@@ -39,12 +41,28 @@ export class Endpoint {
 
   /** The distinct values of some variables, such as "?s ?o", in all solutions of a pattern. */
   async *rows(variables: string, pattern: string, signal?: AbortSignal): AsyncGenerator<Row> {
-    const size = this.options.pageSize ?? 10_000;
+    for await (const page of this.#pages(variables, pattern, this.options.pageSize ?? 10_000, signal)) yield* page;
+  }
+
+  /** As `rows`, where a blank node must be the same in each row. Most endpoints promise that within one response only. */
+  async connectedRows(variables: string, pattern: string, signal?: AbortSignal): Promise<Row[]> {
+    const pages: Row[][] = [];
+    for await (const page of this.#pages(variables, pattern, this.options.pageSize ?? 1_000_000, signal))
+      pages.push(page);
+    const isFleeting = (term?: RDF.Term): boolean => term?.termType === "BlankNode" && !term.value.startsWith(LASTING);
+    if (pages.filter((page) => page.some((row) => Object.values(row).some(isFleeting))).length > 1)
+      throw new TrefoilError("limit", "The endpoint gives too few rows at once to join their blank nodes", {
+        source: this.url,
+      });
+    return pages.flat();
+  }
+
+  async *#pages(variables: string, pattern: string, size: number, signal?: AbortSignal): AsyncGenerator<Row[]> {
     // The order is in a subquery because Virtuoso refuses to sort and skip many rows in one.
     const ordered = `SELECT ${variables} WHERE { { SELECT DISTINCT ${variables} WHERE { ${pattern} } ORDER BY ${variables} } }`;
     for (let offset = 0; ; ) {
       const page = await this.#select(`${ordered} LIMIT ${size} OFFSET ${offset}`, signal);
-      yield* page;
+      yield page;
       if (page.length === 0 || page.length < this.#longestPage) return;
       this.#longestPage = page.length;
       offset += page.length;
@@ -107,6 +125,6 @@ function termOf({ type, value, datatype, "xml:lang": language }: Cell, scope: nu
   if (type !== "bnode") return factory.literal(value, language ?? (datatype && factory.namedNode(datatype)));
   // A blank node's label is valid within one response, so it gets that response's number. Virtuoso's labels are stable.
   return factory.blankNode(
-    `r${value.startsWith("nodeID://") ? 0 : scope}x${value.replace(/[^a-z\d]/gi, (mark) => `_${mark.charCodeAt(0)}_`)}`,
+    `${value.startsWith("nodeID://") ? LASTING : `r${scope}x`}${value.replace(/[^a-z\d]/gi, (mark) => `_${mark.charCodeAt(0)}_`)}`,
   );
 }

@@ -20,7 +20,7 @@ import { RemoteSearch, type RemoteSearchOptions } from "./search.js";
 
 export type { RemoteSearchOptions };
 
-export interface ConnectOptions extends EndpointOptions, Pick<StoreOptions, "prefixes" | "wasm"> {
+export interface ConnectOptions extends EndpointOptions, Pick<StoreOptions, "prefixes" | "profile" | "wasm"> {
   /** Stops the reading of the schema. */
   signal?: AbortSignal;
 }
@@ -64,6 +64,8 @@ export class RemoteStore {
     endpoint: Endpoint,
     /** The endpoint's classes and properties with their labels, for hierarchies and completion. */
     readonly schema: Store,
+    /** What could not be read of the schema. Searches do without it. */
+    readonly warnings: string[],
   ) {
     this.#endpoint = endpoint;
   }
@@ -134,11 +136,11 @@ export class RemoteStore {
     options: RemoteSearchOptions,
     work: (remote: RemoteSearch) => Promise<T>,
   ): Promise<T> {
-    const store = await createStore({ prefixes: this.schema.prefixes() });
+    const store = await createStore({ prefixes: this.schema.prefixes(), profile: this.schema.profile() });
     try {
       await store.load(this.schema.snapshot());
       const remote = new RemoteSearch(new Mirror(store, this.#endpoint, options.signal), search, options);
-      await remote.fetchValues();
+      await remote.prepare();
       return await work(remote);
     } finally {
       await store.close();
@@ -149,12 +151,11 @@ export class RemoteStore {
 /** Reads the schema of a SPARQL 1.1 endpoint, and gives what searches there. */
 export async function connect(url: string | URL, options: ConnectOptions = {}): Promise<RemoteStore> {
   const endpoint = new Endpoint(url instanceof URL ? url.href : text(url, "endpoint"), options);
-  const schema = await createStore({ prefixes: options.prefixes, wasm: options.wasm });
+  const schema = await createStore({ prefixes: options.prefixes, profile: options.profile, wasm: options.wasm });
   try {
-    await readSchema(new Mirror(schema, endpoint, options.signal));
+    return new RemoteStore(endpoint, schema, await readSchema(new Mirror(schema, endpoint, options.signal)));
   } catch (error) {
     await schema.close();
     throw error;
   }
-  return new RemoteStore(endpoint, schema);
 }

@@ -1,10 +1,8 @@
-// Reading an endpoint's schema: its classes and properties, with their links and labels.
-import type * as RDF from "@rdfjs/types";
-import { among, type Mirror } from "./mirror.js";
+// Reading an endpoint's schema: its classes and properties, with their links, definitions and labels.
+import { TrefoilError } from "../error.js";
+import { factory } from "../terms.js";
+import { among, type Mirror, PLACEHOLDER } from "./mirror.js";
 
-/** It stands in for the endpoint's data, so that what is in use there is in use here. */
-const SOMETHING = "urn:trefoil:something";
-const CLASS_LINKS = ["rdfs:subClassOf", "owl:equivalentClass", "skos:broader", "skos:narrower"];
 const METACLASSES = [
   "rdfs:Class",
   "owl:Class",
@@ -12,18 +10,22 @@ const METACLASSES = [
   "owl:ObjectProperty",
   "owl:DatatypeProperty",
   "owl:AnnotationProperty",
+  "owl:SymmetricProperty",
+  "owl:TransitiveProperty",
 ];
+const EXPRESSIONS = ["owl:onProperty", "owl:intersectionOf", "owl:unionOf", "owl:oneOf", "owl:complementOf"];
 const NAMED = "?s ?p ?o FILTER(isIRI(?s) && isIRI(?o))";
 
-export async function readSchema(mirror: Mirror): Promise<void> {
-  const { store, endpoint, signal } = mirror;
-  const distinct = async (pattern: string): Promise<RDF.Term[]> => {
-    const found: RDF.Term[] = [];
-    for await (const { x } of endpoint.rows("?x", pattern, signal)) if (x?.termType === "NamedNode") found.push(x);
-    return found;
-  };
-  const predicates = await distinct("?s ?x ?o");
-  store.apply({ add: predicates.map((predicate) => ({ subject: SOMETHING, predicate, object: SOMETHING })) });
+/** Returns a warning for each part of the schema that could not be read. */
+export async function readSchema(mirror: Mirror): Promise<string[]> {
+  const { store } = mirror;
+  const placeholder = (predicate: string, object: string) => ({
+    subject: PLACEHOLDER,
+    predicate: factory.namedNode(predicate),
+    object: factory.namedNode(object),
+  });
+  const predicates = await mirror.iris("?s ?name ?o");
+  store.apply({ add: predicates.map((predicate) => placeholder(predicate, PLACEHOLDER)) });
 
   // A sub-property of rdfs:subPropertyOf brings further links.
   for (let done: string[] = []; ; ) {
@@ -32,15 +34,34 @@ export async function readSchema(mirror: Mirror): Promise<void> {
     await mirror.copy(links, NAMED);
     done = [...done, ...links];
   }
-  await mirror.copy(mirror.family(...CLASS_LINKS, "rdfs:domain", "rdfs:range"), NAMED);
-  const typing = mirror.family("rdf:type");
-  const classes = typing.length > 0 ? await distinct(`${among("?p", typing)} ?s ?p ?x`) : [];
-  store.apply({ add: classes.map((object) => ({ subject: SOMETHING, predicate: typing[0] as string, object })) });
+  const { types, hierarchy, directClaims } = mirror.vocabulary;
+  const ofProperties = mirror.family("rdfs:domain", "rdfs:range", "owl:inverseOf");
+  await mirror.copy([...hierarchy, ...ofProperties, ...directClaims], NAMED);
+  const classes = types.length > 0 ? await mirror.iris(`${among("?p", types)} ?s ?p ?name`) : [];
+  store.apply({ add: classes.map((iri) => placeholder(types[0] as string, iri)) });
   const metaclasses = METACLASSES.flatMap((name) => Array.from(store.subclasses(name), (term) => term.value));
-  await mirror.follow(metaclasses, [{ predicates: typing, backwards: true, repeated: false }]);
+  await mirror.follow(metaclasses, [[{ predicates: types, backwards: true, repeated: false }]]);
+  const warnings = await readExpressions(mirror);
 
-  const named = new Set(predicates.map((term) => term.value));
+  // A predicate of Wikidata has the labels of the entity with its number.
+  const named = predicates.flatMap((iri) => [iri, iri.replace("/prop/direct/", "/entity/")]);
   for (const { subject, object } of store)
-    for (const term of [subject, object]) if (term.termType === "NamedNode") named.add(term.value);
-  await mirror.describe([...named], mirror.labelling);
+    for (const term of [subject, object]) if (term.termType === "NamedNode") named.push(term.value);
+  await mirror.name(named);
+  return warnings;
+}
+
+async function readExpressions(mirror: Mirror): Promise<string[]> {
+  if (mirror.family(...EXPRESSIONS).length === 0) return [];
+  const { hierarchy, expressions } = mirror.vocabulary;
+  const links = [...hierarchy, mirror.store.expand("owl:inverseOf")];
+  try {
+    await mirror.copyConnected(
+      `{ ${among("?p", expressions)} ?s ?p ?o } UNION { ${among("?p", links)} ?s ?p ?o FILTER(isBlank(?s) || isBlank(?o)) }`,
+    );
+    return [];
+  } catch (error) {
+    if (!(error instanceof TrefoilError) || error.code !== "limit") throw error;
+    return [`OWL's restrictions and definitions are left out. ${error.reason}`];
+  }
 }

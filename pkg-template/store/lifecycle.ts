@@ -5,11 +5,14 @@ import { TrefoilError } from "../error.js";
 import { Persister, type PersistOptions } from "../persistence/persister.js";
 import { listJournal } from "../wasm/trefoil.js";
 import * as prefixes from "./prefixes.js";
+import * as profiles from "./profile.js";
 import { StoreState } from "./state.js";
 import { editTransaction, type HistoryEntry } from "./transactions.js";
 
 export interface StoreOptions extends PersistOptions {
   prefixes?: Record<string, string>;
+  /** Further properties that give types, broader classes, names and descriptions. */
+  profile?: profiles.Profile;
   /** Keeps the store across restarts: an IndexedDB name in a browser, a folder in Node. */
   persist?: string;
   /** Where the wasm module is, if not beside the package's scripts. It is ignored once the module is running. */
@@ -23,6 +26,7 @@ export async function open(options: StoreOptions): Promise<StoreState> {
       state.persister = await Persister.open(state.engine, text(options.persist, "option persist"), options);
     state.readOnly = Boolean(options.readOnly);
     for (const [prefix, iri] of Object.entries(options.prefixes ?? {})) prefixes.register(state, prefix, iri);
+    if (options.profile != null) profiles.set(state.engine, options.profile);
     return state;
   } catch (error) {
     await state.release();

@@ -1,8 +1,10 @@
 // Conceptual search.
 import type * as RDF from "@rdfjs/types";
-import { amount, text, texts, wrongArgument } from "../engine/argument.js";
+import { amount, encodeResource, text, texts, wrongArgument } from "../engine/argument.js";
 import { PacketReader, receiveNumbered } from "../engine/packet.js";
+import { type SourcedQuad, sourcedQuads } from "../engine/selection.js";
 import { type Entailment, encodeSettings, type GuardOptions, withHandle } from "../engine/settings.js";
+import type { Term } from "../terms.js";
 import { type Engine, type Found, Synonyms } from "../wasm/trefoil.js";
 import type { LabelOptions } from "./labels.js";
 import { states } from "./state.js";
@@ -12,7 +14,7 @@ import type { Page } from "./triples.js";
 export interface SearchOptions extends Page, GuardOptions, LabelOptions {
   /** A store in which the labels of one resource are synonyms, or a table of words and their synonyms. */
   thesaurus?: Store | Record<string, string[]>;
-  /** When left out, a search follows subclasses, sub-properties and equivalences. */
+  /** When left out, a search reasons by the profile and by OWL's class expressions. */
   entailment?: Entailment;
 }
 
@@ -41,6 +43,26 @@ export interface Resolution {
   labels: string[];
 }
 
+/** A value that is no text of its property and names no resource. */
+export interface Unmatched {
+  name: string;
+  /** Its place in the search. */
+  start: number;
+  end: number;
+  /** The nearest names among the property's values, the best first. */
+  suggestions: string[];
+}
+
+/** The class or one constraint of a search, with the stated triples by which a hit meets it. */
+export interface Reason {
+  text: string;
+  /** Its place in the search. */
+  start: number;
+  end: number;
+  /** From the hit outwards. A negated constraint has none. */
+  triples: SourcedQuad[];
+}
+
 export interface SearchResult {
   /** The number of hits before `limit` and `offset`. */
   total: number;
@@ -49,6 +71,7 @@ export interface SearchResult {
   readonly related: Hit[];
   readonly relatedTotal: number;
   resolved: Resolution[];
+  unmatched: Unmatched[];
   /** The paths after `show`, as they were typed. */
   columns: string[];
   /** The words of `[~ words]` that had to be completed or corrected to find the first of these hits. */
@@ -92,6 +115,7 @@ export interface Diagnosis {
   kinds: number;
   /** Each constraint, with the candidates that it and those before it leave. */
   constraints: { text: string; start: number; end: number; remaining: number }[];
+  unmatched: Unmatched[];
 }
 
 export interface Completions {
@@ -188,6 +212,7 @@ export function resultOf(found: Found, given: SearchOptions): SearchResult {
   return {
     ...readPage(found, false, options),
     resolved: readResolved(found),
+    unmatched: found.unmatched(),
     columns: found.columns(),
     get related() {
       return readRelated().hits;
@@ -199,7 +224,18 @@ export function resultOf(found: Found, given: SearchOptions): SearchResult {
 }
 
 export function whyEmpty(engine: Engine, search: string, options: SearchOptions): Diagnosis {
-  return withHandle(resolveSearch(engine, search, options), (found) => found.diagnose());
+  return withHandle(resolveSearch(engine, search, options), (found) => ({
+    ...found.diagnose(),
+    unmatched: found.unmatched(),
+  }));
+}
+
+export function whyHit(engine: Engine, search: string, resource: Term, options: SearchOptions): Reason[] | undefined {
+  return withHandle(resolveSearch(engine, search, options), (found) => {
+    const parts: [Omit<Reason, "triples">, number][] | undefined = found.whyHit(encodeResource(resource, "resource"));
+    const quads = parts ? sourcedQuads(new PacketReader()) : [];
+    return parts?.map(([part, count]) => ({ ...part, triples: quads.splice(0, count) }));
+  });
 }
 
 export function toSparql(engine: Engine, search: string, options: SearchOptions & { related?: boolean }): string {

@@ -15,6 +15,7 @@ import * as labels from "./labels.js";
 import type { StoreOptions } from "./lifecycle.js";
 import * as lifecycle from "./lifecycle.js";
 import * as prefixes from "./prefixes.js";
+import * as profiles from "./profile.js";
 import type { ExplainOptions, PlanNode, QueryOptions, QueryResult } from "./query.js";
 import * as queries from "./query.js";
 import type { ClassNode, ClassTreeOptions, HierarchyOptions, PropertyUse } from "./schema.js";
@@ -292,6 +293,21 @@ export class Store implements RDF.DatasetCore {
   /** Tells which constraint leaves a search without hits. */
   whyEmpty(search: string, options: SearchOptions = {}): Diagnosis {
     return searches.whyEmpty(this.#state.engine, search, options);
+  }
+
+  /** The stated triples that make a resource a hit, for the class and for each constraint. `undefined` if it is none. */
+  whyHit(search: string, resource: Term, options: SearchOptions = {}): searches.Reason[] | undefined {
+    return searches.whyHit(this.#state.engine, search, resource, options);
+  }
+
+  /** The properties that play a part beside the built-in ones, as IRIs. */
+  profile(): Required<profiles.Profile> {
+    return profiles.get(this.#state.engine);
+  }
+
+  /** Replaces the option `profile`. Its prefixed names may use the prefixes of what has been loaded. */
+  setProfile(profile: profiles.Profile): void {
+    profiles.set(this.#state.engine, profile);
   }
 
   /** Standard SPARQL 1.1 that gives the same hits, as `?hit`, on this data in any engine. */

@@ -68,6 +68,8 @@ export const READING = {
   search: { stop: "cancelled", result: searchResult<SearchResult>() },
   ask: { stop: "cancelled", result: searchResult<Asked>() },
   whyEmpty: { stop: "cancelled" },
+  whyHit: {},
+  profile: {},
   toSparql: {},
   parseSearch: {},
   complete: {},
@@ -89,6 +91,7 @@ const CHANGING = {
   sourcesFrom: {},
   unload: {},
   registerPrefix: {},
+  setProfile: {},
 
   generation: { property: true },
   blankNode: {},

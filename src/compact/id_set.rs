@@ -98,7 +98,7 @@ impl FromIterator<TermId> for IdSet {
 }
 
 /// A frozen [`IdSet`] that numbers its members from 0 in ascending order.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct IdRanks {
     set: IdSet,
     before: Vec<u32>,

@@ -11,7 +11,7 @@ use crate::text::TextTest;
 pub struct FindOptions {
     /// Only among the members of this class.
     pub class: Option<Term>,
-    /// In the values of these properties and of their sub-properties. When left out, in labels.
+    /// In the values of these properties and of their sub-properties. When left out, in labels and synonyms.
     pub properties: Option<Vec<Term>>,
 }
 
@@ -54,16 +54,16 @@ impl Database {
     /// ```
     pub fn find(&self, test: &TextTest, options: &FindOptions) -> Result<Terms> {
         let model = self.model();
-        let predicates = match &options.properties {
+        let found = match &options.properties {
             Some(properties) => {
                 let known = properties.iter().filter_map(|property| self.id(property));
-                known.flat_map(|property| model.family(property, Links::Rdfs).to_vec()).collect()
+                let predicates = known.flat_map(|property| model.family(property, Links::WithEquivalents).to_vec());
+                model.find(test, &predicates.collect::<Vec<_>>())?
             }
-            None => model.labelling(Links::Rdfs).predicates().to_vec(),
+            None => model.labelled(test)?,
         };
-        let found = model.find(test, &predicates)?;
         let Some(class) = &options.class else { return Ok(self.terms(found)) };
-        let Some(class) = self.id(class) else { return Ok(self.terms(None)) };
-        Ok(self.terms(found.into_iter().filter(move |&resource| model.is_member(resource, class))))
+        let (classes, Some(class)) = (model.class_model()?, self.id(class)) else { return Ok(self.terms(None)) };
+        Ok(self.terms(found.into_iter().filter(move |&resource| classes.is_member(resource, class))))
     }
 }

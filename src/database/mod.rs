@@ -20,6 +20,7 @@ mod search;
 mod statistics;
 mod terms;
 mod triples;
+mod why;
 
 pub use crate::search::{Correction, Interpretation, Reading};
 pub use crate::search::{FacetKind, FacetValue, Snippet, SuggestionKind};
@@ -32,6 +33,7 @@ pub use search::{Hit, Labelled, SearchOptions, SearchResults, Thesaurus};
 pub use statistics::{SourceSize, Statistics};
 pub use terms::Terms;
 pub use triples::{GraphFilter, QuadFilter, Quads, Selection, StatedQuad};
+pub use why::Reason;
 #[cfg(feature = "full")]
 pub use {
     documents::{LoadOptions, LoadReport, Loader, SaveOptions},

@@ -55,6 +55,20 @@ pub struct StatedQuad {
     pub line: Option<u32>,
 }
 
+impl StatedQuad {
+    pub(super) fn new(view: &View, Statement { triple, origin }: Statement) -> Self {
+        let term = |id| view.term(id).to_term();
+        Self {
+            subject: term(triple.subject),
+            predicate: term(triple.predicate),
+            object: term(triple.object),
+            graph: origin.graph.map(term),
+            source: view.sources().name(origin.source).to_owned(),
+            line: known_line(origin.line),
+        }
+    }
+}
+
 impl QuadFilter {
     /// The four terms of the filter in a view's ids.
     fn pattern(&self, view: &View) -> Filter {
@@ -180,15 +194,6 @@ impl Iterator for Quads {
     type Item = StatedQuad;
 
     fn next(&mut self) -> Option<StatedQuad> {
-        let Statement { triple, origin } = self.matches.next_statement(&self.view)?;
-        let term = |id| self.view.term(id).to_term();
-        Some(StatedQuad {
-            subject: term(triple.subject),
-            predicate: term(triple.predicate),
-            object: term(triple.object),
-            graph: origin.graph.map(term),
-            source: self.view.sources().name(origin.source).to_owned(),
-            line: known_line(origin.line),
-        })
+        Some(StatedQuad::new(&self.view, self.matches.next_statement(&self.view)?))
     }
 }

@@ -30,8 +30,11 @@ pub(crate) struct ClassModel {
 impl ClassModel {
     pub(super) fn new(model: &Model, ontology: Rc<Ontology>) -> Self {
         let vocabulary = model.vocabulary();
-        let typing = Relation::new(Rc::clone(&vocabulary.types)).with_edges(&ontology.memberships);
-        let subsumption = vocabulary.stated_classes().with_edges(&ontology.subclasses);
+        let typing = vocabulary.stated_types().with_edges(&ontology.memberships);
+        let subsumption = vocabulary
+            .stated_classes()
+            .with_edges(&ontology.subclasses)
+            .with_index(ontology.index.as_ref().map(|index| Rc::clone(&index.links)));
         let hierarchy =
             subsumption.clone().with(&vocabulary.broader, Direction::Up).with(&vocabulary.narrower, Direction::Down);
         Self { model: model.clone(), ontology, typing, subsumption, hierarchy }

@@ -11,9 +11,10 @@ use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::edges::Edge;
+use super::edges::{Edge, Lists};
 use super::entailment::Tick;
-use super::hop::{Hop, Sense};
+use super::hop::{Entry, Hop, Sense};
+use super::ontology::Restriction;
 use super::{Direction, Model, Relation, is_top};
 use crate::compact::memory;
 use crate::term::TermId;
@@ -47,9 +48,6 @@ impl Definition {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 struct Extent(u32);
 
-/// A term as a class or as an individual.
-type Entry = (TermId, Sense);
-
 /// A restriction that is met by a link.
 #[derive(Debug, Clone, Copy)]
 struct Target {
@@ -71,6 +69,7 @@ enum Rule {
 
 struct Classifier<'a> {
     model: &'a Model,
+    restrictions: &'a Lists<Restriction>,
     classes: Relation,
     typing: Relation,
     /// The extent of each class that has one. Classes with the same definition share theirs.
@@ -94,11 +93,12 @@ struct Classifier<'a> {
 pub(super) fn classify(
     model: &Model,
     definitions: &[(TermId, Definition)],
+    restrictions: &Lists<Restriction>,
     subclasses: &mut Vec<Edge>,
     memberships: &mut Vec<Edge>,
     tick: Tick<'_>,
 ) -> Result<Vec<TermId>> {
-    let mut classifier = Classifier::new(model, definitions);
+    let mut classifier = Classifier::new(model, definitions, restrictions);
     let mut number = 1;
     let mut first_with = HashMap::<&Definition, TermId>::default();
     let mut distinct = Vec::new();
@@ -131,11 +131,12 @@ pub(super) fn classify(
 }
 
 impl<'a> Classifier<'a> {
-    fn new(model: &'a Model, definitions: &[(TermId, Definition)]) -> Self {
+    fn new(model: &'a Model, definitions: &[(TermId, Definition)], restrictions: &'a Lists<Restriction>) -> Self {
         Self {
             model,
+            restrictions,
             classes: model.vocabulary().stated_classes(),
-            typing: Relation::new(Rc::clone(&model.vocabulary().types)),
+            typing: model.vocabulary().stated_types(),
             extent_of: HashMap::default(),
             rules: Vec::new(),
             entries: HashSet::default(),
@@ -275,7 +276,7 @@ impl<'a> Classifier<'a> {
                 }
                 Rule::Link { hop, target } => {
                     let mut holders = Vec::new();
-                    hop.holders(self.model.view(), entry.0, entry.1, &mut |term, sense| holders.push((term, sense)));
+                    hop.holders(self.model.view(), self.restrictions, entry, |holder| holders.push(holder));
                     holders.into_iter().try_for_each(|holder| self.reach(holder, *target))?;
                 }
                 _ => {}

@@ -1,12 +1,62 @@
-//! Links between terms that no single triple states, as two sorted arrays.
+//! Links between terms in flat arrays: a list for each term, end to end, with offsets.
 
 use super::Direction;
 use crate::Result;
-use crate::compact::memory;
+use crate::compact::{IdRanks, IdSet, memory};
 use crate::term::TermId;
 
-/// A link, as seen from one of its ends.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+/// A list of items for each of some terms. A term without one takes a bit.
+#[derive(Debug)]
+pub(super) struct Lists<T> {
+    keys: IdRanks,
+    /// For each key in ascending order, where its list starts, and then where the last list ends.
+    offsets: Vec<u32>,
+    items: Vec<T>,
+}
+
+impl<T> Default for Lists<T> {
+    fn default() -> Self {
+        Self { keys: IdRanks::default(), offsets: Vec::new(), items: Vec::new() }
+    }
+}
+
+impl<T: Copy> Lists<T> {
+    /// Groups items by their keys with a counting sort, which keeps the order within each list.
+    pub fn new(entries: impl Iterator<Item = (TermId, T)> + Clone) -> Result<Self> {
+        let Some((_, any)) = entries.clone().next() else { return Ok(Self::default()) };
+        let keys = entries.clone().map(|(key, _)| key).collect::<IdSet>().into_ranks()?;
+        let mut offsets = memory::filled(0, keys.set().len() + 1)?;
+        entries.clone().for_each(|(key, _)| offsets[keys.rank(key) as usize + 1] += 1);
+        (1..offsets.len()).for_each(|at| offsets[at] += offsets[at - 1]);
+
+        let mut items = memory::filled(any, offsets[offsets.len() - 1] as usize)?;
+        let mut next = memory::with_capacity(offsets.len())?;
+        next.extend_from_slice(&offsets);
+        for (key, item) in entries {
+            let place = &mut next[keys.rank(key) as usize];
+            items[*place as usize] = item;
+            *place += 1;
+        }
+        Ok(Self { keys, offsets, items })
+    }
+
+    #[inline]
+    pub fn get(&self, key: TermId) -> &[T] {
+        if !self.keys.set().contains(key) {
+            return &[];
+        }
+        let rank = self.keys.rank(key) as usize;
+        &self.items[self.offsets[rank] as usize..self.offsets[rank + 1] as usize]
+    }
+
+    /// The terms that have a list.
+    pub fn keys(&self) -> &IdSet {
+        self.keys.set()
+    }
+}
+
+/// A link that no single triple states, as seen from one of its ends.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Edge {
     pub from: TermId,
     pub to: TermId,
@@ -14,34 +64,48 @@ pub(super) struct Edge {
     pub number: u32,
 }
 
-/// Edges, by their lower and by their upper end.
-#[derive(Debug, Default)]
-pub(super) struct Edges {
-    up: Vec<Edge>,
-    down: Vec<Edge>,
+/// Links by their lower and by their upper end.
+#[derive(Debug)]
+pub(super) struct Adjacency<T> {
+    up: Lists<T>,
+    down: Lists<T>,
 }
 
-impl Edges {
-    /// Takes edges that lead up.
-    pub fn new(mut up: Vec<Edge>) -> Result<Self> {
-        up.sort_unstable();
-        up.dedup_by_key(|edge| (edge.from, edge.to));
-        let mut down = memory::with_capacity(up.len())?;
-        down.extend(up.iter().map(|edge| Edge { from: edge.to, to: edge.from, number: edge.number }));
-        down.sort_unstable();
-        Ok(Self { up, down })
+impl<T> Default for Adjacency<T> {
+    fn default() -> Self {
+        Self { up: Lists::default(), down: Lists::default() }
     }
+}
 
-    /// All of them, leading up.
-    pub fn all(&self) -> &[Edge] {
-        &self.up
-    }
-
-    /// The edges that lead on from a term.
+impl<T: Copy> Adjacency<T> {
+    /// The links that lead on from each term in a direction.
     #[inline]
-    pub fn leaving(&self, term: TermId, direction: Direction) -> &[Edge] {
-        let edges = if direction == Direction::Up { &self.up } else { &self.down };
-        let rest = &edges[edges.partition_point(|edge| edge.from < term)..];
-        &rest[..rest.partition_point(|edge| edge.from == term)]
+    pub fn leading(&self, direction: Direction) -> &Lists<T> {
+        if direction == Direction::Up { &self.up } else { &self.down }
+    }
+
+    /// All the links, leading up.
+    pub fn all(&self) -> &[T] {
+        &self.up.items
+    }
+}
+
+impl Adjacency<TermId> {
+    /// Takes each link as its lower and its upper end.
+    pub fn of_pairs(pairs: &[(TermId, TermId)]) -> Result<Self> {
+        let down = Lists::new(pairs.iter().map(|&(lower, upper)| (upper, lower)))?;
+        Ok(Self { up: Lists::new(pairs.iter().copied())?, down })
+    }
+}
+
+pub(super) type Edges = Adjacency<Edge>;
+
+impl Edges {
+    /// Takes edges that lead up. Of two between the same terms, the earlier is kept.
+    pub fn new(mut edges: Vec<Edge>) -> Result<Self> {
+        edges.sort_unstable();
+        edges.dedup_by_key(|edge| (edge.from, edge.to));
+        let reversed = edges.iter().map(|&Edge { from, to, number }| (to, Edge { from: to, to: from, number }));
+        Ok(Self { up: Lists::new(edges.iter().map(|&edge| (edge.from, edge)))?, down: Lists::new(reversed)? })
     }
 }

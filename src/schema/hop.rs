@@ -2,6 +2,8 @@
 
 use foldhash::HashSet;
 
+use super::edges::Lists;
+use super::ontology::Restriction;
 use super::{Direction, Links, Model, Relation};
 use crate::Result;
 use crate::compact::memory;
@@ -11,12 +13,15 @@ use crate::term::vocabulary as v;
 
 /// What a term is taken as. One term may be both a class and an individual.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Sense {
+pub(crate) enum Sense {
     /// As a class: something holds of each of its members.
     Kind,
     /// As an individual or a literal.
     Member,
 }
+
+/// A term as a class or as an individual.
+pub(crate) type Entry = (TermId, Sense);
 
 /// A property, read from subject to object or backwards.
 pub(super) type Directed = (TermId, Direction);
@@ -28,6 +33,8 @@ pub(crate) struct Hop {
     pub stated: Relation,
     /// Whether a chain of such links counts as one.
     pub repeats: bool,
+    /// The property whose declaration makes it repeat, where no `+` does.
+    pub(super) transitive: Option<Directed>,
     /// The properties whose restrictions give such a link, in ascending order.
     pub(super) restricted: Vec<TermId>,
     /// The properties whose `value` restrictions give one backwards, from the value to each member.
@@ -50,6 +57,7 @@ impl Hop {
             stated: Relation::new(those(Direction::Up, &triples).into())
                 .with(&those(Direction::Down, &triples), Direction::Down),
             repeats,
+            transitive: None,
             restricted: those(Direction::Up, &restrictions),
             inverted: if has_values { those(Direction::Down, &restrictions) } else { Vec::new() },
         }
@@ -57,14 +65,20 @@ impl Hop {
 
     /// Visits the subjects and the restrictions that have a link to a term. It leaves inverse values to the caller.
     #[inline]
-    pub(super) fn holders(&self, view: &View, end: TermId, sense: Sense, visit: &mut dyn FnMut(TermId, Sense)) {
+    pub(super) fn holders(
+        &self,
+        view: &View,
+        restrictions: &Lists<Restriction>,
+        (end, sense): Entry,
+        mut visit: impl FnMut(Entry),
+    ) {
         if sense == Sense::Member {
-            self.stated.step(view, end, Direction::Down, &mut |subject| visit(subject, Sense::Member));
+            self.stated.step(view, end, Direction::Down, &mut |subject| visit((subject, Sense::Member)));
         }
-        if !self.restricted.is_empty() {
-            let predicate = if sense == Sense::Member { v::OWL_HAS_VALUE } else { v::OWL_SOME_VALUES_FROM };
-            let restrictions = view.subjects(predicate, end).filter(|&node| is_on(view, node, &self.restricted));
-            restrictions.for_each(|restriction| visit(restriction, Sense::Kind));
+        for restriction in restrictions.get(end) {
+            if restriction.sense == sense && self.restricted.binary_search(&restriction.property).is_ok() {
+                visit((restriction.node, Sense::Kind));
+            }
         }
     }
 
@@ -75,7 +89,7 @@ impl Hop {
     }
 
     /// All that links lead to: values, and classes whose members they lead to. A term may come more than once.
-    pub(super) fn ends(&self, view: &View) -> Result<Vec<(TermId, Sense)>> {
+    pub(super) fn ends(&self, view: &View) -> Result<Vec<Entry>> {
         let mut ends = Vec::new();
         self.stated.pairs(view).try_for_each(|(_, object)| memory::push(&mut ends, (object, Sense::Member)))?;
         for node in self.restricted.iter().flat_map(|&property| view.subjects(v::OWL_ON_PROPERTY, property)) {
@@ -130,7 +144,7 @@ impl Model {
         for &directed in &family {
             if self.is_transitive(directed.0) && !covered.contains(&directed) {
                 let chained = self.directed_family(&[directed]);
-                hops.push(Hop::new(self.view(), &chained, true));
+                hops.push(Hop { transitive: Some(directed), ..Hop::new(self.view(), &chained, true) });
                 covered.extend(chained);
             }
         }

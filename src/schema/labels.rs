@@ -65,7 +65,7 @@ impl<'a> Labels<'a> {
     /// The literal to show, or `None` where the local name is better or all there is.
     ///
     /// A label that the reader can read comes first, then such a synonym, then a local name that
-    /// reads as words, and then a label in any language.
+    /// reads as words, and then a label in any language. A helper node goes by its text.
     pub fn stated(&self, resource: TermId) -> Option<TermId> {
         let (view, vocabulary) = (self.model.view(), self.model.vocabulary());
         let is_readable = |candidate: &Candidate| candidate.language != Language::Other;
@@ -78,11 +78,14 @@ impl<'a> Labels<'a> {
             return Some(synonym.text);
         }
         let foreign = label.or(synonym).map(|candidate| candidate.text);
-        match view.term(resource) {
-            TermRef::Iri { local, .. } => foreign
-                .filter(|&text| !reads_as_words(local) || name_key(view.dictionary().entry(text).1) == name_key(local)),
-            TermRef::Blank(_) => foreign.or_else(|| Some(self.best(resource, &vocabulary.node_texts)?.text)),
-            _ => foreign,
+        let own_text = || Some(self.best(resource, &vocabulary.node_texts)?.text);
+        match (view.term(resource), foreign) {
+            (TermRef::Iri { local, .. }, Some(text)) => {
+                let is_the_same = name_key(view.dictionary().entry(text).1) == name_key(local);
+                (is_the_same || !reads_as_words(local)).then_some(text)
+            }
+            (TermRef::Iri { .. }, None) => own_text().filter(|_| self.model.owner(resource).is_some()),
+            _ => foreign.or_else(own_text),
         }
     }
 

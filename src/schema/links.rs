@@ -3,8 +3,10 @@
 use std::rc::Rc;
 
 use super::classify::Definition;
+use super::edges::Lists;
 use super::entailment::Tick;
-use super::hop::{Directed, Hop, Sense, is_on};
+use super::hop::{Directed, Entry, Hop, Sense, is_on};
+use super::ontology::Ontology;
 use super::{ClassModel, Direction};
 use crate::Result;
 use crate::compact::{IdSet, Seen, memory};
@@ -106,44 +108,17 @@ impl Property {
     /// The resources and classes, in ascending order, with a link to one of some values or to some member of one
     /// of some classes. The work is linear in what is found, also for a chain.
     pub fn holders_of(&self, values: &[TermId], fillers: &[TermId], tick: Tick<'_>) -> Result<Vec<TermId>> {
-        let (view, mut holders) = (self.classes.view(), IdSet::default());
+        let mut holders = IdSet::default();
         for hop in &self.hops {
-            let heirs = |(node, value)| self.classes.heirs(node).map(move |member| (member, value));
-            let mut inverse_links: Vec<(TermId, TermId)> =
-                hop.inverse_values(view).into_iter().flat_map(heirs).collect();
-            inverse_links.sort_unstable();
-
-            let mut ends: Vec<(TermId, Sense)> = memory::with_capacity(values.len() + fillers.len())?;
+            let mut ends: Vec<Entry> = memory::with_capacity(values.len() + fillers.len())?;
             ends.extend(values.iter().map(|&value| (value, Sense::Member)));
             ends.extend(fillers.iter().map(|&class| (class, Sense::Kind)));
-            let (mut found, mut descended, mut pending) = (Seen::default(), Seen::default(), Vec::new());
-            while let Some((end, sense)) = ends.pop() {
-                tick()?;
-                hop.holders(view, end, sense, &mut |term, sense| pending.push((term, sense)));
-                let inverse = &inverse_links[inverse_links.partition_point(|link| link.0 < end)..];
-                let inverse = inverse.iter().take_while(|link| link.0 == end && sense == Sense::Member);
-                pending.extend(inverse.map(|link| (link.1, Sense::Member)));
-                while let Some((term, sense)) = pending.pop() {
-                    if sense == Sense::Kind && descended.insert(term) {
-                        tick()?;
-                        self.classes
-                            .subsumption()
-                            .step(view, term, Direction::Down, &mut |kind| pending.push((kind, Sense::Kind)));
-                        self.classes
-                            .typing()
-                            .step(view, term, Direction::Down, &mut |member| pending.push((member, Sense::Member)));
-                    }
-                    if found.insert(term) {
-                        holders.insert(term);
-                        if hop.repeats {
-                            ends.try_reserve(2)?;
-                            ends.extend([(term, Sense::Member), (term, Sense::Kind)]);
-                        }
-                    }
-                }
-            }
+            let found = self.classes.holders_by(hop, ends, tick)?;
+            if holders.is_empty() { holders = found } else { holders.extend(found.iter()) }
         }
-        Ok(holders.iter().collect())
+        let mut ordered = memory::with_capacity(holders.len())?;
+        ordered.extend(holders.iter());
+        Ok(ordered)
     }
 }
 
@@ -152,6 +127,38 @@ impl ClassModel {
     pub fn property(&self, properties: &[TermId]) -> Property {
         let properties: Rc<[Directed]> = properties.iter().map(|&property| (property, Direction::Up)).collect();
         Property { classes: self.clone(), hops: self.model().hops(&properties), properties }
+    }
+
+    /// All that a hop leads from to one of some ends. A class expression is among them only if it is a filler too.
+    fn holders_by(&self, hop: &Hop, mut ends: Vec<Entry>, tick: Tick<'_>) -> Result<IdSet> {
+        let (view, Ontology { restrictions, index, .. }) = (self.view(), &*self.ontology);
+        let heirs = |(node, value)| self.heirs(node).map(move |member| (member, value));
+        let inverse_links: Vec<(TermId, TermId)> = hop.inverse_values(view).into_iter().flat_map(heirs).collect();
+        let inverse_links = Lists::new(inverse_links.iter().copied())?;
+
+        let (mut found, mut descended, mut pending) = (IdSet::default(), IdSet::default(), Vec::new());
+        while let Some((end, sense)) = ends.pop() {
+            hop.holders(view, restrictions, (end, sense), |holder| pending.push(holder));
+            if sense == Sense::Member {
+                pending.extend(inverse_links.get(end).iter().map(|&value| (value, Sense::Member)));
+            }
+            while let Some((term, sense)) = pending.pop() {
+                tick()?;
+                if sense == Sense::Kind && descended.insert(term) {
+                    self.subsumption().step(view, term, Direction::Down, &mut |kind| pending.push((kind, Sense::Kind)));
+                    if index.as_ref().is_none_or(|index| index.with_members.contains(term)) {
+                        self.typing()
+                            .step(view, term, Direction::Down, &mut |member| pending.push((member, Sense::Member)));
+                    }
+                }
+                let matters = !self.is_expression(term) || restrictions.keys().contains(term);
+                if matters && found.insert(term) && hop.repeats {
+                    ends.try_reserve(2)?;
+                    ends.extend([(term, Sense::Member), (term, Sense::Kind)]);
+                }
+            }
+        }
+        Ok(found)
     }
 
     /// The members of a restriction.

@@ -126,6 +126,18 @@ impl Model {
         Ok(resources)
     }
 
+    /// The helper nodes, such as titles and SKOS-XL labels, whose text passes a test.
+    pub(crate) fn nodes_with_text(&self, test: &TextTest) -> Result<Vec<TermId>> {
+        self.find(test, &self.vocabulary().node_texts)
+    }
+
+    /// The triples that give the text of a helper node. Any other term has none.
+    pub(crate) fn node_texts(&self, node: TermId) -> impl Iterator<Item = Triple> + '_ {
+        let predicates = self.vocabulary().node_texts.iter();
+        let triples = predicates.flat_map(move |&predicate| self.view().triples(Pattern::new(node, predicate, None)));
+        triples.filter(|triple| self.view().dictionary().is_literal(triple.object))
+    }
+
     /// The IRIs without a label whose local name passes a test.
     pub(crate) fn unlabelled(&self, method: TextMethod, text: &str) -> Result<Vec<TermId>> {
         let mut found = self.local_names.passing(self.view().dictionary(), &TextTest::new(method, text), text)?;
@@ -161,17 +173,14 @@ impl Model {
             return;
         }
         let view = self.view();
-        let is_text = |term: TermId| view.term(term).literal_text().is_some();
         for subject in [resource].into_iter().chain(self.property_of(resource)) {
             for triple in predicates.iter().flat_map(|&predicate| view.triples(Pattern::new(subject, predicate, None)))
             {
-                if is_text(triple.object) {
+                if view.dictionary().is_literal(triple.object) {
                     visit(triple, triple.object);
-                    continue;
+                } else {
+                    self.node_texts(triple.object).for_each(|text| visit(triple, text.object));
                 }
-                let node_texts = self.vocabulary().node_texts.iter();
-                let texts = node_texts.flat_map(|&predicate| view.objects(triple.object, predicate));
-                texts.filter(|&text| is_text(text)).for_each(|text| visit(triple, text));
             }
         }
     }
@@ -228,9 +237,7 @@ impl Model {
         if let Some(source) = view.objects(node, v::OWL_ANNOTATED_SOURCE).next() {
             return Some(source);
         }
-        if !vocabulary.node_texts.iter().any(|&predicate| view.objects(node, predicate).next().is_some()) {
-            return None;
-        }
+        self.node_texts(node).next()?;
         let mut naming = vocabulary.names.iter().chain(&*vocabulary.descriptions);
         naming.find_map(|&predicate| view.subjects(predicate, node).next()).or_else(|| {
             let mut referrers = view.triples(Pattern::new(None, None, node)).map(|triple| triple.subject);

@@ -4,13 +4,14 @@
 use std::rc::Rc;
 
 use super::classify::{Definition, classify};
-use super::edges::{Edge, Edges};
+use super::edges::{Adjacency, Edge, Edges, Lists};
 use super::entailment::Tick;
+use super::hop::Sense;
 use super::profile::Vocabulary;
 use super::{Direction, Links, Model, Relation};
 use crate::Result;
 use crate::compact::{IdSet, Seen, memory, sorted_distinct};
-use crate::store::{Pattern, Stamp};
+use crate::store::{Pattern, Stamp, Triple, View};
 use crate::term::vocabulary as v;
 use crate::term::{TermId, TermKind};
 
@@ -27,6 +28,23 @@ pub(crate) const EXPRESSION_VOCABULARY: [TermId; 9] = [
     v::RDF_REST,
 ];
 
+/// A `some` or a `value` restriction, as seen from its filler or its value.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Restriction {
+    pub node: TermId,
+    pub property: TermId,
+    /// A filler is a class, and a value an individual.
+    pub sense: Sense,
+}
+
+/// The hierarchy of an ontology that has many restrictions. A search may have to walk all of it.
+#[derive(Debug)]
+pub(super) struct HierarchyIndex {
+    pub links: Rc<Adjacency<TermId>>,
+    /// Those of its classes, and of the restrictions, that have members of their own.
+    pub with_members: IdSet,
+}
+
 /// The derived part of the class model. A store without class expressions has an empty one.
 #[derive(Debug, Default)]
 pub(super) struct Ontology {
@@ -36,6 +54,9 @@ pub(super) struct Ontology {
     pub subclasses: Rc<Edges>,
     /// From members up to their classes.
     pub memberships: Rc<Edges>,
+    /// For each filler or value, the restrictions that have it.
+    pub restrictions: Lists<Restriction>,
+    pub index: Option<HierarchyIndex>,
     /// The predicates that stated types and subclasses.
     basis: [Rc<[TermId]>; 3],
     /// The predicates that were read, each with its stamp.
@@ -71,24 +92,30 @@ impl Ontology {
             }
         }
         add_restrictions(model, &subclasses, &mut definitions)?;
+        let restrictions = restrictions_by_end(model)?;
 
         let mut sources = [&EXPRESSION_VOCABULARY[..], &vocabulary.superclasses, &vocabulary.equivalences].concat();
         if !definitions.is_empty() {
-            sources.extend(classify(model, &definitions, &mut subclasses, &mut memberships, tick)?);
+            sources.extend(classify(model, &definitions, &restrictions, &mut subclasses, &mut memberships, tick)?);
             sources.extend([v::RDF_TYPE, v::OWL_INVERSE_OF, v::OWL_EQUIVALENT_PROPERTY, v::RDFS_SUB_PROPERTY_OF]);
             sources
                 .extend(vocabulary.types.iter().chain(&*model.family(v::RDFS_SUB_PROPERTY_OF, Links::WithEquivalents)));
         }
-        Ok(Self {
-            expressions,
-            subclasses: Rc::new(Edges::new(subclasses)?),
-            memberships: Rc::new(Edges::new(memberships)?),
-            basis: vocabulary.class_predicates(),
-            sources: sorted_distinct(sources)
-                .into_iter()
-                .map(|predicate| (predicate, view.predicate_stamp(predicate)))
-                .collect(),
-        })
+        let (subclasses, memberships) = (Rc::new(Edges::new(subclasses)?), Rc::new(Edges::new(memberships)?));
+
+        // An index is made where that costs no more than reading the restrictions did.
+        let count = |predicate: TermId| view.count(Pattern::new(None, predicate, None));
+        let links: usize = vocabulary.superclasses.iter().copied().map(count).sum();
+        let mut index = None;
+        if links < 10 * count(v::OWL_ON_PROPERTY) {
+            let classes = vocabulary.stated_classes().with_edges(&subclasses);
+            index = Some(HierarchyIndex::new(view, &classes, &vocabulary.stated_types().with_edges(&memberships))?);
+            sources.extend(vocabulary.types.iter());
+        }
+        let stamped =
+            sorted_distinct(sources).into_iter().map(|predicate| (predicate, view.predicate_stamp(predicate)));
+        let basis = vocabulary.class_predicates();
+        Ok(Self { expressions, subclasses, memberships, restrictions, index, basis, sources: stamped.collect() })
     }
 
     /// Whether the triples that this was derived from are still the same.
@@ -98,9 +125,39 @@ impl Ontology {
     }
 }
 
+impl HierarchyIndex {
+    fn new(view: &View, classes: &Relation, typing: &Relation) -> Result<Self> {
+        let mut pairs = Vec::new();
+        classes.pairs(view).try_for_each(|pair| memory::push(&mut pairs, pair))?;
+        let links = Adjacency::of_pairs(&pairs)?;
+        let mut all = links.leading(Direction::Down).keys().clone();
+        all.extend(links.leading(Direction::Up).keys().iter());
+        all.extend(view.triples(Pattern::new(None, v::OWL_ON_PROPERTY, None)).map(|triple| triple.subject));
+        let with_members = all.iter().filter(|&class| typing.degree(view, class, Direction::Down) > 0).collect();
+        Ok(Self { links: Rc::new(links), with_members })
+    }
+}
+
+fn restrictions_by_end(model: &Model) -> Result<Lists<Restriction>> {
+    let (view, mut found) = (model.view(), Vec::new());
+    for (predicate, sense) in [(v::OWL_SOME_VALUES_FROM, Sense::Kind), (v::OWL_HAS_VALUE, Sense::Member)] {
+        for Triple { subject: node, object: end, .. } in view.triples(Pattern::new(None, predicate, None)) {
+            for property in view.objects(node, v::OWL_ON_PROPERTY) {
+                memory::push(&mut found, (end, Restriction { node, property, sense }))?;
+            }
+        }
+    }
+    Lists::new(found.iter().copied())
+}
+
 impl Vocabulary {
     fn class_predicates(&self) -> [Rc<[TermId]>; 3] {
         [&self.types, &self.superclasses, &self.equivalences].map(Rc::clone)
+    }
+
+    /// From resources up to the classes that they are stated to have.
+    pub(crate) fn stated_types(&self) -> Relation {
+        Relation::new(Rc::clone(&self.types))
     }
 
     /// From classes up to their stated superclasses and equivalents.

@@ -71,6 +71,7 @@ const DIRECT_CLAIM: BuiltIn = &[(WIKIBASE, "directClaim")];
 /// The properties that play a part in a collection, beside the built-in ones. Each is an IRI or a
 /// prefixed name, and its sub-properties count too.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize), serde(default))]
 pub struct Profile {
     /// They lead from a resource to its class, as `rdf:type` does.
     pub types: Vec<String>,
@@ -124,6 +125,8 @@ pub(crate) struct Vocabulary {
     /// The labels that are only called name, title or label. They count where a resource has no other.
     pub guessed_labels: Predicates,
     pub(super) alternative_labels: Predicates,
+    /// The properties of the hierarchies that count by themselves, and not as sub-properties.
+    pub(super) roots: Vec<TermId>,
     /// Each predicate whose triples also state a property backwards, with that property.
     pub(super) inverses: Vec<(TermId, TermId)>,
 }
@@ -131,11 +134,22 @@ pub(crate) struct Vocabulary {
 impl Vocabulary {
     pub(super) fn new(model: &Model, profile: &Profile) -> Self {
         let view = model.view();
-        let used = |built_in: BuiltIn, added: &[String]| {
+        let listed = |built_in: BuiltIn, added: &[String]| -> Vec<TermId> {
             let built_in = built_in.iter().map(|&(namespace, local)| TermRef::Iri { namespace, local });
-            let properties = built_in.chain(added.iter().map(|iri| TermRef::iri(iri))).filter_map(|iri| view.find(iri));
-            merged(&properties.map(|property| model.family(property, Links::WithEquivalents)).collect::<Vec<_>>())
+            built_in.chain(added.iter().map(|iri| TermRef::iri(iri))).filter_map(|iri| view.find(iri)).collect()
         };
+        let used = |built_in: BuiltIn, added: &[String]| {
+            let families =
+                listed(built_in, added).into_iter().map(|property| model.family(property, Links::WithEquivalents));
+            merged(&families.collect::<Vec<_>>())
+        };
+        let standard = [
+            v::OWL_EQUIVALENT_CLASS,
+            v::SKOS_BROADER,
+            v::SKOS_NARROWER,
+            v::RDFS_SUB_PROPERTY_OF,
+            v::OWL_EQUIVALENT_PROPERTY,
+        ];
         let alternative_labels = used(ALTERNATIVE_LABELS, &[]);
         let synonyms = merged(&[used(OTHER_SYNONYMS, &profile.synonyms), Rc::clone(&alternative_labels)]);
         let descriptions = used(DESCRIPTIONS, &profile.descriptions);
@@ -167,6 +181,7 @@ impl Vocabulary {
             ranked_labels,
             guessed_labels,
             alternative_labels,
+            roots: [listed(TYPES, &profile.types), listed(SUPERCLASSES, &profile.broader), standard.into()].concat(),
             inverses: inverses(model, &predicates),
         }
     }

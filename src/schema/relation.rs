@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::Model;
-use super::edges::{Edge, Edges};
+use super::edges::{Adjacency, Edge, Edges};
 use crate::compact::{Seen, sorted_distinct};
 use crate::store::{Pattern, View};
 use crate::term::TermId;
@@ -58,17 +58,23 @@ pub struct Relation {
     forward: Rc<[TermId]>,
     backward: Rc<[TermId]>,
     derived: Option<Rc<Edges>>,
+    /// All those links again, in arrays that are quicker to walk than the store.
+    index: Option<Rc<Adjacency<TermId>>>,
 }
 
 impl Relation {
     /// The triples of these predicates, which are in ascending order.
     pub fn new(predicates: Rc<[TermId]>) -> Self {
-        Self { forward: predicates, backward: Rc::default(), derived: None }
+        Self { forward: predicates, ..Self::default() }
     }
 
     /// Adds the triples of more predicates, read in a direction.
     #[must_use]
     pub fn with(mut self, predicates: &[TermId], direction: Direction) -> Self {
+        if predicates.is_empty() {
+            return self;
+        }
+        self.index = None;
         let list = if direction == Direction::Up { &mut self.forward } else { &mut self.backward };
         *list = sorted_distinct([list, predicates].concat()).into();
         self
@@ -88,15 +94,27 @@ impl Relation {
         Self { derived: (!edges.all().is_empty()).then(|| Rc::clone(edges)), ..self }
     }
 
+    /// Takes an index of exactly its links.
+    pub(super) fn with_index(self, index: Option<Rc<Adjacency<TermId>>>) -> Self {
+        Self { index, ..self }
+    }
+
     /// The derived edges that lead on from a term.
     #[inline]
     pub(super) fn edges(&self, from: TermId, direction: Direction) -> &[Edge] {
-        self.derived.as_ref().map_or(&[], |edges| edges.leaving(from, direction))
+        self.derived.as_ref().map_or(&[], |edges| edges.leading(direction).get(from))
     }
 
     /// Calls `visit` with each term one step away. One that two links lead to comes twice.
     #[inline]
     pub fn step(&self, view: &View, from: TermId, direction: Direction, visit: &mut dyn FnMut(TermId)) {
+        match &self.index {
+            Some(index) => index.leading(direction).get(from).iter().copied().for_each(visit),
+            None => self.step_in_store(view, from, direction, visit),
+        }
+    }
+
+    fn step_in_store(&self, view: &View, from: TermId, direction: Direction, visit: &mut dyn FnMut(TermId)) {
         for (predicates, direction) in [(&self.forward, direction), (&self.backward, direction.reversed())] {
             let all = direction.pattern(from, None);
             if predicates.len() > 4 && view.count(all) < 4 * predicates.len() {

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use super::Search;
 use super::resolve::ordered;
-use crate::compact::Seen;
+use crate::compact::{IdSet, Seen};
 use crate::schema::entailment::Entailment;
 use crate::schema::{Direction, EXPRESSION_VOCABULARY, is_top};
 use crate::term::TermId;
@@ -44,6 +44,31 @@ impl Search {
     /// Some classes and all below them, nearest first.
     pub(super) fn below(&self, classes: &[TermId]) -> Vec<TermId> {
         self.hierarchy.walk(self.context.view(), classes, Direction::Down).collect()
+    }
+
+    /// The first few of many hits of `kinds of`, with as much of the walk down as it takes to reach them.
+    /// `None` if the order of the hits is not that of their parents in the walk.
+    pub(super) fn first_kinds(
+        &self,
+        hits: &[TermId],
+        tops: &[TermId],
+        needed: usize,
+    ) -> Option<(Vec<TermId>, Vec<TermId>)> {
+        if !self.syntax.kinds || tops != self.classes || tops.iter().copied().any(is_top) || needed >= hits.len() {
+            return None;
+        }
+        let (view, hits): (_, IdSet) = (self.context.view(), hits.iter().copied().collect());
+        let (mut first, mut taken, mut walked) = (Vec::new(), Seen::default(), Vec::new());
+        for class in self.hierarchy.walk(view, tops, Direction::Down) {
+            walked.push(class);
+            self.hierarchy.step(view, class, Direction::Down, &mut |kind| {
+                first.extend((hits.contains(kind) && taken.insert(kind)).then_some(kind));
+            });
+            if first.len() >= needed {
+                return Some((first, walked));
+            }
+        }
+        None
     }
 
     /// The classes that share a direct parent with one of the search's, and are neither that nor below it.

@@ -37,9 +37,12 @@ impl Compiler<'_> {
         let values = compiler.demanding(steps, value, &condition.demand)?;
         let pattern = Algebra::Join(vec![values, Algebra::Among(HIT, ordered(resources.iter().copied()))]);
         let mut solutions = compiler.distinct(pattern, &[HIT, value]).solutions()?;
+        // `label` leads both to a helper node and to its text.
+        let is_label = condition.route.last().is_some_and(|step| step.is_label);
+        let is_shown = |&value: &TermId| !is_label || self.context.model.node_texts(value).next().is_none();
         while solutions.advance()? {
             let position = solutions.get(HIT).and_then(|hit| positions.get(&hit));
-            if let (Some(&position), Some(value)) = (position, solutions.get(value)) {
+            if let (Some(&position), Some(value)) = (position, solutions.get(value).filter(is_shown)) {
                 visit(position, value)?;
             }
         }

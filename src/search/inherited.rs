@@ -10,6 +10,7 @@ use super::resolve::{Condition, Demand, ordered};
 use super::route::RouteStep;
 use crate::Result;
 use crate::query::algebra::Algebra;
+use crate::schema::Sense;
 use crate::term::TermId;
 
 /// The ends of links that meet a demand.
@@ -21,7 +22,12 @@ pub(super) struct Accepted {
 }
 
 impl Accepted {
-    fn both(terms: Rc<[TermId]>) -> Self {
+    pub fn contains(&self, end: TermId, sense: Sense) -> bool {
+        let accepted = if sense == Sense::Kind { &self.fillers } else { &self.values };
+        accepted.binary_search(&end).is_ok()
+    }
+
+    pub fn both(terms: Rc<[TermId]>) -> Self {
         Self { values: Rc::clone(&terms), fillers: terms }
     }
 }
@@ -42,7 +48,8 @@ impl Compiler<'_> {
         Ok(holders)
     }
 
-    fn linked_to(&self, step: &RouteStep, ends: &Accepted) -> Result<Rc<[TermId]>> {
+    /// All from which one step leads to an accepted end, in ascending order.
+    pub(super) fn linked_to(&self, step: &RouteStep, ends: &Accepted) -> Result<Rc<[TermId]>> {
         if step.is_inherited {
             return Ok(step.property.holders_of(&ends.values, &ends.fillers, &|| self.context.tick())?.into());
         }
@@ -89,8 +96,8 @@ impl Compiler<'_> {
             let ends_of = |start: &TermId| starts.binary_search(start).map_or(&[][..], |at| &ends[at]);
             reached.iter_mut().for_each(|terms| *terms = ordered(terms.iter().flat_map(ends_of).copied()));
         }
-        let Accepted { values, fillers } = self.accepted(&|| Ok(reached.concat()), &condition.demand)?;
-        let passes = |end: &&TermId| values.binary_search(end).is_ok() || fillers.binary_search(end).is_ok();
+        let accepted = self.accepted(&|| Ok(reached.concat()), &condition.demand)?;
+        let passes = |&&end: &&TermId| accepted.contains(end, Sense::Member) || accepted.contains(end, Sense::Kind);
         let shown = |&end: &TermId| self.search.class_model.shown(end);
         Ok(reached.iter().map(|ends| ordered(ends.iter().filter(passes).flat_map(shown))).collect())
     }

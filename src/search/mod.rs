@@ -26,6 +26,7 @@ mod sparql;
 mod suggest;
 mod syntax;
 mod typeahead;
+mod why;
 
 pub use ask::{Interpretation, Reading, ask};
 pub use complete::{Completion, Completions, complete};
@@ -37,8 +38,6 @@ pub use prepared::Search;
 pub use ranked::{Correction, Snippet};
 pub use remote::{Leg, Reads};
 pub use sparql::name_pattern;
-#[cfg(target_arch = "wasm32")]
-pub use sparql::name_patterns;
 pub use suggest::Unmatched;
 pub use syntax::{Constraint, Link, Name, Operator, Order, Sort, Syntax, Test};
 pub use typeahead::{Suggestion, SuggestionKind, suggest};

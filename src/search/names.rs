@@ -107,10 +107,18 @@ impl<'a> Lookup<'a> {
                 return Ok(Some((sorted_distinct(terms), step)));
             }
         }
-        // The data's own classes come first, and only then these two, which every store has.
-        let tops = [("thing", OWL_THING), ("resource", RDFS_RESOURCE)].into_iter();
-        let mut named = tops.filter(|(word, _)| role == Role::Class && is_called(text, word));
-        Ok(named.next().map(|(_, top)| (vec![top], Step::Name)))
+        Ok(self.built_in(text, role).filter(|terms| !terms.is_empty()).map(|terms| (terms, Step::Name)))
+    }
+
+    /// The names that every store has, which count where the data does not use them for something else.
+    fn built_in(&self, name: &str, role: Role) -> Option<Vec<TermId>> {
+        let vocabulary = self.model.vocabulary();
+        let names: &[(&str, &[TermId])] = match role {
+            Role::Class => &[("thing", &[OWL_THING]), ("resource", &[RDFS_RESOURCE])],
+            Role::Property => &[("description", &vocabulary.descriptions), ("synonym", &vocabulary.synonyms)],
+            Role::Value => &[],
+        };
+        names.iter().find(|(word, _)| is_called(name, word)).map(|(_, terms)| terms.to_vec())
     }
 
     /// What the thesaurus gives for a name and for its singulars.

@@ -7,7 +7,7 @@ use foldhash::HashMap;
 
 use super::ranked::{Correction, Prominence, RankedText, Relevance, Snippet, snippet};
 use super::resolve::{Condition, Demand, Ranking};
-use super::{Constraint, Operator, Search, Test};
+use super::{Operator, Search, Test};
 use crate::Result;
 use crate::compact::memory;
 use crate::schema::Direction;
@@ -68,7 +68,12 @@ impl Search {
                 resources = contenders.into_iter().map(|position| resources[position]).collect();
             }
         }
-        let mut placement = self.place(&resources, tops)?;
+        let is_by_class = ranking.by.is_none() && !self.is_by_name();
+        let (resources, classes) = match is_by_class.then(|| self.first_kinds(&resources, tops, limit)).flatten() {
+            Some(first) => first,
+            None => (resources, if self.is_of_anything() { Vec::new() } else { self.below(tops) }),
+        };
+        let mut placement = self.place(&resources, classes)?;
         if ranking.by.is_none() {
             self.put_better_known_first(&mut placement.hits, limit);
             placement.hits.truncate(limit);
@@ -80,13 +85,17 @@ impl Search {
         Ok(placement)
     }
 
-    /// In a search by words or by name, orders each run of equally relevant hits that starts among the first `needed`.
-    fn put_better_known_first(&self, hits: &mut [Placed], needed: usize) {
-        let is_by_name = |constraint: &Constraint| {
+    /// Whether it tests the hit itself by words or by name.
+    fn is_by_name(&self) -> bool {
+        self.syntax.constraints.iter().any(|constraint| {
             let names_hit = matches!(constraint.test, Test::Values(operator, _) if operator != Operator::Is);
             names_hit && constraint.path.is_empty() && !constraint.negated
-        };
-        if !self.syntax.constraints.iter().any(is_by_name) {
+        })
+    }
+
+    /// In a search by words or by name, orders each run of equally relevant hits that starts among the first `needed`.
+    fn put_better_known_first(&self, hits: &mut [Placed], needed: usize) {
+        if !self.is_by_name() {
             return;
         }
         let mut start = 0;
@@ -99,9 +108,8 @@ impl Search {
         }
     }
 
-    /// Puts the most relevant first. Among equals come the members of `tops`, and then those of each class below them.
-    fn place(&self, resources: &[TermId], tops: &[TermId]) -> Result<Placement> {
-        let mut classes = if self.is_of_anything() { Vec::new() } else { self.below(tops) };
+    /// Puts the most relevant first. Among equals come the members of each of the classes in turn.
+    fn place(&self, resources: &[TermId], mut classes: Vec<TermId>) -> Result<Placement> {
         let positions: HashMap<TermId, u32> = classes.iter().copied().zip(0..).collect();
         self.name_expressions(&mut classes, &positions);
         let upwards = if self.syntax.kinds { &self.hierarchy } else { self.class_model.typing() };

@@ -9,7 +9,7 @@ use super::scale::Bound;
 use super::suggest::Nameless;
 use super::syntax::{Order, Sort};
 use super::{Constraint, Link, Name, Operator, Test};
-use crate::compact::sorted_distinct;
+use crate::compact::{IdSet, sorted_distinct};
 use crate::query::algebra::{Path, Repetition};
 use crate::query::expression::Comparison;
 use crate::schema::entailment::Entailment;
@@ -27,6 +27,8 @@ pub struct Alternative {
     pub resources: Vec<TermId>,
     /// Their members pass too.
     pub classes: Vec<TermId>,
+    /// The resources that it names, which the others are kinds of.
+    pub named: Vec<TermId>,
     /// After `label`, the resources without one whose local name passes in its place.
     pub unlabelled: Vec<TermId>,
     /// After `~` without a path, what found the resources.
@@ -107,8 +109,15 @@ pub struct Resolver<'a> {
     pub nameless: Vec<Nameless>,
 }
 
+/// Some of the store's terms, each once, in ascending order.
 pub fn ordered(ids: impl IntoIterator<Item = TermId>) -> Rc<[TermId]> {
-    sorted_distinct(ids.into_iter().collect()).into()
+    let ids: Vec<TermId> = ids.into_iter().collect();
+    let greatest = ids.iter().max().map_or(0, |id| id.index());
+    // Where they are dense enough, setting bits is quicker than sorting.
+    if greatest < 64 * ids.len() && !ids.is_sorted() {
+        return IdSet::from_iter(ids).iter().collect::<Vec<_>>().into();
+    }
+    sorted_distinct(ids).into()
 }
 
 impl Resolver<'_> {
@@ -250,8 +259,8 @@ impl Resolver<'_> {
         let model = self.lookup.model;
         let unlabelled = model.unlabelled(method, &value.text)?;
         let text = (!value.is_iri).then(|| (method, value.text.clone()));
-        let labelled = model.labelled(&TextTest::new(method, &value.text).preferring_scan())?;
-        let resources = [&labelled[..], &unlabelled].concat();
+        let test = TextTest::new(method, &value.text).preferring_scan();
+        let resources = [&model.labelled(&test)?[..], &model.nodes_with_text(&test)?, &unlabelled].concat();
         let unlabelled = if step.is_label { unlabelled } else { Vec::new() };
         Ok(Alternative { text, resources, unlabelled, ..Alternative::default() })
     }
@@ -266,7 +275,7 @@ impl Resolver<'_> {
         if self.entailment.is_none() && resources.iter().copied().any(is_top) {
             resources.extend(classes.everything());
         }
-        Alternative { resources, classes: with_members, ..alternative }
+        Alternative { resources, classes: with_members, named: alternative.resources, ..alternative }
     }
 
     fn alternative(&mut self, step: &RouteStep, operator: Operator, value: &Name) -> Result<Alternative> {
@@ -281,7 +290,14 @@ impl Resolver<'_> {
                 Alternative { bound: equal, resources: self.look_up(value, Role::Value)?, ..Alternative::default() }
             }
             Operator::Is | Operator::Differs | Operator::Compare(Comparison::Equal) => {
-                let named = Alternative { text, resources: self.named(value, Some(step))?, ..Alternative::default() };
+                let mut resources =
+                    self.lookup.model.nodes_with_text(&TextTest::new(TextMethod::Exact, &value.text))?;
+                resources.extend(if resources.is_empty() {
+                    self.named(value, Some(step))?
+                } else {
+                    self.look_up(value, Role::Value)?
+                });
+                let named = Alternative { text, resources, ..Alternative::default() };
                 if operator == Operator::Is { self.with_kinds(named) } else { named }
             }
             Operator::Compare(comparison) => {

@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use crate::query::algebra::{Path, Repetition};
 use crate::schema::{ClassModel, Hop, Property};
-use crate::store::Pattern;
 use crate::term::TermId;
 
 /// One step of a route.
@@ -31,19 +30,13 @@ impl RouteStep {
 
     /// The step for `label`: to the labels and synonyms, and to the values of some further properties.
     pub fn label(classes: &ClassModel, others: &[TermId]) -> Self {
-        let (view, vocabulary) = (classes.view(), classes.model().vocabulary());
+        let vocabulary = classes.model().vocabulary();
         let property = classes.property(&[&vocabulary.names, others].concat()).direct();
-        let leads_to_nodes = |&predicate: &TermId| {
-            let sample = view.triples(Pattern::new(None, predicate, None)).next();
-            let has_text = |node| vocabulary.node_texts.iter().any(|&text| view.objects(node, text).next().is_some());
-            sample.is_some_and(|triple| has_text(triple.object))
-        };
-        let (to_nodes, to_texts): (Vec<TermId>, Vec<TermId>) =
-            property.predicates().into_iter().partition(leads_to_nodes);
-        let mut paths = vec![Path::Link(to_texts.into())];
-        if !to_nodes.is_empty() {
-            paths
-                .push(Path::Sequence(vec![Path::Link(to_nodes.into()), Path::Link(Rc::clone(&vocabulary.node_texts))]));
+        let mut paths: Vec<Path> = property.hops().iter().map(stated_path).collect();
+        if !vocabulary.node_texts.is_empty() {
+            let to_text =
+                [&vocabulary.names, &vocabulary.node_texts].map(|predicates| Path::Link(Rc::clone(predicates)));
+            paths.push(Path::Sequence(to_text.into()));
         }
         Self { path: any_of(paths), property, is_inherited: false, is_label: true }
     }

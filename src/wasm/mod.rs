@@ -25,5 +25,6 @@ mod search_syntax;
 mod settings;
 mod term_list;
 mod triples;
+mod why;
 
 use engine::Engine;

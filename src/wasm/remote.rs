@@ -7,13 +7,21 @@ use super::Engine;
 use super::convert::to_js;
 use super::search::Found;
 use crate::Result;
-use crate::search::{self, name_patterns};
+use crate::schema::EXPRESSION_VOCABULARY;
+use crate::search;
+use crate::store::View;
+use crate::term::TermId;
 
 #[derive(Serialize)]
-struct Routes {
+#[serde(rename_all = "camelCase")]
+struct Reads {
     constraints: Vec<Leg>,
-    show: Vec<Vec<Leg>>,
-    sort: Vec<Leg>,
+    show: Vec<Vec<Vec<Leg>>>,
+    sort: Vec<Vec<Leg>>,
+    whole: Vec<String>,
+    names: Vec<String>,
+    names_hits: bool,
+    texts: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -23,28 +31,59 @@ struct Leg {
     repeated: bool,
 }
 
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Vocabulary {
+    types: Vec<String>,
+    hierarchy: Vec<String>,
+    names: Vec<String>,
+    node_texts: Vec<String>,
+    direct_claims: Vec<String>,
+    expressions: Vec<String>,
+}
+
+fn iris(view: &View, ids: &[TermId]) -> Vec<String> {
+    ids.iter().map(|&id| view.term(id).value().into()).collect()
+}
+
 #[wasm_bindgen]
 impl Engine {
-    /// For each value of a search, a SPARQL condition on `?name`.
-    #[wasm_bindgen(js_name = namePatterns)]
-    pub fn name_patterns(&self, text: &str) -> Result<Vec<String>> {
-        let syntax = search::parse(text, self.database.prefixes())?;
-        Ok(name_patterns(&[syntax.constraints, syntax.narrowing].concat()))
+    /// The predicates in use for each part of the profile.
+    pub fn vocabulary(&self) -> Result<JsValue> {
+        let (model, view) = (self.database.model(), self.database.view());
+        let parts = model.vocabulary();
+        let hierarchy = [&parts.superclasses[..], &parts.equivalences, &parts.broader, &parts.narrower].concat();
+        to_js(&Vocabulary {
+            types: iris(view, &parts.types),
+            hierarchy: iris(view, &hierarchy),
+            names: iris(view, &parts.names),
+            node_texts: iris(view, &parts.node_texts),
+            direct_claims: iris(view, &parts.direct_claims),
+            expressions: iris(view, &EXPRESSION_VOCABULARY),
+        })
     }
 }
 
 #[wasm_bindgen]
 impl Found {
-    pub fn routes(&self) -> Result<JsValue> {
-        let (routes, view) = (self.0.search.reads(), self.0.search.context.view());
+    pub fn reads(&self) -> Result<JsValue> {
+        let (reads, view) = (self.0.search.reads(), self.0.search.context.view());
         let leg = |leg: &search::Leg| Leg {
-            predicates: leg.predicates.iter().map(|&id| view.term(id).value().into()).collect(),
+            predicates: iris(view, &leg.predicates),
             backwards: leg.backwards,
             repeated: leg.repeated,
         };
-        let path = |legs: &Vec<search::Leg>| legs.iter().map(leg).collect();
-        let show = routes.show.iter().map(|steps| path(&steps.concat())).collect();
-        to_js(&Routes { constraints: path(&routes.constraints), show, sort: path(&routes.sort.concat()) })
+        let step = |legs: &Vec<search::Leg>| legs.iter().map(leg).collect();
+        let path = |steps: &Vec<Vec<search::Leg>>| steps.iter().map(step).collect();
+        to_js(&Reads {
+            constraints: step(&reads.constraints),
+            show: reads.show.iter().map(path).collect(),
+            sort: path(&reads.sort),
+            whole: iris(view, &reads.whole),
+            names: reads.names,
+            names_hits: reads.names_hits,
+            texts: reads.texts,
+        })
     }
 
     #[wasm_bindgen(js_name = toSparql)]

@@ -4,7 +4,7 @@ use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 use super::Engine;
-use super::convert::to_js;
+use super::convert::{from_js, to_js};
 use super::packet::Packets;
 use super::term_list::TermList;
 use crate::text::{TextMethod, TextTest};
@@ -74,44 +74,53 @@ impl Engine {
 
 #[wasm_bindgen]
 impl Engine {
+    pub fn profile(&self) -> Result<JsValue> {
+        to_js(self.database.profile())
+    }
+
+    #[wasm_bindgen(js_name = setProfile)]
+    pub fn set_profile(&mut self, profile: JsValue) -> Result<()> {
+        self.database.set_profile(from_js(profile)?)
+    }
+
     pub fn hierarchy(&self, hierarchy: Hierarchy, start: &str, up: bool, goal: Option<String>) -> Result<TermList> {
-        self.walk_to(self.database.walk(hierarchy.into(), &self.term(start)?, direction(up)), goal)
+        self.walk_to(self.database.walk(hierarchy.into(), &self.term(start)?, direction(up))?, goal)
     }
 
     pub fn neighbours(&self, hierarchy: Hierarchy, start: &str, up: bool) -> Result<TermList> {
-        Ok(self.database.neighbours(hierarchy.into(), &self.term(start)?, direction(up)).into())
+        Ok(self.database.neighbours(hierarchy.into(), &self.term(start)?, direction(up))?.into())
     }
 
     pub fn reachable(&self, start: &str, predicate: &str, forwards: bool, goal: Option<String>) -> Result<TermList> {
         self.walk_to(self.database.reachable(&self.term(start)?, &self.term(predicate)?, direction(forwards)), goal)
     }
 
-    pub fn roots(&self, hierarchy: Hierarchy) -> TermList {
-        self.database.roots(hierarchy.into()).into()
+    pub fn roots(&self, hierarchy: Hierarchy) -> Result<TermList> {
+        Ok(self.database.roots(hierarchy.into())?.into())
     }
 
     #[wasm_bindgen(js_name = classPath)]
     pub fn class_path(&self, hierarchy: Hierarchy, class: &str) -> Result<TermList> {
-        Ok(self.database.class_path(hierarchy.into(), &self.term(class)?).into())
+        Ok(self.database.class_path(hierarchy.into(), &self.term(class)?)?.into())
     }
 
     pub fn instances(&self, class: &str) -> Result<TermList> {
-        Ok(self.database.instances(&self.term(class)?).into())
+        Ok(self.database.instances(&self.term(class)?)?.into())
     }
 
     #[wasm_bindgen(js_name = instanceCount)]
     pub fn instance_count(&self, class: &str, direct: bool) -> Result<usize> {
-        Ok(self.database.instance_count(&self.term(class)?, direct))
+        self.database.instance_count(&self.term(class)?, direct)
     }
 
     #[wasm_bindgen(js_name = classesOf)]
     pub fn classes_of(&self, resource: &str, direct: bool) -> Result<TermList> {
-        Ok(self.database.classes_of(&self.term(resource)?, direct).into())
+        Ok(self.database.classes_of(&self.term(resource)?, direct)?.into())
     }
 
     #[wasm_bindgen(js_name = isClass)]
     pub fn is_class(&self, term: &str) -> Result<bool> {
-        Ok(self.database.is_class(&self.term(term)?))
+        self.database.is_class(&self.term(term)?)
     }
 
     pub fn members(&self, collection: &str) -> Result<TermList> {
@@ -135,7 +144,7 @@ impl Engine {
             limit: Some(limit as usize),
             languages,
             largest_first,
-        });
+        })?;
         let (mut packets, mut nodes) = (Packets::default(), Vec::new());
         for crate::ClassNode { class, label, instances, children } in tree.nodes {
             nodes.push(ClassNode { class: packets.define_term(class.as_ref())?, label, instances, children });
@@ -147,7 +156,7 @@ impl Engine {
     #[wasm_bindgen(js_name = propertiesOf)]
     pub fn properties_of(&self, class: &str, languages: Vec<String>) -> Result<JsValue> {
         let (mut packets, mut uses) = (Packets::default(), Vec::new());
-        for used in self.database.properties_of(&self.term(class)?, &languages) {
+        for used in self.database.properties_of(&self.term(class)?, &languages)? {
             uses.push(PropertyUse {
                 property: packets.define_term(used.property.as_ref())?,
                 label: used.label,

@@ -52,7 +52,13 @@ test("an endpoint that caps its rows still gives them all", { skip }, async () =
 });
 
 test("the schema is read from there", { skip }, async () => {
-  assert.deepEqual(names(remote.schema.subclasses("ex:Work")).sort(), ["Article", "Book", "Textbook", "Work"]);
+  assert.deepEqual(names(remote.schema.subclasses("ex:Work")).sort(), [
+    "Article",
+    "Book",
+    "Textbook",
+    "Volume",
+    "Work",
+  ]);
   await assert.rejects(remote.search("Bok"), failure("unknown-name", /Book/));
   assert.match(await remote.toSparql("Book [author: Bratko]"), /<http:\/\/example.org\/bratko>/);
 });

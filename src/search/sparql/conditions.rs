@@ -23,27 +23,26 @@ impl Writer<'_> {
             return Ok(vec![self.described(member)]);
         }
         let (typed, covered) = self.typed(member, classes)?;
-        let derived = ordered(self.search.class_model.derived_members(classes).filter(|&one| !covered.contains(one)));
-        if derived.is_empty() { Ok(typed) } else { Ok(vec![union(&[typed.join(" "), self.among(member, &derived)?])]) }
+        let listed = ordered(self.unreachable_members(classes).filter(|&one| !covered.contains(one)));
+        if listed.is_empty() { Ok(typed) } else { Ok(vec![union(&[typed.join(" "), self.among(member, &listed)?])]) }
     }
 
-    /// The lines that bind what is stated to be in one of some classes. And the resources that they bind.
+    /// The lines that bind what is stated to be in a named class among some, and the resources that they bind.
     fn typed(&mut self, member: &str, classes: &[TermId]) -> Result<(Vec<String>, Seen)> {
-        let needed = self.with_stated_members(classes);
-        let covered = needed.iter().flat_map(|&class| self.stated_members(class)).collect();
+        let named = self.named(classes);
+        let covered = named.iter().flat_map(|&class| self.stated_members(class)).collect();
         let class = self.fresh();
-        Ok((vec![self.among(&class, &needed)?, format!("{member} {} {class} .", self.typing()?)], covered))
+        Ok((vec![self.among(&class, &named)?, format!("{member} {} {class} .", self.typing()?)], covered))
     }
 
     fn stated_members(&self, class: TermId) -> impl Iterator<Item = TermId> + '_ {
         self.search.typing.iter().flat_map(move |&typing| self.search.context.view().subjects(typing, class))
     }
 
-    /// Leaves out the anonymous classes that nothing is stated to be in.
-    fn with_stated_members(&self, classes: &[TermId]) -> Vec<TermId> {
-        let is_needed =
-            |&class: &TermId| self.search.class_model.is_named(class) || self.stated_members(class).next().is_some();
-        classes.iter().copied().filter(is_needed).collect()
+    /// The members that no pattern reaches: those by a definition, and those of anonymous classes.
+    fn unreachable_members<'a>(&'a self, classes: &'a [TermId]) -> impl Iterator<Item = TermId> + 'a {
+        let anonymous = classes.iter().filter(|&&class| self.is_blank(class));
+        anonymous.flat_map(|&class| self.stated_members(class)).chain(self.search.class_model.derived_members(classes))
     }
 
     pub fn conditions(&mut self, subject: &str, conditions: &[Condition], lines: &mut Vec<String>) -> Result<()> {
@@ -162,13 +161,9 @@ impl Writer<'_> {
         let by_text = alternative.text.as_ref().map(|(method, wanted)| matching(&text, &patterns(*method, wanted)));
         let literal = by_text.into_iter().chain(alternative.bound.as_ref().map(|bound| magnitude(&text, bound)));
         let mut tests: Vec<String> = literal.map(|test| format!("(isLiteral({value}) && {test})")).collect();
-        let derived = self.search.class_model.derived_members(&alternative.classes);
-        let resources = self.shown(&ordered(alternative.resources.iter().copied().chain(derived)));
-        tests.extend(self.is_among(value, &resources)?);
-        tests.extend(self.is_among(
-            &format!("{value}class"),
-            &self.with_stated_members(&ordered(alternative.classes.iter().copied())),
-        )?);
+        let resources = alternative.resources.iter().copied().chain(self.unreachable_members(&alternative.classes));
+        tests.extend(self.is_among(value, &self.shown(&ordered(resources)))?);
+        tests.extend(self.is_among(&format!("{value}class"), &ordered(self.named(&alternative.classes)))?);
         Ok(if tests.is_empty() { "1 = 0".to_owned() } else { tests.join(" || ") })
     }
 }

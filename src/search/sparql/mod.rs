@@ -7,9 +7,7 @@ mod conditions;
 mod terms;
 mod text;
 
-pub use text::name_pattern;
-#[cfg(target_arch = "wasm32")]
-pub use text::name_patterns;
+pub use text::{name_pattern, words_pattern};
 
 use super::Search;
 use super::resolve::{Condition, Ranking, SortBy};

@@ -12,8 +12,13 @@ use crate::{Error, Result};
 const LONGEST_LIST: usize = 2000;
 
 impl Writer<'_> {
-    fn is_blank(&self, id: TermId) -> bool {
+    pub fn is_blank(&self, id: TermId) -> bool {
         self.search.context.view().dictionary().kind(id) == TermKind::Blank
+    }
+
+    /// Some terms without the blank nodes.
+    pub fn named(&self, ids: &[TermId]) -> Vec<TermId> {
+        ids.iter().copied().filter(|&id| !self.is_blank(id)).collect()
     }
 
     fn term(&self, id: TermId) -> Result<String> {
@@ -38,7 +43,7 @@ impl Writer<'_> {
 
     /// A pattern that binds a variable to each of some terms, which are in ascending order.
     pub fn among(&self, variable: &str, ids: &[TermId]) -> Result<String> {
-        let named: Vec<TermId> = ids.iter().copied().filter(|&id| !self.is_blank(id)).collect();
+        let named = self.named(ids);
         let list = |ids| Ok(format!("VALUES {variable} {{ {} }}", self.iris(ids, " ")?));
         let lists = named.chunks(LONGEST_LIST).map(list).collect::<Result<Vec<_>>>()?;
         let blanks = self.blank_patterns(variable, ids)?;
@@ -51,7 +56,7 @@ impl Writer<'_> {
 
     /// Conditions of which one holds if a variable is one of some terms, which are in ascending order.
     pub fn is_among(&self, variable: &str, ids: &[TermId]) -> Result<Vec<String>> {
-        let named: Vec<TermId> = ids.iter().copied().filter(|&id| !self.is_blank(id)).collect();
+        let named = self.named(ids);
         let lists = named.chunks(LONGEST_LIST).map(|list| Ok(format!("{variable} IN ({})", self.iris(list, ", ")?)));
         let blanks = self.blank_patterns(variable, ids)?.into_iter();
         lists.chain(blanks.map(|pattern| Ok(format!("(BOUND({variable}) && EXISTS {{ {pattern} }})")))).collect()

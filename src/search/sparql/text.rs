@@ -1,11 +1,11 @@
 //! Tests on text, numbers and dates as SPARQL conditions that every engine understands.
 
 use crate::schema::{plurals, singulars};
+use crate::search::Operator;
 use crate::search::scale::{self, Bound};
-use crate::search::{Constraint, Name, Operator, Test};
 use crate::syntax::escape;
 use crate::term::vocabulary::XSD;
-use crate::text::{TextMethod, fold};
+use crate::text::{TextMethod, fold, stem, tokens};
 
 /// Any character that cannot be part of a word, as far as a portable expression can tell.
 const BOUNDARY: &str = "[\\s!-/:-@\\[-`{-~]";
@@ -108,18 +108,14 @@ pub fn magnitude(text: &str, bound: &Bound) -> String {
     format!("IF({is_number}, <{XSD}double>({text}) {symbol} {}, {as_date})", number.text())
 }
 
-/// For each value of some constraints that may be a name, a SPARQL condition on `?name`.
-#[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the package asks endpoints"))]
-pub fn name_patterns(constraints: &[Constraint]) -> Vec<String> {
-    let pattern = |operator, value: &Name| match value.is_iri {
-        true => format!("STR(?name) = {}", crate::term::TermRef::string(&value.text)),
-        false => name_pattern("?name", operator, &value.text),
+/// A SPARQL condition that holds for every text in `variable` with some form of one of the words.
+pub fn words_pattern(variable: &str, words: &str) -> String {
+    let start = |word: &str| {
+        let shared: String =
+            word.chars().zip(stem(word).chars()).take_while(|(own, stem)| own == stem).map(|pair| pair.0).collect();
+        // "City" and "cities" differ in the last letter of their stem.
+        letters(if shared.len() > 3 { shared.trim_end_matches(['y', 'f']) } else { &shared }, "")
     };
-    let patterns = constraints.iter().flat_map(|constraint| match &constraint.test {
-        Test::Values(Operator::Compare(comparison), _) if comparison.symbol() != "=" => Vec::new(),
-        Test::Values(operator, values) => values.iter().map(|value| pattern(*operator, value)).collect(),
-        Test::Nested(_, inner, _) => name_patterns(inner),
-        Test::Exists => Vec::new(),
-    });
-    patterns.collect()
+    let starts: Vec<String> = tokens(words).iter().map(|token| start(&token.word)).collect();
+    matching(&format!("STR({variable})"), Vec::from_iter((!starts.is_empty()).then(|| starts.join("|"))).as_slice())
 }

@@ -1,6 +1,6 @@
 // Why a search has no hits, and what to try.
 import type { JSX } from "preact";
-import { type AsyncStore, formatSearch } from "trefoil/worker";
+import { type AsyncStore, formatSearch, quoteName } from "trefoil/worker";
 import { Link } from "../ui/link";
 import { counted } from "../ui/numbers";
 import { useAnswer } from "../workspace/context";
@@ -11,7 +11,7 @@ export function WhyEmpty({ text, thesaurus }: { text: string; thesaurus: AsyncSt
     [text, thesaurus],
   );
   if (!value) return null;
-  const [{ members, kinds, constraints }, tree] = value;
+  const [{ members, kinds, constraints, unmatched }, tree] = value;
   const at = constraints.findIndex((constraint) => constraint.remaining === 0);
   if (members === 0 || at < 0) {
     const other = formatSearch({ ...tree, kinds: !tree.kinds });
@@ -36,6 +36,14 @@ export function WhyEmpty({ text, thesaurus }: { text: string; thesaurus: AsyncSt
         {(constraints[at - 1]?.remaining ?? members) === 1 ? "is" : "are"}{" "}
         {counted(constraints[at - 1]?.remaining ?? members, "hit")}.
       </p>
+      {unmatched
+        .filter(({ suggestions }) => suggestions.length > 0)
+        .map(({ name, start, end, suggestions: [best = ""] }) => (
+          <p key={start}>
+            Nothing is named <q>{name}</q>. Did you mean{" "}
+            <Link to={{ q: text.slice(0, start) + quoteName(best) + text.slice(end) }}>{best}</Link>?
+          </p>
+        ))}
       <Link class="button" to={{ q: formatSearch({ ...tree, constraints: tree.constraints.toSpliced(at, 1) }) }}>
         Search without it
       </Link>

@@ -1,5 +1,5 @@
 // What `trefoil.json` says about this site, and what the visitor's browser remembers.
-import type { Entailment } from "trefoil";
+import type { Entailment, Profile } from "trefoil";
 
 export interface ExampleQuery {
   title: string;
@@ -20,6 +20,7 @@ export interface Collection {
   searches?: string[];
   queries?: ExampleQuery[];
   prefixes?: Record<string, string>;
+  profile?: Profile;
   /** It is only a demonstration, so the visitor's own files are not added to it. */
   sample?: boolean;
   thesaurus?: boolean;

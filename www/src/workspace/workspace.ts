@@ -62,6 +62,7 @@ export class Workspace {
     await closing;
     await this.attempt("The store could not be opened", async () => {
       this.opened = await openStore(storageName(this.id), this.collection?.prefixes, recover);
+      if (this.collection?.profile) await this.store.setProfile(this.collection.profile);
       await this.store.subscribe(() => void this.#changed());
       this.size = await this.store.size;
       if (!this.isReadOnly && !this.#isClosed) await this.loadOwnData();
