@@ -38,3 +38,16 @@ pub fn excerpt(text: &str) -> String {
     }
     shown
 }
+
+/// The character that a backslash and this one stand for in a string, other than `\u` and `\U`.
+pub fn escaped(letter: char) -> Option<char> {
+    Some(match letter {
+        't' => '\t',
+        'b' => '\u{8}',
+        'n' => '\n',
+        'r' => '\r',
+        'f' => '\u{c}',
+        '"' | '\'' | '\\' => letter,
+        _ => return None,
+    })
+}

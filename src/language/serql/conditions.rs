@@ -10,31 +10,44 @@ use crate::query::expression::{Comparison, Expression, Function, Operator, TermT
 use crate::term::{TermKind, TermRef};
 use crate::text::{TextMethod, TextTest};
 
-struct Like(TextTest, String);
+struct Like {
+    test: TextTest,
+    pattern: String,
+}
 
 impl TermTest for Like {
     fn passes(&self, term: TermRef<'_>) -> bool {
-        term.kind() != TermKind::Blank && !term.is_triple() && self.0.passes(&term.value())
+        term.kind() != TermKind::Blank && !term.is_triple() && self.test.passes(&term.value())
     }
 }
 
 impl fmt::Display for Like {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "LIKE {}", TermRef::string(&self.1))
+        write!(f, "LIKE {}", TermRef::string(&self.pattern))
     }
 }
 
+/// An empty conjunction is true, and an empty disjunction is false.
 fn truth(value: bool) -> Expression {
     Expression::Call(if value { Operator::And } else { Operator::Or }, Vec::new())
 }
 
-/// The opposite, in which a failure counts as false first.
+/// An expression that has no value.
+pub fn unbound() -> Expression {
+    Expression::Call(Operator::Coalesce, Vec::new())
+}
+
+pub fn same_term(one: Expression, other: Expression) -> Expression {
+    Expression::Call(Operator::SameTerm, vec![one, other])
+}
+
+/// SeRQL's negation, which unlike SPARQL's is true when the test is an error.
 fn not(test: Expression) -> Expression {
     Expression::Call(Operator::Coalesce, vec![test, truth(false)]).negated()
 }
 
 fn is_null(value: Expression) -> Expression {
-    not(Expression::Call(Operator::SameTerm, vec![value.clone(), value]))
+    not(same_term(value.clone(), value))
 }
 
 impl Parser<'_> {
@@ -42,6 +55,7 @@ impl Parser<'_> {
         self.nested(|parser| parser.list("or", Operator::Or, |parser| parser.list("and", Operator::And, Self::test)))
     }
 
+    /// One or more conditions with a keyword between them.
     fn list(
         &mut self,
         keyword: &str,
@@ -49,20 +63,22 @@ impl Parser<'_> {
         read: fn(&mut Self) -> Result<Expression>,
     ) -> Result<Expression> {
         let mut parts = vec![read(self)?];
-        while self.take(keyword) {
+        while self.eat(keyword) {
             parts.push(read(self)?);
         }
         Ok(if parts.len() == 1 { parts.remove(0) } else { Expression::Call(operator, parts) })
     }
 
     fn test(&mut self) -> Result<Expression> {
-        if self.take("not") {
+        if self.eat("not") {
             return self.nested(Self::test).map(not);
         }
-        if self.take("(") {
-            return self.condition().and_then(|inner| self.expect(")").map(|()| inner));
+        if self.eat("(") {
+            let inner = self.condition()?;
+            self.expect(")")?;
+            return Ok(inner);
         }
-        if let Some(value) = [true, false].into_iter().find(|value| self.take(&value.to_string())) {
+        if let Some(value) = [true, false].into_iter().find(|value| self.eat(&value.to_string())) {
             return Ok(truth(value));
         }
         let call = |function, value: &Expression| Expression::function(function, vec![value.clone()]);
@@ -76,21 +92,26 @@ impl Parser<'_> {
             });
         }
         let left = self.operand()?;
-        if self.take("like") {
+        if self.eat("like") {
             let Token::String(pattern) = self.peek(0).clone() else { return Err(self.expected("a pattern in quotes")) };
             self.advance();
-            if self.take("ignore") {
+            if self.eat("ignore") {
                 self.expect("CASE")?;
             }
-            let like = Operator::Test(Rc::new(Like(TextTest::new(TextMethod::Like, &pattern), pattern)));
+            let like = Operator::Test(Rc::new(Like { test: TextTest::new(TextMethod::Like, &pattern), pattern }));
             return Ok(left.map_or(truth(false), |left| Expression::Call(like, vec![left])));
         }
-        let differs = self.take("!=");
+        self.comparison(left)
+    }
+
+    /// An operator and its right operand. `None` is `NULL`, which equals only itself and has no order.
+    fn comparison(&mut self, left: Option<Expression>) -> Result<Expression> {
+        let differs = self.eat("!=");
         let all = [Comparison::Equal, Comparison::Less, Comparison::AtMost, Comparison::Greater, Comparison::AtLeast];
         let comparison = if differs {
             Some(Comparison::Equal)
         } else {
-            all.into_iter().find(|comparison| self.take(comparison.symbol()))
+            all.into_iter().find(|comparison| self.eat(comparison.symbol()))
         };
         let comparison = comparison.ok_or_else(|| self.expected("a comparison or LIKE"))?;
         let test = match (left, self.operand()?) {
@@ -103,7 +124,7 @@ impl Parser<'_> {
 
     /// A call of one of these functions on a variable.
     fn call(&mut self, names: &[&'static str]) -> Result<Option<(&'static str, Expression)>> {
-        let Some(name) = names.iter().find(|name| self.is_at(name) && *self.peek(1) == Token::Mark("(")) else {
+        let Some(name) = names.iter().find(|name| self.at(name) && *self.peek(1) == Token::Symbol("(")) else {
             return Ok(None);
         };
         self.advance();
@@ -114,16 +135,15 @@ impl Parser<'_> {
 
     /// A value, or `None` for `NULL`.
     pub fn operand(&mut self) -> Result<Option<Expression>> {
-        if self.take("null") {
+        if self.eat("null") {
             return Ok(None);
         }
         if let Some((name, value)) = self.call(&["label", "lang", "datatype", "namespace", "localName"])? {
             let call = |function| Expression::function(function, vec![value.clone()]);
-            let only_if = |condition, value| {
-                Expression::Call(Operator::If, vec![condition, value, Expression::Call(Operator::Coalesce, Vec::new())])
-            };
+            let only_if = |condition, value| Expression::Call(Operator::If, vec![condition, value, unbound()]);
             return Ok(Some(match name {
                 "label" => only_if(call(Function::IsLiteral), call(Function::Str)),
+                // An empty tag is false, and so becomes `NULL`.
                 "lang" => only_if(call(Function::Lang), call(Function::Lang)),
                 "datatype" => call(Function::Datatype),
                 _ => Expression::Call(
@@ -133,8 +153,8 @@ impl Parser<'_> {
             }));
         }
         match (self.peek(0), self.peek(1)) {
-            (Token::Name(name), Token::Mark("(")) if !self.is_at("from") => Err(self.unsupported(name)),
-            (Token::Prefixed(..) | Token::Iri(..), Token::Mark("(")) => Err(self.unsupported("A cast")),
+            (Token::Name(name), Token::Symbol("(")) if !self.at("from") => Err(self.unsupported(name)),
+            (Token::Prefixed(..) | Token::Iri(..), Token::Symbol("(")) => Err(self.unsupported("A cast")),
             _ => match self.variable()? {
                 Some(variable) => Ok(Some(Expression::Variable(variable))),
                 None => self

@@ -1,5 +1,6 @@
 //! The tokens of SeRQL.
 
+use crate::syntax::names::escaped;
 use crate::{Error, Result};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -11,11 +12,11 @@ pub enum Token<'a> {
     Iri(&'a str, bool),
     String(String),
     Number(&'a str),
-    Mark(&'a str),
+    Symbol(&'a str),
     End,
 }
 
-const MARKS: [&str; 19] =
+const SYMBOLS: [&str; 19] =
     ["^^", "!=", "<=", ">=", "<", ">", "=", "{", "}", "[", "]", "(", ")", ",", ";", "*", "@", "|", "&"];
 
 /// Each token with its offset. The last is [`Token::End`].
@@ -35,36 +36,46 @@ fn name_len(text: &str) -> usize {
     text.find(|character: char| !character.is_alphanumeric() && !"_.-".contains(character)).unwrap_or(text.len())
 }
 
+/// The token that a text starts with, and its length.
 fn token(text: &str) -> Result<(Token<'_>, usize), String> {
-    if text.starts_with(|first: char| first.is_alphabetic() || first == '_') {
-        let (name, after) = text.split_at(name_len(text));
-        return Ok(match after.strip_prefix(':').map(|after| &after[..name_len(after)]) {
-            Some(local) => (Token::Prefixed(name, local), name.len() + 1 + local.len()),
-            None => (Token::Name(name), name.len()),
-        });
-    }
-    let sign = usize::from(text.starts_with(['+', '-']));
-    let digits = text[sign..]
-        .find(|character: char| !character.is_ascii_digit() && character != '.')
-        .unwrap_or(text.len() - sign);
-    if text[..sign + digits].parse::<f64>().is_ok() {
-        return Ok((Token::Number(&text[..sign + digits]), sign + digits));
-    }
-    if let Some((inside, _)) = text
-        .strip_prefix('<')
-        .and_then(|rest| rest.split_once(['>', ' ', '\n', '\t', '<', '"']))
-        .filter(|parts| text[1 + parts.0.len()..].starts_with('>'))
-        && (inside.starts_with('!') || inside.starts_with(char::is_alphabetic) && inside.contains(':'))
-    {
-        return Ok((Token::Iri(inside.trim_start_matches('!'), inside.starts_with('!')), inside.len() + 2));
-    }
     if text.starts_with('"') {
         return string(text);
     }
-    let mark = MARKS.iter().find(|mark| text.starts_with(**mark));
-    let advice = if text.starts_with(['?', '$']) { ". A SeRQL variable has no sign before it" } else { "" };
-    mark.map(|mark| (Token::Mark(mark), mark.len()))
-        .ok_or_else(|| format!("Unexpected \"{}\"{advice}", text.chars().next().unwrap_or(' ')))
+    name(text).or_else(|| number(text)).or_else(|| iri(text)).or_else(|| symbol(text)).ok_or_else(|| {
+        let advice = if text.starts_with(['?', '$']) { ". A SeRQL variable has no sign before it" } else { "" };
+        format!("Unexpected \"{}\"{advice}", text.chars().next().unwrap_or(' '))
+    })
+}
+
+fn name(text: &str) -> Option<(Token<'_>, usize)> {
+    if !text.starts_with(|first: char| first.is_alphabetic() || first == '_') {
+        return None;
+    }
+    let (name, after) = text.split_at(name_len(text));
+    Some(match after.strip_prefix(':').map(|after| &after[..name_len(after)]) {
+        Some(local) => (Token::Prefixed(name, local), name.len() + 1 + local.len()),
+        None => (Token::Name(name), name.len()),
+    })
+}
+
+fn number(text: &str) -> Option<(Token<'_>, usize)> {
+    let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
+    let rest = unsigned.trim_start_matches(|character: char| character.is_ascii_digit() || character == '.');
+    let number = &text[..text.len() - rest.len()];
+    number.parse::<f64>().is_ok().then_some((Token::Number(number), number.len()))
+}
+
+/// `None` if an angle bracket is a comparison.
+fn iri(text: &str) -> Option<(Token<'_>, usize)> {
+    let after_bracket = text.strip_prefix('<')?;
+    let (inside, rest) = after_bracket.split_at(after_bracket.find(['>', ' ', '\n', '\t', '<', '"'])?);
+    let is_full = inside.starts_with('!');
+    let is_iri = rest.starts_with('>') && (is_full || inside.starts_with(char::is_alphabetic) && inside.contains(':'));
+    is_iri.then(|| (Token::Iri(inside.trim_start_matches('!'), is_full), inside.len() + 2))
+}
+
+fn symbol(text: &str) -> Option<(Token<'_>, usize)> {
+    SYMBOLS.into_iter().find(|symbol| text.starts_with(symbol)).map(|symbol| (Token::Symbol(symbol), symbol.len()))
 }
 
 fn string(text: &str) -> Result<(Token<'_>, usize), String> {
@@ -79,13 +90,13 @@ fn string(text: &str) -> Result<(Token<'_>, usize), String> {
                 u32::from_str_radix(&characters.by_ref().take(len).map(|next| next.1).collect::<String>(), 16).ok()?,
             )
         };
-        let meant = match escape {
+        let decoded = match escape {
             None => Some(character),
             Some('u') => hex(4),
             Some('U') => hex(8),
-            Some(letter) => "tbnrf\"'\\".find(letter).map(|place| char::from(b"\t\x08\n\r\x0c\"'\\"[place])),
+            Some(letter) => escaped(letter),
         };
-        value.push(meant.ok_or("This string has an escape that is not valid")?);
+        value.push(decoded.ok_or("This string has an escape that is not valid")?);
     }
     Err("This string is not closed".into())
 }

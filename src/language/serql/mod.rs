@@ -5,6 +5,7 @@ mod conditions;
 mod lexer;
 mod parser;
 mod paths;
+mod set_operations;
 
 use std::rc::Rc;
 

@@ -1,8 +1,9 @@
-//! A place in a SeRQL query's tokens, and what is read alike everywhere: keywords, variables, prefixes and terms.
+//! The parser's state, and the productions that all clauses share: keywords, variables, prefixes and terms.
 
 use super::clauses::Operand;
 use super::lexer::{Token, tokens};
-use crate::query::algebra::{Select, Variable, Variables};
+use crate::query::algebra::{Select, Slot, Variable, Variables};
+use crate::query::expression::Expression;
 use crate::query::{Context, Form, MAX_NESTING, MAX_VARIABLES, too_deep};
 use crate::term::Term;
 use crate::term::unknown_prefix;
@@ -14,13 +15,15 @@ pub const SESAME: &str = "http://www.openrdf.org/schema/sesame#";
 
 const KEYWORDS: &str = "select construct distinct from where limit offset using namespace true false not and or like null \
     order by asc desc as ignore case union intersect minus all";
-/// What Sesame has and Trefoil does not.
+/// The keywords of Sesame's SeRQL that are not supported.
 const UNSUPPORTED: &str = "context in any exists forall reduced sort";
 
 pub struct Parser<'a> {
     text: &'a str,
+    /// Each with its offset in the text.
     tokens: Vec<(Token<'a>, usize)>,
-    pub at: usize,
+    /// The index of the next token.
+    pub position: usize,
     depth: usize,
     pub context: &'a Context,
     prefixes: Vec<(&'a str, &'a str)>,
@@ -32,75 +35,75 @@ pub struct Parser<'a> {
 impl<'a> Parser<'a> {
     pub fn new(text: &'a str, context: &'a Context) -> Result<Self> {
         let (prefixes, variables, names) = Default::default();
-        Ok(Self { text, tokens: tokens(text)?, at: 0, depth: 0, context, prefixes, variables, names })
+        Ok(Self { text, tokens: tokens(text)?, position: 0, depth: 0, context, prefixes, variables, names })
     }
 
     pub fn peek(&self, ahead: usize) -> &Token<'a> {
-        self.tokens.get(self.at + ahead).map_or(&Token::End, |token| &token.0)
+        self.tokens.get(self.position + ahead).map_or(&Token::End, |token| &token.0)
     }
 
     pub fn advance(&mut self) {
-        self.at += 1;
+        self.position += 1;
     }
 
-    pub fn is_at(&self, word: &str) -> bool {
-        matches!(self.peek(0), Token::Name(text) | Token::Mark(text) if text.eq_ignore_ascii_case(word))
+    pub fn at(&self, word: &str) -> bool {
+        matches!(self.peek(0), Token::Name(text) | Token::Symbol(text) if text.eq_ignore_ascii_case(word))
     }
 
-    /// Takes a keyword or a mark.
-    pub fn take(&mut self, word: &str) -> bool {
-        let found = self.is_at(word);
-        self.at += usize::from(found);
+    /// Takes a keyword or a symbol, if it comes next.
+    pub fn eat(&mut self, word: &str) -> bool {
+        let found = self.at(word);
+        self.position += usize::from(found);
         found
     }
 
     pub fn expect(&mut self, word: &str) -> Result<()> {
-        if self.take(word) { Ok(()) } else { Err(self.expected(&format!("\"{word}\""))) }
+        if self.eat(word) { Ok(()) } else { Err(self.expected(&format!("\"{word}\""))) }
     }
 
     pub fn place(&self, error: Error) -> Error {
-        error.at_offset(self.text, self.tokens.get(self.at).map_or(self.text.len(), |token| token.1))
+        error.at_offset(self.text, self.tokens.get(self.position).map_or(self.text.len(), |token| token.1))
     }
 
     pub fn unsupported(&self, what: &str) -> Error {
         self.place(Error::syntax(format!("{what} belongs to Sesame's SeRQL and is not supported. SPARQL has it")))
     }
 
+    /// The error for a next token that is not what should come.
     pub fn expected(&self, what: &str) -> Error {
-        match self.peek(0) {
-            Token::Name(word)
-                if UNSUPPORTED.split(' ').any(|other| self.is_at(other))
-                    || ["all", "union", "select"].iter().any(|other| self.is_at(other)) && self.depth > 1 =>
-            {
-                self.unsupported(&if self.is_at("select") {
-                    "A subquery".to_owned()
-                } else {
-                    word.to_ascii_uppercase() + " in this place"
-                })
-            }
-            Token::End => self.place(Error::syntax(format!("Expected {what}, but the query ends"))),
-            _ => {
-                let found = self.text[self.tokens[self.at].1..].split_whitespace().next().unwrap_or_default();
-                self.place(Error::syntax(format!(
-                    "Expected {what}, but found \"{}\"",
-                    found.chars().take(30).collect::<String>()
-                )))
-            }
+        let is_within_clause = self.depth > 1;
+        if is_within_clause && self.at("select") {
+            return self.unsupported("A subquery");
         }
+        let is_unsupported = UNSUPPORTED.split(' ').any(|keyword| self.at(keyword))
+            || is_within_clause && (self.at("all") || self.at("union"));
+        let message = match self.peek(0) {
+            Token::Name(word) if is_unsupported => {
+                return self.unsupported(&format!("{} in this place", word.to_ascii_uppercase()));
+            }
+            Token::End => format!("Expected {what}, but the query ends"),
+            _ => {
+                let found = self.text[self.tokens[self.position].1..].split_whitespace().next().unwrap_or_default();
+                format!("Expected {what}, but found \"{}\"", found.chars().take(30).collect::<String>())
+            }
+        };
+        self.place(Error::syntax(message))
     }
 
-    /// Reads something that may contain itself.
-    pub fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    /// Parses something one level deeper.
+    pub fn nested<T>(&mut self, production: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         if self.depth > MAX_NESTING {
             return Err(self.place(too_deep()));
         }
         self.depth += 1;
-        read(self).inspect(|_| self.depth -= 1)
+        let parsed = production(self)?;
+        self.depth -= 1;
+        Ok(parsed)
     }
 
     pub fn variable(&mut self) -> Result<Option<Variable>> {
         let &Token::Name(name) = self.peek(0) else { return Ok(None) };
-        if KEYWORDS.split_whitespace().chain(UNSUPPORTED.split(' ')).any(|keyword| self.is_at(keyword)) {
+        if KEYWORDS.split_whitespace().chain(UNSUPPORTED.split(' ')).any(|keyword| self.at(keyword)) {
             return Ok(None);
         }
         let known = self.names.iter().find(|known| known.0 == name).map(|known| known.1);
@@ -115,11 +118,20 @@ impl<'a> Parser<'a> {
         })))
     }
 
+    /// The value of a slot, as an expression.
+    pub fn expression_of(&self, slot: Slot) -> Expression {
+        match slot {
+            Slot::Variable(variable) => Expression::Variable(variable),
+            Slot::Term(id) => Expression::Constant(self.context.term(id)),
+        }
+    }
+
     fn namespace(&self, prefix: &str) -> Option<&str> {
-        let declared = self.prefixes.iter().find(|known| known.0 == prefix).map(|known| known.1);
-        let own =
-            [("serql", SERQL), ("sesame", SESAME)].into_iter().find(|known| known.0 == prefix).map(|known| known.1);
-        declared.or_else(|| self.context.view().prefixes().namespace(prefix)).or(own)
+        let look_up =
+            |prefixes: &[(&str, &'a str)]| prefixes.iter().find(|(name, _)| *name == prefix).map(|&(_, iri)| iri);
+        look_up(&self.prefixes)
+            .or_else(|| self.context.view().prefixes().namespace(prefix))
+            .or_else(|| look_up(&[("serql", SERQL), ("sesame", SESAME)]))
     }
 
     pub fn iri(&mut self) -> Result<Option<String>> {
@@ -128,13 +140,13 @@ impl<'a> Parser<'a> {
             Token::Prefixed(prefix, local) => {
                 [self.namespace(prefix).ok_or_else(|| self.unknown_prefix(prefix, local))?, local].concat()
             }
-            Token::Iri(iri, is_full) => {
-                let expanded = iri
-                    .split_once(':')
-                    .filter(|parts| !is_full && !parts.1.starts_with("//"))
-                    .and_then(|(prefix, local)| Some([self.namespace(prefix)?, local].concat()));
-                expanded.unwrap_or_else(|| iri.to_owned())
-            }
+            // ClioPatria writes a prefixed name in angle brackets too.
+            Token::Iri(iri, is_full) => match iri.split_once(':') {
+                Some((prefix, local)) if !is_full && !local.starts_with("//") => {
+                    self.namespace(prefix).map_or_else(|| iri.to_owned(), |namespace| [namespace, local].concat())
+                }
+                _ => iri.to_owned(),
+            },
             _ => return Ok(None),
         };
         self.advance();
@@ -161,9 +173,9 @@ impl<'a> Parser<'a> {
             _ => return Ok(self.iri()?.map(|iri| Term::iri(&iri))),
         };
         self.advance();
-        Ok(Some(if self.take("^^") {
+        Ok(Some(if self.eat("^^") {
             Term::typed(&text, &self.iri()?.ok_or_else(|| self.expected("a datatype"))?)
-        } else if self.take("@") {
+        } else if self.eat("@") {
             let &Token::Name(language) = self.peek(0) else { return Err(self.expected("a language tag")) };
             self.advance();
             Term::tagged(&text, language)
@@ -173,16 +185,16 @@ impl<'a> Parser<'a> {
     }
 
     pub fn query(mut self) -> Result<(Variables, Select, Form)> {
-        // The prefixes stand last and hold for all that goes before.
+        // `USING NAMESPACE` comes last, but its prefixes are needed first.
         let is_using =
             |token: &(Token<'_>, usize)| matches!(token.0, Token::Name(word) if word.eq_ignore_ascii_case("using"));
         if let Some(using) = self.tokens.iter().position(is_using) {
-            self.at = using + 1;
+            self.position = using + 1;
             self.declarations()?;
             self.tokens.truncate(using + 1);
-            (self.tokens[using].0, self.at) = (Token::End, 0);
+            (self.tokens[using].0, self.position) = (Token::End, 0);
         }
-        let Operand { select, form } = self.compound()?;
+        let Operand { select, form } = self.compound_query()?;
         if *self.peek(0) == Token::End {
             Ok((self.variables, select, form))
         } else {
@@ -192,14 +204,14 @@ impl<'a> Parser<'a> {
 
     fn declarations(&mut self) -> Result<()> {
         self.expect("NAMESPACE")?;
-        while self.prefixes.is_empty() || self.take(",") {
-            let (&Token::Name(prefix), Token::Mark("="), &Token::Iri(namespace, _)) =
+        while self.prefixes.is_empty() || self.eat(",") {
+            let (&Token::Name(prefix), Token::Symbol("="), &Token::Iri(namespace, _)) =
                 (self.peek(0), self.peek(1), self.peek(2))
             else {
                 return Err(self.expected("a prefix, \"=\" and an IRI in angle brackets"));
             };
             self.prefixes.push((prefix, namespace));
-            self.at += 3;
+            self.position += 3;
         }
         if *self.peek(0) == Token::End { Ok(()) } else { Err(self.expected("\",\" or the end of the query")) }
     }

@@ -1,23 +1,26 @@
 //! SeRQL's path expressions, which abbreviate triple patterns.
 
+use super::conditions::same_term;
+use super::lexer::Token;
 use super::parser::{Parser, SERQL, SESAME};
 use crate::query::algebra::{Algebra, Path, Slot, Step, Variable};
-use crate::query::expression::{Expression, Operator};
+use crate::query::expression::Expression;
 use crate::schema::entailment::Nearest;
 use crate::term::{TermRef, vocabulary as v};
 use crate::{Error, Result};
 
-/// A node with many members multiplies the patterns of a path.
-const MOST_PATTERNS: usize = 2000;
+/// The most patterns, filters or optional parts in a group. Nodes such as `{A, B}` multiply the patterns.
+const MAX_PATTERNS: usize = 2000;
 
-/// Required patterns, and the optional groups that go after them wherever they were written.
+/// Required patterns and optional groups. The optional ones are matched last, wherever they were written.
 #[derive(Debug, Default)]
 pub struct Group {
+    /// Each with the direct relation that its predicate names, if it names one.
     triples: Vec<([Slot; 3], Option<Nearest>)>,
-    /// The members of one node differ.
+    /// That the members of each node, such as `{A, B}`, are different terms.
     filters: Vec<Expression>,
     optionals: Vec<(Group, Option<Expression>)>,
-    /// The variables of `{}` and of reified statements, those of optional groups too.
+    /// The variables for `{}` and for reified statements, including those in the optional groups.
     pub anonymous: Vec<Variable>,
 }
 
@@ -50,43 +53,43 @@ impl Parser<'_> {
     pub fn paths(&mut self) -> Result<Group> {
         let mut group = Group::default();
         loop {
-            if self.take("[") {
+            if self.eat("[") {
                 let inner = self.nested(Self::paths)?;
                 self.close_optional(inner, &mut group)?;
             } else {
                 let subjects = self.node(&mut group)?;
                 self.steps(subjects, &mut group)?;
             }
-            if !self.take(",") {
+            if !self.eat(",") {
                 return Ok(group);
             }
         }
     }
 
     fn close_optional(&mut self, mut inner: Group, group: &mut Group) -> Result<()> {
-        let condition = if self.take("where") { Some(self.condition()?) } else { None };
+        let condition = if self.eat("where") { Some(self.condition()?) } else { None };
         group.anonymous.append(&mut inner.anonymous);
-        if group.optionals.len() == MOST_PATTERNS {
+        if group.optionals.len() == MAX_PATTERNS {
             return Err(self.place(Error::limit("The query has more than 2,000 optional parts in a row")));
         }
         group.optionals.push((inner, condition));
         self.expect("]")
     }
 
-    /// A step goes on from the latest object, or after ";" from the latest subject.
+    /// Edges and their objects. Each edge starts from the previous object, or after ";" from the previous subject.
     fn steps(&mut self, mut subjects: Vec<Slot>, group: &mut Group) -> Result<()> {
         loop {
-            if self.take("[") {
+            if self.eat("[") {
                 let mut inner = Group::default();
                 self.nested(|parser| parser.steps(subjects.clone(), &mut inner))?;
                 self.close_optional(inner, group)?;
-                if !self.take(";") {
+                if !self.eat(";") {
                     return Ok(());
                 }
                 continue;
             }
             let ((predicate, nearest), objects) = (self.edge()?, self.node(group)?);
-            if group.triples.len() + subjects.len().saturating_mul(objects.len()) > MOST_PATTERNS {
+            if group.triples.len() + subjects.len().saturating_mul(objects.len()) > MAX_PATTERNS {
                 return Err(self.place(Error::limit("The query joins more than 2,000 patterns")));
             }
             group.triples.extend(
@@ -94,8 +97,8 @@ impl Parser<'_> {
                     .iter()
                     .flat_map(|&subject| objects.iter().map(move |&object| ([subject, predicate, object], nearest))),
             );
-            if !self.take(";") {
-                if !self.is_at("[") && !self.is_at_edge() {
+            if !self.eat(";") {
+                if !self.at("[") && !self.at_edge() {
                     return Ok(());
                 }
                 subjects = objects;
@@ -103,10 +106,12 @@ impl Parser<'_> {
         }
     }
 
-    fn is_at_edge(&self) -> bool {
-        use super::lexer::Token::{Iri, Mark, Name, Prefixed};
-        matches!(self.peek(0), Iri(..) | Prefixed(..))
-            || matches!((self.peek(0), self.peek(1)), (Name(_), Mark("{"))) && !self.is_at("from")
+    fn at_edge(&self) -> bool {
+        match self.peek(0) {
+            Token::Iri(..) | Token::Prefixed(..) => true,
+            Token::Name(_) => *self.peek(1) == Token::Symbol("{") && !self.at("from"),
+            _ => false,
+        }
     }
 
     fn edge(&mut self) -> Result<(Slot, Option<Nearest>)> {
@@ -125,30 +130,26 @@ impl Parser<'_> {
 
     fn node(&mut self, group: &mut Group) -> Result<Vec<Slot>> {
         self.expect("{")?;
-        if self.take("}") {
+        if self.eat("}") {
             return Ok(vec![self.anonymous(group)]);
         }
         let mut members: Vec<Slot> = Vec::new();
-        while members.is_empty() || self.take(",") {
+        while members.is_empty() || self.eat(",") {
             let member = self.member(group)?;
-            let value = |slot: Slot| match slot {
-                Slot::Variable(variable) => Expression::Variable(variable),
-                Slot::Term(id) => Expression::Constant(self.context.term(id)),
-            };
-            let unsure = members.iter().filter(|other| other.term().is_none() || member.term().is_none());
-            group.filters.extend(
-                unsure.map(|&other| Expression::Call(Operator::SameTerm, vec![value(other), value(member)]).negated()),
-            );
+            for &other in members.iter().filter(|other| other.term().is_none() || member.term().is_none()) {
+                group.filters.push(same_term(self.expression_of(other), self.expression_of(member)).negated());
+            }
             members.push(member);
-            if group.filters.len() + members.len() > MOST_PATTERNS {
+            if group.filters.len() + members.len() > MAX_PATTERNS {
                 return Err(self.place(Error::limit("A node has too many members")));
             }
         }
         self.expect("}").map(|()| members)
     }
 
+    /// A variable, a term, or a reified statement such as `{A} p {B}`.
     fn member(&mut self, group: &mut Group) -> Result<Slot> {
-        if self.is_at("{") {
+        if self.at("{") {
             let (subjects, (predicate, _), objects) =
                 self.nested(|parser| Ok((parser.node(group)?, parser.edge()?, parser.node(group)?)))?;
             let statement = self.anonymous(group);

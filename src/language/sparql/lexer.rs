@@ -1,6 +1,6 @@
 //! The terminals of the SPARQL grammar. Where several could start at one place, the longest wins.
 
-use crate::syntax::names::{excerpt, is_letter, is_name_part, is_name_start};
+use crate::syntax::names::{escaped, excerpt, is_letter, is_name_part, is_name_start};
 use crate::{Error, Result};
 
 /// Each comes before those that it starts with.
@@ -161,15 +161,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn string_escape(&mut self) -> Result<char> {
-        let character = match self.rest().as_bytes().get(1) {
-            Some(b't') => '\t',
-            Some(b'b') => '\u{8}',
-            Some(b'n') => '\n',
-            Some(b'r') => '\r',
-            Some(b'f') => '\u{c}',
-            Some(&own @ (b'"' | b'\'' | b'\\')) => own.into(),
-            _ => return self.codepoint_escape(),
-        };
+        let Some(character) = self.rest().chars().nth(1).and_then(escaped) else { return self.codepoint_escape() };
         self.end += 2;
         Ok(character)
     }
