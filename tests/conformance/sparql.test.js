@@ -94,6 +94,7 @@ const MANIFESTS = [
   "sparql11/manifest-sparql11-results.ttl",
   "sparql11/manifest-sparql11-update.ttl",
   "sparql11/entailment/manifest.ttl",
+  "sparql12/manifest.ttl",
 ];
 
 /** Tests of entailment count only if they hold under RDF or RDFS. */
