@@ -88,6 +88,9 @@ impl Parser<'_> {
             });
         }
         self.names.scope.allows_aggregates = false;
+        if self.at(",") {
+            return Err(self.error(self.offset(), "There are no commas between the columns of SELECT"));
+        }
         if projection.columns.is_empty() || self.at_built_in_call() {
             return Err(self.expected("a variable, \"*\", or an expression in the form (… AS ?name)"));
         }

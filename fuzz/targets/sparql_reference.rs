@@ -1,0 +1,14 @@
+//! The parser of queries and updates, which must accept whatever spargebra does.
+#![no_main]
+
+#[allow(dead_code)]
+mod library;
+#[path = "../../tests/languages/spargebra_check.rs"]
+mod spargebra_check;
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    // spargebra's time doubles with each level of some kinds of nesting.
+    if text.matches(['(', '[', '{', '!']).count() <= 16 {
+        library::DATABASE.with(|database| spargebra_check::check(database, text));
+    }
+});
