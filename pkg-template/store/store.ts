@@ -335,7 +335,7 @@ export class Store implements RDF.DatasetCore {
     return facets(this.#state.engine, search, options);
   }
 
-  /** Answers SPARQL 1.1, or SeRQL. The store's prefixes need no declaration. */
+  /** Answers SPARQL 1.2, or SeRQL. The store's prefixes need no declaration. */
   query(query: string, options: QueryOptions = {}): QueryResult {
     return queries.run(this.#state.engine, query, options);
   }

@@ -31,6 +31,7 @@ const report = new Report();
 for (let seed = firstSeed; seed < firstSeed + seeds; seed++) {
   await checkQueries(report, seed, queries, options);
   await checkOntologies(report, seed, ontologies);
+  console.log(`seed ${seed}: ${report.disagreements} disagreements so far`);
 }
 for (const example of report.examples) console.log(example);
 console.log(report.counts);
