@@ -13,7 +13,7 @@ export type {
   Progress,
 } from "./store/documents.js";
 export type { QuadLike } from "./store/edit.js";
-export type { Facet, FacetOptions, FacetValue, Suggestion } from "./store/facets.js";
+export type { Facet, FacetOptions, FacetValue } from "./store/facets.js";
 export { type FindOptions, type LabelOptions, matchesText } from "./store/labels.js";
 export type { StoreOptions } from "./store/lifecycle.js";
 export type { Profile } from "./store/profile.js";
@@ -43,6 +43,7 @@ export type {
   Unmatched,
 } from "./store/search.js";
 export { createStore, type Store } from "./store/store.js";
+export type { Suggestion } from "./store/suggest.js";
 export type { HistoryEntry, TransactionOptions } from "./store/transactions.js";
 export type { Page, SourcedQuad, Statistics, TextMethod, TripleFilter } from "./store/triples.js";
 export type { SerializeOptions } from "./store/writing.js";

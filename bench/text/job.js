@@ -81,7 +81,11 @@ async function* miniSearch(combineWith) {
   yield { name: "memory", value: (heapBytes() - before) / 1e6 };
   for (const words of KEYWORDS) yield await repeated(`find: ${words}`, () => index.search(words).length, BUDGET_MS);
   for (const text of TYPED)
-    yield await repeated(`suggest: ${text}`, () => index.autoSuggest(text, { ...FORGIVING, fields: ["names"] }).length, BUDGET_MS);
+    yield await repeated(
+      `suggest: ${text}`,
+      () => index.autoSuggest(text, { ...FORGIVING, fields: ["names"] }).length,
+      BUDGET_MS,
+    );
   yield* quality(concepts, (words) => index.search(words)[0]?.id);
 }
 
@@ -104,7 +108,9 @@ const TASKS = {
 
   async *cities() {
     const turtle = await readFile(await citiesFile(), "utf8");
-    const store = await load(Array.from({ length: copies }, (_, copy) => turtle.replaceAll("/city/>", `/city/${copy}/>`)));
+    const store = await load(
+      Array.from({ length: copies }, (_, copy) => turtle.replaceAll("/city/>", `/city/${copy}/>`)),
+    );
     for (const search of FACETED) {
       yield await repeated(`facets: ${search}`, () => store.facets(search).length);
       for (const value of store.facets(search).flatMap((facet) => facet.values)) {

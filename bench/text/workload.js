@@ -58,7 +58,7 @@ export function trials(concepts) {
     const typed = mistype(word, pick);
     if (typed === word) continue;
     const isRight = (/** @type {Concept} */ first) => first.names.some((own) => own.toLowerCase() === name);
-    typos.push({ words: words.with(at, typed).join(" "), isRight });
+    typos.push({ words: words.map((own, place) => (place === at ? typed : own)).join(" "), isRight });
   }
   while (glosses.length < TRIALS) {
     const { id, gloss } = any();

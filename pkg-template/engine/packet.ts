@@ -104,3 +104,10 @@ export function receiveNumbered(): (number: number) => RDF.Term {
   reader.read();
   return (number) => reader.terms[number] as RDF.Term;
 }
+
+/** Puts the terms of the latest packet in place of their numbers in some fields of each item. */
+export function withTerms<Item>(items: Record<string, unknown>[], fields: string[]): Item[] {
+  const term = receiveNumbered();
+  for (const item of items) for (const field of fields) if (field in item) item[field] = term(item[field] as number);
+  return items as Item[];
+}

@@ -9,6 +9,7 @@ import { type Engine, type Found, Synonyms } from "../wasm/trefoil.js";
 import type { LabelOptions } from "./labels.js";
 import { states } from "./state.js";
 import type { Store } from "./store.js";
+import { suggest } from "./suggest.js";
 import type { Page } from "./triples.js";
 
 export interface SearchOptions extends Page, GuardOptions, LabelOptions {
@@ -122,7 +123,15 @@ export interface Completions {
   /** The part of the text that an item replaces. */
   start: number;
   end: number;
-  items: { text: string; label: string; kind: "class" | "property" | "value"; count: number }[];
+  items: {
+    text: string;
+    label: string;
+    kind: "class" | "property" | "value";
+    /** How much it is used. It is 0 for what plain words suggest. */
+    count: number;
+    /** The class of a thing that plain words suggest. */
+    classLabel?: string;
+  }[];
 }
 
 function synonymsOf(thesaurus: SearchOptions["thesaurus"]): Synonyms {
@@ -253,5 +262,16 @@ export function complete(
   options: { limit?: number } & LabelOptions,
 ): Completions {
   const typed = text(search, "search").slice(0, amount(cursor, "cursor"));
-  return engine.complete(typed, texts(options.languages, "languages"), amount(options.limit, "limit", 20));
+  const limit = amount(options.limit, "limit", 20);
+  const completions: Completions = engine.complete(typed, texts(options.languages, "languages"), limit);
+  if (completions.items.length > 0 || typed.slice(0, completions.start).trim() !== "") return completions;
+  // No class starts so. The text may be plain words, and then each item is a whole search for what they mean.
+  const items = suggest(engine, typed, { ...options, limit }).map(({ kind, search, label, classLabel }) => ({
+    text: search,
+    label,
+    kind: kind === "class" ? kind : ("value" as const),
+    count: 0,
+    ...(classLabel && { classLabel }),
+  }));
+  return { ...completions, items };
 }

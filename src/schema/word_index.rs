@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::{Model, Vocabulary, reads_as_words};
 use crate::Result;
-use crate::compact::{chunked, sorted_distinct};
+use crate::compact::{IdSet, chunked, sorted_distinct};
 use crate::store::{Moment, Pattern, Triple};
 use crate::term::vocabulary as v;
 use crate::term::{TermId, TermRef};
@@ -29,19 +29,25 @@ pub(super) struct Bulk {
     fields: Fields,
 }
 
-/// The predicates that state each kind of text, in ascending order.
+/// The predicates that state each kind of text, and types, in ascending order.
 #[derive(Debug, PartialEq)]
 struct Fields {
     labels: Rc<[TermId]>,
     synonyms: Rc<[TermId]>,
     descriptions: Rc<[TermId]>,
     node_texts: Rc<[TermId]>,
+    types: Rc<[TermId]>,
 }
 
 impl Fields {
-    fn new(Vocabulary { labels, synonyms, descriptions, node_texts, .. }: &Vocabulary) -> Self {
-        let [labels, synonyms, descriptions, node_texts] = [labels, synonyms, descriptions, node_texts].map(Rc::clone);
-        Self { labels, synonyms, descriptions, node_texts }
+    fn new(vocabulary: &Vocabulary) -> Self {
+        Self {
+            labels: Rc::clone(&vocabulary.labels),
+            synonyms: Rc::clone(&vocabulary.synonyms),
+            descriptions: Rc::clone(&vocabulary.descriptions),
+            node_texts: Rc::clone(&vocabulary.node_texts),
+            types: Rc::clone(&vocabulary.types),
+        }
     }
 
     fn of(&self, predicate: TermId) -> Field {
@@ -66,7 +72,7 @@ impl Model {
             None => {
                 // The old bulk is freed before the new one is built.
                 self.words.bulk.take();
-                let segment = Rc::new(self.index_texts(&self.view().all_subjects().collect::<Vec<_>>(), &fields)?);
+                let segment = Rc::new(self.index_texts(&self.indexed_resources(&fields), &fields)?);
                 self.words.bulk.replace(Some(Bulk {
                     segment: Rc::clone(&segment),
                     moment: self.view().moment(),
@@ -91,6 +97,15 @@ impl Model {
         (changes.len() <= bulk.segment.len() / TEXTS_PER_CHANGE).then(|| (Rc::clone(&bulk.segment), changes))
     }
 
+    /// All that is described, and all that has members, in ascending order. A class may have a name and no triple.
+    fn indexed_resources(&self, fields: &Fields) -> Vec<TermId> {
+        let mut resources: IdSet = self.view().all_subjects().collect();
+        for &typing in fields.types.iter() {
+            resources.extend(self.view().triples(Pattern::new(None, typing, None)).map(|triple| triple.object));
+        }
+        resources.iter().collect()
+    }
+
     /// The resources are in ascending order.
     fn index_texts(&self, resources: &[TermId], fields: &Fields) -> Result<Segment> {
         let (mut builder, mut texts) = (SegmentBuilder::default(), Vec::new());
@@ -109,6 +124,7 @@ impl Model {
         let (mut resources, mut helpers) = (Vec::new(), Vec::new());
         for &Triple { subject, predicate, object } in changes {
             resources.push(subject);
+            resources.extend(fields.types.contains(&predicate).then_some(object));
             helpers.extend(fields.node_texts.contains(&predicate).then_some(subject));
             helpers.extend([subject, object].into_iter().filter(|&node| self.has_node_text(node, fields)));
         }
@@ -142,9 +158,10 @@ impl Model {
                 }
             }
         }
-        if is_described
-            && texts.iter().all(|text| text.field != Field::Label)
+        let has_members = || fields.types.iter().any(|&typing| view.count(Pattern::new(None, typing, resource)) > 0);
+        if texts.iter().all(|text| text.field != Field::Label)
             && matches!(view.term(resource), TermRef::Iri { local, .. } if reads_as_words(local))
+            && (is_described || has_members())
         {
             texts.push(Text { resource, term: resource, field: Field::Label });
         }

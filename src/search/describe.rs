@@ -20,6 +20,10 @@ pub(super) fn describe(search: &Search, labels: &Labels<'_>) -> String {
         .filter(|class| !class.is_anything())
         .map(|class| format!("{}{}", if syntax.kinds { "kind of " } else { "" }, describer.name(class, Role::Class)));
     let mut sentence = describer.things(class, &syntax.constraints, &syntax.order, "any");
+    if !syntax.narrowing.is_empty() {
+        let clauses: Vec<String> = syntax.narrowing.iter().map(|constraint| describer.clause(constraint)).collect();
+        sentence += &format!(", and of those any {}", clauses.join(" and "));
+    }
     if !syntax.show.is_empty() {
         let columns: Vec<String> = syntax.show.iter().map(|path| describer.path(path)).collect();
         sentence += &format!(", showing {}", columns.join(" and "));
@@ -111,6 +115,9 @@ impl Describer<'_> {
                     let texts: Vec<String> =
                         texts.iter().map(|text| format!("“{}”", text.text.trim_matches('"'))).collect();
                     format!("that {} {}", if negated { "does not mention" } else { "mentions" }, texts.join(" or "))
+                }
+                Test::Values(Operator::Is, _) | Test::Nested(..) => {
+                    format!("that {} under {}", if negated { "does not come" } else { "comes" }, self.object(test))
                 }
                 _ => format!("{}named {}", if negated { "not " } else { "" }, self.object(test)),
             };

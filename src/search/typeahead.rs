@@ -1,21 +1,30 @@
 //! Completing plain words as they are typed: things and classes by any word of a name, and whole searches.
 
-use std::cmp::Reverse;
+use std::cmp::Ordering;
 
 use foldhash::HashMap;
 
-use super::Name;
 use super::names::{Lookup, Role};
-use super::ranked::{Keywords, Match, Prominence, matches};
+use super::ranked::{Correction, Keywords, Match, Prominence, matches};
 use super::syntax::quote_name;
+use super::{Name, Reading, ask, parse};
 use crate::Result;
 use crate::compact::Seen;
+use crate::query::Settings;
 use crate::schema::{Direction, Labels, Model};
 use crate::term::{TermId, TermRef};
-use crate::text::{Field, Text, Within, WordIndex, fold};
+use crate::text::{Token, Within, WordIndex, fold, tokens};
 
-/// A longer text is no name.
-const MAX_NAME_BYTES: usize = 200;
+/// What counts for or against a name, beside the [score](Prominence::score) of its resource: being spelled as typed,
+/// being the label that is shown, naming a class, each of its words, and being in a language that was not asked for.
+const SPELLING: f32 = 3.0;
+const SHOWN: f32 = 1.5;
+const CLASS: f32 = 2.0;
+const PER_WORD: f32 = 0.7;
+const FOREIGN: f32 = 2.0;
+
+/// A longer text was pasted, and needs no finishing.
+const MAX_TEXT_BYTES: usize = 200;
 
 /// Of the names that match, only so many of the shortest are weighed by how well known their resource is.
 const MAX_WEIGHED: usize = 6000;
@@ -60,46 +69,114 @@ struct Candidate {
     score: f32,
 }
 
-/// The things and classes whose names have some words, of which the last may be unfinished. The likeliest is first.
+impl Candidate {
+    /// The better first.
+    fn order(&self, other: &Self) -> Ordering {
+        let place = |one: &Self| (one.name.text.resource, one.name.text.term);
+        other.is_exact.cmp(&self.is_exact).then(other.score.total_cmp(&self.score)).then(place(self).cmp(&place(other)))
+    }
+}
+
+/// At most `most` ways to finish some words, of which the last may be unfinished. The likeliest is first.
 pub fn suggest(text: &str, model: &Model, languages: &[String], most: usize) -> Result<Vec<Suggestion>> {
-    if text.len() > MAX_NAME_BYTES {
+    if text.len() > MAX_TEXT_BYTES || text.contains('[') {
         return Ok(Vec::new());
     }
+    let mut suggestions = named(text, model, languages, most)?;
+    if suggestions.len() < most && text.split_whitespace().count() > 1 {
+        suggestions.extend(searches(text, model, languages)?);
+        suggestions.truncate(most);
+    }
+    Ok(suggestions)
+}
+
+/// What all the words mean. The start of one word may be a rare word itself, so where they mean nothing or only text,
+/// the last is tried as the best name that it starts.
+fn searches(text: &str, model: &Model, languages: &[String]) -> Result<Vec<Suggestion>> {
+    let as_typed = readings(text, model, languages)?;
+    if as_typed.first().is_some_and(|first| !first.search.contains('~')) {
+        return Ok(as_typed);
+    }
+    let Some(Token { word, span }) = tokens(text).pop().filter(|last| last.span.end == text.len()) else {
+        return Ok(as_typed);
+    };
+    let best = named(&word, model, languages, 3)?
+        .into_iter()
+        .find(|name| fold(&name.text).starts_with(&word) && name.text.len() > word.len());
+    let finished =
+        best.map(|name| readings(&format!("{}{}", &text[..span.start], name.text), model, languages)).transpose()?;
+    Ok(finished.into_iter().flatten().filter(|reading| !reading.search.contains('~')).chain(as_typed).collect())
+}
+
+/// The readings that use all the words and have hits, but for those that only look for the words as a name or as text.
+fn readings(text: &str, model: &Model, languages: &[String]) -> Result<Vec<Suggestion>> {
+    let (search, read) = ask(text, model.clone(), Settings::default(), None, None, languages)?;
+    if !read.ignored.is_empty() || !search.has_hits()? {
+        return Ok(Vec::new());
+    }
+    let mut finished = text.trim().to_owned();
+    for Correction { typed, used } in &read.corrections {
+        if let Some(at) = finished.rfind(typed) {
+            finished.replace_range(at..at + typed.len(), used);
+        }
+    }
+    let readings = [Reading { search: read.search, description: read.description }].into_iter().chain(read.readings);
+    let as_suggestion = |Reading { search, description }| {
+        let (kind, text) = (SuggestionKind::Search, finished.clone());
+        Suggestion { kind, text, label: description, search, resource: None, class: None }
+    };
+    let is_search = |reading: &Reading| {
+        parse(&reading.search, model.view().prefixes()).is_ok_and(|syntax| {
+            let has_path = syntax.constraints.iter().any(|constraint| !constraint.path.is_empty());
+            has_path || !syntax.class.is_anything() || !syntax.show.is_empty()
+        })
+    };
+    Ok(readings.filter(is_search).map(as_suggestion).collect())
+}
+
+/// The things and classes with a name that has all the words.
+fn named(text: &str, model: &Model, languages: &[String], most: usize) -> Result<Vec<Suggestion>> {
     let (lookup, labels) = (Lookup::new(model, false)?, model.labels(languages));
     let mut candidates = candidates(text, &*model.word_index()?)?;
-    if candidates.len() > MAX_WEIGHED {
-        let shortest_first = |one: &Candidate| (one.name.length, Reverse(one.score.to_bits()), one.name.text.term);
-        candidates.select_nth_unstable_by_key(MAX_WEIGHED, shortest_first);
-        candidates.truncate(MAX_WEIGHED);
+    let shortest_first =
+        |left: &Candidate, right: &Candidate| left.name.length.cmp(&right.name.length).then(left.order(right));
+    keep_first(&mut candidates, MAX_WEIGHED, &shortest_first);
+    for Candidate { name, score, .. } in &mut candidates {
+        let name_term = model.view().term(name.text.term);
+        let is_foreign = matches!(name_term, TermRef::Tagged { .. }) && !is_wanted(name_term, languages);
+        let has_members = lookup.classes.typing().degree(model.view(), name.text.resource, Direction::Down) > 0;
+        *score += Prominence::of(model, name.text.resource).score() - PER_WORD * name.length as f32;
+        *score += CLASS * f32::from(has_members) - FOREIGN * f32::from(is_foreign);
     }
-    for candidate in &mut candidates {
-        let text = candidate.name.text;
-        let is_foreign =
-            matches!(model.view().term(text.term), term @ TermRef::Tagged { .. } if !is_wanted(term, languages));
-        let penalty = 0.7 * candidate.name.length as f32 + if is_foreign { 2.0 } else { 0.0 };
-        candidate.score += Prominence::of(model, text.resource).score() - penalty;
+    // Which label a resource is shown by takes longer to learn, so only the best are asked.
+    keep_first(&mut candidates, most.saturating_mul(4).saturating_add(100), &Candidate::order);
+    for Candidate { name, score, .. } in &mut candidates {
+        *score += SHOWN * f32::from(labels.stated(name.text.resource).is_none_or(|label| label == name.text.term));
     }
-    candidates.sort_unstable_by(|left, right| {
-        let better = right.is_exact.cmp(&left.is_exact).then(right.score.total_cmp(&left.score));
-        better
-            .then((left.name.text.resource, left.name.text.term).cmp(&(right.name.text.resource, right.name.text.term)))
-    });
+    candidates.sort_unstable_by(Candidate::order);
 
-    let (mut suggestions, mut seen) = (Vec::<Suggestion>::new(), Seen::default());
+    let (mut suggestions, mut seen) = (Vec::new(), Seen::default());
     let mut namesakes = HashMap::<_, usize>::default();
-    for candidate in candidates.into_iter().filter(|candidate| seen.insert(candidate.name.text.resource)) {
+    for Candidate { name, .. } in candidates.into_iter().filter(|candidate| seen.insert(candidate.name.text.resource)) {
         if suggestions.len() >= most {
             break;
         }
-        let Text { resource, term, .. } = candidate.name.text;
-        let name = fold(model.view().dictionary().entry(term).1);
-        let count = namesakes.entry((name, lookup.classes.most_telling_class(resource))).or_default();
+        let written = fold(model.view().dictionary().entry(name.text.term).1);
+        let count = namesakes.entry((written, lookup.classes.most_telling_class(name.text.resource))).or_default();
         *count += 1;
         if *count <= MAX_NAMESAKES {
-            suggestions.extend(suggestion(candidate.name, &lookup, &labels)?);
+            suggestions.extend(suggestion(name, &lookup, &labels)?);
         }
     }
     Ok(suggestions)
+}
+
+/// Keeps those that come first in an order, without sorting them.
+fn keep_first(candidates: &mut Vec<Candidate>, most: usize, order: &dyn Fn(&Candidate, &Candidate) -> Ordering) {
+    if candidates.len() > most {
+        candidates.select_nth_unstable_by(most, order);
+        candidates.truncate(most);
+    }
 }
 
 /// With no language asked for, English is the one wanted, as it is for labels.
@@ -138,7 +215,7 @@ fn names_with_all(keywords: &Keywords, index: &WordIndex) -> Result<Vec<Candidat
         let best = |same: &[Match]| same.iter().map(|one| one.weight).fold(0.0, f32::max);
         let weights = || own.chunk_by(|left, right| left.keyword == right.keyword).map(best);
         let (name, spelling) = (own[0], weights().fold(1.0, f32::min));
-        let score = 3.0 * spelling + if name.text.field == Field::Label { 0.5 } else { 0.0 };
+        let score = SPELLING * spelling;
         let is_exact = name.length as usize == count && spelling == 1.0;
         (weights().count() == count && name.length as usize >= count).then_some(Candidate { name, is_exact, score })
     };

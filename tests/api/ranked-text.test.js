@@ -126,7 +126,10 @@ test("after any edits, undo too, the answers are those of a store that was loade
   for (let round = 0; round < 60; round++) {
     if (round % 10 === 9) edited.undo();
     else if (made.length > 0 && random(3) === 0) edited.delete(made[random(made.length)]);
-    else edited.add((made[made.length] = statement()));
+    else {
+      made.push(statement());
+      edited.add(made.at(-1));
+    }
     const fresh = await storeOf();
     await fresh.load(edited.snapshot());
     for (const search of [`[~ ${text().value}]`, "[~ el*]", "[~ mapel]", "[~ birch]"]) {

@@ -84,7 +84,8 @@ impl Faceter<'_> {
         while let Some(path) = paths.get(next).filter(|_| next < MAX_PATHS).cloned() {
             let axis = Axis::Path(path.clone());
             let column = self.column(&axis, sample)?;
-            if path.len() < MAX_STEPS && 10 * column.values.len() >= 9 * column.cells.len() {
+            let is_name = self.search.context.model.vocabulary().names.contains(&path[0]);
+            if path.len() < MAX_STEPS && !is_name && 10 * column.values.len() >= 9 * column.cells.len() {
                 let onward = self.properties_of(&column.values, false).into_iter().take(MAX_BRANCHES);
                 paths.extend(
                     onward
@@ -109,7 +110,7 @@ impl Faceter<'_> {
         let hierarchy = model.property_hierarchy(Links::WithEquivalents);
         for (property, count) in uses.clone() {
             for above in hierarchy.walk(view, &[property], Direction::Up).filter(|&above| model.is_transitive(above)) {
-                uses.entry(above).or_insert(count);
+                uses.entry(above).or_insert(count - 1);
             }
         }
         let words = model.vocabulary();

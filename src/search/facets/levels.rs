@@ -9,8 +9,11 @@ use crate::Result;
 use crate::compact::memory;
 use crate::term::TermId;
 
-/// A value with at least this share of the hits gives way to those below it, if most of its hits are below it.
-const DOMINANT: f64 = 0.9;
+/// A value with so many times the hits of all the others, or of the next, gives way to those below it.
+const DOMINANCE: usize = 8;
+
+/// At most so many values give way, since each time may mean a look at all the others.
+const MAX_DESCENT: usize = 24;
 
 /// A value, with the hits that have it or one below it.
 #[derive(Debug, Clone)]
@@ -21,8 +24,17 @@ pub struct Node {
     pub opens: bool,
     /// The hits that have a value below it.
     hits_below: usize,
+    /// Whether it may be shown.
+    is_candidate: bool,
     /// The places of the nodes directly above it.
     parents: Vec<usize>,
+}
+
+impl Node {
+    /// Whether it so outnumbers some other hits that the values below it say more.
+    fn gives_way(&self, other_hits: usize) -> bool {
+        self.hits > DOMINANCE * other_hits && 2 * self.hits_below > self.hits
+    }
 }
 
 /// The values of a column and all that is above them. The values come first, in the column's order.
@@ -36,7 +48,7 @@ struct Hierarchy {
 
 impl Hierarchy {
     fn new(values: &[TermId], parents_of: &dyn Fn(TermId) -> Result<Vec<TermId>>) -> Result<Self> {
-        let node = |term| Node { term, hits: 0, opens: false, hits_below: 0, parents: Vec::new() };
+        let node = |term| Node { term, hits: 0, opens: false, hits_below: 0, is_candidate: false, parents: Vec::new() };
         let mut nodes = memory::with_capacity(values.len())?;
         nodes.extend(values.iter().copied().map(node));
         let mut places: HashMap<TermId, usize> = values.iter().copied().zip(0..).collect();
@@ -85,6 +97,22 @@ impl Hierarchy {
         self.climb(opening.into_iter(), |_, node| node.opens = true);
     }
 
+    /// The first `most` of some nodes that are candidates with no candidate above them.
+    fn highest(&mut self, places: &[usize], most: usize) -> Vec<usize> {
+        let mut is_highest = |place: usize| {
+            let is_outranked_by =
+                |&above: &usize| self.nodes[above].is_candidate && self.nodes[above].hits > self.nodes[place].hits;
+            if !self.nodes[place].is_candidate || self.nodes[place].parents.iter().any(is_outranked_by) {
+                return false;
+            }
+            // The nodes of a cycle are all above each other, and the first stands for them.
+            let mut ancestors = self.ancestors(place);
+            ancestors.retain(|&above| self.nodes[above].is_candidate);
+            ancestors.into_iter().all(|above| above >= place && self.ancestors(above).contains(&place))
+        };
+        places.iter().copied().filter(|&place| is_highest(place)).take(most).collect()
+    }
+
     fn ancestors(&mut self, place: usize) -> Vec<usize> {
         let mut ancestors = Vec::new();
         self.climb([place].into_iter(), |above, _| ancestors.push(above));
@@ -100,30 +128,24 @@ pub fn useful_level(
     total: usize,
     most: usize,
 ) -> Result<Vec<Node>> {
-    let (mut hierarchy, mut with_value) = (Hierarchy::new(&column.values, parents_of)?, 0);
-    for row in column.rows() {
-        hierarchy.count(row.iter().map(|cell| cell.value as usize));
-        with_value += 1;
-    }
-    let gives_way = |node: &Node| {
-        node.hits == total || node.hits as f64 >= DOMINANT * f64::from(with_value) && 2 * node.hits_below > node.hits
-    };
-    let is_candidate: Vec<bool> =
-        hierarchy.nodes.iter().map(|node| !gives_way(node) && is_offered(node.term)).collect();
-    let mut candidates: Vec<usize> = (0..is_candidate.len()).filter(|&place| is_candidate[place]).collect();
-    candidates.sort_unstable_by_key(|&place| (Reverse(hierarchy.nodes[place].hits), place));
+    let mut hierarchy = Hierarchy::new(&column.values, parents_of)?;
+    column.rows().for_each(|row| hierarchy.count(row.iter().map(|cell| cell.value as usize)));
     hierarchy.mark_opening();
+    let nodes = &mut hierarchy.nodes;
+    let with_value = column.rows().count();
+    for node in nodes.iter_mut() {
+        node.is_candidate = node.hits < total && is_offered(node.term) && !node.gives_way(with_value - node.hits);
+    }
+    let mut largest_first: Vec<usize> = (0..nodes.len()).collect();
+    largest_first.sort_unstable_by_key(|&place| (Reverse(nodes[place].hits), place));
 
-    let mut chosen = Vec::new();
-    for place in candidates {
-        if chosen.len() >= most {
-            break;
-        }
-        // The nodes of a cycle are all above each other, and the first stands for them.
-        let mut above = hierarchy.ancestors(place).into_iter().filter(|&above| is_candidate[above]);
-        if above.all(|above| above >= place && hierarchy.ancestors(above).contains(&place)) {
-            chosen.push(hierarchy.nodes[place].clone());
+    for _ in 0..MAX_DESCENT {
+        let highest = hierarchy.highest(&largest_first, 2);
+        let next_hits = highest.get(1).map_or(0, |&second| hierarchy.nodes[second].hits);
+        match highest.first().map(|&first| &mut hierarchy.nodes[first]) {
+            Some(first) if first.gives_way(next_hits) => first.is_candidate = false,
+            _ => break,
         }
     }
-    Ok(chosen)
+    Ok(hierarchy.highest(&largest_first, most).into_iter().map(|place| hierarchy.nodes[place].clone()).collect())
 }

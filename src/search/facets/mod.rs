@@ -91,6 +91,14 @@ enum Split {
     Ranges(Scale, Vec<Range>),
 }
 
+impl Split {
+    fn has_same_values(&self, other: &Self) -> bool {
+        let (Self::Values(own), Self::Values(other)) = (self, other) else { return false };
+        own.len() > 2
+            && own.iter().map(|node| (node.term, node.hits)).eq(other.iter().map(|node| (node.term, node.hits)))
+    }
+}
+
 /// Makes the facets of one search.
 struct Faceter<'a> {
     search: &'a Search,
@@ -126,11 +134,14 @@ impl Faceter<'_> {
         let mut rated = Vec::new();
         for (axis, column) in self.candidate_axes(&sample)? {
             let split = self.split(&axis, &column, sample.len(), 10)?;
-            rated.push((usefulness(&axis, &split, sample.len()), axis));
+            let usefulness = usefulness(&axis, &split, sample.len());
+            // Two properties may lead to the same values for the same hits.
+            if usefulness >= MIN_USEFULNESS && rated.iter().all(|(_, _, other)| !split.has_same_values(other)) {
+                rated.push((usefulness, axis, split));
+            }
         }
-        rated.retain(|(usefulness, _)| *usefulness >= MIN_USEFULNESS);
         rated.sort_by(|left, right| right.0.total_cmp(&left.0));
-        Ok(rated.into_iter().take(MAX_FACETS).map(|(_, axis)| axis).collect())
+        Ok(rated.into_iter().take(MAX_FACETS).map(|(_, axis, _)| axis).collect())
     }
 
     fn split(&self, axis: &Axis, column: &Column, total: usize, most: usize) -> Result<Split> {
@@ -195,14 +206,20 @@ fn usefulness(axis: &Axis, split: &Split, total: usize) -> f64 {
         Split::Values(nodes) if axis.properties().is_empty() => (nodes.iter().map(|node| node.hits).collect(), 2.0),
         Split::Values(nodes) if nodes.iter().all(|node| node.hits == 1) => return 0.0,
         Split::Values(nodes) => (nodes.iter().map(|node| node.hits).collect(), 1.0),
-        Split::Ranges(_, ranges) if ranges.len() < 2 => return 0.0,
+        Split::Ranges(_, ranges)
+            if ranges.len() < 2 || 4 * ranges.iter().map(|range| range.hits).sum::<usize>() < total =>
+        {
+            return 0.0;
+        }
         // Any numbers can be cut into even ranges, so that says less. People seldom narrow by a measurement.
         Split::Ranges(scale, ranges) => {
             (ranges.iter().map(|range| range.hits).collect(), if *scale == Scale::Fractions { 0.3 } else { 0.7 })
         }
     };
-    let shares = || counts.iter().map(|&count| count as f64 / total as f64);
+    // A value that nearly all hits have narrows nothing.
+    let shares = || counts.iter().map(|&count| count as f64 / total as f64).filter(|&share| share < 0.9);
     let entropy: f64 = shares().map(|share| -share * share.ln()).sum();
+    let coverage = if axis.properties().is_empty() { 1.0 } else { shares().sum::<f64>().min(1.0) };
     let detour = 0.7f64.powi(axis.properties().len().saturating_sub(1) as i32);
-    entropy.min(1.5) * shares().sum::<f64>().min(1.0) * appeal * detour
+    entropy.min(1.5) * coverage * appeal * detour
 }

@@ -30,7 +30,7 @@ pub struct Range {
     pub hits: usize,
 }
 
-/// At most `most` ranges that have hits, in ascending order. `None` unless nearly all values are numbers or dates.
+/// At most `most` ranges that have hits, in ascending order. `None` unless two thirds of the values are numbers or dates.
 pub fn ranges(column: &Column, terms: &Dictionary, most: usize) -> Result<Option<(Scale, Vec<Range>)>> {
     let mut magnitudes = memory::with_capacity(column.values.len())?;
     chunked::for_each(0..column.values.len(), &mut |chunk| {
@@ -50,15 +50,18 @@ pub fn ranges(column: &Column, terms: &Dictionary, most: usize) -> Result<Option
 }
 
 fn scale_of(magnitudes: &[Magnitude<'_>]) -> Option<Scale> {
-    let are_nearly_all = |test: fn(&Magnitude<'_>) -> bool| {
-        10 * magnitudes.iter().filter(|magnitude| test(magnitude)).count() >= 9 * magnitudes.len().max(1)
+    let are_most = |test: fn(&Magnitude<'_>) -> bool| {
+        3 * magnitudes.iter().filter(|magnitude| test(magnitude)).count() >= 2 * magnitudes.len().max(1)
     };
-    if are_nearly_all(|magnitude| magnitude.number.is_some()) {
-        let is_whole = magnitudes.iter().filter_map(finite).all(|number| number.fract() == 0.0);
-        Some(if is_whole { Scale::Integers } else { Scale::Fractions })
-    } else {
-        are_nearly_all(|magnitude| magnitude.date.is_some()).then_some(Scale::Dates)
+    // A year alone is a number too, so one whole date among years makes them all dates.
+    let has_whole_date = magnitudes.iter().any(|magnitude| magnitude.date.is_some() && magnitude.number.is_none());
+    if has_whole_date && are_most(|magnitude| magnitude.date.is_some()) {
+        return Some(Scale::Dates);
     }
+    are_most(|magnitude| magnitude.number.is_some()).then(|| {
+        let is_whole = magnitudes.iter().filter_map(finite).all(|number| number.fract() == 0.0);
+        if is_whole { Scale::Integers } else { Scale::Fractions }
+    })
 }
 
 fn finite(magnitude: &Magnitude<'_>) -> Option<f64> {

@@ -16,6 +16,7 @@ pub use snippet::{Snippet, snippet};
 use crate::Result;
 use crate::compact::memory;
 use crate::schema::Model;
+use crate::store::Pattern;
 use crate::term::{TermId, TermRef};
 use crate::text::{Field, Text, Token, Within, WordIndex, tokens};
 
@@ -149,14 +150,17 @@ impl RankedText {
                 let mut long_enough = texts().filter(|text| text.len() >= phrase.len());
                 long_enough.any(|text| self.keywords.stand_in(phrase.clone(), &words_of(text[0].text)))
             };
-            if !self.keywords.phrases.iter().all(has_phrase) {
+            // The index also has the local names of classes that are not described, which are never hits.
+            let Text { resource, term, .. } = own[0].text;
+            let is_described = term != resource || model.view().count(Pattern::new(resource, None, None)) > 0;
+            if !is_described || !self.keywords.phrases.iter().all(has_phrase) {
                 continue;
             }
             let names = texts().filter(|text| text.len() >= count).map(|text| text[0]);
             let names = names.filter(|name| name.text.field.is_name() && name.length as usize == count);
             let name = names.map(|name| self.exactness(model, name.text, &words_of(name.text))).fold(0.0, f32::max);
             let text = if name > 0.0 { 0.0 } else { matching::score(own, &mut scratch) };
-            memory::push(&mut self.found, (own[0].text.resource, Relevance { name, text }))?;
+            memory::push(&mut self.found, (resource, Relevance { name, text }))?;
         }
         Ok(())
     }

@@ -35,7 +35,7 @@ impl Prominence {
     /// All of it as one number on a scale of logarithms, to weigh against how well a name matches.
     pub fn score(self) -> f32 {
         let log = |amount: f64| (1.0 + amount.max(0.0)).ln();
-        (log(self.triples as f64) + self.weight.map_or(log(self.size as f64) / 2.0, log)) as f32
+        (log(self.triples as f64) + self.weight.map_or(log(self.size as f64) / 3.0, log)) as f32
     }
 }
 
