@@ -11,6 +11,9 @@ use crate::{Error, Result};
 
 const BLOCK: usize = 1024;
 
+/// A hash table for fewer strings than this takes at most half a megabyte.
+const SMALL_TABLE: usize = 1 << 17;
+
 /// Distinct pairs of a small tag and a string, numbered from 1.
 ///
 /// A clone is cheap and never sees what is added later: full blocks are shared, and the open one is
@@ -111,8 +114,8 @@ impl Pool {
         numbers.try_reserve(pairs.len())?;
         let shared = Rc::clone(&self.slots);
         let mut slots = shared.borrow_mut();
-        // Hashing ahead of probing lets the cache misses overlap.
         let hashes: Vec<u64> = pairs.iter().map(|&(tag, text)| slots.hash(tag, text)).collect();
+        slots.prefetch(&hashes);
         for (&(tag, text), hash) in pairs.iter().zip(hashes) {
             let number = match slots.find(hash, |number| self.holds(number, tag, text)) {
                 Ok(number) => number,
@@ -131,13 +134,15 @@ impl Pool {
 
     #[cold]
     fn rehash(&mut self, more: usize) -> Result<()> {
-        let mut slots = Slots::with_room(self.bound() + more.max(self.bound() / 2))?;
-        // Hashing ahead of probing lets the cache misses of a chunk overlap.
+        // Each rehash reads all the text again, so a table that is still small grows fourfold.
+        let growth = if self.bound() < SMALL_TABLE { self.bound() * 2 } else { self.bound() / 2 };
+        let mut slots = Slots::with_room(self.bound() + more.max(growth))?;
         let mut hashes = Vec::new();
         chunked::for_each(1..self.bound(), &mut |numbers| {
             hashes.clear();
             hashes
                 .extend(numbers.clone().map(|number| self.get(number as u32)).map(|(tag, text)| slots.hash(tag, text)));
+            slots.prefetch(&hashes);
             for (&hash, number) in hashes.iter().zip(numbers) {
                 if let Err(vacancy) = slots.find(hash, |_| false) {
                     slots.fill(&vacancy, number as u32);

@@ -60,6 +60,13 @@ impl Slots {
         (hash ^ hash >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(32)
     }
 
+    /// Reads the first slot of each hash. No read waits for another, so their cache misses overlap.
+    #[inline(never)]
+    pub fn prefetch(&self, hashes: &[u64]) {
+        let mask = self.slots.len() - 1;
+        std::hint::black_box(hashes.iter().fold(0, |all, &hash| all | self.slots[hash as usize & mask]));
+    }
+
     /// The number with this hash that `is_it` accepts, or else the place for a new one.
     #[inline]
     pub fn find(&self, hash: u64, mut is_it: impl FnMut(u32) -> bool) -> Result<u32, Vacancy> {

@@ -9,9 +9,9 @@ use crate::store::{Pattern, Quad, Triple, View};
 pub enum CommitKind {
     /// A transaction.
     Commit,
-    /// The undoing of one.
+    /// An undo.
     Undo,
-    /// The redoing of one.
+    /// A redo.
     Redo,
 }
 

@@ -8,7 +8,7 @@ use super::change::Change;
 
 const MOST_ENTRIES: usize = 1000;
 const MOST_BYTES: usize = 64 << 20;
-/// Entries that hold a copy of an unloaded or replaced document. More are kept while they are small together.
+/// How many entries with a copy of an unloaded or replaced document are kept. More are kept if their total size is small.
 const MOST_DOCUMENTS: usize = 3;
 const SMALL_DOCUMENTS: usize = 128 << 10;
 

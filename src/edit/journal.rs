@@ -43,7 +43,7 @@ fn length_check(len: [u8; 4]) -> [u8; 4] {
 /// One transaction of a journal.
 #[derive(Debug)]
 pub struct Frame<'a> {
-    /// What it was.
+    /// Its description, time and counts.
     pub entry: Entry,
     changes: Input<'a>,
 }
@@ -58,7 +58,7 @@ impl Frame<'_> {
 /// The whole transactions at the start of a journal.
 #[derive(Debug)]
 pub struct Contents<'a> {
-    /// In order.
+    /// The transactions, oldest first.
     pub frames: Vec<Frame<'a>>,
     /// The bytes that they take, with the header.
     pub len: usize,

@@ -103,7 +103,7 @@ impl Editor {
         }
     }
 
-    /// The stack to take a step from, and the one that gets its opposite.
+    /// The stack that an undo or a redo takes its step from, and the stack that gets the inverse step.
     fn stacks(&mut self, kind: CommitKind) -> (&mut Stack, &mut Stack) {
         if kind == CommitKind::Undo { (&mut self.undo, &mut self.redo) } else { (&mut self.redo, &mut self.undo) }
     }

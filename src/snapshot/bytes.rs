@@ -13,7 +13,7 @@ pub fn damaged(cause: &str) -> Error {
 pub struct Output(pub Vec<u8>);
 
 impl Output {
-    /// Seven bits a byte, lowest first, with the top bit set on all but the last.
+    /// A varint: seven bits a byte, lowest first, with the top bit set on all but the last.
     #[inline]
     pub fn number(&mut self, mut number: u64) {
         while number >= 0x80 {
@@ -96,15 +96,15 @@ impl<'a> Input<'a> {
     }
 }
 
-/// The step from one number to another, folded so that short steps either way are small.
+/// The difference from one number to another, zigzag-encoded so that a small one of either sign is a small number.
 #[inline]
-pub fn step(from: u32, to: u32) -> u64 {
+pub fn zigzag_delta(from: u32, to: u32) -> u64 {
     let step = i64::from(to) - i64::from(from);
     (step << 1 ^ step >> 63) as u64
 }
 
-/// The number that a [`step`] leads to. It is out of range unless it fits 32 bits.
+/// The number that a [`zigzag_delta`] leads to. It is out of range unless it fits 32 bits.
 #[inline(always)]
-pub fn follow(from: u32, step: u64) -> u64 {
+pub fn apply_delta(from: u32, step: u64) -> u64 {
     u64::from(from).wrapping_add((step >> 1) ^ (step & 1).wrapping_neg())
 }

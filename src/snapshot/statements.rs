@@ -1,6 +1,6 @@
-//! Sections of statements: six columns, in which each value is a step from an earlier one.
+//! Sections of statements: six columns, in which each value is stored as its difference from an earlier one.
 
-use super::bytes::{Input, Output, damaged, follow, step};
+use super::bytes::{Input, Output, apply_delta, damaged, zigzag_delta};
 use crate::Result;
 use crate::compact::chunked::{self, CHUNK};
 
@@ -18,7 +18,7 @@ pub struct Row {
     pub line: u32,
 }
 
-/// What the steps start from. It begins anew with each section.
+/// The earlier values that differences are taken from. It is reset for each section.
 #[derive(Debug, Clone)]
 struct History {
     previous: Row,
@@ -66,14 +66,15 @@ impl Encoder {
 
     pub fn push(&mut self, row: Row) {
         let previous = self.history.previous;
-        let [like, near] = self.history.guesses(row.subject, row.predicate).map(|guess| step(guess, row.object));
+        let [from_same_predicate, from_neighbour] =
+            self.history.guesses(row.subject, row.predicate).map(|guess| zigzag_delta(guess, row.object));
         let values = [
-            step(previous.subject, row.subject),
+            zigzag_delta(previous.subject, row.subject),
             u64::from(row.predicate),
-            if like < near { like << 1 } else { near << 1 | 1 },
-            step(previous.graph, row.graph),
-            step(previous.source, row.source),
-            step(previous.line, row.line),
+            if from_same_predicate < from_neighbour { from_same_predicate << 1 } else { from_neighbour << 1 | 1 },
+            zigzag_delta(previous.graph, row.graph),
+            zigzag_delta(previous.source, row.source),
+            zigzag_delta(previous.line, row.line),
         ];
         self.columns.iter_mut().zip(values).for_each(|(column, value)| column.number(value));
         self.history.record(row);
@@ -103,7 +104,7 @@ fn read_column(column: &mut Option<Input<'_>>, numbers: &mut [u64]) -> Result<()
     Ok(())
 }
 
-/// Makes rows of the numbers of their columns, and tells whether all are in range.
+/// Decodes rows from the numbers of the six columns, and tells whether every value fits 32 bits.
 #[inline(never)]
 fn combine(numbers: &[[u64; CHUNK]; 6], history: &mut History, rows: &mut [Row]) -> bool {
     let [subjects, predicates, objects, graphs, sources, lines] = numbers;
@@ -114,14 +115,14 @@ fn combine(numbers: &[[u64; CHUNK]; 6], history: &mut History, rows: &mut [Row])
             number as u32
         };
         let previous = own.previous;
-        let (subject, predicate) = (narrow(follow(previous.subject, subjects[at])), narrow(predicates[at]));
+        let (subject, predicate) = (narrow(apply_delta(previous.subject, subjects[at])), narrow(predicates[at]));
         *row = Row {
             subject,
             predicate,
-            object: narrow(follow(own.guesses(subject, predicate)[objects[at] as usize & 1], objects[at] >> 1)),
-            graph: narrow(follow(previous.graph, graphs[at])),
-            source: narrow(follow(previous.source, sources[at])),
-            line: narrow(follow(previous.line, lines[at])),
+            object: narrow(apply_delta(own.guesses(subject, predicate)[objects[at] as usize & 1], objects[at] >> 1)),
+            graph: narrow(apply_delta(previous.graph, graphs[at])),
+            source: narrow(apply_delta(previous.source, sources[at])),
+            line: narrow(apply_delta(previous.line, lines[at])),
         };
         own.record(*row);
     }

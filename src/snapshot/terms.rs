@@ -23,7 +23,7 @@ pub enum Labels {
 /// Numbers the qualifiers in order of first use, across sections.
 #[derive(Debug)]
 pub struct Encoder {
-    /// By the dictionary's number, 1 more than the snapshot's, or 0 if not yet written.
+    /// For each of the dictionary's qualifiers, its number in the snapshot from 1, or 0 if it is not yet written.
     numbers: Vec<u32>,
     written: u32,
     /// Gives blank nodes their portable labels, unless labels are written as they are.
@@ -79,7 +79,7 @@ impl Encoder {
 pub struct Decoder {
     qualifiers: Vec<(QualifierId, TermKind)>,
     kinds: Vec<TermKind>,
-    /// The ids of the first terms. Those of the others count up from `run_start`, and need no room.
+    /// The ids of the terms before the latest run of consecutive ids. That run starts at `run_start`, and is not stored.
     ids: Vec<TermId>,
     run_start: u32,
     /// The qualifier of triple terms, once the snapshot has defined it.
@@ -133,7 +133,7 @@ impl Decoder {
         let (mut definitions, mut qualifiers, mut lengths) = (input.counted()?, input.counted()?, input.counted()?);
         let mut texts = [input.text()?, input.text()?];
         let has_splits = memchr::memchr3(b'#', b'/', b':', texts[0].as_bytes()).is_some();
-        // The claim is believed only as far as the terms already seen make it likely.
+        // The declared total is untrusted, so room is reserved only in proportion to the terms seen so far.
         let expected = total.saturating_sub(self.len()).min((self.len() + lengths.0.len()).saturating_mul(32));
         terms.reserve(expected)?;
         self.kinds.try_reserve(expected)?;

@@ -11,7 +11,7 @@ use crate::compact::{IdRanks, IdSet, memory};
 use crate::store::{Source, SourceId, Statement, View};
 use crate::term::TermId;
 
-/// How many subject numbers are gone through between looks for a finished section.
+/// How many subject ids are encoded before the finished sections are handed out.
 const STRIDE: usize = 1 << 14;
 
 /// A snapshot of all of a view, or of one source.
@@ -117,7 +117,7 @@ impl Contents {
     }
 }
 
-/// One way through the sections.
+/// One pass over the sections, which makes them in order.
 #[derive(Debug)]
 struct Pass {
     ready: VecDeque<(Kind, Result<Vec<u8>>)>,

@@ -1,6 +1,7 @@
 //! Scanning the short runs that documents are made of, sixteen bytes at a time.
 
-/// A set of ASCII bytes. Bit `high` of `rows[low]` stands for the byte with these two halves.
+/// A set of ASCII bytes, as a table that SIMD can look up. A byte's low four bits choose a row, and its high four
+/// bits a bit of that row.
 #[derive(Debug, Clone, Copy)]
 pub struct ByteSet {
     rows: [u8; 16],
@@ -72,7 +73,10 @@ impl ByteSet {
             }
             rest = after;
         }
-        bytes.len() - rest.len() + self.scan_few(rest, members)
+        // The last chunk overlaps bytes that are known not to stop the scan.
+        let Some(last) = bytes.last_chunk() else { return self.scan_few(bytes, members) };
+        let stops = if members { !self.members(last) } else { self.members(last) };
+        bytes.len() - last.len() + stops.trailing_zeros() as usize
     }
 
     #[inline(never)]
@@ -80,7 +84,7 @@ impl ByteSet {
         bytes.iter().position(|&byte| self.contains(byte) != members).unwrap_or(bytes.len())
     }
 
-    /// A bit for each byte, the first lowest.
+    /// A mask of the bytes that are members. The lowest bit is for the first byte.
     #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
     #[inline(always)]
     fn members(&self, chunk: &[u8; 16]) -> u16 {
@@ -95,7 +99,7 @@ impl ByteSet {
         u8x16_bitmask(u8x16_ne(v128_and(rows, bits), u8x16_splat(0)))
     }
 
-    /// A bit for each byte, the first lowest.
+    /// A mask of the bytes that are members. The lowest bit is for the first byte.
     #[cfg(not(all(target_arch = "wasm32", target_feature = "simd128")))]
     fn members(&self, chunk: &[u8; 16]) -> u16 {
         chunk.iter().rev().fold(0, |members, &byte| members << 1 | u16::from(self.contains(byte)))

@@ -20,7 +20,34 @@ pub(super) fn plain_end(text: &str) -> usize {
 
 /// Whether it is an absolute IRI.
 pub fn is_valid(iri: &str) -> bool {
-    Iri::parse(iri).is_ok()
+    is_common(iri) || Iri::parse(iri).is_ok()
+}
+
+/// Whether it is a valid IRI of the shape that nearly all have: HTTP or HTTPS, with a host's name and no port.
+/// This is many times faster than parsing it. `false` says nothing.
+#[inline]
+pub(super) fn is_common(iri: &str) -> bool {
+    const HOST: ByteSet = ByteSet::alphanumeric_and(b"-.");
+    const AFTER_HOST: ByteSet = ByteSet::alphanumeric_and(b"-._~!$&'()*+,;=:@/?");
+    let ([b'h', b't', b't', b'p', b':', b'/', b'/', rest @ ..]
+    | [b'h', b't', b't', b'p', b's', b':', b'/', b'/', rest @ ..]) = iri.as_bytes()
+    else {
+        return false;
+    };
+    let (mut rest, mut in_fragment) = (&rest[HOST.run(rest)..], false);
+    if !matches!(rest, [] | [b'/' | b'?' | b'#', ..]) {
+        return false;
+    }
+    loop {
+        rest = match &rest[AFTER_HOST.run(rest)..] {
+            [] => return true,
+            [b'%', high, low, after @ ..] if high.is_ascii_hexdigit() && low.is_ascii_hexdigit() => after,
+            [b'#', after @ ..] if !std::mem::replace(&mut in_fragment, true) => after,
+            // The characters from U+00C0 to U+CFFF, which have two or three bytes.
+            [0xc3..=0xdf, _, after @ ..] | [0xe0..=0xec, _, _, after @ ..] => after,
+            _ => return false,
+        };
+    }
 }
 
 /// Whether it starts with a scheme.
@@ -32,7 +59,7 @@ pub(crate) fn has_scheme(reference: &str) -> bool {
 
 /// Whether this namespace followed by any local name of [`PLAIN`] characters is a valid IRI.
 pub(super) fn is_open_namespace(namespace: &str) -> bool {
-    Iri::parse([namespace, "x"].concat()).is_ok() && Iri::parse(namespace).is_ok()
+    is_common(namespace) || Iri::parse([namespace, "x"].concat()).is_ok() && Iri::parse(namespace).is_ok()
 }
 
 /// A reference with its outer blanks removed, and with what may not stand in an IRI percent-encoded.
@@ -96,4 +123,20 @@ fn encode(text: &str, authority_end: usize) -> String {
         }
     }
     encoded
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig::with_cases(5000))]
+
+        #[test]
+        fn a_common_iri_is_one_that_the_parser_accepts(
+            iri in "https?://[a.1:@-]{0,3}([/?#%aF:@é中]|[/a]{9}|[ -~]|[\u{80}-\u{e0}]|\\PC){0,6}",
+        ) {
+            prop_assert!(!super::is_common(&iri) || oxiri::Iri::parse(iri.as_str()).is_ok());
+        }
+    }
 }

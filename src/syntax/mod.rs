@@ -18,11 +18,11 @@ mod html;
 pub mod iri;
 mod jsonld;
 pub(crate) mod names;
+mod namespace_cache;
 mod pending;
 mod rdfxml;
 mod reader;
 mod sink;
-mod sound_namespaces;
 mod turtle;
 mod write;
 

@@ -4,11 +4,11 @@ use oxiri::{Iri, IriRef};
 
 use super::iri::{self, Base};
 use super::names::excerpt;
-use super::sound_namespaces::SoundNamespaces;
+use super::namespace_cache::NamespaceCache;
 use crate::compact::same_text;
 use crate::store::{Batch, Triple};
 use crate::term::vocabulary::{RDF_DIR_LANG_STRING, RDF_LANG_STRING, XSD_STRING};
-use crate::term::{Qualifier, QualifierId, TermId, TermKind, TermRef, is_valid_language, split_iri};
+use crate::term::{Qualifier, QualifierId, TermId, TermKind, is_valid_language, split_iri};
 use crate::{Error, Result};
 
 const WARNINGS_KEPT: usize = 100;
@@ -50,7 +50,7 @@ pub struct Sink {
     pub line: u32,
     /// For each triple term that is being read, what [`Self::emit`] was given within it, in place of stating it.
     pub quoted: Vec<Vec<Triple>>,
-    pub namespaces: SoundNamespaces,
+    pub namespaces: NamespaceCache,
     /// The latest datatype, and the latest valid language tag, with their qualifiers.
     datatype: Option<(TermId, QualifierId)>,
     language: Option<(String, QualifierId)>,
@@ -105,13 +105,21 @@ impl Sink {
 
     #[inline(never)]
     fn iri_in_new_namespace(&mut self, reference: &str, base: Option<&Base>) -> Result<TermId> {
-        let resolved = self.resolve(reference, base)?;
-        let id = self.batch.intern(TermRef::iri(&resolved))?;
-        if resolved == reference {
-            self.namespaces.offer(split_iri(reference).0, self.batch.dictionary().entry(id).0);
+        if iri::is_common(reference) {
+            return self.valid_iri(reference);
         }
+        let resolved = self.resolve(reference, base)?;
+        let id = self.valid_iri(&resolved);
         self.resolved = resolved;
-        Ok(id)
+        id
+    }
+
+    fn valid_iri(&mut self, iri: &str) -> Result<TermId> {
+        let (namespace, local) = split_iri(iri);
+        crate::term::check_size(iri.len())?;
+        let qualifier = self.qualifier(TermKind::Iri, namespace)?;
+        self.namespaces.offer(namespace, qualifier);
+        self.entry(qualifier, local)
     }
 
     /// The absolute, valid IRI for a reference.
@@ -216,7 +224,7 @@ impl Sink {
         self.batch.dictionary_mut().intern_qualifier(Qualifier { kind, text })
     }
 
-    /// The id of a literal, or of an IRI with a [sound namespace](SoundNamespaces) and a plain local name.
+    /// The id of a literal, or of an IRI with a [cached namespace](NamespaceCache) and a plain local name.
     #[inline(always)]
     pub fn entry(&mut self, qualifier: QualifierId, text: &str) -> Result<TermId> {
         self.batch.dictionary_mut().intern_entry(qualifier, text)

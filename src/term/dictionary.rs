@@ -75,9 +75,9 @@ impl Qualifier<'_> {
 /// ```
 #[derive(Debug, Clone, Default)]
 pub struct Dictionary {
-    /// Tagged by kind.
+    /// The qualifiers, each with its kind as the tag.
     qualifiers: Pool,
-    /// Tagged by qualifier.
+    /// The own text of each term, with its qualifier's number as the tag.
     terms: Pool,
     /// The latest qualifier of each kind, which the next term most often shares.
     recent: [u32; 4],
@@ -224,7 +224,8 @@ impl Dictionary {
         self.terms.reserve(more)
     }
 
-    /// Calls `place` with each term while freeing this dictionary, and returns its answers by old id.
+    /// Moves the terms to another dictionary, freeing this one as it goes. `place` gives each term its new id, and
+    /// the result has the new id for each old one.
     pub fn transfer(self, mut place: impl FnMut(TermRef<'_>) -> Result<TermId>) -> Result<Vec<TermId>> {
         let mut ids = memory::filled(TermId::MIN, self.bound())?;
         let Self { qualifiers, terms, .. } = self;
@@ -257,8 +258,9 @@ impl Dictionary {
     }
 }
 
+/// Fails if one term would have more than [`MAX_TERM_BYTES`].
 #[inline]
-fn check_size(bytes: usize) -> Result<()> {
+pub(crate) fn check_size(bytes: usize) -> Result<()> {
     if bytes > MAX_TERM_BYTES {
         return Err(Error::limit("A term is longer than 64 MiB"));
     }

@@ -9,6 +9,7 @@ mod triple;
 pub mod value;
 pub mod vocabulary;
 
+pub(crate) use dictionary::check_size;
 pub use dictionary::{Dictionary, MAX_TERM_BYTES, Qualifier, QualifierId, append_text};
 pub(crate) use language::{is_valid_language, split_direction};
 pub use model::{Term, TermKind, TermRef, split_iri};

@@ -66,7 +66,7 @@ impl Prefixes {
         Ok(())
     }
 
-    /// Takes up a document's prefix, unless the caller or an earlier document has defined the name.
+    /// Adopts a document's prefix, unless the caller or an earlier document has defined the name.
     /// One that Turtle and SPARQL could not spell is passed over.
     pub fn remember(&mut self, name: &str, namespace: &str) {
         let free = self.entries.get(name).is_none_or(|entry| entry.1 < Authority::Document);
@@ -103,7 +103,7 @@ impl Prefixes {
 
     /// The IRI that a string stands for: a prefixed name, an IRI, or an IRI in angle brackets.
     ///
-    /// A string such as `fof:name`, which is far more likely a slip than an IRI, is an
+    /// A string such as `fof:name`, which is far more likely a typing error than an IRI, is an
     /// `unknown-name` error.
     pub fn expand<'a>(&self, text: &'a str) -> Result<Cow<'a, str>> {
         if let Some(iri) = text.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) {
@@ -128,7 +128,7 @@ impl Prefixes {
     }
 
     /// The prefix with the longest namespace that starts `iri`, and the rest of the IRI.
-    /// Of equals, the caller's wins, then a named one, then the first by name.
+    /// Among prefixes of one namespace, the caller's is preferred, then one that is not empty, then the first by name.
     pub fn compact<'a>(&self, iri: &'a str) -> Option<(&str, &'a str)> {
         let fitting = self.entries.iter().rev().filter_map(|(name, (namespace, authority))| {
             let local = iri.strip_prefix(&**namespace).filter(|local| !local.starts_with("//"))?;
@@ -155,7 +155,7 @@ fn is_namespace(namespace: &str) -> bool {
         && !namespace.bytes().any(|byte| byte <= b' ' || b"<>\"{}|^`\\".contains(&byte))
 }
 
-/// The error for a prefix that is none of the known ones. The remedy is for when none is near.
+/// The error for a prefix that is none of the known ones. `remedy` is the advice if none is spelled alike.
 pub(crate) fn unknown_prefix<'a>(
     prefix: &str,
     local: &str,

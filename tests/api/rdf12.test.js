@@ -39,6 +39,21 @@ test("triple terms and directions survive each format, also when Oxigraph reads 
   assert.throws(() => store.serialize({ format: "jsonld" }), failure("format", /triple terms/));
 });
 
+test("a direction survives JSON-LD", async () => {
+  const store = await createStore();
+  store.add(about(ARABIC));
+  assertHolds(await loaded(store.serialize({ format: "jsonld" })), [about(ARABIC)]);
+});
+
+test("RDF/XML warns when it passes over RDF 1.2 that lacks its version", async () => {
+  const store = await loaded(TURTLE);
+  const report = (await createStore()).parse(store.serialize({ format: "rdfxml" }).replace(' rdf:version="1.2"', ""));
+  assert.deepEqual(
+    new Set(report.warnings.map(({ message }) => message.split(" needs rdf:version")[0])),
+    new Set(["its:dir", 'rdf:parseType="Triple"']),
+  );
+});
+
 test("they are RDF/JS terms, which can be added, matched, deleted and restored", async () => {
   const store = await createStore();
   const theirs = DataFactory.quad(DataFactory.blankNode("b"), ex("p"), DataFactory.quad(ex("s"), ex("p"), ARABIC));

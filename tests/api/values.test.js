@@ -86,6 +86,7 @@ test("whatever Oxigraph computes from dates, times and durations, we compute too
   const expressions = [
     ...["=", "<", ">=", "+", "-"].map((operator) => `?a ${operator} ?b`),
     ...[...functions, ...casts].map((name) => `${name}(?a)`),
+    "ADJUST(?a, ?b)",
   ];
   for (const expression of expressions) {
     const table = (name) => `VALUES (?${name} ?${name}At) { ${all.map((term, at) => `(${term} ${at})`).join(" ")} }`;

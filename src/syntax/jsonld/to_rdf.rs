@@ -123,10 +123,12 @@ impl Converter {
                 *is_invalid |= BlankNode::new(node.as_str()).is_err();
                 sink.batch.blank(node.as_str())
             }
+            Term::Triple(_) => Err(Error::syntax("JSON-LD has no triple terms")),
             Term::Literal(literal) => {
-                let qualifier = match literal.language() {
-                    Some(tag) => sink.language(tag)?,
-                    None => {
+                let qualifier = match (literal.language(), literal.direction()) {
+                    (Some(tag), Some(direction)) => sink.language(&format!("{tag}--{direction}"))?,
+                    (Some(tag), None) => sink.language(tag)?,
+                    (None, _) => {
                         let datatype = sink.resolve(literal.datatype().as_str(), None)?;
                         sink.qualifier(TermKind::Typed, &datatype)?
                     }

@@ -15,7 +15,7 @@ pub fn doctype_len(text: &str) -> Option<usize> {
     let (mut rest, mut in_subset) = (text.get(2..)?, false);
     loop {
         rest = &rest[rest.find(['"', '\'', '<', '>', '[', ']'])?..];
-        if let Some(after) = skip_aside(rest) {
+        if let Some(after) = skip_comment(rest) {
             rest = after?;
             continue;
         }
@@ -30,8 +30,9 @@ pub fn doctype_len(text: &str) -> Option<usize> {
     }
 }
 
-/// If the text starts with a comment or a processing instruction, what follows that, if it ends.
-fn skip_aside(text: &str) -> Option<Option<&str>> {
+/// Skips a comment or a processing instruction. `None` if the text starts with neither, and `Some(None)` if it
+/// does not end.
+fn skip_comment(text: &str) -> Option<Option<&str>> {
     let (inside, end) =
         [("<!--", "-->"), ("<?", "?>")].iter().find_map(|(start, end)| Some((text.strip_prefix(start)?, *end)))?;
     Some(inside.split_once(end).map(|parts| parts.1))
@@ -60,7 +61,7 @@ impl Declarations<'_> {
             let malformed = || Error::syntax(format!("The DOCTYPE is malformed at \"{}\"", excerpt(text)));
             if text.is_empty() || text.starts_with(']') {
                 return Ok(());
-            } else if let Some(rest) = skip_aside(text) {
+            } else if let Some(rest) = skip_comment(text) {
                 text = rest.ok_or_else(malformed)?;
             } else if let Some((name, rest)) = text.strip_prefix('%').and_then(entities::reference) {
                 text = rest;

@@ -74,7 +74,7 @@ pub enum Name {
     /// `rdf:bagID`, `rdf:aboutEach` or `rdf:aboutEachPrefix`.
     Withdrawn,
     /// In no namespace.
-    Bare,
+    Unqualified,
     Iri(TermId),
 }
 
@@ -101,7 +101,7 @@ pub struct Namespaces {
     bindings: Bindings,
     /// Names that have been looked up since the bindings last changed.
     names: HashMap<Box<str>, Name>,
-    /// Some of those, where a glance at the name finds them.
+    /// A direct-mapped cache in front of `names`, which saves hashing the whole name.
     recent: [(String, Option<Name>); 32],
 }
 
@@ -152,15 +152,16 @@ impl Namespaces {
     /// The meaning of a name that has been met before.
     #[inline(always)]
     pub fn known(&mut self, name: &str) -> Option<Name> {
-        let place = (name.len() * 5 + name.bytes().next_back().map_or(0, usize::from)) % self.recent.len();
+        let end = name.as_bytes().last_chunk().map_or(0, |end| u32::from_le_bytes(*end));
+        let place = ((end ^ name.len() as u32).wrapping_mul(0x9e37_79b9) >> 27) as usize;
         match &self.recent[place] {
             (known, Some(meaning)) if same_text(known, name) => Some(*meaning),
-            _ => self.recall(name, place),
+            _ => self.look_up(name, place),
         }
     }
 
     #[inline(never)]
-    fn recall(&mut self, name: &str, place: usize) -> Option<Name> {
+    fn look_up(&mut self, name: &str, place: usize) -> Option<Name> {
         let meaning = *self.names.get(name)?;
         name.clone_into(&mut self.recent[place].0);
         Some(*self.recent[place].1.insert(meaning))
@@ -180,7 +181,7 @@ impl Namespaces {
         }
         let meaning = match Name::of_rdf(local).filter(|_| namespace == RDF) {
             Some(meaning) => meaning,
-            None if namespace.is_empty() => Name::Bare,
+            None if namespace.is_empty() => Name::Unqualified,
             None => Name::Iri(sink.iri(&[namespace, local].concat(), None)?),
         };
         if self.names.len() < 10_000 {

@@ -11,14 +11,14 @@ use crate::syntax::sink::Sink;
 use crate::term::append_text as append;
 use crate::{Error, Result};
 
-/// Expansion is free up to here, and beyond it may be this many times the input so far.
+/// Entities may expand to this many bytes, and beyond that to [`RATIO`] times the input so far.
 const FREE_BYTES: u64 = 1 << 20;
 const RATIO: u64 = 100;
 
 /// Entities may use each other this deeply.
 const MAX_NESTING: usize = 64;
 
-/// What does not stand for itself in an attribute.
+/// The bytes that an attribute's value cannot keep as they are.
 const SPECIAL: ByteSet = ByteSet::of(b"&<").and_range(0, b' ' - 1);
 
 #[derive(Debug, Clone)]
@@ -33,10 +33,10 @@ pub struct Entity {
 pub enum Expansion {
     Character(char),
     Text(Rc<str>),
-    /// Text to be parsed, after which [`Entities::leave`] is due.
+    /// Text with markup. The caller parses it and then calls [`Entities::leave`].
     Markup(Rc<str>),
     /// Nothing known. The reference is kept as text.
-    Itself,
+    Unknown,
 }
 
 #[derive(Debug, Default)]
@@ -81,7 +81,7 @@ impl Entities {
         }
         let Some(Entity { text, plain }) = self.by_name.get(name).cloned() else {
             sink.repair(&format!("The entity &{}; is not declared", excerpt(name)), "it is kept as text")?;
-            return Ok(Expansion::Itself);
+            return Ok(Expansion::Unknown);
         };
         let external = || Error::syntax(format!("&{name}; is an external entity, and those are never fetched"));
         let text = text.ok_or_else(external)?;
@@ -131,7 +131,7 @@ impl Entities {
                             self.latest = Some((reference, text));
                         }
                         Expansion::Markup(text) => self.attribute_value(&text, value, sink).map(|()| self.leave())?,
-                        Expansion::Itself => value.extend(["&", name, ";"]),
+                        Expansion::Unknown => value.extend(["&", name, ";"]),
                     }
                 }
                 (b'\r', _) if raw.starts_with('\n') => {}

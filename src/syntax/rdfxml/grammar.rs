@@ -1,34 +1,17 @@
-//! The productions of RDF/XML, each in a function of its name.
+//! The productions of RDF/XML, each in a function with the name that the recommendation gives it.
 
+use super::attributes::{RdfAttributes, is_reserved};
 use super::element::{Attributes, Name, Namespaces};
+use super::property::OpenProperty;
 use super::scope::{Rdf12Attribute, Scope, warn_without_version};
 use super::xml_literal::XmlLiteral;
 use crate::compact::IdSet;
-use crate::syntax::iri::Base;
-use crate::syntax::names::{excerpt, is_name};
+use crate::syntax::names::excerpt;
 use crate::syntax::sink::Sink;
 use crate::term::append_text as append;
 use crate::term::vocabulary::{self as v, RDF};
 use crate::term::{QualifierId, TermId, TermKind};
 use crate::{Error, Result};
-
-/// A triple that waits for its object.
-#[derive(Debug, Clone, Copy)]
-struct Arc {
-    subject: TermId,
-    predicate: TermId,
-    /// The name that `rdf:ID` gives to the statement.
-    reified: Option<TermId>,
-    /// The reifier that `rdf:annotation` or `rdf:annotationNodeID` gives to the triple.
-    annotation: Option<TermId>,
-    line: u32,
-}
-
-impl Arc {
-    fn new(subject: TermId, predicate: TermId, line: u32) -> Self {
-        Self { subject, predicate, reified: None, annotation: None, line }
-    }
-}
 
 /// What an open element may hold.
 #[derive(Debug, Clone, Copy)]
@@ -40,29 +23,16 @@ enum Content {
     },
     /// Text or one node element, whichever comes.
     Value {
-        arc: Arc,
+        property: OpenProperty,
         datatype: Option<QualifierId>,
     },
     /// The object has been given. Only lenient reading takes a further node element.
-    Complete(Arc),
-    /// The next member goes into a new list node at the end of this arc.
-    Collection(Arc),
-    Literal(Arc),
+    Complete(OpenProperty),
+    /// The next member goes into a new list node that becomes the object of this property.
+    Collection(OpenProperty),
+    Literal(OpenProperty),
     /// A node element that states one triple, which becomes a triple term.
-    Triple(Arc),
-}
-
-/// The attributes of the grammar's own, resolved. The others are properties.
-#[derive(Default)]
-struct Syntax<'a> {
-    about: Option<TermId>,
-    id: Option<TermId>,
-    node_id: Option<TermId>,
-    resource: Option<TermId>,
-    datatype: Option<TermId>,
-    annotation: Option<TermId>,
-    parse_type: Option<&'a str>,
-    properties: Vec<(TermId, &'a str)>,
+    Triple(OpenProperty),
 }
 
 /// One start tag, and what is needed to read it.
@@ -95,7 +65,7 @@ impl RdfGrammar {
         if let Some(Content::PropertyEltList { subject, .. }) = self.open.last() { Some(*subject) } else { None }
     }
 
-    /// Whether only elements can come next, so that blanks mean nothing.
+    /// Whether only elements can come next, so that white space means nothing.
     #[inline(always)]
     pub fn is_between_elements(&self) -> bool {
         !matches!(self.open.last(), None | Some(Content::Value { .. } | Content::Literal(_)))
@@ -138,13 +108,13 @@ impl RdfGrammar {
         match self.open.last() {
             Some(Content::Value { .. }) => append(&mut self.text, text),
             Some(Content::Literal(_)) => self.literal.characters(text),
-            _ if is_blank(text) => Ok(()),
+            _ if is_white_space(text) => Ok(()),
             _ => stray_text(text, sink),
         }
     }
 
     /// A comment or a processing instruction, which only an XML literal keeps.
-    pub fn aside(&mut self, markup: &str) -> Result<()> {
+    pub fn comment(&mut self, markup: &str) -> Result<()> {
         if self.in_literal() { append(&mut self.literal.text, markup) } else { Ok(()) }
     }
 
@@ -153,18 +123,20 @@ impl RdfGrammar {
         if self.literal.depth() > 0 {
             return self.literal.end(name);
         }
-        let (arc, object) = match self.open.pop() {
-            Some(Content::Value { arc, datatype }) => {
-                (arc, sink.entry(datatype.unwrap_or(scope.language), &self.text)?)
+        let (property, object) = match self.open.pop() {
+            Some(Content::Value { property, datatype }) => {
+                (property, sink.entry(datatype.unwrap_or(scope.language), &self.text)?)
             }
-            Some(Content::Collection(arc)) => (arc, v::RDF_NIL),
-            Some(Content::Literal(arc)) => {
+            Some(Content::Collection(property)) => (property, v::RDF_NIL),
+            Some(Content::Literal(property)) => {
                 let datatype = sink.qualifier(TermKind::Typed, &format!("{RDF}XMLLiteral"))?;
-                (arc, sink.entry(datatype, &std::mem::take(&mut self.literal.text))?)
+                (property, sink.entry(datatype, &std::mem::take(&mut self.literal.text))?)
             }
-            Some(Content::Triple(arc)) => match sink.quoted.pop().as_deref() {
+            Some(Content::Triple(property)) => match sink.quoted.pop().as_deref() {
                 _ if !scope.is_rdf_12 => return warn_without_version("rdf:parseType=\"Triple\"", sink),
-                Some(&[triple]) => (arc, sink.batch.triple_term(&[(triple.subject, triple.predicate)], triple.object)?),
+                Some(&[triple]) => {
+                    (property, sink.batch.triple_term(&[(triple.subject, triple.predicate)], triple.object)?)
+                }
                 _ => {
                     return Err(Error::syntax("A property with rdf:parseType=\"Triple\" must hold exactly one triple"));
                 }
@@ -172,7 +144,7 @@ impl RdfGrammar {
             _ => return Ok(()),
         };
         self.text.clear();
-        state(arc, object, sink)
+        property.complete(object, sink)
     }
 
     fn rdf(&mut self, element: &mut Element<'_>) -> Result<Content> {
@@ -188,18 +160,19 @@ impl RdfGrammar {
         if !matches!(name, Name::Description | Name::Iri(_)) {
             return Err(misplaced(element, name, "a node"));
         }
-        let syntax = self.syntax(element)?;
+        let attributes = RdfAttributes::read(element, &mut self.ids)?;
         let sink = &mut *element.sink;
-        if syntax.datatype.is_some() || syntax.parse_type.is_some() {
+        if attributes.datatype.is_some() || attributes.parse_type.is_some() {
             sink.repair("A node element cannot have rdf:datatype or rdf:parseType", "it is ignored")?;
         }
-        if syntax.annotation.is_some() {
+        if attributes.annotation.is_some() {
             sink.repair("A node element cannot have rdf:annotation or rdf:annotationNodeID", "it is ignored")?;
         }
-        if syntax.resource.is_some() {
+        if attributes.resource.is_some() {
             sink.repair("A node element cannot have rdf:resource", "it is read as rdf:about")?;
         }
-        let mut names = [syntax.about, syntax.id, syntax.node_id, syntax.resource].into_iter().flatten();
+        let mut names =
+            [attributes.about, attributes.id, attributes.node_id, attributes.resource].into_iter().flatten();
         let subject = names.next().map_or_else(|| sink.batch.fresh_blank(), Ok)?;
         if names.next().is_some() {
             sink.repair(
@@ -210,7 +183,7 @@ impl RdfGrammar {
         if let Name::Iri(class) = name {
             sink.emit(subject, v::RDF_TYPE, class, sink.line)?;
         }
-        property_attrs(subject, &syntax, element).map(|()| subject)
+        property_attrs(subject, &attributes, element).map(|()| subject)
     }
 
     /// Makes a node the object of the property around it, as `resourcePropertyElt` and
@@ -218,27 +191,27 @@ impl RdfGrammar {
     fn attach(&mut self, node: TermId, sink: &mut Sink) -> Result<()> {
         let Some(content) = self.open.last_mut() else { return Ok(()) };
         match *content {
-            Content::Value { arc, datatype } => {
+            Content::Value { property, datatype } => {
                 if datatype.is_some() {
                     sink.repair("A property with rdf:datatype holds an element", "the datatype is ignored")?;
                 }
-                if !is_blank(&self.text) {
+                if !is_white_space(&self.text) {
                     return Err(Error::syntax(
                         "A property holds both text and an element. For markup, use rdf:parseType=\"Literal\"",
                     ));
                 }
                 self.text.clear();
-                *content = Content::Complete(arc);
-                state(arc, node, sink)
+                *content = Content::Complete(property);
+                property.complete(node, sink)
             }
-            Content::Complete(arc) => {
+            Content::Complete(property) => {
                 sink.repair("A property holds more than one value", "each becomes a value of that property")?;
-                sink.emit(arc.subject, arc.predicate, node, sink.line)
+                sink.emit(property.subject, property.predicate, node, sink.line)
             }
-            Content::Collection(arc) => {
+            Content::Collection(property) => {
                 let (cell, line) = (sink.batch.fresh_blank()?, sink.line);
-                *content = Content::Collection(Arc::new(cell, v::RDF_REST, line));
-                state(arc, cell, sink)?;
+                *content = Content::Collection(OpenProperty::new(cell, v::RDF_REST, line));
+                property.complete(cell, sink)?;
                 sink.emit(cell, v::RDF_FIRST, node, line)
             }
             _ => Ok(()),
@@ -247,100 +220,72 @@ impl RdfGrammar {
 
     #[inline]
     fn property_elt(&mut self, subject: TermId, predicate: TermId, element: &mut Element<'_>) -> Result<Content> {
-        let mut arc = Arc::new(subject, predicate, element.sink.line);
+        let mut property = OpenProperty::new(subject, predicate, element.sink.line);
         if element.attributes.names.is_empty() {
-            return Ok(Content::Value { arc, datatype: None });
+            return Ok(Content::Value { property, datatype: None });
         }
-        let syntax = self.syntax(element)?;
-        (arc.reified, arc.annotation) = (syntax.id, syntax.annotation);
-        if syntax.about.is_some() {
+        let attributes = RdfAttributes::read(element, &mut self.ids)?;
+        (property.statement, property.reifier) = (attributes.id, attributes.annotation);
+        if attributes.about.is_some() {
             element.sink.repair("A property element cannot have rdf:about", "it is read as rdf:resource")?;
         }
-        let has_object = syntax.resource.or(syntax.node_id).or(syntax.about).is_some() || !syntax.properties.is_empty();
-        if syntax.parse_type.is_some() && (has_object || syntax.datatype.is_some()) {
+        let has_object = attributes.resource.or(attributes.node_id).or(attributes.about).is_some()
+            || !attributes.properties.is_empty();
+        if attributes.parse_type.is_some() && (has_object || attributes.datatype.is_some()) {
             element.sink.repair("rdf:parseType cannot go with other attributes", "the others decide")?;
         }
-        match (syntax.parse_type, syntax.datatype) {
-            (Some("Resource"), _) => parse_type_resource_property_elt(arc, &syntax, element),
-            _ if has_object => empty_property_elt(arc, &syntax, element).map(|_| Content::Complete(arc)),
-            (Some("Collection"), None) => Ok(Content::Collection(arc)),
+        match (attributes.parse_type, attributes.datatype) {
+            (Some("Resource"), _) => parse_type_resource_property_elt(property, &attributes, element),
+            _ if has_object => empty_property_elt(property, &attributes, element).map(|_| Content::Complete(property)),
+            (Some("Collection"), None) => Ok(Content::Collection(property)),
             (Some("Triple"), None) => {
                 element.sink.quoted.push(Vec::new());
-                Ok(Content::Triple(arc))
+                Ok(Content::Triple(property))
             }
-            (Some(_), None) => Ok(Content::Literal(arc)),
-            (_, datatype) => literal_property_elt(arc, datatype, element.sink),
+            (Some(_), None) => Ok(Content::Literal(property)),
+            (_, datatype) => literal_property_elt(property, datatype, element.sink),
         }
-    }
-
-    fn syntax<'a>(&mut self, element: &mut Element<'a>) -> Result<Syntax<'a>> {
-        let (sink, base) = (&mut *element.sink, element.scope.base.as_deref());
-        let mut syntax = Syntax::default();
-        for (name, value) in element.attributes.iter().filter(|attribute| !is_reserved(attribute.0)) {
-            if let Some(attribute) = Rdf12Attribute::of(name, value, element.namespaces) {
-                let reifier = match attribute {
-                    Rdf12Attribute::Annotation => sink.iri(value, base)?,
-                    Rdf12Attribute::AnnotationNodeId => node_id(value, name, sink)?,
-                    // The scope has taken these.
-                    _ => continue,
-                };
-                if syntax.annotation.replace(reifier).is_some() {
-                    sink.repair("A property has both rdf:annotation and rdf:annotationNodeID", "the last is used")?;
-                }
-                continue;
-            }
-            let meaning =
-                if name.contains(':') { element.namespaces.name(name, sink)? } else { unqualified(name, sink)? };
-            match meaning {
-                Name::About => syntax.about = Some(sink.iri(value, base)?),
-                Name::Resource => syntax.resource = Some(sink.iri(value, base)?),
-                Name::Datatype => syntax.datatype = Some(sink.iri(value, base)?),
-                Name::ParseType => syntax.parse_type = Some(value),
-                Name::NodeId => syntax.node_id = Some(node_id(value, "rdf:nodeID", sink)?),
-                Name::Id => syntax.id = Some(self.id_attr(value, base, sink)?),
-                Name::Iri(predicate) => syntax.properties.push((predicate, value)),
-                Name::Bare => {}
-                _ => sink.repair(&format!("{name} cannot be an attribute"), "it is ignored")?,
-            }
-        }
-        Ok(syntax)
-    }
-
-    fn id_attr(&mut self, value: &str, base: Option<&Base>, sink: &mut Sink) -> Result<TermId> {
-        check_name(value, "rdf:ID", sink)?;
-        let id = sink.iri(&format!("#{}", value.trim_start_matches('#')), base)?;
-        if !self.ids.insert(id) {
-            sink.repair(&format!("The rdf:ID \"{}\" is used twice", excerpt(value)), "both describe one resource")?;
-        }
-        Ok(id)
     }
 }
 
-fn literal_property_elt(arc: Arc, datatype: Option<TermId>, sink: &mut Sink) -> Result<Content> {
-    Ok(Content::Value { arc, datatype: datatype.map(|iri| sink.datatype(iri)).transpose()? })
+fn literal_property_elt(property: OpenProperty, datatype: Option<TermId>, sink: &mut Sink) -> Result<Content> {
+    Ok(Content::Value { property, datatype: datatype.map(|iri| sink.datatype(iri)).transpose()? })
 }
 
-fn parse_type_resource_property_elt(arc: Arc, syntax: &Syntax<'_>, element: &mut Element<'_>) -> Result<Content> {
-    Ok(Content::PropertyEltList { subject: empty_property_elt(arc, syntax, element)?, members: 0 })
+fn parse_type_resource_property_elt(
+    property: OpenProperty,
+    attributes: &RdfAttributes<'_>,
+    element: &mut Element<'_>,
+) -> Result<Content> {
+    Ok(Content::PropertyEltList { subject: empty_property_elt(property, attributes, element)?, members: 0 })
 }
 
 /// Returns the object.
-fn empty_property_elt(arc: Arc, syntax: &Syntax<'_>, element: &mut Element<'_>) -> Result<TermId> {
+fn empty_property_elt(
+    property: OpenProperty,
+    attributes: &RdfAttributes<'_>,
+    element: &mut Element<'_>,
+) -> Result<TermId> {
     let sink = &mut *element.sink;
-    if syntax.resource.is_some() && syntax.node_id.is_some() {
+    if attributes.resource.is_some() && attributes.node_id.is_some() {
         sink.repair("A property has both rdf:resource and rdf:nodeID", "rdf:resource is used")?;
     }
-    if syntax.datatype.is_some() {
+    if attributes.datatype.is_some() {
         sink.repair("A property whose value is a resource has rdf:datatype", "it is ignored")?;
     }
-    let object = syntax.resource.or(syntax.node_id).or(syntax.about).map_or_else(|| sink.batch.fresh_blank(), Ok)?;
-    state(arc, object, sink)?;
-    property_attrs(object, syntax, element).map(|()| object)
+    let object =
+        attributes.resource.or(attributes.node_id).or(attributes.about).map_or_else(|| sink.batch.fresh_blank(), Ok)?;
+    property.complete(object, sink)?;
+    property_attrs(object, attributes, element).map(|()| object)
 }
 
 #[inline]
-fn property_attrs(subject: TermId, syntax: &Syntax<'_>, Element { sink, scope, .. }: &mut Element<'_>) -> Result<()> {
-    for &(predicate, value) in &syntax.properties {
+fn property_attrs(
+    subject: TermId,
+    attributes: &RdfAttributes<'_>,
+    Element { sink, scope, .. }: &mut Element<'_>,
+) -> Result<()> {
+    for &(predicate, value) in &attributes.properties {
         let is_type = predicate == v::RDF_TYPE;
         let object = if is_type { sink.iri(value, scope.base.as_deref())? } else { sink.entry(scope.language, value)? };
         sink.emit(subject, predicate, object, sink.line)?;
@@ -348,53 +293,8 @@ fn property_attrs(subject: TermId, syntax: &Syntax<'_>, Element { sink, scope, .
     Ok(())
 }
 
-/// Emits a triple, and the triples that reify it if it has a name or a reifier.
 #[inline]
-fn state(Arc { subject, predicate, reified, annotation, line }: Arc, object: TermId, sink: &mut Sink) -> Result<()> {
-    sink.emit(subject, predicate, object, line)?;
-    if let Some(reifier) = annotation {
-        let triple = sink.batch.triple_term(&[(subject, predicate)], object)?;
-        sink.emit(reifier, v::RDF_REIFIES, triple, line)?;
-    }
-    let Some(name) = reified else { return Ok(()) };
-    let parts = [
-        (v::RDF_TYPE, v::RDF_STATEMENT),
-        (v::RDF_SUBJECT, subject),
-        (v::RDF_PREDICATE, predicate),
-        (v::RDF_OBJECT, object),
-    ];
-    parts.into_iter().try_for_each(|(part, value)| sink.emit(name, part, value, line))
-}
-
-fn unqualified(name: &str, sink: &mut Sink) -> Result<Name> {
-    let meaning = Name::of_rdf(name).or((name == "type").then_some(Name::Iri(v::RDF_TYPE)));
-    let remedy = if meaning.is_some() { format!("it is read as rdf:{name}") } else { "it is ignored".to_owned() };
-    // The recommendation still admits five names of 1999 without a prefix.
-    if !(sink.strict && matches!(name, "about" | "ID" | "resource" | "parseType" | "type")) {
-        sink.repair(&format!("The attribute {} has no namespace", excerpt(name)), &remedy)?;
-    }
-    Ok(meaning.unwrap_or(Name::Bare))
-}
-
-fn node_id(label: &str, attribute: &str, sink: &mut Sink) -> Result<TermId> {
-    check_name(label, attribute, sink)?;
-    sink.batch.blank(label)
-}
-
-fn check_name(value: &str, attribute: &str, sink: &mut Sink) -> Result<()> {
-    if is_name(value) {
-        return Ok(());
-    }
-    sink.repair(&format!("The {attribute} \"{}\" is not an XML name", excerpt(value)), "it is used all the same")
-}
-
-#[inline]
-fn is_reserved(attribute: &str) -> bool {
-    attribute.as_bytes().first_chunk().is_some_and(|start: &[u8; 3]| start.map(|byte| byte | 0x20) == *b"xml")
-}
-
-#[inline]
-pub fn is_blank(text: &str) -> bool {
+pub fn is_white_space(text: &str) -> bool {
     text.bytes().all(|byte| matches!(byte, b' ' | b'\n' | b'\t' | b'\r'))
 }
 
@@ -405,6 +305,6 @@ fn stray_text(text: &str, sink: &mut Sink) -> Result<()> {
 
 #[cold]
 fn misplaced(element: &Element<'_>, name: Name, role: &str) -> Error {
-    let cause = if name == Name::Bare { "has no namespace, so it cannot be" } else { "cannot be" };
+    let cause = if name == Name::Unqualified { "has no namespace, so it cannot be" } else { "cannot be" };
     Error::syntax(format!("The element <{}> {cause} {role}", excerpt(element.name)))
 }

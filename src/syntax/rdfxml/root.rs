@@ -1,13 +1,13 @@
 //! The tree of elements, and finding the RDF in it.
 //!
 //! The root may be `rdf:RDF`, a single node element, or some other document with `rdf:RDF` inside.
-//! The last two look alike at first. So such a root is read as a node on trial, and what that gave
-//! is dropped when an `rdf:RDF` turns up.
+//! The last two look alike at first. So such a root is first read as a node element, and its
+//! triples are dropped if an `rdf:RDF` turns up inside it.
 
 use std::rc::Rc;
 
 use super::element::{self, Attributes, Namespaces};
-use super::grammar::{Element, RdfGrammar, is_blank};
+use super::grammar::{Element, RdfGrammar, is_white_space};
 use super::scope::Scope;
 use crate::syntax::iri::Base;
 use crate::syntax::names::excerpt;
@@ -16,19 +16,22 @@ use crate::term::TermId;
 use crate::term::vocabulary::{OWL, RDF};
 use crate::{Error, ErrorKind, Result};
 
+/// What is known of the root element.
 #[derive(Debug, Default)]
-enum Reading {
+enum Root {
+    /// It has not started.
     #[default]
     Prolog,
     /// The root is a node element, unless `rdf:RDF` turns up.
-    OnTrial,
+    MaybeNode,
     /// The root is no node element. If no `rdf:RDF` turns up, this is why the document is refused.
-    Searching(Error),
-    Found,
+    Wrapper(Error),
+    /// An `rdf:RDF` element has been found.
+    Rdf,
 }
 
 #[derive(Debug)]
-struct Open {
+struct OpenElement {
     name_start: usize,
     namespaces: usize,
     line: u32,
@@ -38,14 +41,14 @@ struct Open {
 #[derive(Debug, Default)]
 pub struct Tree {
     pub base: Option<Rc<Base>>,
-    reading: Reading,
+    root: Root,
     pub grammar: RdfGrammar,
     namespaces: Namespaces,
-    open: Vec<Open>,
+    open: Vec<OpenElement>,
     /// The names of the open elements, end to end.
     names: String,
     /// What the document is, if it is known not to be RDF/XML.
-    foreign: Option<Error>,
+    other_format: Option<Error>,
 }
 
 impl Tree {
@@ -54,30 +57,28 @@ impl Tree {
     }
 
     pub fn in_prolog(&self) -> bool {
-        matches!(self.reading, Reading::Prolog)
+        matches!(self.root, Root::Prolog)
     }
 
-    /// The subject and the scope of a property element that would start here, unless something is still open to doubt.
+    /// The subject and the scope of a property element that would start here, if the fast path may read it.
     #[inline(always)]
     pub fn property_context(&mut self) -> Option<(TermId, &Scope, &mut Namespaces)> {
-        let is_settled = matches!(self.reading, Reading::Found) && self.open.len() < MAX_DEPTH;
+        let is_settled = matches!(self.root, Root::Rdf) && self.open.len() < MAX_DEPTH;
         let (subject, open) = (self.grammar.subject()?, self.open.last().filter(|_| is_settled)?);
         Some((subject, &open.scope, &mut self.namespaces))
     }
 
     pub fn note_html(&mut self) {
-        self.foreign = Some(Error::format(
+        self.other_format = Some(Error::format(
             "This is an HTML page, not RDF. Check the address: it may be an error page, or a page about the data",
         ));
     }
 
-    /// An error in a document that is no RDF/XML is told as that.
+    /// Replaces a syntax error by one that says what the document is, if it is known not to be RDF/XML.
     pub fn explain(&self, error: Error) -> Error {
-        let foreign = self
-            .foreign
-            .clone()
-            .filter(|_| !matches!(self.reading, Reading::Found) && error.kind() == ErrorKind::Syntax);
-        foreign.unwrap_or(error)
+        let other_format =
+            self.other_format.clone().filter(|_| !matches!(self.root, Root::Rdf) && error.kind() == ErrorKind::Syntax);
+        other_format.unwrap_or(error)
     }
 
     #[inline]
@@ -85,7 +86,7 @@ impl Tree {
         check_depth(self.open.len())?;
         let namespaces = self.namespaces.mark();
         self.namespaces.declare(attributes);
-        if !self.grammar.is_active() || matches!(self.reading, Reading::OnTrial) {
+        if !self.grammar.is_active() || matches!(self.root, Root::MaybeNode) {
             self.look_for_rdf(name, attributes, sink)?;
         }
         let scope = match self.open.last() {
@@ -93,9 +94,7 @@ impl Tree {
             Some(parent) => parent.scope.within(attributes, &self.namespaces, sink)?,
             None => Scope::outermost(self.base.clone(), sink)?.within(attributes, &self.namespaces, sink)?,
         };
-        if self.grammar.is_active()
-            || self.is_rdf(name)
-            || self.open.is_empty() && matches!(self.reading, Reading::OnTrial)
+        if self.grammar.is_active() || self.is_rdf(name) || self.open.is_empty() && matches!(self.root, Root::MaybeNode)
         {
             if !self.grammar.is_active() {
                 self.namespaces.in_force().for_each(|(prefix, namespace)| sink.batch.add_prefix(prefix, namespace));
@@ -105,9 +104,9 @@ impl Tree {
             }
             let started =
                 self.grammar.start(Element { name, attributes, scope: &scope, namespaces: &mut self.namespaces, sink });
-            started.or_else(|error| self.end_trial(error, sink))?;
+            started.or_else(|error| self.give_up_root_as_node(error, sink))?;
         }
-        self.open.push(Open { name_start: self.names.len(), namespaces, line: sink.line, scope });
+        self.open.push(OpenElement { name_start: self.names.len(), namespaces, line: sink.line, scope });
         crate::compact::push_text(&mut self.names, name);
         Ok(())
     }
@@ -128,17 +127,17 @@ impl Tree {
             };
         }
         if is_rdf {
-            if !is_root && !matches!(self.reading, Reading::Found) {
+            if !is_root && !matches!(self.root, Root::Rdf) {
                 self.start_over(sink)?;
             }
-            self.reading = Reading::Found;
+            self.root = Root::Rdf;
         } else if is_root {
-            self.reading = self.judge_root(name, attributes, sink)?;
+            self.root = self.classify_root(name, attributes, sink)?;
         }
         Ok(())
     }
 
-    fn judge_root(&mut self, name: &str, attributes: &Attributes, sink: &Sink) -> Result<Reading> {
+    fn classify_root(&mut self, name: &str, attributes: &Attributes, sink: &Sink) -> Result<Root> {
         let has = |wanted: &str| attributes.iter().any(|attribute| attribute.0 == wanted);
         let knows_rdf = self.namespaces.in_force().any(|binding| binding.1 == RDF);
         if name.eq_ignore_ascii_case("html") || name == "head" || name == "body" {
@@ -159,19 +158,19 @@ impl Tree {
                 excerpt(namespace)
             )));
         }
-        if self.foreign.is_none() && !knows_rdf {
+        if self.other_format.is_none() && !knows_rdf {
             let cause = format!("This is XML with the root <{}>, and it holds no RDF/XML", excerpt(name));
-            self.foreign = Some(Error::format(cause).on_line(sink.line));
+            self.other_format = Some(Error::format(cause).on_line(sink.line));
         }
         // An XHTML page or an SVG image can happen to fit the grammar.
         let is_host = name.eq_ignore_ascii_case("html") || matches!(local, "svg" | "xmpmeta" | "feed" | "rss");
         let no_rdf = || Error::format(format!("This <{name}> document holds no rdf:RDF element")).on_line(sink.line);
-        Ok(if is_host { Reading::Searching(no_rdf()) } else { Reading::OnTrial })
+        Ok(if is_host { Root::Wrapper(no_rdf()) } else { Root::MaybeNode })
     }
 
-    /// Ids of the dropped batch mean nothing any more, and the open scopes hold some.
+    /// Drops the triples read so far. The open scopes hold ids of the old batch, so they get new ones.
     fn start_over(&mut self, sink: &mut Sink) -> Result<()> {
-        if sink.batch.is_empty() && matches!(self.reading, Reading::Searching(_)) {
+        if sink.batch.is_empty() && matches!(self.root, Root::Wrapper(_)) {
             return Ok(());
         }
         let old = sink.batch.dictionary().clone();
@@ -186,24 +185,24 @@ impl Tree {
     }
 
     #[cold]
-    fn end_trial(&mut self, error: Error, sink: &mut Sink) -> Result<()> {
-        if !matches!(self.reading, Reading::OnTrial) || error.kind() != ErrorKind::Syntax {
+    fn give_up_root_as_node(&mut self, error: Error, sink: &mut Sink) -> Result<()> {
+        if !matches!(self.root, Root::MaybeNode) || error.kind() != ErrorKind::Syntax {
             return Err(error);
         }
         self.grammar = RdfGrammar::default();
         sink.quoted.clear();
-        self.reading = Reading::Searching(error.on_line(sink.line));
+        self.root = Root::Wrapper(error.on_line(sink.line));
         Ok(())
     }
 
     #[inline]
     pub fn characters(&mut self, text: &str, sink: &mut Sink) -> Result<()> {
         if self.grammar.is_active() {
-            return self.grammar.characters(text, sink).or_else(|error| self.end_trial(error, sink));
+            return self.grammar.characters(text, sink).or_else(|error| self.give_up_root_as_node(error, sink));
         }
-        match self.reading {
-            _ if !self.open.is_empty() || is_blank(text) => Ok(()),
-            Reading::Prolog => {
+        match self.root {
+            _ if !self.open.is_empty() || is_white_space(text) => Ok(()),
+            Root::Prolog => {
                 Err(Error::syntax(format!("The text \"{}\" stands before the root element", excerpt(text.trim()))))
             }
             _ => {
@@ -212,8 +211,8 @@ impl Tree {
         }
     }
 
-    pub fn aside(&mut self, markup: &str) -> Result<()> {
-        self.grammar.aside(markup)
+    pub fn comment(&mut self, markup: &str) -> Result<()> {
+        self.grammar.comment(markup)
     }
 
     #[inline]
@@ -232,16 +231,16 @@ impl Tree {
     }
 
     pub fn finish(&mut self, sink: &Sink) -> Result<()> {
-        match (self.open.last(), std::mem::take(&mut self.reading)) {
-            (Some(open), reading) => {
-                self.reading = reading;
+        match (self.open.last(), std::mem::take(&mut self.root)) {
+            (Some(open), root) => {
+                self.root = root;
                 let name = excerpt(&self.names[open.name_start..]);
                 Err(Error::syntax(format!("The document ends inside <{name}> of line {}. Was it cut off?", open.line)))
             }
-            (None, Reading::Prolog) => Err(Error::syntax("The document ends before its root element")),
-            (None, Reading::Searching(error)) => Err(self.foreign.take().unwrap_or(error)),
+            (None, Root::Prolog) => Err(Error::syntax("The document ends before its root element")),
+            (None, Root::Wrapper(error)) => Err(self.other_format.take().unwrap_or(error)),
             // Any XML fits the grammar if enough of it is ignored.
-            (None, Reading::OnTrial) if sink.warnings.total > 0 => self.foreign.take().map_or(Ok(()), Err),
+            (None, Root::MaybeNode) if sink.warnings.total > 0 => self.other_format.take().map_or(Ok(()), Err),
             (None, _) => Ok(()),
         }
     }

@@ -23,8 +23,8 @@ pub enum Rdf12Attribute {
 impl Rdf12Attribute {
     #[inline]
     pub fn of(name: &str, value: &str, namespaces: &Namespaces) -> Option<Self> {
-        // This rules out `rdf:about` and `rdf:resource` at a glance.
-        if !name.ends_with(['n', 'r', 'D']) {
+        // This rules out `rdf:about` and `rdf:resource` without a lookup.
+        if !matches!(name.as_bytes().last(), Some(b'n' | b'r' | b'D')) {
             return None;
         }
         let (prefix, local) = name.split_once(':')?;

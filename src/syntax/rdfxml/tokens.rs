@@ -7,7 +7,7 @@ use quick_xml::events::{BytesStart, Event};
 use super::dtd::{self, Declarations, Defaults};
 use super::element::Attributes;
 use super::entities::{self, Entities, Expansion};
-use super::leaf::{self, USUAL_NAME};
+use super::fast_path::{self, SimpleTag};
 use super::root::Tree;
 use crate::syntax::Format;
 use crate::syntax::byte_set::ByteSet;
@@ -19,7 +19,7 @@ use crate::syntax::sink::Sink;
 use crate::{Error, Result};
 
 const LINE_ENDS: ByteSet = ByteSet::of(b"\n\r");
-const BLANKS: ByteSet = ByteSet::of(b" \t\n\r");
+const WHITE_SPACE: ByteSet = ByteSet::of(b" \t\n\r");
 const MARKUP: ByteSet = ByteSet::of(b"<");
 const REFERENCE: ByteSet = ByteSet::of(b"&");
 
@@ -33,10 +33,10 @@ pub struct RdfXmlReader {
     consumed: u64,
 }
 
-/// Where the parsing of some text stands.
-struct Progress<'a> {
+/// How far the parsing of some text has come.
+struct Position<'a> {
     text: &'a str,
-    /// The start of the event being handled, and in the end of what could not be parsed yet.
+    /// The start of the event being handled. After parsing, it is the start of what is left for the next chunk.
     offset: usize,
     /// The first line end that has not been counted.
     line_end: usize,
@@ -45,14 +45,14 @@ struct Progress<'a> {
     has_returns: bool,
 }
 
-impl<'a> Progress<'a> {
+impl<'a> Position<'a> {
     fn new(text: &'a str, in_document: bool) -> Self {
         let has_returns = in_document && memchr::memchr(b'\r', text.as_bytes()).is_some();
-        let mut progress = Self { text, offset: 0, line_end: usize::MAX, in_document, has_returns };
+        let mut position = Self { text, offset: 0, line_end: usize::MAX, in_document, has_returns };
         if in_document {
-            progress.find_line_end(0);
+            position.find_line_end(0);
         }
-        progress
+        position
     }
 
     #[inline]
@@ -79,19 +79,19 @@ impl Grammar for RdfXmlReader {
     fn parse(&mut self, pending: &mut Pending, sink: &mut Sink, ended: bool) -> Result<()> {
         // Stopping before the last "<" means that no run of text is ever cut.
         let len = if ended { pending.text.len() } else { memchr::memrchr(b'<', pending.text.as_bytes()).unwrap_or(0) };
-        let mut progress = Progress::new(&pending.text[..len], true);
+        let mut position = Position::new(&pending.text[..len], true);
         sink.line = pending.line();
-        let parsed = self.events(&mut progress, sink).and_then(|unfinished| match unfinished {
+        let parsed = self.events(&mut position, sink).and_then(|unfinished| match unfinished {
             Some(cause) if ended => {
                 Err(Error::syntax(format!("The document ends too early: {cause}. Was it cut off?")))
             }
             None if ended => {
-                progress.offset = progress.text.trim_end().len();
+                position.offset = position.text.trim_end().len();
                 self.tree.finish(sink)
             }
             _ => Ok(()),
         });
-        let offset = progress.offset;
+        let offset = position.offset;
         parsed.map_err(|error| pending.place(self.tree.explain(error), offset))?;
         self.consumed += offset as u64;
         pending.consume(offset, sink.line);
@@ -110,16 +110,16 @@ impl RdfXmlReader {
         reader
     }
 
-    /// Handles every whole event. If one is left open, returns what it lacks.
-    fn events(&mut self, progress: &mut Progress<'_>, sink: &mut Sink) -> Result<Option<String>> {
-        let text = progress.text;
+    /// Handles every complete event. If the text ends within one, returns a description of what is missing.
+    fn events(&mut self, position: &mut Position<'_>, sink: &mut Sink) -> Result<Option<String>> {
+        let text = position.text;
         let (mut start, mut reader) = (0, tokenizer(text));
         loop {
-            if progress.in_document {
-                self.leaves(progress, sink)?;
-                self.entities.input = self.consumed + progress.offset as u64;
+            if position.in_document {
+                self.simple_properties(position, sink)?;
+                self.entities.input = self.consumed + position.offset as u64;
             }
-            let offset = progress.offset;
+            let offset = position.offset;
             // Text is found here, so that quick-xml only ever starts at a "<".
             let rest = &text[offset..];
             let len = match rest.as_bytes() {
@@ -128,16 +128,16 @@ impl RdfXmlReader {
                     Some(len) => self.doctype(&rest[..len], sink).map(|()| len)?,
                     None => return Ok(Some("the DOCTYPE is not closed".into())),
                 },
-                [b'<', after @ ..] => 'tag: {
-                    // Most tags are a name alone, and need no tokenizer.
-                    let is_end = after.first() == Some(&b'/');
-                    if let Some(name) = bare_name(&rest[1 + usize::from(is_end)..]) {
-                        if is_end {
-                            self.tree.end(name, sink)?
-                        } else {
-                            self.start(name, None, sink)?
-                        }
-                        break 'tag name.len() + 2 + usize::from(is_end);
+                [b'<', ..] => 'tag: {
+                    if let Some(name) = fast_path::end_tag(rest) {
+                        self.tree.end(name, sink)?;
+                        break 'tag name.len() + "</>".len();
+                    }
+                    if let Some(tag) = SimpleTag::parse(rest) {
+                        self.attributes.clear();
+                        tag.attribute.map_or(Ok(()), |(name, value)| self.add_attribute(name, value, sink))?;
+                        self.open_element(tag.name, sink)?;
+                        break 'tag tag.len;
                     }
                     if start + reader.buffer_position() as usize != offset {
                         (start, reader) = (offset, tokenizer(rest));
@@ -153,54 +153,53 @@ impl RdfXmlReader {
                         Err(cause) => return Err(Error::syntax(cause.to_string())),
                     };
                     let len = start + reader.buffer_position() as usize - offset;
-                    self.markup(&event, &rest[..len], progress, sink)?;
+                    self.markup(&event, &rest[..len], position, sink)?;
                     len
                 }
                 bytes => {
                     let len = MARKUP.gap(bytes);
-                    self.text(&rest[..len], progress, sink)?;
+                    self.text(&rest[..len], position, sink)?;
                     len
                 }
             };
-            progress.advance(offset + len, &mut sink.line);
+            position.advance(offset + len, &mut sink.line);
         }
     }
 
-    /// Passes over blanks between elements, and reads the [simple properties](leaf) that follow.
+    /// Passes over white space between elements, and reads the [simple properties](fast_path) that follow.
     #[inline(never)]
-    fn leaves(&mut self, progress: &mut Progress<'_>, sink: &mut Sink) -> Result<()> {
+    fn simple_properties(&mut self, position: &mut Position<'_>, sink: &mut Sink) -> Result<()> {
         while self.tree.grammar.is_between_elements() {
-            let offset = progress.offset + BLANKS.run(&progress.text.as_bytes()[progress.offset..]);
-            let Some(rest) = progress.text.get(offset..).filter(|rest| rest.as_bytes().first() == Some(&b'<')) else {
+            let offset = position.offset + WHITE_SPACE.run(&position.text.as_bytes()[position.offset..]);
+            let Some(rest) = position.text.get(offset..).filter(|rest| rest.as_bytes().first() == Some(&b'<')) else {
                 break;
             };
-            progress.advance(offset, &mut sink.line);
+            position.advance(offset, &mut sink.line);
             if !self.defaults.is_empty() {
                 break;
             }
             self.entities.input = self.consumed + offset as u64;
-            let Some(len) = leaf::read(rest, &mut self.tree, &mut self.entities, &mut self.attributes.values, sink)?
+            let Some(len) =
+                fast_path::read_property(rest, &mut self.tree, &mut self.entities, &mut self.attributes.values, sink)?
             else {
                 break;
             };
-            progress.advance(offset + len, &mut sink.line);
+            position.advance(offset + len, &mut sink.line);
         }
         Ok(())
     }
 
     #[inline]
-    fn markup(&mut self, event: &Event<'_>, raw: &str, progress: &Progress<'_>, sink: &mut Sink) -> Result<()> {
+    fn markup(&mut self, event: &Event<'_>, raw: &str, position: &Position<'_>, sink: &mut Sink) -> Result<()> {
         match event {
-            Event::Start(tag) => self.start(tag.name().0, Some(tag), sink),
-            Event::Empty(tag) => {
-                self.start(tag.name().0, Some(tag), sink).and_then(|()| self.tree.end(tag.name().0, sink))
-            }
+            Event::Start(tag) => self.start_tag(tag, sink),
+            Event::Empty(tag) => self.start_tag(tag, sink).and_then(|()| self.tree.end(tag.name().0, sink)),
             Event::End(tag) => self.tree.end(tag.name().0, sink),
-            Event::CData(text) => self.characters(text, progress, sink),
+            Event::CData(text) => self.characters(text, position, sink),
             Event::Decl(_) if self.entities.input > 0 => {
                 sink.repair("Something stands before the XML declaration", "it is ignored")
             }
-            Event::Comment(_) | Event::PI(_) => self.tree.aside(&raw.replace("\r\n", "\n")),
+            Event::Comment(_) | Event::PI(_) => self.tree.comment(&raw.replace("\r\n", "\n")),
             _ => Ok(()),
         }
     }
@@ -216,20 +215,29 @@ impl RdfXmlReader {
         Declarations { entities: &mut self.entities, defaults: &mut self.defaults, sink }.doctype(text)
     }
 
-    #[inline]
-    fn start(&mut self, name: &str, tag: Option<&BytesStart<'_>>, sink: &mut Sink) -> Result<()> {
-        let attributes = &mut self.attributes;
-        attributes.clear();
-        if let Some(tag) = tag {
-            for attribute in tag.attributes().with_checks(false) {
-                let malformed =
-                    |_| Error::syntax(format!("An attribute of <{name}> is not of the form name=\"value\""));
-                let attribute = attribute.map_err(malformed)?;
-                self.entities.attribute_value(&attribute.value, &mut attributes.values, sink)?;
-                attributes.add(attribute.key.0);
-            }
-            attributes.check_distinct()?;
+    fn start_tag(&mut self, tag: &BytesStart<'_>, sink: &mut Sink) -> Result<()> {
+        let name = tag.name().0;
+        self.attributes.clear();
+        for attribute in tag.attributes().with_checks(false) {
+            let malformed = |_| Error::syntax(format!("An attribute of <{name}> is not of the form name=\"value\""));
+            let attribute = attribute.map_err(malformed)?;
+            self.add_attribute(attribute.key.0, &attribute.value, sink)?;
         }
+        self.attributes.check_distinct()?;
+        self.open_element(name, sink)
+    }
+
+    #[inline]
+    fn add_attribute(&mut self, name: &str, raw_value: &str, sink: &mut Sink) -> Result<()> {
+        self.entities.attribute_value(raw_value, &mut self.attributes.values, sink)?;
+        self.attributes.add(name);
+        Ok(())
+    }
+
+    /// Starts an element whose own attributes have been read, after adding the defaults from the DTD.
+    #[inline]
+    fn open_element(&mut self, name: &str, sink: &mut Sink) -> Result<()> {
+        let attributes = &mut self.attributes;
         if !self.defaults.is_empty() {
             for (default, value) in self.defaults.get(name).into_iter().flatten() {
                 self.entities.charge(attributes.names.len() + default.len() + value.len())?;
@@ -244,36 +252,36 @@ impl RdfXmlReader {
 
     /// Text between tags, with its references.
     #[inline]
-    fn text(&mut self, text: &str, progress: &Progress<'_>, sink: &mut Sink) -> Result<()> {
+    fn text(&mut self, text: &str, position: &Position<'_>, sink: &mut Sink) -> Result<()> {
         let mut rest = text;
         while let at = REFERENCE.gap(rest.as_bytes())
             && at < rest.len()
         {
-            self.characters(&rest[..at], progress, sink)?;
+            self.characters(&rest[..at], position, sink)?;
             let Some((name, after)) = entities::reference(&rest[at + 1..]) else {
                 sink.repair("A bare \"&\" stands in text", "it is kept as text")?;
                 self.tree.characters("&", sink)?;
                 rest = &rest[at + 1..];
                 continue;
             };
-            if progress.in_document {
-                self.entities.input = self.consumed + (progress.offset + text.len() - after.len()) as u64;
+            if position.in_document {
+                self.entities.input = self.consumed + (position.offset + text.len() - after.len()) as u64;
             }
             match self.entities.expand(name, sink)? {
                 Expansion::Character(character) => self.tree.characters(character.encode_utf8(&mut [0; 4]), sink)?,
                 Expansion::Text(text) => self.tree.characters(&text, sink)?,
                 Expansion::Markup(text) => self.entity(name, &text, sink)?,
-                Expansion::Itself => self.tree.characters(&rest[at..rest.len() - after.len()], sink)?,
+                Expansion::Unknown => self.tree.characters(&rest[at..rest.len() - after.len()], sink)?,
             }
             rest = after;
         }
-        self.characters(rest, progress, sink)
+        self.characters(rest, position, sink)
     }
 
     #[cold]
     fn entity(&mut self, name: &str, text: &str, sink: &mut Sink) -> Result<()> {
         let depth = self.tree.depth();
-        if self.events(&mut Progress::new(text, false), sink)?.is_some() || self.tree.depth() != depth {
+        if self.events(&mut Position::new(text, false), sink)?.is_some() || self.tree.depth() != depth {
             return Err(Error::syntax(format!("The markup in the entity &{name}; is not balanced")));
         }
         self.entities.leave();
@@ -281,11 +289,11 @@ impl RdfXmlReader {
     }
 
     #[inline]
-    fn characters(&mut self, text: &str, progress: &Progress<'_>, sink: &mut Sink) -> Result<()> {
+    fn characters(&mut self, text: &str, position: &Position<'_>, sink: &mut Sink) -> Result<()> {
         if sink.strict && !text.chars().all(is_xml_character) {
             return Err(Error::syntax("The text holds a control character, which XML does not allow"));
         }
-        if progress.has_returns && text.contains('\r') {
+        if position.has_returns && text.contains('\r') {
             return self.tree.characters(&text.replace("\r\n", "\n").replace('\r', "\n"), sink);
         }
         self.tree.characters(text, sink)
@@ -299,11 +307,4 @@ fn tokenizer(text: &str) -> quick_xml::Reader<&[u8]> {
     reader.config_mut().check_end_names = false;
     reader.config_mut().allow_unmatched_ends = true;
     reader
-}
-
-/// The name at the start of a text, if it is of the usual characters and a ">" follows it.
-#[inline]
-fn bare_name(text: &str) -> Option<&str> {
-    let len = USUAL_NAME.run(text.as_bytes());
-    (len > 0 && text.as_bytes().get(len) == Some(&b'>')).then(|| &text[..len])
 }

@@ -11,7 +11,7 @@ pub struct XmlLiteral {
     pub text: String,
     /// The declarations written on the open elements.
     written: Bindings,
-    /// For each open element, the mark of those before its own.
+    /// For each open element, the mark to release the declarations to when it ends.
     marks: Vec<usize>,
 }
 

@@ -194,7 +194,7 @@ fn number(text: &str) -> (Token<'_>, usize) {
     }
 }
 
-/// The fast path for a prefixed name or a bare word: only common characters, and then a blank or a separator.
+/// The fast path for a prefixed name or a bare word: only common characters, and then white space or a separator.
 #[inline(always)]
 fn common_name(text: &str) -> Option<(Token<'_>, usize)> {
     let (head, rest) = text.split_at_checked(COMMON_NAME.run(text.as_bytes()))?;

@@ -40,7 +40,7 @@ pub struct TurtleReader {
     hint: Option<Format>,
     /// Whether the document has used each [`Feature`].
     seen: [bool; 3],
-    /// The namespace of each prefix, and its qualifier once that is known to be sound.
+    /// The namespace of each prefix, and its qualifier once any plain local name is known to be valid after it.
     prefixes: HashMap<Box<str>, (String, Option<QualifierId>)>,
     /// Empty between statements.
     pub(super) stack: Vec<Expect>,
@@ -127,7 +127,7 @@ impl TurtleReader {
         self.seen[feature as usize]
     }
 
-    /// Notes the use of a feature. The first use is a slip if the declared format lacks it.
+    /// Notes the use of a feature. The first use is reported if the declared format lacks it.
     #[inline(always)]
     pub(super) fn uses(&mut self, feature: Feature, sink: &mut Sink) -> Result<()> {
         if std::mem::replace(&mut self.seen[feature as usize], true) {
@@ -231,13 +231,13 @@ impl TurtleReader {
 
     #[inline(never)]
     fn expand(&mut self, prefix: &str, local: &str, sink: &mut Sink) -> Result<TermId> {
-        let Some((namespace, sound)) = self.prefixes.get_mut(prefix) else {
+        let Some((namespace, qualifier)) = self.prefixes.get_mut(prefix) else {
             return self.assume_prefix(prefix, sink).and_then(|()| self.expand(prefix, local, sink));
         };
         self.scratch.clear();
         self.scratch.extend([namespace, local]);
         let id = sink.iri(&self.scratch, None)?;
-        *sound = sound.or_else(|| sink.namespaces.find(namespace));
+        *qualifier = qualifier.or_else(|| sink.namespaces.find(namespace));
         Ok(id)
     }
 

@@ -1,6 +1,6 @@
-//! The two shapes that most properties have, read in one step: `<p>text</p>` and `<p rdf:resource="iri"/>`.
+//! A fast path for the two shapes that most properties have: `<p>text</p>` and `<p rdf:resource="iri"/>`.
 //!
-//! The result is the grammar's. Whatever differs in the least, or has not been met before, is left to it.
+//! It gives the same triples as the grammar. Any other shape, and any name that is new, is left to the grammar.
 
 use super::element::Name;
 use super::entities::Entities;
@@ -12,13 +12,13 @@ use crate::syntax::names::is_xml_character;
 use crate::syntax::sink::Sink;
 
 /// The characters that nearly all names are made of.
-pub const USUAL_NAME: ByteSet = ByteSet::alphanumeric_and(b":_-.");
+const COMMON_NAME: ByteSet = ByteSet::alphanumeric_and(b":_-.");
 const TEXT_ENDS: ByteSet = ByteSet::of(b"<&\r");
 const VALUE_ENDS: ByteSet = ByteSet::of(b"\"");
 
 /// Reads the element that `text` starts with, if it is such a property, and returns its length.
 #[inline(always)]
-pub fn read(
+pub fn read_property(
     text: &str,
     tree: &mut Tree,
     entities: &mut Entities,
@@ -33,7 +33,8 @@ pub fn read(
             return Ok(None);
         }
         (sink.entry(scope.language, value)?, after)
-    } else if let Some((attribute, value, after)) = sole_attribute(rest)
+    } else if let Some((attribute, value, rest)) = attribute(rest)
+        && let Some(after) = after(b"/>", rest).or_else(|| after(b" />", rest))
         && namespaces.known(attribute) == Some(Name::Resource)
     {
         buffer.clear();
@@ -48,7 +49,7 @@ pub fn read(
 
 #[inline(always)]
 fn split_name(text: &str) -> Option<(&str, &str)> {
-    text.split_at_checked(USUAL_NAME.run(text.as_bytes())).filter(|parts| !parts.0.is_empty())
+    text.split_at_checked(COMMON_NAME.run(text.as_bytes())).filter(|parts| !parts.0.is_empty())
 }
 
 #[inline(always)]
@@ -65,11 +66,36 @@ fn literal<'a>(name: &str, rest: &'a str) -> Option<(&'a str, &'a str)> {
     Some((value, after(b">", rest).filter(|_| same_text(end, name))?))
 }
 
-/// Splits ` name="value"/>…` into the name, the value and what follows the element.
+/// Splits ` name="value"…` into the name, the value and what follows.
 #[inline(always)]
-fn sole_attribute(rest: &str) -> Option<(&str, &str, &str)> {
+fn attribute(rest: &str) -> Option<(&str, &str, &str)> {
     let (name, rest) = split_name(after(b" ", rest)?)?;
     let rest = after(b"=\"", rest)?;
     let (value, rest) = rest.split_at_checked(VALUE_ENDS.gap(rest.as_bytes()))?;
-    Some((name, value, after(b"\"/>", rest).or_else(|| after(b"\" />", rest))?))
+    Some((name, value, after(b"\"", rest)?))
+}
+
+/// A start tag with at most one attribute, as most node elements have. Reading it needs no tokenizer.
+pub struct SimpleTag<'a> {
+    pub name: &'a str,
+    /// Its name and its value as written.
+    pub attribute: Option<(&'a str, &'a str)>,
+    pub len: usize,
+}
+
+impl<'a> SimpleTag<'a> {
+    /// The tag that `text` starts with, if it is `<name>` or `<name attribute="value">`.
+    #[inline]
+    pub fn parse(text: &'a str) -> Option<Self> {
+        let (name, rest) = split_name(after(b"<", text)?)?;
+        let (attribute, rest) = attribute(rest).map_or((None, rest), |(name, value, rest)| (Some((name, value)), rest));
+        Some(Self { name, attribute, len: text.len() - after(b">", rest)?.len() })
+    }
+}
+
+/// The name of the end tag that `text` starts with, if it is `</name>`.
+#[inline]
+pub fn end_tag(text: &str) -> Option<&str> {
+    let (name, rest) = split_name(after(b"</", text)?)?;
+    after(b">", rest).map(|_| name)
 }
