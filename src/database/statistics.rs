@@ -44,7 +44,7 @@ impl Database {
         let memory = BTreeMap::from([
             ("text", held.text),
             ("dictionary", held.dictionary),
-            ("indexes", held.indexes),
+            ("indexes", held.indexes + self.model().query_indexes().bytes()),
             ("origins", held.origins),
             ("edits", held.edits),
             ("textIndex", self.model().text().bytes() + self.model().word_index_bytes()),

@@ -1,18 +1,22 @@
 //! All that one query reads: the store, its dataset and entailment, and the terms that it computes.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, Ref, RefCell};
 use std::rc::Rc;
 
 use foldhash::HashMap;
 use oxsdatatypes::DateTime;
 
 use super::Guard;
-use crate::Result;
-use crate::schema::Model;
-use crate::schema::entailment::{Entailed, Entailment, Graphs};
-use crate::store::{GraphScope, View};
+use super::active_graph::ActiveGraph;
+use super::batch::BATCH_ROWS;
+use super::term_order::order_of_keys;
+use crate::compact::chunked::CHUNK;
+use crate::schema::entailment::{Entailment, Graphs};
+use crate::schema::{IndexKey, Model, ValueOrder};
+use crate::store::{ColumnIndex, GraphScope, View};
 use crate::term::blank::LabelScope;
-use crate::term::{Dictionary, Term, TermId, TermRef};
+use crate::term::{Decoded, DecodedTerms, Dictionary, Term, TermId, TermRef, ValueKind};
+use crate::{ErrorKind, Result};
 
 /// The graphs that a query sees.
 #[derive(Debug, Clone)]
@@ -49,13 +53,6 @@ impl Default for Settings {
     }
 }
 
-/// Some graphs under the query's entailment.
-pub(super) struct Reading {
-    pub graphs: Graphs,
-    pub entailed: Option<Box<dyn Entailed>>,
-    pub is_everything: bool,
-}
-
 /// The surroundings of one query.
 pub struct Context {
     /// The store as it was when the query was made.
@@ -66,7 +63,10 @@ pub struct Context {
     pub dataset: Dataset,
     /// The terms that the store lacks.
     locals: RefCell<Dictionary>,
-    readings: RefCell<HashMap<Option<TermId>, Rc<Reading>>>,
+    decoded_locals: RefCell<DecodedTerms>,
+    /// By name.
+    active_graphs: RefCell<HashMap<Option<TermId>, Rc<ActiveGraph>>>,
+    batch_rows: Cell<usize>,
     now: Cell<Option<DateTime>>,
     /// The scope of the blank nodes that the query has made, and their number.
     blanks: Cell<Option<(LabelScope, u64)>>,
@@ -78,8 +78,9 @@ impl Context {
     /// The surroundings for a query on a model.
     pub fn new(model: Model, settings: Settings) -> Self {
         let default = Graphs::Scope(if settings.union_default_graph { GraphScope::Any } else { GraphScope::Default });
-        let (locals, readings, now, blanks, random) = Default::default();
-        Self { model, settings, dataset: Dataset { default, named: None }, locals, readings, now, blanks, random }
+        let (dataset, batch_rows) = (Dataset { default, named: None }, Cell::new(BATCH_ROWS));
+        let (locals, decoded_locals, active_graphs, now, blanks, random) = Default::default();
+        Self { model, settings, dataset, locals, decoded_locals, active_graphs, batch_rows, now, blanks, random }
     }
 
     /// The triples.
@@ -92,6 +93,18 @@ impl Context {
     #[inline(always)]
     pub fn tick(&self) -> Result<()> {
         self.settings.guard.tick()
+    }
+
+    /// Counts the work on some rows of a batch, each of which takes a fraction of a step.
+    #[inline(always)]
+    pub(super) fn spend_on_rows(&self, rows: usize) -> Result<()> {
+        self.settings.guard.spend((rows / 8) as u32 + 1)
+    }
+
+    /// The id of a term that the store has or the query has computed.
+    pub(super) fn find(&self, term: TermRef<'_>) -> Option<TermId> {
+        let local = || self.locals.borrow().find(term).map(|id| TermId::from_stored(id.get() | TermId::FIRST_LOCAL));
+        self.view().find(term).or_else(local)
     }
 
     /// The one id that a term has in this query, whether or not the store knows it.
@@ -111,7 +124,7 @@ impl Context {
     /// Lends out the term of any id.
     pub fn with_term<T>(&self, id: TermId, then: impl FnOnce(TermRef<'_>) -> T) -> T {
         let locals = self.locals.borrow();
-        then(self.stored(id).unwrap_or_else(|| locals.term(TermId::from_stored(id.get() & !TermId::FIRST_LOCAL))))
+        then(self.stored(id).unwrap_or_else(|| locals.term(local_number(id))))
     }
 
     /// The term of any id.
@@ -153,16 +166,86 @@ impl Context {
     }
 
     /// A named graph, or the default graph.
-    pub(super) fn reading(&self, graph: Option<TermId>) -> Rc<Reading> {
-        let mut readings = self.readings.borrow_mut();
-        if readings.len() > 256 {
-            readings.clear();
+    pub(super) fn active_graph(&self, name: Option<TermId>) -> Rc<ActiveGraph> {
+        let mut active_graphs = self.active_graphs.borrow_mut();
+        if active_graphs.len() > 256 {
+            active_graphs.clear();
         }
-        Rc::clone(readings.entry(graph).or_insert_with(|| {
+        Rc::clone(active_graphs.entry(name).or_insert_with(|| {
             let graphs =
-                graph.map_or_else(|| self.dataset.default.clone(), |name| Graphs::Scope(GraphScope::Named(name)));
-            let entailed = self.settings.entailment.view(self.view(), &graphs);
-            Rc::new(Reading { is_everything: graphs.is_everything(self.view()), entailed, graphs })
+                name.map_or_else(|| self.dataset.default.clone(), |name| Graphs::Scope(GraphScope::Named(name)));
+            Rc::new(ActiveGraph::new(self.view(), graphs, self.settings.entailment))
         }))
+    }
+
+    /// Whether just the stated triples of a predicate hold, in every graph.
+    pub(super) fn is_as_stated(&self, predicate: TermId) -> bool {
+        self.settings.entailment == Entailment::None
+            || !self.view().has_named_graphs() && self.active_graph(None).is_as_stated(Some(predicate))
+    }
+
+    /// The most rows to ask an operator for.
+    #[inline]
+    pub(super) fn batch_rows(&self) -> usize {
+        self.batch_rows.get()
+    }
+
+    pub(super) fn limit_batch_rows(&self, rows: usize) {
+        self.batch_rows.set(rows.min(self.batch_rows.get()));
+    }
+
+    /// A column index, or `None` if there is no room for it.
+    pub(super) fn column_index(&self, key: &IndexKey) -> Result<Option<Rc<ColumnIndex>>> {
+        unless_out_of_memory(self.model.query_indexes().column(self.view(), key, &|| self.spend_on_rows(CHUNK)))
+    }
+
+    /// The objects of a predicate in the order of their values, or `None` if there is no room for them.
+    pub(super) fn value_order(&self, predicate: TermId) -> Result<Option<Rc<ValueOrder>>> {
+        let (tick, sort) = (|| self.spend_on_rows(CHUNK), |index: &_, earlier: &_| order_of_keys(index, earlier, self));
+        unless_out_of_memory(self.model.query_indexes().order(self.view(), predicate, &tick, &sort))
+    }
+
+    /// The values of some terms. Each term of the store is read from its text only once, for all queries.
+    pub(super) fn decode(&self, ids: &[Option<TermId>]) -> Result<Vec<Decoded>> {
+        let mut stored = self.model.query_indexes().decoded.borrow_mut();
+        let mut values: Vec<Decoded> = ids.iter().map(|&id| stored.known(TermId::number_of(id))).collect();
+        let (locals, mut decoded_locals) = (self.locals.borrow(), self.decoded_locals.borrow_mut());
+        for (value, id) in values.iter_mut().zip(ids).filter(|(value, _)| value.kind == ValueKind::None) {
+            *value = match *id {
+                Some(id) if id.get() < TermId::FIRST_LOCAL => stored.get(self.view().dictionary(), id)?,
+                Some(id) => decoded_locals.get(&locals, local_number(id))?,
+                None => continue,
+            };
+        }
+        Ok(values)
+    }
+
+    /// For each term, a number in the place of an id that it shares with the terms of its datatype, language or namespace.
+    pub(super) fn qualifier_numbers(&self, ids: &[Option<TermId>]) -> Vec<Option<TermId>> {
+        let (dictionary, locals) = (self.view().dictionary(), self.locals.borrow());
+        let number = |id: TermId| match id.get() < TermId::FIRST_LOCAL {
+            true => dictionary.qualifier_of(id).index() as u32,
+            false => locals.qualifier_of(local_number(id)).index() as u32 | TermId::FIRST_LOCAL,
+        };
+        ids.iter().map(|id| TermId::new(number((*id)?))).collect()
+    }
+
+    /// The terms that the store lacks, by their ids without [`TermId::FIRST_LOCAL`].
+    pub(super) fn local_terms(&self) -> Ref<'_, Dictionary> {
+        self.locals.borrow()
+    }
+}
+
+/// The number of a computed term among the query's own.
+#[inline]
+pub(super) fn local_number(id: TermId) -> TermId {
+    TermId::from_stored(id.get() & !TermId::FIRST_LOCAL)
+}
+
+/// A query can do without an index.
+fn unless_out_of_memory<T>(built: Result<T>) -> Result<Option<T>> {
+    match built {
+        Err(error) if error.kind() == ErrorKind::Limit => Ok(None),
+        _ => built.map(Some),
     }
 }

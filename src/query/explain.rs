@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use super::Context;
 use super::algebra::{Path, Slot, SortKey, Variable, Variables};
-use super::execute::Tally;
+use super::execute::Measurement;
 use super::expression::{Expression, Operator};
 use crate::term::{TermId, TermRef};
 
-/// One operator of a plan. The children of a `join` run as nested loops, in their order.
+/// One operator of a plan. Each child of a `join` is given the solutions of the child before it.
 #[derive(Debug, Clone)]
 pub struct PlanNode {
     /// What it does.
@@ -19,28 +19,28 @@ pub struct PlanNode {
     pub estimated_rows: f64,
     /// The operators that it draws on.
     pub children: Vec<PlanNode>,
-    tally: Option<Rc<Tally>>,
+    measurement: Option<Rc<Measurement>>,
 }
 
 impl PlanNode {
     pub(super) fn new(operation: &'static str, detail: String, estimated_rows: f64, children: Vec<Self>) -> Self {
-        Self { operation, detail, estimated_rows, children, tally: None }
+        Self { operation, detail, estimated_rows, children, measurement: None }
     }
 
-    pub(super) fn measure(&mut self) -> Rc<Tally> {
-        Rc::clone(self.tally.insert(Rc::default()))
+    pub(super) fn measure(&mut self) -> Rc<Measurement> {
+        Rc::clone(self.measurement.insert(Rc::default()))
     }
 
     /// The rows that it gave and the milliseconds that it took with its children, if the query was run.
     pub fn measured(&self) -> Option<(u64, f64)> {
-        self.tally.as_ref().map(|tally| (tally.rows.get(), tally.milliseconds.get()))
+        self.measurement.as_ref().map(|measured| (measured.rows.get(), measured.milliseconds.get()))
     }
 
     /// Turns rows for each opening into rows in all.
     pub(super) fn scale(&mut self, mut openings: f64) {
         self.estimated_rows = (self.estimated_rows * openings).min(f64::MAX);
         for child in &mut self.children {
-            child.scale(if self.operation == "subquery" { 1.0 } else { openings });
+            child.scale(if matches!(self.operation, "subquery" | "hash join") { 1.0 } else { openings });
             if self.operation == "join" {
                 openings = child.estimated_rows;
             }

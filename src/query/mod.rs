@@ -1,9 +1,12 @@
 //! The algebra, its planner and its executor. Every language is only a front end to these.
 
+mod active_graph;
 pub mod algebra;
 #[cfg(feature = "full")]
 pub(crate) mod bindings;
+mod batch;
 mod context;
+mod evaluate;
 mod execute;
 mod explain;
 pub mod expression;
@@ -12,7 +15,12 @@ mod guard;
 mod modifiers;
 mod plan;
 pub mod results;
+mod row_set;
 mod run;
+mod term_order;
+#[cfg(all(test, feature = "full"))]
+mod tests;
+mod variable_set;
 
 pub use context::{Context, Dataset, Settings};
 pub use explain::PlanNode;

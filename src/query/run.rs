@@ -3,14 +3,22 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use super::algebra::{Select, Slot, Variable, Variables};
-use super::execute::{Node, RowSet};
-use super::plan::{Detail, Planner, independent_parts};
+use super::algebra::{Select, Slot, Variable, Variables, collect};
+use super::batch::Batch;
+use super::execute::{Demand, Node, too_many};
+use super::plan::{Detail, Planned, Planner, independent_parts};
+use super::row_set::RowSet;
 use super::{Context, PlanNode};
 use crate::Result;
 use crate::compact::Seen;
 use crate::store::{Cursor, Pattern, Triple};
 use crate::term::{TermId, TermKind};
+
+/// The size of a query's first batch. Each later one is four times as large, up to a bound.
+const FIRST_BATCH_ROWS: usize = 16;
+
+/// Where only their number is wanted, more solutions than this are counted in bulk.
+const MOST_ENUMERATED: u64 = 1 << 22;
 
 /// What a query makes of its solutions.
 #[derive(Debug, Clone)]
@@ -53,22 +61,58 @@ impl Query {
         self.select.columns.iter().map(|column| self.variables.name(column.1))
     }
 
-    fn start(&self, select: &Select, detail: Detail) -> Result<(Solutions, Option<PlanNode>)> {
-        let mut planner = Planner::new(&self.context, self.variables.clone(), detail);
-        let planned = planner.select(select)?;
-        let (context, row) = (Rc::clone(&self.context), vec![None; planner.variables.width()]);
-        let columns = select.columns.iter().map(|column| column.0).collect();
-        Ok((Solutions { context, node: planned.node, row, columns, state: State::Planned }, planned.description))
+    fn start(
+        &self,
+        select: &Select,
+        live: &[Variable],
+        demand: Demand,
+        detail: Detail,
+    ) -> Result<(Solutions, Option<PlanNode>)> {
+        let Planned { mut node, description, .. } =
+            Planner::new(&self.context, self.variables.clone(), detail).query(select, live, demand)?;
+        node.open(Batch::new(1));
+        let solutions = Solutions {
+            context: Rc::clone(&self.context),
+            node: Some(node),
+            batch: Batch::default(),
+            next_row: 0,
+            repeats: 0,
+            batch_rows: FIRST_BATCH_ROWS,
+            row: vec![None; self.variables.width()],
+            columns: select.columns.iter().map(|column| column.0).collect(),
+        };
+        Ok((solutions, description))
+    }
+
+    /// The variables that a caller can read: the columns and those of a template. An update has neither, and reads any.
+    fn readable(&self) -> Vec<Variable> {
+        collect(|found| {
+            found.extend(self.select.columns.iter().map(|column| column.0));
+            match &self.form {
+                Form::Construct { template, .. } => {
+                    found.extend(template.iter().flatten().filter_map(|slot| slot.variable()))
+                }
+                Form::Select if self.select.columns.is_empty() && !self.select.distinct => {
+                    self.select.pattern.mentioned(found)
+                }
+                _ => {}
+            }
+        })
     }
 
     /// Plans the query. Work is done as rows are asked for.
     pub fn solutions(&self) -> Result<Solutions> {
-        Ok(self.start(&self.select, Detail::None)?.0)
+        Ok(self.start(&self.select, &self.readable(), Demand::Open, Detail::None)?.0)
     }
 
     /// The number of solutions. A product is multiplied out, not gone through.
     pub fn count(&self) -> Result<u64> {
-        self.solutions()?.count()
+        let Select { offset, limit, .. } = self.select;
+        // Up to a low limit, the solutions are found one by one. Up to a high one, counting all is quicker.
+        let low_limit = limit.map(|limit| limit.saturating_add(offset)).filter(|&end| end < MOST_ENUMERATED);
+        let select = Select { order: Vec::new(), offset: 0, limit: low_limit, ..self.select.clone() };
+        let count = self.start(&select, &[], Demand::All, Detail::None)?.0.count()?;
+        Ok(count.saturating_sub(offset).min(limit.unwrap_or(u64::MAX)))
     }
 
     /// Whether there is a solution.
@@ -96,7 +140,7 @@ impl Query {
         let mut only_value = |variable: Variable| {
             let values =
                 Select { distinct: true, limit: Some(2), ..Select::new(self.select.pattern.clone(), &[variable]) };
-            let mut values = self.start(&values, Detail::None)?.0;
+            let mut values = self.start(&values, &[variable], Demand::Open, Detail::None)?.0;
             let first = values.advance()?.then(|| values.get(variable)).flatten();
             Ok(if first.is_some() && values.advance()? { None } else { first })
         };
@@ -108,10 +152,15 @@ impl Query {
 
     /// The plan. With a clock in milliseconds, the query is run and the plan tells what each part did.
     pub fn explain(&self, clock: Option<fn() -> f64>) -> Result<PlanNode> {
-        let (mut solutions, description) =
-            self.start(&self.select, clock.map_or(Detail::Estimates, Detail::Measurements))?;
-        if clock.is_some() {
-            if self.select.order.is_empty() { _ = solutions.count()? } else { while solutions.advance()? {} }
+        let readable = self.readable();
+        let mut description = self.start(&self.select, &readable, Demand::Open, Detail::Estimates)?.1;
+        if let Some(clock) = clock {
+            // So many solutions would take too long to go through, so the plan that counts them is measured.
+            let is_huge = description.as_ref().is_some_and(|plan| plan.estimated_rows > MOST_ENUMERATED as f64);
+            let (live, demand) = if is_huge { (&[][..], Demand::All) } else { (&readable[..], Demand::Open) };
+            let (mut solutions, measured) = self.start(&self.select, live, demand, Detail::Measurements(clock))?;
+            solutions.count()?;
+            description = measured;
         }
         let mut plan = description.unwrap_or_else(|| PlanNode::new("join", String::new(), 1.0, Vec::new()));
         plan.scale(1.0);
@@ -119,40 +168,67 @@ impl Query {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum State {
-    Planned,
-    Open,
-    Spent,
-}
-
 /// One way through the solutions of a query.
 pub struct Solutions {
     /// What gives the terms of the ids.
     pub context: Rc<Context>,
-    node: Node,
+    /// `None` after the last batch, and after an error.
+    node: Option<Node>,
+    /// The current batch, the next of its rows, and how often the current solution is still to be repeated.
+    batch: Batch,
+    next_row: usize,
+    repeats: u64,
+    /// The size of the next batch.
+    batch_rows: usize,
+    /// The current solution, by variable.
     row: Vec<Option<TermId>>,
     columns: Vec<Variable>,
-    state: State,
 }
 
 impl Solutions {
     /// Moves to the next solution. After an error there are no more.
     #[inline]
     pub fn advance(&mut self) -> Result<bool> {
-        match std::mem::replace(&mut self.state, State::Spent) {
-            State::Planned => self.node.open(&mut self.row, &self.context)?,
-            State::Open => {}
-            State::Spent => return Ok(false),
+        if self.repeats > 0 {
+            self.repeats -= 1;
+            return self.context.tick().map(|()| true).inspect_err(|_| self.stop());
         }
-        let found = self.node.next(&mut self.row, &self.context)?;
-        self.state = if found { State::Open } else { State::Spent };
-        Ok(found)
+        if self.next_row == self.batch.len() && !self.next_batch()? {
+            return Ok(false);
+        }
+        for (variable, column) in self.batch.columns() {
+            self.row[variable.index()] = column[self.next_row];
+        }
+        self.repeats = self.batch.weight(self.next_row) - 1;
+        self.next_row += 1;
+        Ok(true)
+    }
+
+    fn stop(&mut self) {
+        (self.node, self.batch, self.next_row, self.repeats) = (None, Batch::default(), 0, 0);
+    }
+
+    fn next_batch(&mut self) -> Result<bool> {
+        let Some(mut node) = self.node.take() else { return Ok(false) };
+        self.batch.columns().iter().for_each(|(variable, _)| self.row[variable.index()] = None);
+        self.stop();
+        let wanted = self.batch_rows.min(self.context.batch_rows());
+        let Some(mut batch) = node.next(wanted, &self.context)? else { return Ok(false) };
+        self.context.settings.guard.spend(batch.len() as u32)?;
+        // The planner's own variables are not part of a solution.
+        batch.retain_columns(|variable| variable.index() < self.row.len());
+        (self.node, self.batch, self.batch_rows) = (Some(node), batch, wanted * 4);
+        Ok(true)
     }
 
     fn count(&mut self) -> Result<u64> {
-        self.node.open(&mut self.row, &self.context)?;
-        self.node.count(&mut self.row, &self.context)
+        let mut count = 0u64;
+        while self.next_batch()? {
+            count = Some(count.saturating_add(self.batch.solutions()))
+                .filter(|&count| count < u64::MAX)
+                .ok_or_else(too_many)?;
+        }
+        Ok(count)
     }
 
     /// The current solution's value for a column's variable.
@@ -210,7 +286,7 @@ impl Triples {
         while limit.is_none_or(|limit| limit > self.given.saturating_sub(*offset)) {
             if let Some(triple) = self.ready.pop() {
                 let is_new =
-                    !distinct || self.seen.insert(&[triple.subject, triple.predicate, triple.object].map(Some))?.1;
+                    !distinct || self.seen.insert(&[triple.subject, triple.predicate, triple.object].map(Some))?;
                 self.given += u64::from(is_new);
                 if is_new && self.given > *offset {
                     return Ok(Some(triple));

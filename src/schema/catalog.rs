@@ -9,7 +9,7 @@ use super::entailment::Tick;
 use super::local_names::LocalNames;
 use super::ontology::Ontology;
 use super::word_index::{Bulk, WordCache};
-use super::{ClassModel, Links, Profile, Summary, Vocabulary};
+use super::{ClassModel, Links, Profile, QueryIndexes, Summary, Vocabulary};
 use crate::Result;
 use crate::store::{Choice, Filter, Stamp, View};
 use crate::term::TermId;
@@ -25,6 +25,7 @@ type Families = RefCell<HashMap<(TermId, Links), Rc<[TermId]>>>;
 #[derive(Debug, Default)]
 pub struct Catalog {
     text: Stamped<TextIndex>,
+    query_indexes: Stamped<QueryIndexes>,
     families: Stamped<Families>,
     word_index: Stamped<OnceCell<Rc<WordIndex>>>,
     word_bulk: Stamped<RefCell<Option<Bulk>>>,
@@ -57,6 +58,7 @@ impl Catalog {
             words,
             view: view.clone(),
             text: self.text.get(view.epoch()),
+            query_indexes: self.query_indexes.get(view.epoch()),
             families: self.families.get(view.stamp()),
             profile: Rc::clone(&self.profile),
             vocabulary: self.vocabulary.get(view.stamp()),
@@ -84,6 +86,7 @@ impl Catalog {
 pub struct Model {
     view: View,
     text: Rc<TextIndex>,
+    query_indexes: Rc<QueryIndexes>,
     pub(super) families: Rc<Families>,
     pub(super) words: WordCache,
     profile: Rc<Profile>,
@@ -103,6 +106,11 @@ impl Model {
     /// The text indexes.
     pub fn text(&self) -> &TextIndex {
         &self.text
+    }
+
+    /// The indexes that queries build.
+    pub(crate) fn query_indexes(&self) -> &QueryIndexes {
+        &self.query_indexes
     }
 
     /// The predicates that play each part of the profile.

@@ -143,6 +143,13 @@ impl View {
         base.count(pattern) + overlay.added.count(pattern) - overlay.removed.count(pattern)
     }
 
+    /// Like [`Self::count`], for a query that asks it in place of reading the matches. It counts as a lookup.
+    #[inline]
+    pub(crate) fn count_matches(&self, pattern: Pattern) -> usize {
+        self.lookups.record(pattern);
+        self.count(pattern)
+    }
+
     /// Whether a triple is there.
     #[inline]
     pub fn contains(&self, triple: Triple) -> bool {

@@ -130,6 +130,12 @@ impl Dictionary {
         self.qualifier(QualifierId(self.terms.tag(id.get()))).is_literal()
     }
 
+    /// The qualifier of an id.
+    #[inline]
+    pub(crate) fn qualifier_of(&self, id: TermId) -> QualifierId {
+        QualifierId(self.terms.tag(id.get()))
+    }
+
     /// The qualifier and the own text of an id: the local name, label or lexical form.
     #[inline]
     pub fn entry(&self, id: TermId) -> (QualifierId, &str) {

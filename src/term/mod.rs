@@ -1,6 +1,7 @@
 //! RDF terms: their forms, the dictionary that numbers them, prefixes and literal values.
 
 pub(crate) mod blank;
+mod decoded;
 mod dictionary;
 mod language;
 mod model;
@@ -10,6 +11,7 @@ pub mod value;
 pub mod vocabulary;
 
 pub(crate) use dictionary::check_size;
+pub(crate) use decoded::{Decoded, DecodedTerms, EXACT_LIMIT, MAX_SCALE, ValueKind};
 pub use dictionary::{Dictionary, MAX_TERM_BYTES, Qualifier, QualifierId, append_text};
 pub(crate) use language::{is_valid_language, split_direction};
 pub use model::{Term, TermKind, TermRef, split_iri};

@@ -1,128 +1,71 @@
-//! Grouping and aggregation.
+//! Grouping.
 
-use super::{Node, Operator, Row, RowSet};
+use super::{Aggregator, Node, Operator};
 use crate::Result;
-use crate::compact::memory;
 use crate::query::Context;
 use crate::query::algebra::Variable;
-use crate::query::expression::{Accumulator, Aggregate, AggregateFunction, Evaluator};
-use crate::term::TermId;
+use crate::query::batch::Batch;
+use crate::query::row_set::RowSet;
 
-struct Column {
-    variable: Variable,
-    aggregate: Aggregate,
-    argument: Option<Evaluator>,
-    /// For a distinct aggregate, each group's number with the values met in it.
-    seen: RowSet,
-}
-
+/// Gives one solution for each group, in the order in which the groups were first met. It is opened with one row.
 pub struct Group {
     inner: Node,
     keys: Vec<Variable>,
-    columns: Vec<Column>,
-    /// What makes two solutions different, for `COUNT(DISTINCT *)`.
-    visible: Vec<Variable>,
-    groups: RowSet,
-    /// For each group, one for each column.
-    accumulators: Vec<Accumulator>,
-    left: std::ops::Range<usize>,
-    /// The ids of small counts, which are nearly all counts.
-    counts: Vec<Option<TermId>>,
+    aggregators: Vec<Aggregator>,
+    input: Batch,
+    /// The keys of the groups, once all solutions have been gathered, and how many groups have been given.
+    groups: Option<RowSet>,
+    given: usize,
 }
 
 impl Group {
-    pub fn new(
-        inner: Node,
-        keys: Vec<Variable>,
-        columns: Vec<(Variable, Aggregate, Option<Evaluator>)>,
-        visible: Vec<Variable>,
-    ) -> Self {
-        let column =
-            |(variable, aggregate, argument)| Column { variable, aggregate, argument, seen: RowSet::default() };
-        let (columns, (groups, accumulators, left)) = (columns.into_iter().map(column).collect(), Default::default());
-        Self { inner, keys, columns, visible, groups, accumulators, left, counts: vec![None; 256] }
+    pub fn new(inner: Node, keys: Vec<Variable>, aggregators: Vec<Aggregator>) -> Self {
+        Self { inner, keys, aggregators, input: Batch::default(), groups: None, given: 0 }
     }
 
-    #[inline]
-    fn group_of(&mut self, key: &[Option<TermId>]) -> Result<usize> {
-        let (number, is_new) = self.groups.insert(key)?;
-        if is_new {
-            if number % 4096 == 4095 {
-                memory::ensure_headroom()?;
-            }
-            self.accumulators.try_reserve(self.columns.len())?;
-            self.accumulators.extend(self.columns.iter().map(|column| Accumulator::new(&column.aggregate.function)));
+    fn gather(&mut self, context: &Context) -> Result<RowSet> {
+        let mut groups = RowSet::new(self.keys.len());
+        if self.keys.is_empty() {
+            // Without keys there is a group even if there is no solution.
+            groups.insert_all(&[], 1)?;
         }
-        Ok(number)
-    }
-
-    fn gather(&mut self, row: &mut Row, context: &Context) -> Result<()> {
-        let mut key = Vec::new();
-        while self.inner.next(row, context)? {
-            key.clear();
-            key.extend(self.keys.iter().map(|variable| row[variable.index()]));
-            let group = self.group_of(&key)?;
-            let first = group * self.columns.len();
-            for (column, accumulator) in self.columns.iter_mut().zip(&mut self.accumulators[first..]) {
-                let value =
-                    column.argument.as_ref().map_or(Ok(Some(TermId::MIN)), |argument| argument.id(row, context))?;
-                if column.aggregate.distinct {
-                    key.clear();
-                    key.extend([TermId::new(group as u32), value]);
-                    key.extend(
-                        self.visible.iter().filter(|_| column.argument.is_none()).map(|variable| row[variable.index()]),
-                    );
-                    if !column.seen.insert(&key)?.1 {
-                        continue;
-                    }
-                }
-                accumulator.add(&column.aggregate.function, value, context)?;
+        self.aggregators.iter_mut().try_for_each(|aggregator| aggregator.start(groups.len()))?;
+        while let Some(batch) = self.inner.next(context.batch_rows(), context)? {
+            let numbers = groups.insert_batch(&batch, &self.keys)?;
+            for aggregator in &mut self.aggregators {
+                context.spend_on_rows(batch.len())?;
+                aggregator.add(&batch, &numbers, groups.len(), context)?;
             }
         }
-        Ok(())
+        Ok(groups)
     }
 }
 
 impl Operator for Group {
-    fn open(&mut self, row: &mut Row, context: &Context) -> Result<()> {
-        (self.groups, self.accumulators) = (RowSet::new(self.keys.len()), Vec::new());
-        for column in &mut self.columns {
-            column.seen = RowSet::new(2 + if column.argument.is_none() { self.visible.len() } else { 0 });
-        }
-        self.inner.open(row, context)?;
-        if self.keys.is_empty() {
-            self.group_of(&[])?;
-        }
-        let counts_rows = |column: &Column| {
-            column.aggregate.function == AggregateFunction::Count
-                && column.argument.is_none()
-                && !column.aggregate.distinct
-        };
-        if self.keys.is_empty() && self.columns.iter().all(counts_rows) {
-            let count = self.inner.count(row, context)?;
-            i64::try_from(count).map_err(|_| super::too_many())?;
-            self.accumulators.fill(Accumulator::Count(count));
-        } else {
-            self.gather(row, context)?;
-        }
-        self.left = 0..self.groups.len();
-        Ok(())
+    fn open(&mut self, input: Batch) {
+        self.inner.open(input.clone());
+        (self.input, self.groups, self.given) = (input, None, 0);
     }
 
-    fn next(&mut self, row: &mut Row, context: &Context) -> Result<bool> {
-        let Some(group) = self.left.next() else { return Ok(false) };
-        self.keys.iter().zip(self.groups.get(group)).for_each(|(variable, value)| row[variable.index()] = *value);
-        for (column, accumulator) in self.columns.iter().zip(&self.accumulators[group * self.columns.len()..]) {
-            let mut uncached = None;
-            let cached = match accumulator {
-                Accumulator::Count(count @ ..256) => &mut self.counts[*count as usize],
-                _ => &mut uncached,
-            };
-            if cached.is_none() {
-                *cached = accumulator.result(&column.aggregate.function, context)?;
-            }
-            row[column.variable.index()] = *cached;
+    fn next(&mut self, wanted: usize, context: &Context) -> Result<Option<Batch>> {
+        let groups = match self.groups.take() {
+            Some(groups) => groups,
+            None => self.gather(context)?,
+        };
+        let groups = self.groups.insert(groups);
+        let range = self.given..groups.len().min(self.given + wanted);
+        if range.is_empty() {
+            return Ok(None);
         }
-        context.tick().map(|()| true)
+        self.given = range.end;
+        let mut batch = self.input.gather(&vec![0; range.len()]);
+        for (field, &key) in self.keys.iter().enumerate() {
+            batch.set(key, groups.column(field, range.clone()));
+        }
+        for aggregator in &mut self.aggregators {
+            context.spend_on_rows(range.len())?;
+            batch.set(aggregator.variable, aggregator.results(range.clone(), context)?);
+        }
+        Ok(Some(batch))
     }
 }

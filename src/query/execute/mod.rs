@@ -1,122 +1,157 @@
 //! Running a plan.
 //!
-//! All operators work on one shared row of ids. When opened, an operator sees which variables are
-//! bound. Each solution that it gives is written into the row, and when it has no more,
-//! it leaves the row as it found it. So a join is a nested loop that copies nothing.
+//! An operator is opened with a [`Batch`] of solutions. It then gives, a batch at a time, each of those solutions
+//! joined with its own. A join is therefore a [`Chain`], in which each operator is opened with the batches of the
+//! operator before it.
+//!
+//! Every operator keeps the order of its input: all that comes of one row precedes all that comes of the next.
+//! So rows come in the order of nested loops, whatever the sizes of the batches. Batches start small and grow,
+//! so that the first few rows cost little.
 
+mod aggregate;
+mod chain;
+mod cursor_join;
 mod group;
-mod join;
-mod merge_sort;
+mod index_join;
+mod lazy_index;
 mod modifiers;
+mod nested;
 mod path;
+mod path_walk;
 mod product;
-mod row_set;
+mod ranges;
 mod scan;
+mod sort;
 mod steps;
 mod table;
+mod terms;
+mod total;
+mod union;
 
 use std::cell::Cell;
 use std::rc::Rc;
 
+pub use aggregate::Aggregator;
+pub use chain::Chain;
 pub use group::Group;
-pub use join::{Chain, FirstOnly, GraphLoop, Isolate, Union};
-pub use modifiers::{Distinct, Slice, Sort};
+pub use modifiers::{Distinct, Expand, Slice};
+pub use nested::{Count, Exists, ExistsAction, Nested, Optional};
 pub use path::PathScan;
 pub use product::Product;
-pub use row_set::RowSet;
-pub use scan::{Among, TripleScan};
-pub use steps::{Extend, Filter, Minus, Optional};
+pub use scan::Scan;
+pub use sort::{Sort, SortColumn};
+pub use steps::{Extend, Filter, JoinKey, Rename};
 pub use table::{Table, TableSource};
+pub use terms::{Among, GraphNames, OrderedTerms};
+pub use union::Union;
 
 use super::Context;
-use super::algebra::Variable;
-use crate::term::TermId;
+use super::batch::Batch;
+use super::variable_set::VariableSet;
 use crate::{Error, Result};
 
-/// The value of each variable of a query.
-pub type Row = [Option<TermId>];
-
 pub trait Operator {
-    fn open(&mut self, row: &mut Row, context: &Context) -> Result<()>;
+    /// Starts anew on some solutions, of which there is at least one. It may be called before the end of the last ones.
+    fn open(&mut self, input: Batch);
 
-    /// Writes the next solution into the row. It is not called again after it has returned false.
-    fn next(&mut self, row: &mut Row, context: &Context) -> Result<bool>;
-
-    /// The number of solutions, in place of going through them. It follows `open`.
-    fn count(&mut self, row: &mut Row, context: &Context) -> Result<u64> {
-        let mut count = 0;
-        while self.next(row, context)? {
-            count += 1;
-        }
-        Ok(count)
-    }
+    /// The next batch, which is never empty, or `None` at the end. `wanted` is the size to aim for.
+    fn next(&mut self, wanted: usize, context: &Context) -> Result<Option<Batch>>;
 }
 
 pub type Node = Box<dyn Operator>;
+
+/// An operator that gives at most one row for each row of its input, and so needs no state between batches.
+pub trait Transform {
+    fn apply(&mut self, input: Batch, context: &Context) -> Result<Batch>;
+}
+
+/// A [`Transform`] as an [`Operator`].
+struct Transforming {
+    transform: Box<dyn Transform>,
+    input: Option<Batch>,
+}
+
+pub fn transforming(transform: Box<dyn Transform>) -> Node {
+    Box::new(Transforming { transform, input: None })
+}
+
+impl Operator for Transforming {
+    fn open(&mut self, input: Batch) {
+        self.input = Some(input);
+    }
+
+    fn next(&mut self, _: usize, context: &Context) -> Result<Option<Batch>> {
+        let Some(input) = self.input.take() else { return Ok(None) };
+        Ok(self.transform.apply(input, context)?.non_empty())
+    }
+}
+
+/// What the rest of a plan needs of an operator's solutions.
+#[derive(Debug, Clone, Default)]
+pub struct Needs {
+    /// The variables that are read later. The others may be dropped, or never bound.
+    pub live: VariableSet,
+    /// Whether it makes no difference how often a solution comes.
+    pub ignores_repeats: bool,
+    pub demand: Demand,
+}
+
+/// How many of the solutions will be asked for.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Demand {
+    /// Up to a limit.
+    Limited,
+    /// As many as the caller cares to read.
+    #[default]
+    Open,
+    /// All, as for a count, a grouping or a sort.
+    All,
+}
+
+/// What an operator has found for rows of its input.
+#[derive(Debug, Default)]
+struct Found {
+    /// For each row found, the number of the input's row. They never descend.
+    parents: Vec<u32>,
+    rows: Batch,
+}
+
+impl Found {
+    /// Each row found, joined with its parent.
+    fn joined_with(self, input: &Batch) -> Batch {
+        input.gather(&self.parents).merge(self.rows)
+    }
+}
 
 /// The error for a count that does not fit.
 pub fn too_many() -> Error {
     Error::limit("The query has more solutions than can be counted")
 }
 
-/// The variables that were unbound when an operator was opened, to stop it before its end.
-#[derive(Debug, Default)]
-pub struct Unbound(Vec<Variable>);
-
-impl Unbound {
-    #[inline]
-    pub fn note(&mut self, variables: &[Variable], row: &Row) {
-        self.0.clear();
-        self.0.extend(variables.iter().filter(|variable| row[variable.index()].is_none()));
-    }
-
-    #[inline]
-    pub fn reset(&self, row: &mut Row) {
-        self.0.iter().for_each(|variable| row[variable.index()] = None);
-    }
-}
-
 /// What one operator has done, for `explain`.
 #[derive(Debug, Default)]
-pub struct Tally {
+pub struct Measurement {
     pub rows: Cell<u64>,
     pub milliseconds: Cell<f64>,
 }
 
-/// Counts the rows and the time of an operator and of those below it.
+/// Counts the solutions and the time of an operator, with those below it.
 pub struct Measured {
     pub inner: Node,
-    pub tally: Rc<Tally>,
+    pub measurement: Rc<Measurement>,
     pub clock: fn() -> f64,
-    pub calls: u64,
-}
-
-impl Measured {
-    fn timed<T>(&mut self, work: impl FnOnce(&mut Node) -> Result<T>, rows: impl FnOnce(&T) -> u64) -> Result<T> {
-        // Reading the clock costs more than most calls do, so after the first ones only a sample is timed.
-        const SAMPLE: u64 = 17;
-        self.calls += 1;
-        let weight = if self.calls < 1000 { 1 } else { SAMPLE * u64::from(self.calls.is_multiple_of(SAMPLE)) };
-        let start = (weight > 0).then(self.clock);
-        let outcome = work(&mut self.inner)?;
-        if let Some(start) = start {
-            self.tally.milliseconds.set(self.tally.milliseconds.get() + ((self.clock)() - start) * weight as f64);
-        }
-        self.tally.rows.set(self.tally.rows.get().saturating_add(rows(&outcome)));
-        Ok(outcome)
-    }
 }
 
 impl Operator for Measured {
-    fn open(&mut self, row: &mut Row, context: &Context) -> Result<()> {
-        self.timed(|inner| inner.open(row, context), |()| 0)
+    fn open(&mut self, input: Batch) {
+        self.inner.open(input);
     }
 
-    fn next(&mut self, row: &mut Row, context: &Context) -> Result<bool> {
-        self.timed(|inner| inner.next(row, context), |&found| found.into())
-    }
-
-    fn count(&mut self, row: &mut Row, context: &Context) -> Result<u64> {
-        self.timed(|inner| inner.count(row, context), |&count| count)
+    fn next(&mut self, wanted: usize, context: &Context) -> Result<Option<Batch>> {
+        let (start, Measurement { rows, milliseconds }) = ((self.clock)(), &*self.measurement);
+        let batch = self.inner.next(wanted, context)?;
+        milliseconds.set(milliseconds.get() + (self.clock)() - start);
+        rows.set(rows.get().saturating_add(batch.as_ref().map_or(0, Batch::solutions)));
+        Ok(batch)
     }
 }

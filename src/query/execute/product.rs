@@ -1,118 +1,93 @@
-//! The product of groups that share no unbound variable. Each is solved once.
+//! The product of plans that share no unbound variable.
 
-use super::{Node, Operator, Row, Unbound, too_many};
+use super::{Nested, Operator};
 use crate::Result;
 use crate::query::Context;
-use crate::query::algebra::Variable;
-use crate::term::TermId;
+use crate::query::batch::Batch;
+
+/// For each input row, solves each factor once and gives every combination of their solutions.
+/// A factor is solved only as far as the combinations that are asked for need it.
+pub struct Product {
+    factors: Vec<Factor>,
+    input: Batch,
+    row: usize,
+    /// Whether the factors are open on that row.
+    is_started: bool,
+}
 
 struct Factor {
-    node: Node,
-    variables: Vec<Variable>,
-    unbound: Unbound,
-    /// The solutions so far, end to end, and their number.
-    kept: Vec<Option<TermId>>,
-    len: usize,
-    /// Once the node has no more, the kept solution that comes next.
-    replay: Option<usize>,
+    plan: Nested,
+    /// Its solutions so far, and whether those are all.
+    rows: Batch,
+    is_complete: bool,
+    /// Its row in the current combination.
+    current: usize,
 }
 
 impl Factor {
-    fn advance(&mut self, keep: bool, row: &mut Row, context: &Context) -> Result<bool> {
-        let variables = &self.unbound.0;
-        if let Some(next) = &mut self.replay {
-            let found = *next < self.len;
-            if found {
-                variables
-                    .iter()
-                    .zip(&self.kept[*next * variables.len()..])
-                    .for_each(|(variable, value)| row[variable.index()] = *value);
+    /// Whether it has a row with this number, which is at most one past the rows so far.
+    fn has_row(&mut self, row: usize, wanted: usize, context: &Context) -> Result<bool> {
+        if row == self.rows.len() && !self.is_complete {
+            match self.plan.next(wanted, context)? {
+                Some(found) => self.rows.append(&found.rows)?,
+                None => self.is_complete = true,
             }
-            *next = if found { *next + 1 } else { 0 };
-            return Ok(found);
         }
-        if !self.node.next(row, context)? {
-            self.replay = Some(0);
-            return Ok(false);
-        }
-        if keep {
-            self.kept.try_reserve(variables.len())?;
-            self.kept.extend(variables.iter().map(|variable| row[variable.index()]));
-            self.len += 1;
-        }
-        Ok(true)
+        Ok(row < self.rows.len())
     }
-}
-
-/// Turns like an odometer. The first factor goes round once, so it is not kept.
-pub struct Product {
-    factors: Vec<Factor>,
-    started: bool,
 }
 
 impl Product {
-    /// Each factor comes with the variables that it may bind.
-    pub fn new(factors: Vec<(Node, Vec<Variable>)>) -> Self {
-        let factor = |(node, variables)| Factor {
-            node,
-            variables,
-            unbound: Unbound::default(),
-            kept: Vec::new(),
-            len: 0,
-            replay: None,
-        };
-        Self { factors: factors.into_iter().map(factor).collect(), started: false }
+    pub fn new(plans: Vec<Nested>) -> Self {
+        let factor = |plan| Factor { plan, rows: Batch::default(), is_complete: false, current: 0 };
+        Self { factors: plans.into_iter().map(factor).collect(), input: Batch::default(), row: 0, is_started: false }
     }
 
-    fn turn(&mut self, row: &mut Row, context: &Context) -> Result<bool> {
-        if !std::mem::replace(&mut self.started, true) {
-            for (place, factor) in self.factors.iter_mut().enumerate() {
-                (factor.len, factor.replay) = (0, None);
-                factor.kept.clear();
-                factor.node.open(row, context)?;
-                if !factor.advance(place > 0, row, context)? {
+    /// Moves to the current row's next combination, like an odometer. Returns false if there is none.
+    fn advance(&mut self, wanted: usize, context: &Context) -> Result<bool> {
+        if !std::mem::replace(&mut self.is_started, true) {
+            for factor in &mut self.factors {
+                factor.plan.open(&self.input, self.row..self.row + 1);
+                (factor.rows, factor.is_complete, factor.current) = (Batch::default(), false, 0);
+                if !factor.has_row(0, wanted, context)? {
                     return Ok(false);
                 }
             }
             return Ok(true);
         }
-        for (place, factor) in self.factors.iter_mut().enumerate().rev() {
-            if factor.advance(place > 0, row, context)? {
+        for factor in self.factors.iter_mut().rev() {
+            if factor.has_row(factor.current + 1, wanted, context)? {
+                factor.current += 1;
                 return Ok(true);
             }
-            if place > 0 {
-                factor.advance(true, row, context)?;
-            }
+            factor.current = 0;
         }
         Ok(false)
     }
 }
 
 impl Operator for Product {
-    fn open(&mut self, row: &mut Row, _: &Context) -> Result<()> {
-        self.started = false;
-        self.factors.iter_mut().for_each(|factor| factor.unbound.note(&factor.variables, row));
-        Ok(())
+    fn open(&mut self, input: Batch) {
+        (self.input, self.row, self.is_started) = (input, 0, false);
     }
 
-    fn next(&mut self, row: &mut Row, context: &Context) -> Result<bool> {
-        context.tick()?;
-        let found = self.turn(row, context)?;
-        if !found {
-            self.factors.iter().for_each(|factor| factor.unbound.reset(row));
-        }
-        Ok(found)
-    }
-
-    fn count(&mut self, row: &mut Row, context: &Context) -> Result<u64> {
-        let mut product = Some(1u64);
-        for factor in &mut self.factors {
-            factor.node.open(row, context)?;
-            match factor.node.count(row, context)? {
-                0 => return Ok(0),
-                count => product = product.and_then(|product| product.checked_mul(count)),
+    fn next(&mut self, wanted: usize, context: &Context) -> Result<Option<Batch>> {
+        while self.row < self.input.len() {
+            let (parent, mut picks, mut len) = (self.row as u32, vec![Vec::new(); self.factors.len()], 0);
+            while len < wanted {
+                if !self.advance(wanted, context)? {
+                    (self.row, self.is_started) = (self.row + 1, false);
+                    break;
+                }
+                picks.iter_mut().zip(&self.factors).for_each(|(picks, factor)| picks.push(factor.current as u32));
+                len += 1;
+            }
+            context.spend_on_rows(len)?;
+            if len > 0 {
+                let factors = self.factors.iter().zip(&picks).map(|(factor, picks)| factor.rows.gather(picks));
+                return Ok(Some(factors.fold(self.input.gather(&vec![parent; len]), Batch::merge)));
             }
         }
-        product.ok_or_else(too_many)
+        Ok(None)
     }
 }

@@ -1,153 +1,194 @@
-//! The operators that read the store's indexes, and sets of terms.
+//! Joining solutions with a triple pattern.
 
 use std::rc::Rc;
 
-use super::{Operator, Row};
+use super::cursor_join::CursorJoin;
+use super::index_join::IndexJoin;
+use super::lazy_index::LazyIndex;
+use super::{Demand, Needs, Operator};
 use crate::Result;
 use crate::query::Context;
+use crate::query::active_graph::ActiveGraph;
 use crate::query::algebra::{Slot, Variable};
-use crate::query::context::Reading;
-use crate::schema::entailment::Entailed;
-use crate::store::{Cursor, Pattern, Run, Triple};
+use crate::query::batch::{Batch, Column};
+use crate::store::{ColumnIndex, Field};
 use crate::term::TermId;
 
-pub struct TripleScan {
+/// Chooses for each batch between looking its rows up in the store and joining it with a column index.
+pub struct Scan {
     slots: [Slot; 3],
     /// Holds the name of the graph to read. Without it, that is the default graph.
     graph: Option<Variable>,
-    reading: Rc<Reading>,
-    /// For each field that was unbound, its place in the row.
-    outputs: [Option<usize>; 3],
-    /// Whether one variable stands in two of those fields.
-    repeats: bool,
-    pattern: Pattern,
-    cursor: Cursor,
-    /// The matches, when entailment has to derive them.
-    derived: Option<std::vec::IntoIter<Triple>>,
-    /// Whether it reads just the stated triples of all graphs, so that a run can stand in for the cursor.
-    is_plain: bool,
-    /// That run, and the place in the row that it fills.
-    run: Option<(Run, Option<usize>)>,
+    needs: Needs,
+    /// The input rows that are sure to come, if the estimates are right.
+    expected_rows: usize,
+    index: Option<LazyIndex>,
+    input: Batch,
+    /// How the input is being joined, once that is chosen.
+    join: Option<Join>,
 }
 
-impl TripleScan {
-    pub fn new(slots: [Slot; 3], graph: Option<Variable>, context: &Context) -> Self {
-        let (reading, cursor) = (context.reading(None), Cursor::empty());
-        let is_stated = |view: &dyn Entailed| slots[1].term().is_some_and(|predicate| view.is_as_stated(predicate));
-        let is_plain = graph.is_none() && reading.is_everything && reading.entailed.as_deref().is_none_or(is_stated);
-        let (outputs, repeats, derived, run) = Default::default();
-        Self { slots, graph, reading, outputs, repeats, pattern: Pattern::ANY, cursor, derived, is_plain, run }
+enum Join {
+    Cursor(CursorJoin),
+    Index(IndexJoin),
+}
+
+/// What a field of the pattern is, in all rows of a batch.
+enum Role {
+    /// A constant, or a variable that is bound.
+    Given,
+    /// A variable to bind.
+    Wanted(Variable),
+    /// A variable that nothing reads.
+    Ignored,
+    /// A variable that is bound in some of the rows.
+    Mixed,
+}
+
+impl Scan {
+    /// `estimated_input` is the number of rows that it is expected to be opened with, in all.
+    pub fn new(slots: [Slot; 3], graph: Option<Variable>, needs: Needs, estimated_input: f64) -> Self {
+        let expected_rows = if needs.demand == Demand::All { estimated_input as usize } else { 0 };
+        Self { slots, graph, needs, expected_rows, index: None, input: Batch::default(), join: None }
     }
 
-    #[inline(never)]
-    fn open_cursor(&mut self, row: &Row, context: &Context) -> Result<()> {
-        if let Some(graph) = self.graph {
-            self.reading = context.reading(row[graph.index()]);
+    fn role(&self, slot: Slot) -> Role {
+        let Slot::Variable(variable) = slot else { return Role::Given };
+        match self.input.column(variable) {
+            Some(column) if column.iter().fold(true, |all, value| all & value.is_some()) => Role::Given,
+            Some(_) => Role::Mixed,
+            None if self.needs.live.contains(variable) => Role::Wanted(variable),
+            None => Role::Ignored,
         }
-        let Pattern { subject, predicate, object } = self.pattern;
-        let output =
-            |slot: Slot, value: Option<TermId>| slot.variable().filter(|_| value.is_none()).map(Variable::index);
-        let [s, p, o] =
-            [output(self.slots[0], subject), output(self.slots[1], predicate), output(self.slots[2], object)];
-        self.outputs = [s, p, o];
-        self.repeats = s.is_some() && (s == p || s == o) || p.is_some() && p == o;
-        match &self.reading.entailed {
-            Some(entailed) if !predicate.is_some_and(|predicate| entailed.is_as_stated(predicate)) => {
-                self.derived = Some(entailed.matches(self.pattern, &|| context.tick())?.into_iter());
-            }
-            _ => (self.cursor, self.derived) = (self.reading.graphs.cursor(context.view(), self.pattern), None),
-        }
-        Ok(())
     }
 
-    #[inline(never)]
-    fn next_of_cursor(&mut self, row: &mut Row, context: &Context) -> Result<bool> {
-        loop {
-            context.tick()?;
-            let triple = match &mut self.derived {
-                None => self.reading.graphs.next(context.view(), &mut self.cursor),
-                Some(derived) => derived.next(),
-            };
-            let values =
-                triple.map_or([None; 3], |triple| [Some(triple.subject), Some(triple.predicate), Some(triple.object)]);
-            for (output, value) in self.outputs.into_iter().zip(values) {
-                if let Some(place) = output {
-                    row[place] = value;
-                }
+    fn values(&self, slot: Slot) -> Column {
+        match slot {
+            Slot::Term(id) => vec![Some(id); self.input.len()],
+            Slot::Variable(variable) => self.input.values(variable).into_owned(),
+        }
+    }
+
+    /// The value of a slot, if it has the same in every row.
+    fn only_value(&self, slot: Slot) -> Option<TermId> {
+        let Slot::Variable(variable) = slot else { return slot.term() };
+        let column = self.input.column(variable)?;
+        column[0].filter(|_| column.iter().all(|value| *value == column[0]))
+    }
+
+    fn index(
+        &mut self,
+        graph: &ActiveGraph,
+        (predicate, field): (Option<TermId>, Field),
+        lookups: usize,
+        context: &Context,
+    ) -> Result<Option<Rc<ColumnIndex>>> {
+        self.index.take_if(|index| !index.is_for(graph, predicate, field));
+        let index = self.index.get_or_insert_with(|| LazyIndex::new(graph, predicate, field, context));
+        Ok(index.for_lookups(lookups, context)?.cloned())
+    }
+
+    /// A join with a column index, if all rows read the same triples in the same way and the index is worth having.
+    fn index_join(&mut self, context: &Context) -> Result<Option<IndexJoin>> {
+        use Role::{Given, Ignored, Wanted};
+        let [subject, predicate, object] = self.slots;
+        let (graph_name, only_predicate) =
+            (self.graph.and_then(|graph| self.only_value(graph.into())), self.only_value(predicate));
+        if subject == object
+            || subject == predicate
+            || predicate == object
+            || graph_name.is_some() != self.graph.is_some()
+        {
+            return Ok(None);
+        }
+        let (graph, rows) = (context.active_graph(graph_name), self.input.len());
+        let reads_all = self.needs.demand == Demand::All;
+        let roles = self.slots.map(|slot| self.role(slot));
+        if matches!(roles[1], Given) && only_predicate.is_none() {
+            return Ok(None);
+        }
+        Ok(match roles {
+            [Given, Given, Given] => {
+                let (key, field, other) = if subject.variable().is_some() {
+                    (subject, Field::Subject, object)
+                } else {
+                    (object, Field::Object, subject)
+                };
+                let index = self.index(&graph, (only_predicate, field), rows.max(self.expected_rows), context)?;
+                index.map(|index| IndexJoin::contains(&index, &self.values(key), &self.values(other)))
             }
-            if !self.repeats || (0..3).all(|field| self.outputs[field].is_none_or(|place| row[place] == values[field]))
+            [Given, Given, ref other @ (Wanted(_) | Ignored)] | [ref other @ (Wanted(_) | Ignored), Given, Given] => {
+                let (key, field) =
+                    if matches!(roles[0], Given) { (subject, Field::Subject) } else { (object, Field::Object) };
+                // Within a graph, the store has to check the graph of each match, which costs as much as a lookup.
+                let matches_to_check = if reads_all && rows == 1 && !graph.is_everything() {
+                    let [subject, predicate, object] = self.slots.map(|slot| self.only_value(slot));
+                    context.view().count(crate::store::Pattern { subject, predicate, object })
+                } else {
+                    0
+                };
+                let lookups = rows.max(self.expected_rows).max(matches_to_check);
+                self.index(&graph, (only_predicate, field), lookups, context)?.map(|index| match *other {
+                    Wanted(variable) => IndexJoin::values(index, &self.values(key), variable),
+                    _ => IndexJoin::counts(&index, &self.values(key)),
+                })
+            }
+            [Wanted(subject), Given, Wanted(object)] if reads_all => {
+                let index = self.index(&graph, (only_predicate, Field::Subject), usize::MAX, context)?;
+                index.map(|index| IndexJoin::pairs(index, rows, subject, object))
+            }
+            [Wanted(variable), Given | Ignored, Ignored]
+            | [Ignored, Wanted(variable), Ignored]
+            | [Ignored, Given | Ignored, Wanted(variable)]
+                if reads_all || self.needs.ignores_repeats && self.needs.demand == Demand::Open =>
             {
-                return Ok(triple.is_some());
+                let field = match roles {
+                    [Wanted(_), ..] => Field::Subject,
+                    [.., Wanted(_)] => Field::Object,
+                    _ => Field::Predicate,
+                };
+                let index = self.index(&graph, (only_predicate, field), usize::MAX, context)?;
+                index.map(|index| IndexJoin::keys(index, rows, variable))
             }
-        }
+            // For all graphs together, the store has the count at hand.
+            [Ignored, Given | Ignored, Ignored] if reads_all && !graph.is_everything() => {
+                let field = if only_predicate.is_some() { Field::Subject } else { Field::Predicate };
+                self.index(&graph, (only_predicate, field), usize::MAX, context)?
+                    .map(|index| IndexJoin::total(&index, rows))
+            }
+            _ => None,
+        })
     }
-}
 
-impl Operator for TripleScan {
-    fn open(&mut self, row: &mut Row, context: &Context) -> Result<()> {
-        context.tick()?;
-        let [subject, predicate, object] = [self.slots[0].get(row), self.slots[1].get(row), self.slots[2].get(row)];
-        self.pattern = Pattern { subject, predicate, object };
-        let free = if subject.is_none() {
-            self.slots[0].variable()
-        } else {
-            self.slots[2].variable().filter(|_| object.is_none())
+    fn start(&mut self, context: &Context) -> Result<Join> {
+        let join = match self.index_join(context)? {
+            Some(join) => Join::Index(join),
+            None => Join::Cursor(CursorJoin::new(self.slots, self.graph, &self.input, &self.needs, context)),
         };
-        self.run = if self.is_plain {
-            context.view().run(self.pattern).map(|run| (run, free.map(Variable::index)))
-        } else {
-            None
+        self.input.project(&self.needs.live);
+        Ok(join)
+    }
+}
+
+impl Operator for Scan {
+    fn open(&mut self, input: Batch) {
+        (self.input, self.join) = (input, None);
+    }
+
+    fn next(&mut self, wanted: usize, context: &Context) -> Result<Option<Batch>> {
+        if self.join.is_none() {
+            self.join = Some(self.start(context)?);
+        }
+        let found = match &mut self.join {
+            Some(Join::Cursor(join)) => join.next(wanted, context)?,
+            Some(Join::Index(join)) => join.next(wanted),
+            None => None,
         };
-        if self.run.is_some() { Ok(()) } else { self.open_cursor(row, context) }
-    }
-
-    fn next(&mut self, row: &mut Row, context: &Context) -> Result<bool> {
-        let Some((run, output)) = &mut self.run else { return self.next_of_cursor(row, context) };
-        let value = context.view().next_in(run);
-        if let Some(place) = *output {
-            row[place] = value;
-            context.tick()?;
+        let Some(mut found) = found else { return Ok(None) };
+        context.spend_on_rows(found.parents.len())?;
+        if self.needs.ignores_repeats {
+            found.rows.set_weights(None);
         }
-        Ok(value.is_some())
-    }
-
-    fn count(&mut self, row: &mut Row, context: &Context) -> Result<u64> {
-        if self.run.is_some() || !self.repeats && self.derived.is_none() && self.reading.is_everything {
-            return Ok(context.view().count(self.pattern) as u64);
-        }
-        std::iter::from_fn(|| self.next(row, context).map(|found| found.then_some(1)).transpose()).sum()
-    }
-}
-
-/// Gives each term of a set, or tests whether the variable is one.
-pub struct Among {
-    variable: Variable,
-    ids: Rc<[TermId]>,
-    /// The places still to give, and whether the variable was unbound.
-    left: std::ops::Range<usize>,
-    binds: bool,
-}
-
-impl Among {
-    pub fn new(variable: Variable, ids: Rc<[TermId]>) -> Self {
-        Self { variable, ids, left: 0..0, binds: false }
-    }
-}
-
-impl Operator for Among {
-    fn open(&mut self, row: &mut Row, _: &Context) -> Result<()> {
-        let value = row[self.variable.index()];
-        self.binds = value.is_none();
-        self.left = 0..value.map_or(self.ids.len(), |id| usize::from(self.ids.binary_search(&id).is_ok()));
-        Ok(())
-    }
-
-    fn next(&mut self, row: &mut Row, context: &Context) -> Result<bool> {
-        let place = self.left.next();
-        if self.binds {
-            context.tick()?;
-            row[self.variable.index()] = place.map(|place| self.ids[place]);
-        }
-        Ok(place.is_some())
+        Ok(Some(found.joined_with(&self.input)))
     }
 }

@@ -1,151 +1,76 @@
-//! The operators that test or extend the solution at hand.
+//! The operators that test or extend each solution by itself.
 
-use super::{Node, Operator, Row};
+use super::Transform;
 use crate::Result;
-use crate::compact::Seen;
 use crate::query::Context;
-use crate::query::algebra::{Variable, collect};
-use crate::query::expression::Evaluator;
-use crate::term::TermId;
+use crate::query::algebra::Variable;
+use crate::query::batch::Batch;
+use crate::query::evaluate::BatchEvaluator;
+use crate::term::value::{Temporal, TypedValue};
+use crate::term::{TermId, TermRef, ValueKind};
 
-pub struct Filter {
-    condition: Evaluator,
-    /// If the outcome depends on one variable alone: that, and the values that have failed and passed.
-    memo: Option<(Variable, [Seen; 2])>,
-    due: bool,
-}
+pub struct Filter(pub BatchEvaluator);
 
-impl Filter {
-    pub fn new(condition: Evaluator) -> Self {
-        let is_pure = condition.plans.is_empty() && !condition.expression.is_volatile();
-        let memo = match collect(|found| condition.expression.mentioned(found))[..] {
-            [only] if is_pure => Some((only, Default::default())),
-            _ => None,
-        };
-        Self { condition, memo, due: false }
-    }
-}
-
-impl Operator for Filter {
-    fn open(&mut self, row: &mut Row, context: &Context) -> Result<()> {
-        let memo = self.memo.as_mut().and_then(|(variable, outcomes)| Some((row[variable.index()]?, outcomes)));
-        self.due = match memo.filter(|(value, _)| value.get() < TermId::FIRST_LOCAL) {
-            Some((value, [failed, _])) if failed.contains(value) => false,
-            Some((value, [_, passed])) if passed.contains(value) => true,
-            Some((value, outcomes)) => {
-                self.condition.holds(row, context).inspect(|&holds| _ = outcomes[usize::from(holds)].insert(value))?
-            }
-            None => self.condition.holds(row, context)?,
-        };
-        Ok(())
-    }
-
-    fn next(&mut self, _: &mut Row, _: &Context) -> Result<bool> {
-        Ok(std::mem::take(&mut self.due))
+impl Transform for Filter {
+    fn apply(&mut self, input: Batch, context: &Context) -> Result<Batch> {
+        let holds = self.0.holds(&input, context)?;
+        Ok(input.filter(&holds))
     }
 }
 
 /// Binds a variable. If that has a value already, the two must agree.
-pub struct Extend {
-    variable: Variable,
-    value: Evaluator,
-    before: Option<TermId>,
-    due: bool,
-}
+pub struct Extend(pub Variable, pub BatchEvaluator);
 
-impl Extend {
-    pub fn new(variable: Variable, value: Evaluator) -> Self {
-        Self { variable, value, before: None, due: false }
+impl Transform for Extend {
+    fn apply(&mut self, input: Batch, context: &Context) -> Result<Batch> {
+        let values = self.1.ids(&input, context)?;
+        Ok(input.merge(Batch::of_column(self.0, values)))
     }
 }
 
-impl Operator for Extend {
-    fn open(&mut self, row: &mut Row, _: &Context) -> Result<()> {
-        (self.before, self.due) = (row[self.variable.index()], true);
-        Ok(())
-    }
+/// Moves the values of each first variable to the second, which leaves the first unbound.
+pub struct Rename(pub Vec<(Variable, Variable)>);
 
-    fn next(&mut self, row: &mut Row, context: &Context) -> Result<bool> {
-        if !std::mem::take(&mut self.due) {
-            row[self.variable.index()] = self.before;
-            return Ok(false);
+impl Transform for Rename {
+    fn apply(&mut self, mut input: Batch, _: &Context) -> Result<Batch> {
+        for &(from, to) in &self.0 {
+            if let Some(column) = input.remove(from) {
+                input.set(to, column);
+            }
         }
-        let value = self.value.id(row, context)?;
-        row[self.variable.index()] = self.before.or(value);
-        Ok(self.before.zip(value).is_none_or(|(before, value)| before == value))
+        Ok(input)
     }
 }
 
-pub struct Optional {
-    inner: Node,
-    matched: bool,
-    spent: bool,
-}
+/// Binds a variable to a key for a hash join on an expression, and drops the rows where that has no value.
+///
+/// Equal values have the same key, even when they are different terms, such as 1 and 1.0. Unequal values
+/// may share a key too, so the equality must still be tested after the join.
+pub struct JoinKey(pub Variable, pub BatchEvaluator);
 
-impl Optional {
-    pub fn new(inner: Node) -> Self {
-        Self { inner, matched: false, spent: false }
-    }
-}
-
-impl Operator for Optional {
-    fn open(&mut self, row: &mut Row, context: &Context) -> Result<()> {
-        (self.matched, self.spent) = (false, false);
-        self.inner.open(row, context)
-    }
-
-    fn next(&mut self, row: &mut Row, context: &Context) -> Result<bool> {
-        if self.spent {
-            return Ok(false);
+impl Transform for JoinKey {
+    fn apply(&mut self, mut input: Batch, context: &Context) -> Result<Batch> {
+        let mut keys = self.1.ids(&input, context)?;
+        let decoded = context.decode(&keys)?;
+        for (key, decoded) in keys.iter_mut().zip(decoded) {
+            if !matches!(decoded.kind, ValueKind::Iri | ValueKind::Blank | ValueKind::String | ValueKind::Tagged) {
+                *key = key.map(|id| context.with_term(id, key_of_value).map_or(id, TermId::from_stored));
+            }
         }
-        self.spent = !self.inner.next(row, context)?;
-        Ok(!std::mem::replace(&mut self.matched, true) || !self.spent)
-    }
-
-    fn count(&mut self, row: &mut Row, context: &Context) -> Result<u64> {
-        Ok(self.inner.count(row, context)?.max(1))
+        let has_key: Vec<bool> = keys.iter().map(Option::is_some).collect();
+        input.set(self.0, keys);
+        Ok(input.filter(&has_key))
     }
 }
 
-pub struct Minus {
-    inner: Node,
-    /// The variables of both sides that the right one always binds, and those that it may.
-    certain: Vec<Variable>,
-    possible: Vec<Variable>,
-    /// What the inner operator must not see.
-    hidden: Vec<Variable>,
-    scratch: Vec<Option<TermId>>,
-    due: bool,
-}
-
-impl Minus {
-    pub fn new(inner: Node, certain: Vec<Variable>, possible: Vec<Variable>, hidden: Vec<Variable>) -> Self {
-        Self { inner, certain, possible, hidden, scratch: Vec::new(), due: false }
-    }
-}
-
-impl Operator for Minus {
-    fn open(&mut self, row: &mut Row, context: &Context) -> Result<()> {
-        let shares = self.certain.iter().any(|variable| row[variable.index()].is_some());
-        self.due = true;
-        if !shares && self.possible.iter().all(|variable| row[variable.index()].is_none()) {
-            return Ok(());
-        }
-        row.clone_into(&mut self.scratch);
-        self.hidden.iter().for_each(|variable| self.scratch[variable.index()] = None);
-        self.inner.open(&mut self.scratch, context)?;
-        while self.due && self.inner.next(&mut self.scratch, context)? {
-            let mut pairs = self
-                .possible
-                .iter()
-                .filter_map(|variable| row[variable.index()].zip(self.scratch[variable.index()]))
-                .peekable();
-            self.due = !((shares || pairs.peek().is_some()) && pairs.all(|(left, right)| left == right));
-        }
-        Ok(())
-    }
-
-    fn next(&mut self, _: &mut Row, _: &Context) -> Result<bool> {
-        Ok(std::mem::take(&mut self.due))
-    }
+/// A number that equal values share, or `None` for a term that equals only itself.
+fn key_of_value(term: TermRef<'_>) -> Option<u32> {
+    Some(match TypedValue::of(term) {
+        // Any number may be compared as a float. Adding zero turns −0 into 0.
+        TypedValue::Number(number) => (number.to_f64() as f32 + 0.0).to_bits(),
+        TypedValue::Temporal(Temporal::Moment(moment)) => (moment.attoseconds() % 4_294_967_291) as u32,
+        TypedValue::Boolean(truth) => 1 + u32::from(truth),
+        TypedValue::Temporal(Temporal::Duration(_)) | TypedValue::Triple => 1,
+        TypedValue::Resource | TypedValue::String(_) | TypedValue::Tagged(..) | TypedValue::Unknown => return None,
+    })
 }

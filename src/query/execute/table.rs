@@ -1,105 +1,113 @@
-//! Rows that are given or computed once, and then looked up by hash.
+//! The hash join: rows that are given or computed once, and then looked up by key.
 
-use std::rc::Rc;
-
-use super::{Node, Operator, Row, RowSet, Unbound};
+use super::ranges::Ranges;
+use super::{Found, Node, Operator};
 use crate::Result;
-use crate::compact::memory;
 use crate::query::Context;
 use crate::query::algebra::Variable;
+use crate::query::batch::{Batch, gather};
+use crate::query::row_set::{Groups, RowSet, group_by_number};
 use crate::term::TermId;
 
 pub enum TableSource {
-    /// Rows end to end, and their number.
-    Values(Rc<[Option<TermId>]>, usize),
-    /// A subquery with its own variables for the columns, and the variable that holds its graph.
-    Query(Node, Vec<Variable>, Option<Variable>),
+    Values(Batch),
+    Plan {
+        node: Node,
+        /// Each variable of the plan that is kept, and the variable that it is in the table.
+        columns: Vec<(Variable, Variable)>,
+        /// Holds the name of the graph that the plan reads.
+        graph: Option<Variable>,
+    },
 }
 
 pub struct Table {
     source: TableSource,
-    variables: Vec<Variable>,
-    /// The columns that are bound both in every row and whenever the table is opened.
-    key_columns: Vec<usize>,
-    /// The graph that the rows are for, once there are rows.
-    filled_for: Option<Option<TermId>>,
-    cells: Vec<Option<TermId>>,
-    keys: RowSet,
-    /// The first row with each key, and for each row the next with the same. `END` ends them.
-    first: Vec<u32>,
-    following: Vec<u32>,
-    next: u32,
-    unbound: Unbound,
+    /// The variables that are bound both in all of the table's rows and in all of the input's.
+    keys: Vec<Variable>,
+    built: Option<HashTable>,
+    input: Batch,
+    /// The input's rows before this one have been looked up, and `ranges` has what is left of their matches.
+    next_row: usize,
+    ranges: Ranges,
 }
 
-const END: u32 = u32::MAX;
+struct HashTable {
+    graph: Option<TermId>,
+    /// Without the key columns.
+    rows: Batch,
+    keys: RowSet,
+    /// The rows of each key.
+    groups: Groups,
+}
 
 impl Table {
-    pub fn new(source: TableSource, variables: Vec<Variable>, key_columns: Vec<usize>) -> Self {
-        let (filled_for, cells, keys, first, following, unbound) = Default::default();
-        Self { source, variables, key_columns, filled_for, cells, keys, first, following, next: END, unbound }
+    pub fn new(source: TableSource, keys: Vec<Variable>) -> Self {
+        Self { source, keys, built: None, input: Batch::default(), next_row: 0, ranges: Ranges::default() }
     }
 
-    fn fill(&mut self, width: usize, graph: Option<TermId>, context: &Context) -> Result<()> {
-        self.cells.clear();
-        let len = match &mut self.source {
-            TableSource::Values(cells, len) => {
-                self.cells.extend_from_slice(cells);
-                *len
-            }
-            TableSource::Query(node, columns, active) => {
-                let (mut row, mut len) = (vec![None; width], 0usize);
-                active.iter().for_each(|active| row[active.index()] = graph);
-                node.open(&mut row, context)?;
-                while node.next(&mut row, context)? {
-                    self.cells.try_reserve(columns.len())?;
-                    self.cells.extend(columns.iter().map(|column| row[column.index()]));
-                    len = len.saturating_add(1);
-                }
-                len
-            }
+    fn build(&mut self, graph_name: Option<TermId>, context: &Context) -> Result<HashTable> {
+        let mut rows = Batch::default();
+        let (mut keys, mut numbers) = (RowSet::new(self.keys.len()), Vec::new());
+        let mut add = |mut batch: Batch| {
+            numbers.try_reserve(batch.len())?;
+            numbers.extend(keys.insert_batch(&batch, &self.keys)?);
+            self.keys.iter().for_each(|&key| _ = batch.remove(key));
+            rows.append(&batch)
         };
-        (self.keys, self.first, self.following) =
-            (RowSet::new(self.key_columns.len()), Vec::new(), memory::filled(END, len)?);
-        let mut key = Vec::new();
-        for number in (0..len).rev() {
-            key.clear();
-            key.extend(self.key_columns.iter().map(|column| self.cells[number * self.variables.len() + column]));
-            let (place, is_new) = self.keys.insert(&key)?;
-            if is_new {
-                memory::push(&mut self.first, END)?;
+        match &mut self.source {
+            TableSource::Values(batch) => add(std::mem::take(batch))?,
+            TableSource::Plan { node, columns, graph } => {
+                node.open(graph.map_or(Batch::new(1), |graph| Batch::of_column(graph, vec![graph_name])));
+                while let Some(batch) = node.next(context.batch_rows(), context)? {
+                    let mut renamed = Batch::new(batch.len());
+                    columns.iter().for_each(|&(inner, outer)| renamed.set(outer, batch.values(inner).into_owned()));
+                    renamed.set_weights(batch.weights().map(<[u64]>::to_vec));
+                    add(renamed)?;
+                }
             }
-            self.following[number] = std::mem::replace(&mut self.first[place], number as u32);
         }
-        self.filled_for = Some(graph);
+        Ok(HashTable { graph: graph_name, rows, groups: group_by_number(&numbers, keys.len())?, keys })
+    }
+
+    /// Looks up the next rows of the input that are all for one graph.
+    fn look_up(&mut self, context: &Context) -> Result<()> {
+        let graphs = match self.source {
+            TableSource::Plan { graph: Some(graph), .. } => self.input.column(graph).map(|all| &all[self.next_row..]),
+            _ => None,
+        };
+        let graph = graphs.and_then(|graphs| graphs[0]);
+        let same_graph = graphs.and_then(|graphs| graphs.iter().position(|&other| other != graph));
+        let rows = self.next_row..same_graph.map_or(self.input.len(), |len| self.next_row + len);
+        let built = match self.built.take().filter(|built| built.graph == graph) {
+            Some(built) => built,
+            None => self.build(graph, context)?,
+        };
+        let built = self.built.insert(built);
+        let numbers = built.keys.find_batch(&self.input, &self.keys, rows.clone())?;
+        let ranges = numbers.into_iter().map(|number| number.map_or(0..0, |number| built.groups.range(number)));
+        (self.next_row, self.ranges) = (rows.end, Ranges::new(rows.start, ranges.collect()));
         Ok(())
     }
 }
 
 impl Operator for Table {
-    fn open(&mut self, row: &mut Row, context: &Context) -> Result<()> {
-        let graph = if let TableSource::Query(_, _, Some(active)) = self.source { row[active.index()] } else { None };
-        if self.filled_for != Some(graph) {
-            self.fill(row.len(), graph, context)?;
-        }
-        let key: Vec<_> = self.key_columns.iter().map(|&column| row[self.variables[column].index()]).collect();
-        self.next = self.keys.find(&key).map_or(END, |place| self.first[place]);
-        self.unbound.note(&self.variables, row);
-        Ok(())
+    fn open(&mut self, input: Batch) {
+        (self.input, self.next_row, self.ranges) = (input, 0, Ranges::default());
     }
 
-    fn next(&mut self, row: &mut Row, context: &Context) -> Result<bool> {
+    fn next(&mut self, wanted: usize, context: &Context) -> Result<Option<Batch>> {
         loop {
-            context.tick()?;
-            self.unbound.reset(row);
-            if self.next == END {
-                return Ok(false);
-            }
-            let cells = &self.cells[self.next as usize * self.variables.len()..];
-            self.next = self.following[self.next as usize];
-            let mut given = self.variables.iter().zip(cells).filter_map(|(variable, cell)| Some((variable, (*cell)?)));
-            if given.all(|(variable, value)| *row[variable.index()].get_or_insert(value) == value) {
-                return Ok(true);
+            if let Some((taken, built)) = self.ranges.take(wanted).zip(self.built.as_ref()) {
+                context.spend_on_rows(taken.parents.len())?;
+                let rows = built.rows.gather(&gather(&built.groups.members, &taken.positions));
+                let joined = Found { parents: taken.parents, rows }.joined_with(&self.input);
+                if !joined.is_empty() {
+                    return Ok(Some(joined));
+                }
+            } else if self.next_row < self.input.len() {
+                self.look_up(context)?;
+            } else {
+                return Ok(None);
             }
         }
     }

@@ -1,24 +1,20 @@
 //! Evaluating an expression on a row.
 
-use std::cell::RefCell;
-use std::rc::Rc;
-
 use super::call::Call;
 use super::regex::RegexCache;
 use super::{Comparison, Expression, Operator, Value};
 use crate::Result;
 use crate::query::Context;
-use crate::query::algebra::Algebra;
-use crate::query::execute::{Node, Row};
 use crate::term::{Term, TermId, TermKind, TermRef};
 
-/// An expression with what it needs at run time. `Ok(None)` is SPARQL's error, which concerns one
-/// row; `Err` ends the query.
+/// The value of each variable, by its number.
+type Row = [Option<TermId>];
+
+/// An expression with its compiled patterns. `Ok(None)` is SPARQL's error, which concerns one row, and `Err` ends
+/// the query.
 pub struct Evaluator {
     pub expression: Expression,
-    /// The plan of each `EXISTS` in it.
-    pub plans: Vec<(Rc<Algebra>, RefCell<Node>)>,
-    regexes: RegexCache,
+    pub regexes: RegexCache,
 }
 
 /// Leaves with SPARQL's error if there is no value.
@@ -32,8 +28,8 @@ macro_rules! or_fail {
 }
 
 impl Evaluator {
-    pub fn new(expression: Expression, plans: Vec<(Rc<Algebra>, RefCell<Node>)>) -> Self {
-        Self { expression, plans, regexes: RegexCache::default() }
+    pub fn new(expression: Expression) -> Self {
+        Self { expression, regexes: RegexCache::default() }
     }
 
     #[inline]
@@ -61,7 +57,8 @@ impl Evaluator {
             Expression::Among(variable, ids) => {
                 return Ok(row[variable.index()].map(|id| ids.binary_search(&id).is_ok()));
             }
-            Expression::Exists(pattern) => return self.exists(pattern, row, context).map(Some),
+            // The planner has replaced each of these with an operator.
+            Expression::Exists(_) => return Ok(None),
             Expression::Call(operator, arguments) => (operator, &arguments[..]),
             _ => return Ok(self.value(expression, row, context)?.and_then(Value::truth)),
         };
@@ -159,13 +156,6 @@ impl Evaluator {
             }
             _ => None,
         })
-    }
-
-    fn exists(&self, pattern: &Rc<Algebra>, row: &Row, context: &Context) -> Result<bool> {
-        let Some((_, plan)) = self.plans.iter().find(|plan| Rc::ptr_eq(&plan.0, pattern)) else { return Ok(false) };
-        let (mut plan, mut row) = (plan.borrow_mut(), row.to_vec());
-        plan.open(&mut row, context)?;
-        plan.next(&mut row, context)
     }
 }
 

@@ -14,16 +14,16 @@ mod value;
 
 use std::rc::Rc;
 
-pub(super) use aggregate::Accumulator;
 pub use aggregate::{Aggregate, AggregateFunction};
 pub(crate) use blank_nodes::identify_solutions;
 pub(super) use evaluate::Evaluator;
 pub use function::{Function, is_cast};
-pub(super) use order::OrderKey;
+pub(super) use order::{OrderKey, Rank};
+pub(super) use regex::RegexCache;
 pub(super) use value::Value;
 
 use super::algebra::{Algebra, Variable};
-use crate::term::value::Arithmetic;
+use crate::term::value::{Arithmetic, Numeric, TypedValue};
 use crate::term::{Term, TermId};
 
 /// The order relations.
@@ -51,6 +51,17 @@ impl Comparison {
             Self::AtMost => order.is_le(),
             Self::Greater => order.is_gt(),
             Self::AtLeast => order.is_ge(),
+        }
+    }
+
+    /// The same relation with its two sides swapped.
+    pub(super) fn mirrored(self) -> Self {
+        match self {
+            Self::Equal => Self::Equal,
+            Self::Less => Self::Greater,
+            Self::AtMost => Self::AtLeast,
+            Self::Greater => Self::Less,
+            Self::AtLeast => Self::AtMost,
         }
     }
 
@@ -152,6 +163,19 @@ impl Expression {
     #[must_use]
     pub fn negated(self) -> Self {
         Self::Call(Operator::Not, vec![self])
+    }
+
+    /// The text of a constant that is plain text.
+    pub(super) fn as_string(&self) -> Option<&str> {
+        let Self::Constant(term) = self else { return None };
+        if let TypedValue::String(text) = TypedValue::of(term.as_ref()) { Some(text) } else { None }
+    }
+
+    /// The value of a constant that is an integer and not negative.
+    pub(super) fn as_count(&self) -> Option<usize> {
+        let Self::Constant(term) = self else { return None };
+        let TypedValue::Number(Numeric::Integer(count)) = TypedValue::of(term.as_ref()) else { return None };
+        count.try_into().ok()
     }
 
     /// Calls `visit` with it and all its parts.

@@ -2,14 +2,13 @@
 
 use std::cmp::Ordering;
 
-use super::Value;
 use crate::query::Context;
 use crate::term::value::{Temporal, TypedValue};
 use crate::term::{TermId, TermKind, TermRef};
 
 /// The kinds of term, in their order.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Rank {
+pub enum Rank {
     Unbound,
     Blank,
     Iri,
@@ -27,9 +26,9 @@ enum Rank {
 /// A term with enough of its value to decide nearly every comparison without reading the term again.
 #[derive(Debug, Clone, Copy)]
 pub struct OrderKey {
-    rank: Rank,
+    pub rank: Rank,
     /// A number or a time rounded to a double, or the first bytes of a text, as bits that are in the same order.
-    lead: u64,
+    pub lead: u64,
     pub id: Option<TermId>,
 }
 
@@ -39,14 +38,25 @@ impl OrderKey {
         Self { rank, lead, id }
     }
 
+    /// The rank and the lead of a term.
+    pub fn lead_of(term: TermRef<'_>) -> (Rank, u64) {
+        lead(term)
+    }
+
+    pub fn lead_of_number(number: f64) -> u64 {
+        ordered_bits(number)
+    }
+
     #[inline]
     pub fn compare(&self, other: &Self, context: &Context) -> Ordering {
-        (self.rank, self.lead).cmp(&(other.rank, other.lead)).then_with(|| match self.id.zip(other.id) {
-            Some((left, right)) if left != right => {
-                break_tie(self.rank, Value::of(left, context).term(), Value::of(right, context).term())
-            }
-            _ => Ordering::Equal,
-        })
+        let by_lead = (self.rank, self.lead).cmp(&(other.rank, other.lead));
+        by_lead.then_with(|| Self::break_tie(self.rank, self.id, other.id, context))
+    }
+
+    /// The order of two terms with the same rank and lead.
+    pub fn break_tie(rank: Rank, left: Option<TermId>, right: Option<TermId>, context: &Context) -> Ordering {
+        let Some((left, right)) = left.zip(right).filter(|(left, right)| left != right) else { return Ordering::Equal };
+        context.with_term(left, |left| context.with_term(right, |right| break_tie(rank, left, right)))
     }
 }
 

@@ -95,9 +95,11 @@ impl Estimate {
             }
             Algebra::Steps(inner, _) | Algebra::Graph(_, inner) => Self::new(inner, context),
             Algebra::Select(select) => {
-                let is_single = select.grouping.as_ref().is_some_and(|grouping| grouping.keys.is_empty());
-                let rows = if is_single { 1.0 } else { Self::new(&select.pattern, context).rows }
-                    .min(select.limit.map_or(f64::MAX, |limit| limit as f64));
+                let inner = Self::new(&select.pattern, context);
+                let groups =
+                    select.grouping.as_ref().map(|grouping| inner.combinations(&|key| grouping.keys.contains(&key)));
+                let rows = groups.map_or(inner.rows, |groups| groups.min(inner.rows).max(1.0));
+                let rows = rows.min(select.limit.map_or(f64::MAX, |limit| limit as f64));
                 plain(rows, select.columns.iter().map(|column| (column.1, rows.max(1.0))).collect())
             }
         }
@@ -115,6 +117,11 @@ impl Estimate {
         self
     }
 
+    /// How many combinations of values some of the variables can have.
+    pub fn combinations(&self, is_chosen: &dyn Fn(Variable) -> bool) -> f64 {
+        self.spreads.iter().filter(|spread| is_chosen(spread.0)).map(|spread| spread.1).product()
+    }
+
     #[inline]
     pub fn rows(&self, is_bound: &dyn Fn(Variable) -> bool) -> f64 {
         self.spreads.iter().filter(|spread| is_bound(spread.0)).fold(self.rows, |rows, spread| rows / spread.1)
@@ -124,12 +131,8 @@ impl Estimate {
 /// The matches of a pattern and the effort for each. Under entailment more holds than is stated:
 /// what is asked of one term is derived to see, within a budget, and the rest is assumed large.
 fn count(pattern: Pattern, context: &Context) -> (f64, f64) {
-    let (stated, reading) = (context.view().count(pattern) as f64, context.reading(None));
-    let Some(entailed) = reading
-        .entailed
-        .as_ref()
-        .filter(|view| !pattern.predicate.is_some_and(|predicate| view.is_as_stated(predicate)))
-    else {
+    let (stated, graph) = (context.view().count(pattern) as f64, context.active_graph(None));
+    let Some(entailed) = graph.entailed.as_ref().filter(|_| !graph.is_as_stated(pattern.predicate)) else {
         return (stated, 1.0);
     };
     let budget = std::cell::Cell::new(2000u32);

@@ -1,194 +1,234 @@
 //! Building the operators of a conjunction, in the order that the search chooses.
 
-use super::estimate::{self, Estimate};
-use super::order::{Item, Kind, Search};
-use super::{Binding, Conjunction, Planned, Planner, Scope};
+use super::conjunction::Conjunction;
+use super::order::{Search, ascending};
+use super::scope::Uses;
+use super::steps::is_volatile;
+use super::{NO_TEXT, Planned, Planner, Scope};
+use crate::query::MAX_NESTING;
 use crate::query::algebra::{Algebra, Step, Variable, collect};
-use crate::query::{MAX_NESTING, execute};
+use crate::query::execute::{self, Demand, ExistsAction};
+use crate::query::expression::Expression;
 use crate::{Error, Result};
 
 /// Planning takes time in the square of this.
 const MOST_OPERANDS: usize = 2000;
 
+/// What it costs to start a product on one row, in the unit of the search.
+const PRODUCT_COST: f64 = 200.0;
+
+/// A conjunction whose operators are being built.
 struct Builder<'a> {
     conjunction: &'a Conjunction,
     search: Search<'a>,
+    /// Of the items that have no operator yet.
+    uses: Uses,
+    /// The number of nested plans around the current one.
     depth: usize,
 }
 
-impl Planner<'_> {
-    pub(super) fn conjunction(&mut self, algebra: &Algebra, scope: &Scope) -> Result<Planned> {
-        let constants: Vec<Variable> =
-            scope.substituted.iter().copied().filter(|&variable| scope.is_certain(variable)).collect();
-        let optimize = self.context.settings.optimize;
-        let mut conjunction =
-            if optimize { Conjunction::new(algebra, &constants) } else { Conjunction::verbatim(algebra) };
-        conjunction.add_candidates(self.context)?;
+impl<'a> Planner<'a> {
+    pub(super) fn conjunction_of(&self, algebra: &Algebra, scope: &Scope) -> Conjunction {
+        if !self.context.settings.optimize {
+            return Conjunction::verbatim(algebra);
+        }
+        let mut constants = scope.substituted.clone();
+        constants.retain(|&variable| scope.is_certain(variable));
+        Conjunction::new(algebra, &constants)
+    }
+
+    pub(super) fn conjunction(&mut self, mut conjunction: Conjunction, outer: &Scope) -> Result<Planned> {
         if conjunction.operands.len() + conjunction.filters.len() > MOST_OPERANDS {
             return Err(Error::limit("The query joins more than 2,000 patterns"));
         }
+        // A value from outside would change the meaning of a step. It is set aside, and joined with afterwards.
         let mut hidden = conjunction.sensitive();
-        hidden.retain(|variable| scope.binding(*variable) != Binding::Unbound && !scope.substituted.contains(variable));
-        let mut scope =
-            scope.clone().needing(|needed| conjunction.steps.iter().for_each(|step| step.mentioned(needed)));
-        hidden.iter().for_each(|&variable| scope.set(variable, Binding::Unbound));
-        if conjunction
-            .steps
-            .iter()
-            .any(|step| matches!(step, Step::Filter(value) | Step::Extend(_, value) if value.is_volatile()))
-        {
-            scope.needed = None;
+        hidden.retain(|variable| outer.is_possible(*variable) && !outer.substituted.contains(variable));
+        let copies: Vec<_> = hidden.iter().map(|&variable| (variable, self.variables.add("_:outer"))).collect();
+        // A filter from the condition of `OPTIONAL` may read such a value, and so waits until it is back.
+        let reads_hidden =
+            |filter: &mut Expression| collect(|found| filter.mentioned(found)).iter().any(|read| hidden.contains(read));
+        let late_filters: Vec<_> = conjunction.filters.extract_if(.., reads_hidden).map(Step::Filter).collect();
+        let (mut scope, mut parts) =
+            (outer.keeping(&collect(|found| late_filters.iter().for_each(|step| step.mentioned(found)))), Vec::new());
+        for &(variable, copy) in &copies {
+            scope.needs.live.insert_all(&[variable, copy]);
+            scope.unbind(variable);
+            scope.add_possible(&[copy]);
         }
+        if !copies.is_empty() {
+            parts.push(self.set_aside(copies.clone()));
+        }
+        scope.needs.ignores_repeats &= !conjunction.steps.iter().any(is_volatile);
 
-        let mut parts = Vec::new();
-        if optimize {
-            self.ordered(&conjunction, &scope, &mut parts)?;
-        }
-        for operand in &conjunction.operands {
-            if !optimize {
-                parts.push(self.algebra(operand, &Scope { needed: None, ..scope.clone() })?);
-            }
-            scope.bind(operand);
-        }
+        let steps = std::mem::take(&mut conjunction.steps);
         let left = collect(|found| conjunction.operands.iter().for_each(|operand| operand.mentioned(found)));
-        self.steps(&conjunction.steps, left, scope, &mut parts)?;
-        let inner = self.chain(parts);
-        if hidden.is_empty() {
-            return Ok(inner);
+        let mut within = scope.keeping(&collect(|found| steps.iter().for_each(|step| step.mentioned(found))));
+        if self.context.settings.optimize {
+            self.add_candidates(&mut conjunction, &within)?;
+            self.join(conjunction, &mut within, &mut parts)?;
+        } else {
+            within.needs.live.insert_all(&left);
+            for operand in &conjunction.operands {
+                parts.push(self.algebra(operand, &within)?);
+                within.bind(operand);
+            }
         }
-        Ok(self.finish(
-            Box::new(execute::Isolate::new(inner.node, &hidden)),
-            inner.rows,
-            "isolate",
-            &|show| show.variables(&hidden),
-            vec![inner.description],
-        ))
+        within.needs = scope.needs;
+        self.steps(&steps, left, within.clone(), &mut parts)?;
+        within.add_possible(&collect(|found| steps.iter().for_each(|step| step.mentioned(found))));
+        let restoring = copies.into_iter().map(|(variable, copy)| Step::Extend(variable, Expression::Variable(copy)));
+        restoring.chain(late_filters).try_for_each(|step| self.step(&step, &[], &within, &mut parts))?;
+        Ok(self.chain(parts))
     }
 
-    fn ordered(&mut self, conjunction: &Conjunction, scope: &Scope, parts: &mut Vec<Planned>) -> Result<()> {
-        let operands = conjunction.operands.iter().map(|operand| Item {
-            mentioned: collect(|found| operand.mentioned(found)),
-            certain: collect(|found| operand.certain(found)),
-            kind: Kind::Operand(Estimate::new(operand, self.context)),
-        });
-        let filters = conjunction.filters.iter().map(|filter| Item {
-            mentioned: collect(|found| filter.mentioned(found)),
-            certain: Vec::new(),
-            kind: Kind::Filter(estimate::selectivity(filter)),
-        });
-        let items: Vec<Item> = operands.chain(filters).collect();
-        let bound = (0..self.variables.width() as u32).map(|number| scope.is_certain(Variable(number))).collect();
-        let search = Search { items: &items, context: self.context, bound, best: Default::default() };
-        // Ties go to the earlier item, so the items are first put in an order that the text does not decide.
-        let sizes: Vec<f64> = (0..items.len()).map(|item| search.rows(item).unwrap_or(f64::MAX)).collect();
-        let all = ascending(&sizes);
-        self.groups(&mut Builder { conjunction, search, depth: 0 }, all, scope.clone(), parts)
+    /// Appends the operators of a conjunction without steps, and adds to the scope what they bind.
+    pub(super) fn join(&mut self, conjunction: Conjunction, scope: &mut Scope, parts: &mut Vec<Planned>) -> Result<()> {
+        if let Some(join) = self.equality_join(&conjunction, scope) {
+            return self.hash_join(join, scope, parts);
+        }
+        let search = Search::new(&conjunction, scope, self.context);
+        let (items, uses) = (search.all(), Uses::new(search.items.iter().map(|item| &item.mentioned[..])));
+        self.items(&mut Builder { conjunction: &conjunction, search, uses, depth: 0 }, items, scope, parts)?;
+        scope.add_certain(&conjunction.certain());
+        scope.add_possible(&collect(|found| conjunction.operands.iter().for_each(|operand| operand.mentioned(found))));
+        Ok(())
     }
 
-    /// Appends the operators for some items: tests first, then what need only exist, then the rest.
-    fn groups(
+    /// Appends the operators for some items. Of the groups that they fall into, tests go first, then the groups
+    /// whose variables nothing reads, and then the rest.
+    fn items(
         &mut self,
         builder: &mut Builder<'_>,
         mut items: Vec<usize>,
-        mut scope: Scope,
+        scope: &mut Scope,
         parts: &mut Vec<Planned>,
     ) -> Result<()> {
         loop {
             let groups = builder.search.split(&items);
-            let mut keys = Vec::new();
+            let mut costs = Vec::new();
             for group in &groups {
-                keys.push(builder.search.as_test(group).map_or_else(
-                    || builder.search.choose(group).map(|best| 2.0 + best.0),
-                    |share| Ok(share.min(1.0)),
-                )?);
+                costs.push(match builder.search.as_test(group) {
+                    Some(share) => share.min(1.0),
+                    None => 2.0 + builder.search.choose(group)?.cost,
+                });
             }
-            let mut open = Vec::new();
-            for group in ascending(&keys).into_iter().map(|at| &groups[at]) {
-                let variables = builder.unbound(group);
+            let (may_nest, mut open) = (builder.depth < MAX_NESTING, Vec::new());
+            for group in ascending(&costs).into_iter().map(|place| &groups[place][..]) {
+                let is_unread =
+                    || builder.variables(group).iter().all(|&own| builder.search.is_bound(own) || !scope.is_live(own));
                 if builder.search.as_test(group).is_some() {
-                    parts.push(self.item(builder, group[0], &[], &mut scope)?);
-                } else if builder.depth < MAX_NESTING
-                    && scope
-                        .needed
-                        .as_ref()
-                        .is_some_and(|needed| variables.iter().all(|variable| !needed.contains(variable)))
+                    self.item(builder, group[0], scope, parts)?;
+                } else if may_nest && (scope.needs.ignores_repeats || scope.needs.demand == Demand::All) && is_unread()
                 {
-                    let inner = self.group(builder, group, &Scope { needed: Some(Vec::new()), ..scope.clone() })?;
-                    parts.push(self.finish(
-                        Box::new(execute::FirstOnly::new(inner.node, variables)),
-                        inner.rows.min(1.0),
-                        "exists",
-                        &|_| String::new(),
-                        vec![inner.description],
-                    ));
+                    self.unread_group(builder, group, scope, parts)?;
                 } else {
-                    open.push((group, variables));
+                    open.push(group);
                 }
             }
-            if open.len() > 1 && builder.depth < MAX_NESTING {
-                return self.product(builder, open, &scope).map(|product| parts.push(product));
+            if may_nest && builder.is_product_cheaper(&open)? {
+                return self.product(builder, &open, scope).map(|product| parts.push(product));
             }
-            let Some((first, _)) = open.first() else { return Ok(()) };
-            let chosen = builder.search.choose(first)?.1;
-            items = open.iter().flat_map(|group| group.0).copied().filter(|&item| item != chosen).collect();
-            parts.push(self.item(builder, chosen, &items, &mut scope)?);
+            let Some(group) = open.first() else { return Ok(()) };
+            let first = builder.search.choose(group)?.first;
+            items = open.concat();
+            items.retain(|&item| item != first);
+            self.item(builder, first, scope, parts)?;
         }
     }
 
-    /// The cheapest factors are tried first for being empty. The last to be tried is the largest.
-    fn product(
+    /// Of a group whose variables nothing reads, only the number of solutions matters, or only whether there is one.
+    fn unread_group(
         &mut self,
         builder: &mut Builder<'_>,
-        groups: Vec<(&Vec<usize>, Vec<Variable>)>,
-        scope: &Scope,
-    ) -> Result<Planned> {
-        let (mut factors, mut children, mut rows) = (Vec::new(), Vec::new(), 1.0);
-        for (group, variables) in groups {
-            let planned = self.group(builder, group, scope)?;
-            factors.push((planned.node, variables));
-            children.push(planned.description);
-            rows *= planned.rows;
+        group: &[usize],
+        scope: &mut Scope,
+        parts: &mut Vec<Planned>,
+    ) -> Result<()> {
+        if scope.needs.ignores_repeats {
+            let reads = builder.variables(group);
+            let planned =
+                self.test(("exists", ExistsAction::KeepMatched), reads, scope, &mut |planner, scope, parts| {
+                    planner.group(builder, group, scope, parts)
+                })?;
+            parts.push(planned);
+            return Ok(());
         }
-        Ok(self.finish(Box::new(execute::Product::new(factors)), rows, "product", &|_| String::new(), children))
+        let inner = self.nested(builder.variables(group), scope, &mut |planner, scope, parts| {
+            planner.group(builder, group, scope, parts)
+        })?;
+        let node = execute::transforming(Box::new(execute::Count(inner.nested)));
+        parts.push(self.finish(node, inner.rows, "count", NO_TEXT, vec![inner.description]));
+        Ok(())
     }
 
-    fn group(&mut self, builder: &mut Builder<'_>, group: &[usize], scope: &Scope) -> Result<Planned> {
-        let (chosen, mut scope) = (builder.search.choose(group)?.1, scope.clone());
-        let rest: Vec<usize> = group.iter().copied().filter(|&item| item != chosen).collect();
-        let mut parts = vec![self.item(builder, chosen, &rest, &mut scope)?];
+    /// The factors come cheapest first, which is the order in which they are tried for being empty.
+    fn product(&mut self, builder: &mut Builder<'_>, groups: &[&[usize]], scope: &mut Scope) -> Result<Planned> {
+        let (mut factors, mut children, mut rows) = (Vec::new(), Vec::new(), 1.0f64);
+        for group in groups {
+            let factor = self.nested(builder.variables(group), scope, &mut |planner, scope, parts| {
+                planner.group(builder, group, scope, parts)
+            })?;
+            factors.push(factor.nested);
+            children.push(factor.description);
+            rows = (rows * factor.rows).min(f64::MAX);
+        }
+        scope.rows = (scope.rows * rows).min(f64::MAX);
+        Ok(self.finish(Box::new(execute::Product::new(factors)), rows, "product", NO_TEXT, children))
+    }
+
+    /// Appends the operators of a connected group, within a nested plan.
+    fn group(
+        &mut self,
+        builder: &mut Builder<'_>,
+        group: &[usize],
+        mut scope: Scope,
+        parts: &mut Vec<Planned>,
+    ) -> Result<()> {
+        let first = builder.search.choose(group)?.first;
+        self.item(builder, first, &mut scope, parts)?;
         builder.depth += 1;
-        self.groups(builder, rest, scope, &mut parts)?;
+        self.items(builder, group.iter().copied().filter(|&item| item != first).collect(), &mut scope, parts)?;
         builder.depth -= 1;
-        Ok(self.chain(parts))
+        Ok(())
     }
 
-    fn item(&mut self, builder: &mut Builder<'_>, item: usize, later: &[usize], scope: &mut Scope) -> Result<Planned> {
+    fn item(
+        &mut self,
+        builder: &mut Builder<'_>,
+        item: usize,
+        scope: &mut Scope,
+        parts: &mut Vec<Planned>,
+    ) -> Result<()> {
+        builder.uses.remove(&builder.search.items[item].mentioned);
+        let mut within = scope.clone();
+        within.needs.live.unite(builder.uses.variables());
+        scope.rows = (scope.rows * builder.search.rows(item).unwrap_or(1.0)).min(f64::MAX);
         let Conjunction { operands, filters, .. } = builder.conjunction;
         let Some(operand) = operands.get(item) else {
-            return self.step(&Step::Filter(filters[item - operands.len()].clone()), &[], scope);
+            return self.step(&Step::Filter(filters[item - operands.len()].clone()), &[], &within, parts);
         };
-        let within = scope
-            .clone()
-            .needing(|needed| later.iter().for_each(|&item| needed.extend(&builder.search.items[item].mentioned)));
-        let planned = self.algebra(operand, &within)?;
-        builder.search.bind(item);
-        scope.bind(operand);
-        Ok(planned)
+        parts.push(self.algebra(operand, &within)?);
+        scope.add_possible(&builder.search.items[item].mentioned);
+        scope.add_certain(&builder.search.bind(item));
+        Ok(())
     }
 }
 
 impl Builder<'_> {
-    fn unbound(&self, group: &[usize]) -> Vec<Variable> {
-        let mut variables =
-            collect(|found| group.iter().for_each(|&item| found.extend(&self.search.items[item].mentioned)));
-        variables.retain(|variable| !self.search.bound[variable.index()]);
-        variables
+    fn variables(&self, group: &[usize]) -> Vec<Variable> {
+        collect(|found| group.iter().for_each(|&item| found.extend(&self.search.items[item].mentioned)))
     }
-}
 
-/// The indexes of some numbers, from the least number up. Equal numbers keep their order.
-fn ascending(numbers: &[f64]) -> Vec<usize> {
-    let mut order: Vec<usize> = (0..numbers.len()).collect();
-    order.sort_by(|&left, &right| numbers[left].total_cmp(&numbers[right]));
-    order
+    /// Whether to solve independent groups once each. In a chain, each is solved again for every row of those before it.
+    fn is_product_cheaper(&mut self, groups: &[&[usize]]) -> Result<bool> {
+        let (mut once_each, mut chained, mut rows) = (0.0, 0.0, 1.0);
+        for group in groups.iter().filter(|_| groups.len() > 1) {
+            let choice = self.search.choose(group)?;
+            once_each += choice.cost;
+            chained += rows * choice.cost;
+            rows *= choice.rows.max(1.0);
+        }
+        Ok(chained > 2.0 * once_each + PRODUCT_COST)
+    }
 }

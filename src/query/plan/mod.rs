@@ -1,80 +1,48 @@
 //! From the algebra to operators, in the order that the estimates favour.
 
+mod candidates;
+mod conjunction;
+mod equality;
 mod estimate;
+mod factors;
+mod grouping;
 mod join;
 mod order;
-mod rewrite;
+mod ordered;
+mod scope;
 mod select;
+mod steps;
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::Context;
-use super::algebra::{Algebra, Slot, Step, Variable, Variables, collect};
-use super::execute::{self, Node, TableSource};
-use super::explain::{Describer, PlanNode};
-use super::expression::{Evaluator, Expression};
-use crate::Result;
-pub use rewrite::{Conjunction, independent_parts};
+use estimate::Estimate;
+pub use factors::independent_parts;
+use scope::Scope;
 
-/// An operator, the rows that it is expected to give each time it is opened, and its description.
+use super::Context;
+use super::algebra::{Algebra, Select, Slot, Step, Variable, Variables, collect};
+use super::batch::{BATCH_ROWS, Batch};
+use super::execute::{self, Demand, Nested, Node, TableSource, Transform};
+use super::explain::{Describer, PlanNode};
+use super::expression::Expression;
+use crate::Result;
+use crate::term::TermId;
+
+/// Every operator may hold a batch. Batches are kept small enough for all of them to have this many cells.
+const MOST_CELLS: usize = 1 << 24;
+
+/// An operator, the solutions that it is expected to give for each that comes in, and its description.
 pub struct Planned {
     pub node: Node,
     pub rows: f64,
     pub description: Option<PlanNode>,
 }
 
-/// What is known of a variable at some point of a plan.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Binding {
-    Unbound,
-    Possible,
-    Certain,
-}
-
-/// What surrounds the part being planned.
-#[derive(Debug, Clone, Default)]
-struct Scope {
-    /// By variable. Those past the end are unbound.
-    bindings: Vec<Binding>,
-    /// The variables whose outer values count as constants, as they do within `EXISTS`.
-    substituted: Vec<Variable>,
-    /// Holds the name of the graph being read.
-    graph: Option<Variable>,
-    /// If the number of solutions does not matter, the only variables whose values do.
-    needed: Option<Vec<Variable>>,
-}
-
-impl Scope {
-    fn binding(&self, variable: Variable) -> Binding {
-        self.bindings.get(variable.index()).copied().unwrap_or(Binding::Unbound)
-    }
-
-    fn is_certain(&self, variable: Variable) -> bool {
-        self.binding(variable) == Binding::Certain
-    }
-
-    fn set(&mut self, variable: Variable, binding: Binding) {
-        self.bindings.resize(self.bindings.len().max(variable.index() + 1), Binding::Unbound);
-        self.bindings[variable.index()] = binding;
-    }
-
-    fn raise(&mut self, variables: &[Variable], binding: Binding) {
-        variables.iter().for_each(|&variable| self.set(variable, self.binding(variable).max(binding)));
-    }
-
-    fn bind(&mut self, algebra: &Algebra) {
-        self.raise(&collect(|found| algebra.mentioned(found)), Binding::Possible);
-        self.raise(&collect(|found| algebra.certain(found)), Binding::Certain);
-    }
-
-    /// Adds variables whose values matter further on.
-    fn needing(mut self, gather: impl FnOnce(&mut Vec<Variable>)) -> Self {
-        if let Some(needed) = &mut self.needed {
-            gather(needed);
-        }
-        self
-    }
+/// A plan that another operator runs for each of its rows.
+struct PlannedNested {
+    nested: Nested,
+    rows: f64,
+    description: Option<PlanNode>,
 }
 
 /// Whether and how a plan is described.
@@ -86,27 +54,42 @@ pub enum Detail {
     Measurements(fn() -> f64),
 }
 
+/// Writes what an operator works on. It is called only when the plan is described.
+type Text<'a> = &'a dyn Fn(&Describer<'_>) -> String;
+
+const NO_TEXT: Text<'static> = &|_| String::new();
+
 pub struct Planner<'a> {
     context: &'a Context,
-    /// The planner adds variables of its own.
+    /// The query's variables, and those that the planner adds.
     pub variables: Variables,
     detail: Detail,
+    operators: usize,
 }
 
 impl<'a> Planner<'a> {
     pub fn new(context: &'a Context, variables: Variables, detail: Detail) -> Self {
-        Self { context, variables, detail }
+        Self { context, variables, detail, operators: 0 }
     }
 
-    /// Finishes an operator. `text` is asked for only when the plan is described.
+    /// Plans a whole query, of whose solutions only the `live` variables are read.
+    pub fn query(&mut self, select: &Select, live: &[Variable], demand: Demand) -> Result<Planned> {
+        let planned = self.select(select, live, demand, None)?;
+        let cells_per_row = self.operators.saturating_mul(self.variables.width()).max(1);
+        self.context.limit_batch_rows((MOST_CELLS / cells_per_row).clamp(1, BATCH_ROWS));
+        Ok(planned)
+    }
+
+    /// Completes an operator with its estimate and description.
     fn finish(
-        &self,
+        &mut self,
         node: Node,
         rows: f64,
         operation: &'static str,
-        text: &dyn Fn(&Describer<'_>) -> String,
+        text: Text<'_>,
         children: Vec<Option<PlanNode>>,
     ) -> Planned {
+        self.operators += 1;
         if matches!(self.detail, Detail::None) {
             return Planned { node, rows, description: None };
         }
@@ -114,199 +97,130 @@ impl<'a> Planner<'a> {
         let mut description = PlanNode::new(operation, detail, rows, children.into_iter().flatten().collect());
         let node = match self.detail {
             Detail::Measurements(clock) => {
-                Box::new(execute::Measured { inner: node, tally: description.measure(), clock, calls: 0 })
+                Box::new(execute::Measured { inner: node, measurement: description.measure(), clock })
             }
             _ => node,
         };
         Planned { node, rows, description: Some(description) }
     }
 
-    fn chain(&self, mut parts: Vec<Planned>) -> Planned {
+    fn transform(
+        &mut self,
+        transform: Box<dyn Transform>,
+        rows: f64,
+        operation: &'static str,
+        text: Text<'_>,
+    ) -> Planned {
+        self.finish(execute::transforming(transform), rows, operation, text, Vec::new())
+    }
+
+    fn chain(&mut self, mut parts: Vec<Planned>) -> Planned {
         if parts.len() == 1 {
             return parts.remove(0);
         }
-        let rows = parts.iter().map(|part| part.rows).product();
+        let rows = parts.iter().fold(1.0, |rows: f64, part| (rows * part.rows).min(f64::MAX));
         let (nodes, children) = parts.into_iter().map(|part| (part.node, part.description)).unzip();
-        self.finish(Box::new(execute::Chain::new(nodes)), rows, "join", &|_| String::new(), children)
+        self.finish(Box::new(execute::Chain::new(nodes)), rows, "join", NO_TEXT, children)
+    }
+
+    /// Plans something that sees only the variables in `reads`. `plan` appends its operators.
+    fn nested(
+        &mut self,
+        mut reads: Vec<Variable>,
+        scope: &Scope,
+        plan: &mut dyn FnMut(&mut Self, Scope, &mut Vec<Planned>) -> Result<()>,
+    ) -> Result<PlannedNested> {
+        let (row_number, mut parts) = (self.variables.add("_:row"), Vec::new());
+        plan(self, scope.nested(row_number), &mut parts)?;
+        reads.retain(|&variable| scope.is_possible(variable));
+        reads.extend(scope.graph);
+        let Planned { node, rows, description } = self.chain(parts);
+        Ok(PlannedNested { nested: Nested { node, reads, row_number }, rows, description })
     }
 
     fn algebra(&mut self, algebra: &Algebra, scope: &Scope) -> Result<Planned> {
         self.context.tick()?;
-        let (context, rows) = (self.context, || {
-            estimate::Estimate::new(algebra, self.context).rows(&|variable| scope.is_certain(variable))
-        });
+        let context = self.context;
+        let rows = || Estimate::new(algebra, context).rows(&|variable| scope.is_certain(variable));
         Ok(match algebra {
             Algebra::Triple(slots) => {
-                let node = Box::new(execute::TripleScan::new(*slots, scope.graph, context));
+                let node = Box::new(execute::Scan::new(*slots, scope.graph, scope.needs.clone(), scope.rows));
                 self.finish(node, rows(), "scan", &|show| slots.map(|slot| show.slot(slot)).join(" "), Vec::new())
             }
             Algebra::Path(start, path, end) => {
-                let node = Box::new(execute::PathScan::new(
-                    [*start, *end],
-                    path.clone(),
-                    scope.graph,
-                    estimate::narrower_direction(path, context),
-                    context,
-                ));
-                self.finish(
-                    node,
-                    rows(),
-                    "path",
-                    &|show| [show.slot(*start), show.path(path), show.slot(*end)].join(" "),
-                    Vec::new(),
-                )
+                let direction = estimate::narrower_direction(path, context);
+                let node =
+                    execute::PathScan::new([*start, *end], path.clone(), scope.graph, direction, scope.needs.clone());
+                let text = |show: &Describer<'_>| [show.slot(*start), show.path(path), show.slot(*end)].join(" ");
+                self.finish(Box::new(node), rows(), "path", &text, Vec::new())
             }
             Algebra::Among(variable, ids) => {
                 let node = Box::new(execute::Among::new(*variable, Rc::clone(ids)));
                 self.finish(node, rows(), "among", &|show| show.among(*variable, ids), Vec::new())
             }
             Algebra::Values(variables, cells, len) => {
-                let node = self.table(algebra, variables.clone(), TableSource::Values(Rc::clone(cells), *len), scope);
+                let node = table(algebra, TableSource::Values(values(variables, cells, *len)), scope);
                 self.finish(node, rows(), "values", &|show| show.variables(variables), Vec::new())
             }
             Algebra::Select(select) => {
-                let (rows, (inner, outer)): (_, (Vec<_>, Vec<_>)) = (rows(), select.columns.iter().copied().unzip());
-                let mut within = Scope { graph: scope.graph, ..Scope::default() };
-                within.raise(scope.graph.as_slice(), Binding::Certain);
-                let planned = self.select_within(select, within)?;
-                let node =
-                    self.table(algebra, outer.clone(), TableSource::Query(planned.node, inner, scope.graph), scope);
-                self.finish(node, rows, "subquery", &|show| show.variables(&outer), vec![planned.description])
+                let mut columns = select.columns.clone();
+                columns.retain(|&(_, outer)| scope.is_live(outer) || scope.is_possible(outer));
+                let (inner, outer): (Vec<_>, Vec<_>) = columns.iter().copied().unzip();
+                let Planned { node, description, .. } = self.select(select, &inner, Demand::All, scope.graph)?;
+                let node = table(algebra, TableSource::Plan { node, columns, graph: scope.graph }, scope);
+                self.finish(node, rows(), "subquery", &|show| show.variables(&outer), vec![description])
             }
-            Algebra::Union(operands) => {
-                let planned =
-                    operands.iter().map(|operand| self.algebra(operand, scope)).collect::<Result<Vec<_>>>()?;
-                let rows = planned.iter().map(|operand| operand.rows).sum();
-                let (nodes, children) = planned.into_iter().map(|operand| (operand.node, operand.description)).unzip();
-                self.finish(Box::new(execute::Union::new(nodes)), rows, "union", &|_| String::new(), children)
-            }
+            Algebra::Union(operands) => self.union(operands, scope)?,
             Algebra::Graph(name, inner) => self.graph(*name, inner, scope)?,
-            Algebra::Join(_) | Algebra::Steps(..) => self.conjunction(algebra, scope)?,
+            Algebra::Join(_) | Algebra::Steps(..) => {
+                let conjunction = self.conjunction_of(algebra, scope);
+                self.conjunction(conjunction, scope)?
+            }
         })
     }
 
-    fn table(&self, algebra: &Algebra, variables: Vec<Variable>, source: TableSource, scope: &Scope) -> Node {
-        let certain = collect(|found| algebra.certain(found));
-        let keys = (0..variables.len())
-            .filter(|&column| certain.contains(&variables[column]) && scope.is_certain(variables[column]))
-            .collect();
-        Box::new(execute::Table::new(source, variables, keys))
+    fn union(&mut self, operands: &[Algebra], scope: &Scope) -> Result<Planned> {
+        let (mut branches, mut children, mut rows) = (Vec::new(), Vec::new(), 0.0);
+        for operand in operands {
+            let branch =
+                self.nested(collect(|found| operand.mentioned(found)), scope, &mut |planner, scope, parts| {
+                    planner.algebra(operand, &scope).map(|planned| parts.push(planned))
+                })?;
+            branches.push(branch.nested);
+            children.push(branch.description);
+            rows += branch.rows;
+        }
+        Ok(self.finish(Box::new(execute::Union::new(branches)), rows, "union", NO_TEXT, children))
     }
 
-    /// The name is bound last, because what is inside does not see it.
+    /// The graph's name is bound last, because the pattern inside does not see it.
     fn graph(&mut self, name: Slot, inner: &Algebra, scope: &Scope) -> Result<Planned> {
         let active = self.variables.add("graph");
-        let mut within =
-            Scope { graph: Some(active), ..scope.clone() }.needing(|needed| needed.extend(name.variable()));
-        within.raise(&[active], Binding::Certain);
-        let mut parts = vec![self.finish(
-            Box::new(execute::GraphLoop::new(name, active)),
-            1.0,
-            "graph",
-            &|show| show.slot(name),
-            Vec::new(),
-        )];
+        let names = Box::new(execute::GraphNames::new(name, active));
+        let mut parts = vec![self.finish(names, 1.0, "graph", &|show| show.slot(name), Vec::new())];
+        let mut within = scope.keeping(&[active]).keeping(name.variable().as_slice());
+        within.graph = Some(active);
+        within.add_certain(&[active]);
         parts.push(self.algebra(inner, &within)?);
-        parts.extend(
-            name.variable()
-                .map(|name| self.step(&Step::Extend(name, Expression::Variable(active)), &[], &within))
-                .transpose()?,
-        );
+        if let Slot::Variable(name) = name {
+            self.step(&Step::Extend(name, Expression::Variable(active)), &[], &within, &mut parts)?;
+        }
         Ok(self.chain(parts))
     }
+}
 
-    fn evaluator(&mut self, expression: &Expression, scope: &Scope) -> Result<(Evaluator, Vec<Option<PlanNode>>)> {
-        let (mut patterns, mut plans, mut children) = (Vec::new(), Vec::new(), Vec::new());
-        expression.for_each(&mut |part| {
-            patterns.extend(if let Expression::Exists(pattern) = part { Some(pattern) } else { None })
-        });
-        for pattern in patterns {
-            let mut substituted = collect(|found| pattern.mentioned(found));
-            substituted.retain(|&variable| scope.binding(variable) != Binding::Unbound);
-            let planned = self.algebra(pattern, &Scope { substituted, needed: Some(Vec::new()), ..scope.clone() })?;
-            plans.push((Rc::clone(pattern), RefCell::new(planned.node)));
-            children.push(planned.description);
-        }
-        Ok((Evaluator::new(expression.clone(), plans), children))
-    }
+/// A hash join, keyed by the variables that both sides always bind.
+fn table(algebra: &Algebra, source: TableSource, scope: &Scope) -> Node {
+    let mut keys = collect(|found| algebra.certain(found));
+    keys.retain(|&variable| scope.is_certain(variable));
+    Box::new(execute::Table::new(source, keys))
+}
 
-    /// `left` are the variables of what the step is applied to.
-    fn step(&mut self, step: &Step, left: &[Variable], scope: &Scope) -> Result<Planned> {
-        Ok(match step {
-            Step::Filter(condition) => {
-                let (evaluator, children) = self.evaluator(condition, scope)?;
-                self.finish(
-                    Box::new(execute::Filter::new(evaluator)),
-                    estimate::selectivity(condition),
-                    "filter",
-                    &|show| show.expression(condition),
-                    children,
-                )
-            }
-            Step::Extend(variable, value) => {
-                let (evaluator, children) = self.evaluator(value, scope)?;
-                let text =
-                    |show: &Describer<'_>| format!("{} as {}", show.expression(value), show.slot((*variable).into()));
-                self.finish(Box::new(execute::Extend::new(*variable, evaluator)), 1.0, "bind", &text, children)
-            }
-            Step::Optional(pattern, condition) => {
-                let mut within =
-                    scope.clone().needing(|needed| condition.iter().for_each(|condition| condition.mentioned(needed)));
-                let mut parts = vec![self.algebra(pattern, &within)?];
-                within.bind(pattern);
-                parts.extend(
-                    condition
-                        .as_ref()
-                        .map(|condition| self.step(&Step::Filter(condition.clone()), &[], &within))
-                        .transpose()?,
-                );
-                let inner = self.chain(parts);
-                self.finish(
-                    Box::new(execute::Optional::new(inner.node)),
-                    inner.rows.max(1.0),
-                    "optional",
-                    &|_| String::new(),
-                    vec![inner.description],
-                )
-            }
-            Step::Minus(pattern) => {
-                let (mentioned, mut certain) =
-                    (collect(|found| pattern.mentioned(found)), collect(|found| pattern.certain(found)));
-                certain.retain(|variable| left.contains(variable));
-                let hidden: Vec<_> = mentioned.into_iter().filter(|variable| !certain.contains(variable)).collect();
-                let possible: Vec<_> = hidden.iter().copied().filter(|variable| left.contains(variable)).collect();
-                let mut within = Scope { needed: Some(possible.clone()), ..scope.clone() };
-                hidden.iter().for_each(|&variable| within.set(variable, Binding::Unbound));
-                let inner = self.algebra(pattern, &within)?;
-                self.finish(
-                    Box::new(execute::Minus::new(inner.node, certain, possible, hidden)),
-                    0.5,
-                    "minus",
-                    &|_| String::new(),
-                    vec![inner.description],
-                )
-            }
-        })
+/// The rows of `VALUES`, which are given end to end.
+fn values(variables: &[Variable], cells: &[Option<TermId>], len: usize) -> Batch {
+    let mut batch = Batch::new(len);
+    for (field, &variable) in variables.iter().enumerate() {
+        batch.set(variable, cells.iter().skip(field).step_by(variables.len()).copied().collect());
     }
-
-    /// Appends the steps, each planned with what those before it bind.
-    fn steps(
-        &mut self,
-        steps: &[Step],
-        mut left: Vec<Variable>,
-        mut scope: Scope,
-        parts: &mut Vec<Planned>,
-    ) -> Result<()> {
-        for step in steps {
-            parts.push(self.step(step, &left, &scope)?);
-            let bound = collect(|found| match step {
-                Step::Optional(pattern, _) => pattern.mentioned(found),
-                Step::Extend(variable, _) => found.push(*variable),
-                Step::Filter(_) | Step::Minus(_) => {}
-            });
-            scope.raise(&bound, Binding::Possible);
-            left.extend(bound);
-        }
-        Ok(())
-    }
+    batch
 }

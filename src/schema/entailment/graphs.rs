@@ -6,7 +6,7 @@ use crate::store::{Cursor, GraphScope, Pattern, Triple, View};
 use crate::term::TermId;
 
 /// A merge of graphs.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum Graphs {
     /// One graph, or all.
     Scope(GraphScope),

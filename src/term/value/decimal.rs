@@ -109,6 +109,15 @@ impl Decimal {
         Some(Self { coefficient, scale: numeral.fraction.len() as u32 })
     }
 
+    pub(super) fn from_digits(digits: i64, scale: u8) -> Self {
+        Self { coefficient: digits.into(), scale: scale.into() }
+    }
+
+    /// Its digits and how many of them come after the point, if they fit.
+    pub fn to_digits(self) -> Option<(i64, u8)> {
+        self.coefficient.try_into().ok().zip(self.scale.try_into().ok())
+    }
+
     /// The nearest double.
     #[inline]
     pub fn to_f64(self) -> f64 {

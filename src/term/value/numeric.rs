@@ -76,6 +76,11 @@ impl Numeric {
         Decimal::from_numeral(numeral).map_or_else(|| Self::BigDecimal(numeral.to_string().into()), Self::Decimal)
     }
 
+    /// The decimal with these digits, of which `scale` come after the point. That is at most 38.
+    pub fn from_digits(digits: i64, scale: u8) -> Self {
+        Self::Decimal(Decimal::from_digits(digits, scale))
+    }
+
     /// The local name of its datatype.
     pub fn type_name(&self) -> &'static str {
         match self {

@@ -1,0 +1,289 @@
+//! The kernels for text. They borrow from the dictionary where they can, and write all else into one buffer.
+
+use std::ops::Range;
+
+use memchr::memmem::Finder;
+
+use super::kernels::Kernels;
+use crate::Result;
+use crate::compact::push_text;
+use crate::query::Context;
+use crate::query::algebra::Variable;
+use crate::query::batch::Column;
+use crate::query::context::local_number;
+use crate::query::expression::{Expression, Function, Operator};
+use crate::term::value::TypedValue;
+use crate::term::vocabulary::XSD_STRING;
+use crate::term::{Qualifier, TermId, TermKind, TermRef};
+
+/// Longer text is left to the row evaluator. That bounds the memory and the time for a batch.
+const MOST_BYTES: usize = 4096;
+
+/// A string literal.
+#[derive(Debug, Clone, Copy)]
+pub struct Text<'a> {
+    pub text: &'a str,
+    /// Empty for plain text.
+    pub language: &'a str,
+}
+
+/// The text of each row, where it is known.
+pub type Texts<'a> = Vec<Option<Text<'a>>>;
+
+impl<'a> Text<'a> {
+    #[inline(always)]
+    fn plain(text: &'a str) -> Self {
+        Self { text, language: "" }
+    }
+
+    pub fn of(term: TermRef<'a>) -> Option<Self> {
+        match TypedValue::of(term) {
+            TypedValue::String(text) => Some(Self::plain(text)),
+            TypedValue::Tagged(text, language) => Some(Self { text, language }),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    pub fn char_count(self) -> usize {
+        if self.text.is_ascii() { self.text.len() } else { self.text.chars().count() }
+    }
+
+    /// Whether another text may be sought in this one.
+    #[inline(always)]
+    pub fn accepts(self, other: Self) -> bool {
+        other.language.is_empty() || other.language == self.language
+    }
+}
+
+/// Computed texts that no longer borrow from the query's terms, and so can be added to them.
+#[derive(Default)]
+pub struct OwnedTexts {
+    buffer: String,
+    /// Where the text and the language of each row lie in the buffer.
+    rows: Vec<Option<(Range<usize>, Range<usize>)>>,
+}
+
+impl OwnedTexts {
+    pub fn ids(self, context: &Context) -> Result<Column> {
+        let id = |(text, language): (Range<usize>, Range<usize>)| {
+            let (text, language) = (&self.buffer[text], &self.buffer[language]);
+            context.id(if language.is_empty() { TermRef::string(text) } else { TermRef::Tagged { text, language } })
+        };
+        self.rows.into_iter().map(|row| row.map(id).transpose()).collect()
+    }
+}
+
+/// Appends to a buffer, and tells where.
+#[inline(always)]
+fn append(buffer: &mut String, text: &str) -> Range<usize> {
+    let start = buffer.len();
+    push_text(buffer, text);
+    start..buffer.len()
+}
+
+/// An empty buffer with room for all of some texts.
+fn buffer_for(texts: &Texts<'_>) -> Result<String> {
+    let mut buffer = String::new();
+    buffer.try_reserve(texts.iter().flatten().map(|text| text.text.len()).sum())?;
+    Ok(buffer)
+}
+
+/// How the terms of one qualifier become text.
+#[derive(Clone, Copy)]
+enum Reading<'a> {
+    Unknown,
+    /// Their own text, in this language.
+    Literal(&'a str),
+    /// This namespace and then their own text.
+    Iri(&'a str),
+}
+
+impl<'a> Reading<'a> {
+    fn of(qualifier: Qualifier<'a>, through_str: bool) -> Self {
+        match qualifier.kind {
+            TermKind::Iri if through_str => Self::Iri(qualifier.text),
+            _ if through_str && qualifier.is_literal() => Self::Literal(""),
+            TermKind::Tagged => Self::Literal(qualifier.text),
+            TermKind::Typed if qualifier.text == XSD_STRING => Self::Literal(""),
+            _ => Self::Unknown,
+        }
+    }
+}
+
+impl<'a> Kernels<'a> {
+    /// The values of an expression as text, or `None` if no kernel gives them.
+    pub fn texts<'e>(&self, expression: &'e Expression) -> Result<Option<Texts<'e>>>
+    where
+        'a: 'e,
+    {
+        let (function, first, rest) = match expression {
+            Expression::Constant(term) => {
+                let text = Text::of(term.as_ref()).filter(|text| text.text.len() <= MOST_BYTES);
+                return Ok(text.map(|text| vec![Some(text); self.batch.len()]));
+            }
+            Expression::Variable(variable) => return self.variable_texts(*variable, false),
+            Expression::Call(Operator::Function(function), arguments) if !arguments.is_empty() => {
+                (*function, &arguments[0], &arguments[1..])
+            }
+            _ => return Ok(None),
+        };
+        use Function::{Concat, LCase, Str, StrAfter, StrBefore, SubStr, UCase};
+        let texts = match (function, first) {
+            (Str, Expression::Variable(variable)) => return self.variable_texts(*variable, true),
+            (Concat | LCase | Str | StrAfter | StrBefore | SubStr | UCase, _) => self.texts(first)?,
+            _ => None,
+        };
+        let Some(mut texts) = texts else { return Ok(None) };
+        Ok(match (function, rest) {
+            (Str, []) => {
+                texts.iter_mut().flatten().for_each(|text| text.language = "");
+                Some(texts)
+            }
+            (LCase | UCase, []) => self.with_case(texts, function == UCase)?,
+            (StrBefore | StrAfter, [sought]) => self.split(texts, sought, function == StrAfter)?,
+            (SubStr, bounds) => substrings(texts, bounds),
+            (Concat, others) => self.concatenated(texts, others)?,
+            _ => None,
+        })
+    }
+
+    pub fn owned_texts(&self, expression: &Expression) -> Result<Option<OwnedTexts>> {
+        let Some(texts) = self.texts(expression)? else { return Ok(None) };
+        let mut buffer = buffer_for(&texts)?;
+        let mut copy = |text: Text<'_>| (append(&mut buffer, text.text), append(&mut buffer, text.language));
+        let rows = texts.into_iter().map(|text| text.map(&mut copy)).collect();
+        Ok(Some(OwnedTexts { buffer, rows }))
+    }
+
+    /// The text of a variable's string literals, or with `through_str`, of all its literals and IRIs.
+    fn variable_texts(&self, variable: Variable, through_str: bool) -> Result<Option<Texts<'a>>> {
+        let Some(ids) = self.batch.column(variable) else { return Ok(None) };
+        let (mut texts, mut latest, mut bytes) = (vec![None; ids.len()], None, 0);
+        let (mut buffer, mut iris) = (String::new(), Vec::new());
+        for (row, id) in ids.iter().enumerate().filter_map(|(row, id)| Some((row, (*id)?))) {
+            let is_local = id.get() >= TermId::FIRST_LOCAL;
+            let dictionary = if is_local { self.local_terms } else { self.context.view().dictionary() };
+            let (qualifier, text) = dictionary.entry(local_number(id));
+            let reading = match latest {
+                Some((key, reading)) if key == (is_local, qualifier) => reading,
+                _ => {
+                    latest.insert(((is_local, qualifier), Reading::of(dictionary.qualifier(qualifier), through_str))).1
+                }
+            };
+            match reading {
+                Reading::Literal(language) if text.len() <= MOST_BYTES => texts[row] = Some(Text { text, language }),
+                Reading::Iri(namespace) if namespace.len() + text.len() <= MOST_BYTES => {
+                    iris.push((row, append(&mut buffer, namespace).start..append(&mut buffer, text).end));
+                }
+                _ => continue,
+            }
+            bytes += text.len();
+        }
+        self.context.spend_on_rows(bytes / 16)?;
+        if let Some(buffer) = (!iris.is_empty()).then(|| self.buffers.keep(buffer)).flatten() {
+            iris.into_iter().for_each(|(row, range)| texts[row] = Some(Text::plain(&buffer[range])));
+        }
+        Ok(Some(texts))
+    }
+
+    /// Points each text at its range of a buffer.
+    fn moved<'e>(&self, mut texts: Texts<'e>, buffer: String, ranges: Vec<Range<usize>>) -> Option<Texts<'e>>
+    where
+        'a: 'e,
+    {
+        let buffer = self.buffers.keep(buffer)?;
+        texts.iter_mut().flatten().zip(ranges).for_each(|(text, range)| text.text = &buffer[range]);
+        Some(texts)
+    }
+
+    fn with_case<'e>(&self, texts: Texts<'e>, is_upper: bool) -> Result<Option<Texts<'e>>>
+    where
+        'a: 'e,
+    {
+        let mut buffer = buffer_for(&texts)?;
+        let mut ranges: Vec<_> = texts.iter().flatten().map(|text| append(&mut buffer, text.text)).collect();
+        let is_ascii = buffer.is_ascii();
+        if is_upper {
+            buffer.make_ascii_uppercase()
+        } else {
+            buffer.make_ascii_lowercase()
+        }
+        for (Text { text, .. }, range) in texts.iter().flatten().zip(&mut ranges).filter(|_| !is_ascii) {
+            if !text.is_ascii() {
+                *range = append(&mut buffer, &if is_upper { text.to_uppercase() } else { text.to_lowercase() });
+            }
+        }
+        Ok(self.moved(texts, buffer, ranges))
+    }
+
+    fn concatenated<'e>(&self, mut texts: Texts<'e>, others: &'e [Expression]) -> Result<Option<Texts<'e>>>
+    where
+        'a: 'e,
+    {
+        let each = others.iter().take(16).map(|other| self.texts(other)).collect::<Result<Option<Vec<_>>>>()?;
+        let Some(each) = each.filter(|each| each.len() == others.len()) else { return Ok(None) };
+        let (mut buffer, mut ranges) = (buffer_for(&texts)?, Vec::new());
+        for (row, joined) in texts.iter_mut().enumerate() {
+            let parts = || each.iter().map(|texts| texts[row]);
+            let len = parts().chain([*joined]).try_fold(0, |len, part| Some(len + part?.text.len()));
+            *joined = joined.filter(|_| len.is_some_and(|len| len <= MOST_BYTES));
+            let Some(first) = joined else { continue };
+            let start = append(&mut buffer, first.text).start;
+            for part in parts().flatten() {
+                push_text(&mut buffer, part.text);
+                first.language = if first.language == part.language { part.language } else { "" };
+            }
+            ranges.push(start..buffer.len());
+        }
+        Ok(self.moved(texts, buffer, ranges))
+    }
+
+    /// For each row, where one text first occurs in another. That is `None` for a row that is not known, and
+    /// `Some(None)` if it does not occur.
+    pub fn locate(&self, texts: &Texts<'_>, sought: &Expression) -> Result<Option<Vec<Option<Option<Range<usize>>>>>> {
+        let Some(needles) = self.texts(sought)? else { return Ok(None) };
+        let constant = needles[0].filter(|_| matches!(sought, Expression::Constant(_)));
+        let finder = constant.map(|needle| Finder::new(needle.text));
+        let locate = |(text, needle): (&Option<Text<'_>>, Option<Text<'_>>)| {
+            let (text, needle) = text.zip(needle).filter(|(text, needle)| text.accepts(*needle))?;
+            let start = match &finder {
+                Some(finder) => finder.find(text.text.as_bytes()),
+                None => text.text.find(needle.text),
+            };
+            Some(start.map(|start| start..start + needle.text.len()))
+        };
+        Ok(Some(texts.iter().zip(needles).map(locate).collect()))
+    }
+
+    /// `STRBEFORE` or `STRAFTER`.
+    fn split<'e>(&self, mut texts: Texts<'e>, sought: &Expression, keeps_rest: bool) -> Result<Option<Texts<'e>>> {
+        let Some(places) = self.locate(&texts, sought)? else { return Ok(None) };
+        for (text, place) in texts.iter_mut().zip(places) {
+            *text = text.zip(place).map(|(whole, place)| match place {
+                Some(place) if keeps_rest => Text { text: &whole.text[place.end..], ..whole },
+                Some(place) => Text { text: &whole.text[..place.start], ..whole },
+                None => Text::plain(""),
+            });
+        }
+        Ok(Some(texts))
+    }
+}
+
+/// `SUBSTR` with a constant start and length.
+fn substrings<'e>(mut texts: Texts<'e>, bounds: &[Expression]) -> Option<Texts<'e>> {
+    let (skipped, len) = match bounds {
+        [start] => (start.as_count()?.checked_sub(1)?, usize::MAX),
+        [start, len] => (start.as_count()?.checked_sub(1)?, len.as_count()?),
+        _ => return None,
+    };
+    let offset = |text: &str, chars: usize| match chars < text.len() {
+        true => text.char_indices().nth(chars).map_or(text.len(), |(offset, _)| offset),
+        false => text.len(),
+    };
+    for Text { text, .. } in texts.iter_mut().flatten() {
+        let rest = &text[offset(text, skipped)..];
+        *text = &rest[..offset(rest, len)];
+    }
+    Some(texts)
+}
