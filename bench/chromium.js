@@ -1,33 +1,48 @@
-// Trefoil and Oxigraph in Chromium, and the workbench's waits. Each measurement has a new browser.
+// Running a job in a browser of its own, and timing the workbench.
 import { dirname, join } from "node:path";
 import { chromium } from "playwright-core";
 import { root } from "../scripts/setup/commands.js";
 import { findChromium } from "../scripts/setup/tools.js";
 import { serveFolders } from "../scripts/static-server.js";
+import { PATIENCE_MS } from "./processes.js";
 import { once } from "./timing.js";
-import { queries } from "./workload.js";
 
-/** @typedef {import("./job.js").Document} Document */
-/** @typedef {import("./timing.js").Figure} Figure */
+/** @typedef {import("./tasks/common-ground.js").Job} Job */
+/** @typedef {import("./processes.js").Outcome} Outcome */
 /** @typedef {import("playwright-core").Page} Page */
 
-/** @param {(page: Page) => Promise<Figure[]>} work */
-async function inNewBrowser(work) {
-  const browser = await chromium.launch({ executablePath: findChromium() });
-  return work(await browser.newPage()).finally(() => browser.close());
+/**
+ * This runs in the page. It logs one figure a line.
+ * @param {Job} job
+ */
+async function inPage(job) {
+  /** @type {typeof import("./tasks/common-ground.js")} */
+  const { run } = await import(`${location.origin}/bench/tasks/common-ground.js`);
+  const read = async (/** @type {string} */ path) => new Uint8Array(await (await fetch(path)).arrayBuffer());
+  for await (const figure of run(job, read)) {
+    console.info(JSON.stringify(figure));
+    await new Promise((resolve) => setTimeout(resolve));
+  }
 }
 
 /**
- * This runs in the page.
- * @param {{ engine: string, document: Document, url: string, list: typeof queries }} job
+ * @param {Page} page
+ * @param {Job} job
+ * @returns {Promise<Outcome>}
  */
-async function job({ engine, document, url, list }) {
-  /** @type {typeof import("./tasks/common-ground.js")} */
-  const tasks = await import(`${location.origin}/bench/tasks/common-ground.js`);
-  const bytes = new Uint8Array(await (await fetch(url)).arrayBuffer());
-  const [store, figures] = await tasks.load(await import(`/bench/engines/${engine}.js`), bytes, document);
-  for await (const figure of tasks.queries(store, list)) figures.push(figure);
-  return figures;
+function collect(page, job) {
+  return new Promise((resolve, reject) => {
+    /** @type {Outcome["figures"]} */
+    const figures = [];
+    const timer = setTimeout(() => resolve({ figures, stalled: true }), (job.queries ? 1 : 10) * PATIENCE_MS);
+    page.on("console", (message) => {
+      if (message.type() !== "info") return;
+      figures.push(JSON.parse(message.text()));
+      timer.refresh();
+    });
+    const finished = page.evaluate(inPage, job).finally(() => clearTimeout(timer));
+    finished.then(() => resolve({ figures, stalled: false }), reject);
+  });
 }
 
 /**
@@ -56,32 +71,21 @@ async function workbench(page, site) {
 }
 
 /**
- * @param {Record<"xml" | "triples" | "turtle" | "snapshot", Document>} documents
- * @param {import("./results.js").Results} results
+ * @param {Job} job
+ * @returns {Promise<Outcome>}
  */
-export async function runInChromium({ xml, triples, turtle, snapshot }, results) {
-  const server = await serveFolders({
-    "/xml/": dirname(xml.path),
-    "/other/": dirname(turtle.path),
-    "/site/": join(root, "www/dist"),
-    "/": root,
-  });
-  /** @type {(engine: string, document: Document, list?: typeof queries) => Promise<void>} */
-  const measure = async (engine, document, list = []) => {
-    console.error(`${engine} in Chromium: ${document.name}`);
-    const url = `/${document === xml ? "xml" : "other"}${document.path.slice(dirname(document.path).length)}`;
-    const figures = await inNewBrowser(async (page) => {
-      await page.goto(`${server.url}bench/page.html`);
-      return page.evaluate(job, { engine, document, url, list });
-    });
-    results.add(`${engine} in Chromium`, figures);
-  };
-  for (let round = 0; round < 3; round++) {
-    for (const document of [xml, triples, turtle])
-      for (const engine of ["trefoil", "oxigraph"])
-        await measure(engine, document, document === xml && round === 0 ? queries : []);
-    await measure("trefoil", snapshot);
-    results.add("trefoil", await inNewBrowser((page) => workbench(page, `${server.url}site/`)));
+export async function runInChromium(job) {
+  // A document's path on the disk is also its path on the server.
+  const folders = Object.fromEntries(job.documents.map(({ path }) => [`${dirname(path)}/`, dirname(path)]));
+  const server = await serveFolders({ ...folders, "/site/": join(root, "www/dist"), "/": root });
+  const browser = await chromium.launch({ executablePath: findChromium() });
+  try {
+    const page = await browser.newPage();
+    if (job.workbench) return { figures: await workbench(page, `${server.url}site/`), stalled: false };
+    await page.goto(`${server.url}bench/page.html`);
+    return await collect(page, job);
+  } finally {
+    await browser.close();
+    await server.close();
   }
-  await server.close();
 }

@@ -4,6 +4,7 @@ import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 
 /** @typedef {import("./timing.js").Figure} Figure */
+/** @typedef {{ figures: Figure[], stalled: boolean }} Outcome */
 
 /** A process with queries that gives no figure for this long is stopped. Others get ten times as long. */
 export const PATIENCE_MS = 30_000;
@@ -15,7 +16,7 @@ const beside = (path) => fileURLToPath(new URL(path, import.meta.url));
  * @param {string} command
  * @param {string[]} args
  * @param {number} [patience]
- * @returns {Promise<{ figures: Figure[], stalled: boolean }>}
+ * @returns {Promise<Outcome>}
  */
 async function collect(command, args, patience = 10 * PATIENCE_MS) {
   const child = spawn(command, args, { stdio: ["ignore", "pipe", "inherit"] });
@@ -31,31 +32,21 @@ async function collect(command, args, patience = 10 * PATIENCE_MS) {
   return { figures, stalled: child.killed };
 }
 
-/**
- * A query that stalls is recorded as infinitely slow, and the job goes on without it.
- * @param {import("./job.js").Job} job
- * @returns {Promise<Figure[]>}
- */
-export async function runInNode(job) {
-  const { figures, stalled } = await collect(
-    process.execPath,
-    ["--expose-gc", beside("job.js"), JSON.stringify(job)],
-    job.queries && PATIENCE_MS,
-  );
-  if (!stalled) return figures;
-  const [slow, ...queries] = (job.queries ?? []).filter(({ name }) => figures.every((figure) => figure.name !== name));
-  if (!slow || figures.length === 0) throw new Error(`${job.engine} stalled on ${job.document.name}`);
-  return [...figures, { name: slow.name, value: Number.POSITIVE_INFINITY }, ...(await runInNode({ ...job, queries }))];
-}
-
-export function hasProlog() {
-  return spawnSync("swipl", ["--version"]).status === 0;
+/** @param {import("./tasks/common-ground.js").Job} job */
+export function runInNode(job) {
+  const args = ["--expose-gc", beside("job.js"), JSON.stringify(job)];
+  return collect(process.execPath, args, job.queries && PATIENCE_MS);
 }
 
 /**
+ * SWI-Prolog has its own program, which loads WordNet and asks the same questions.
  * @param {string} document the path of WordNet's RDF/XML
  * @param {string} scratch a path for its binary file
+ * @returns {Promise<Outcome>}
  */
 export async function runProlog(document, scratch) {
-  return (await collect("swipl", [beside("engines/prolog.pl"), "--", document, scratch])).figures;
+  if (spawnSync("swipl", ["--version"]).status === 0)
+    return collect("swipl", [beside("engines/prolog.pl"), "--", document, scratch]);
+  console.error("SWI-Prolog is not installed, and is left out");
+  return { figures: [], stalled: false };
 }

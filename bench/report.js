@@ -1,6 +1,7 @@
 // The results as Markdown tables.
 import { PATIENCE_MS } from "./processes.js";
-import { cityQueries, queries, searches } from "./workload.js";
+import { median } from "./timing.js";
+import { cityQueries, queries, searches, sweep } from "./workload.js";
 
 /** @typedef {import("./results.js").Results} Results */
 
@@ -11,8 +12,10 @@ const TITLES = {
   n3: "N3.js",
   comunica: "Comunica",
   prolog: "SWI-Prolog",
-  "trefoil in Chromium": "Trefoil",
-  "oxigraph in Chromium": "Oxigraph",
+  duckdb: "DuckDB",
+  "trefoil-edited": "With pending edits",
+  "trefoil-graph": "In a named graph",
+  "trefoil-copies": "Ten copies",
 };
 
 /** @param {number | undefined} value */
@@ -49,33 +52,41 @@ function cell(results, engine, name) {
 }
 
 /**
- * Engines side by side. The last column is the second engine's figure over the first's.
+ * Engines side by side on one host. A column of ratios follows for each of `rivals`: its figure over Trefoil's.
  * @param {Results} results
- * @param {string} title
- * @param {string[]} engines
- * @param {[label: string, name: string, rival?: string][]} rows
- * @param {{ mean?: boolean }} [options]
+ * @param {{ title: string, host: string, engines: string[], rivals?: string[], summary?: boolean }} layout
+ * @param {[label: string, name: string, rivalName?: string][]} rows
  */
-function comparison(results, title, engines, rows, { mean } = {}) {
-  const [own = "", peer = ""] = engines;
-  const present = engines.filter((engine) => rows.some(([, name]) => results.get(engine, name) !== undefined));
-  const ratios = rows.map(
-    ([, name, rival = name]) => (results.get(peer, rival) ?? Number.NaN) / (results.get(own, name) ?? Number.NaN),
-  );
+function comparison(results, { title, host, engines, rivals = engines.slice(0, 1), summary }, rows) {
+  /** @type {(engine: string, name: string, field?: "first") => number} */
+  const get = (engine, name, field) => results.get(`${host} ${engine}`, name, field) ?? Number.NaN;
+  const isMeasured = (/** @type {string} */ engine) => rows.some(([, name]) => !Number.isNaN(get(engine, name)));
+  const [shown, compared] = [["trefoil", ...engines].filter(isMeasured), rivals.filter(isMeasured)];
+  /** @type {(rival: string, field?: "first") => number[]} */
+  const ratios = (rival, field) =>
+    rows.map(([, name, rivalName = name]) => {
+      const stalled = get(rival, rivalName) === Number.POSITIVE_INFINITY;
+      return (stalled ? PATIENCE_MS : get(rival, rivalName, field)) / get("trefoil", name, field);
+    });
   const body = rows.map(([label, name], at) => [
     label,
-    ...present.map((engine) => cell(results, engine, name)),
-    number(ratios[at]),
+    ...shown.map((engine) => cell(results, `${host} ${engine}`, name)),
+    ...compared.map((rival) => number(ratios(rival)[at])),
   ]);
-  if (mean) {
-    const geometric = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
-    body.push(["Geometric mean", ...present.map(() => ""), number(geometric)]);
-  }
-  return table(
-    title,
-    ["", ...present.map((engine) => TITLES[engine] ?? engine), `${TITLES[peer]} ÷ ${TITLES[own]}`],
-    body,
-  );
+  /** @type {[string, (rival: string) => number][]} */
+  const summaries = [
+    ["Median", (rival) => median(ratios(rival))],
+    ["Least", (rival) => Math.min(...ratios(rival))],
+    ["Median of the first runs", (rival) => median(ratios(rival, "first"))],
+  ];
+  for (const [label, summarise] of summary ? summaries : [])
+    body.push([label, ...shown.map(() => ""), ...compared.map((rival) => number(summarise(rival)))]);
+  const head = [
+    "",
+    ...shown.map((engine) => TITLES[engine] ?? engine),
+    ...compared.map((rival) => `${TITLES[rival]} ÷ Trefoil`),
+  ];
+  return table(`${title}, in ${host === "node" ? "Node" : "Chromium"}`, head, body);
 }
 
 /** @type {[string, string, string?][]} */
@@ -99,7 +110,8 @@ const OWN = [
   ["The snapshot, gzipped, KB", "gzipped snapshot"],
   ["The RDF/XML, gzipped, KB", "gzipped RDF/XML"],
   ["Live bytes per triple", "live bytes"],
-  ["Live bytes per triple, with every text index built", "live bytes with text indexes"],
+  ["Live bytes per triple, with the indexes of search built", "live bytes with text indexes"],
+  ["Live bytes per triple, with every index built", "live bytes with every index"],
   ["Planning 38 patterns, ms", "product: plan"],
   ["Counting their 1.9 billion rows with `count()`, ms", "product: count()"],
   ["The same with `COUNT(*)`, ms", "product: COUNT(*)"],
@@ -108,26 +120,57 @@ const OWN = [
   ["One edit and one lookup, µs", "edit and lookup"],
   ["A commit with its flush, on an empty store, ms", "commit and flush on an empty store"],
   ["A commit with its flush, on WordNet, ms", "commit and flush on WordNet"],
+];
+
+/** @type {[string, string][]} */
+const WORKBENCH = [
   ["The workbench's first visit, until hits show, ms", "site: first visit"],
   ["Choosing WordNet there, until hits show, ms", "site: WordNet"],
   ["The main thread's longest pause meanwhile, ms", "site: longest pause"],
 ];
 
+/** @type {(list: { name: string }[]) => [string, string][]} */
+const named = (list) => list.map(({ name }) => [name, name]);
+
+/**
+ * The tables of one host.
+ * @param {Results} results
+ * @param {string} host
+ */
+function besidePeers(results, host) {
+  const peers = ["oxigraph", "n3", "comunica", "prolog"];
+  /** @type {(title: string, engines: string[], list: { name: string }[]) => string} */
+  const timed = (title, engines, list) =>
+    engines.length > 0
+      ? comparison(results, { title, host, engines, rivals: engines, summary: true }, named(list))
+      : "";
+  const withSweep = (/** @type {string[]} */ engines) =>
+    engines.filter((engine) => results.get(`${host} ${engine}`, sweep[0]?.name ?? "") !== undefined);
+  const files = results.names(`${host} trefoil`).filter((name) => name.startsWith("file: "));
+  const label = (/** @type {string} */ name) =>
+    `${name.slice(6)}, ${results.get(`${host} trefoil`, name, "answer")?.toLocaleString("en")} triples`;
+  return [
+    timed("The sweep, ms", ["duckdb", "oxigraph"], sweep),
+    timed("The sweep in other stores, ms", withSweep(["trefoil-edited", "trefoil-graph", "trefoil-copies"]), sweep),
+    comparison(results, { title: "SPARQL on WordNet, ms", host, engines: peers, summary: true }, named(queries)),
+    timed("SPARQL on the cities, ms", ["oxigraph"], cityQueries),
+    comparison(results, { title: "Loading WordNet", host, engines: peers }, LOADS),
+    comparison(
+      results,
+      { title: "Loading published collections, ms", host, engines: ["oxigraph"] },
+      files.map((name) => [label(name), name]),
+    ),
+    comparison(results, { title: "Patterns from JavaScript", host, engines: ["n3", "comunica"] }, PATTERNS),
+  ].join("");
+}
+
 /** @param {Results} results */
 export function report(results) {
-  const inNode = ["trefoil", "oxigraph", "n3", "comunica", "prolog"];
-  const inChromium = ["trefoil in Chromium", "oxigraph in Chromium"];
-  /** @type {(list: { name: string }[]) => [string, string][]} */
-  const named = (list) => list.map(({ name }) => [name, name]);
-  const own = (/** @type {string} */ name) => cell(results, "trefoil", name);
-  const completions = results.names("trefoil").filter((name) => name.startsWith("complete: "));
+  const own = (/** @type {string} */ name) => cell(results, "node trefoil", name);
+  const completions = results.names("node trefoil").filter((name) => name.startsWith("complete: "));
   return [
-    comparison(results, "Loading WordNet", inNode, LOADS),
-    comparison(results, "SPARQL on WordNet, ms", inNode, named(queries), { mean: true }),
-    comparison(results, "SPARQL on the cities, ms", inNode, named(cityQueries), { mean: true }),
-    comparison(results, "Patterns from JavaScript", ["trefoil", "n3", "comunica"], PATTERNS),
-    comparison(results, "Loading WordNet in Chromium", inChromium, LOADS),
-    comparison(results, "SPARQL on WordNet in Chromium, ms", inChromium, named(queries), { mean: true }),
+    besidePeers(results, "chromium"),
+    besidePeers(results, "node"),
     table(
       "Conceptual search, ms",
       ["", "Hits", "With related hits"],
@@ -141,7 +184,10 @@ export function report(results) {
     table(
       "Size, optimiser, edits and the workbench",
       ["", "Trefoil"],
-      OWN.map(([label, name]) => [label, own(name)]),
+      [
+        ...OWN.map(([label, name]) => [label, own(name)]),
+        ...WORKBENCH.map(([label, name]) => [label, cell(results, "chromium trefoil", name)]),
+      ],
     ),
   ].join("");
 }

@@ -1,70 +1,61 @@
-// The benchmark: `npm run bench`. With `-- --quick` it leaves out all peers but Oxigraph, and measures once.
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { cpus, tmpdir } from "node:os";
+// The benchmark: `npm run bench -- [PART…] [--engines A,B] [--host chromium|node] [--rounds N] [--results FILE]`.
+// With a file of results, it shows the figures of earlier runs beside the new ones, and saves them all there.
+import { cpus } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { createStore } from "trefoil";
-import { citiesFile } from "../scripts/data/cities.js";
-import { wordnetFile } from "../scripts/data/wordnet.js";
 import { runInChromium } from "./chromium.js";
-import { hasProlog, runInNode, runProlog } from "./processes.js";
+import { folder } from "./documents.js";
+import { PARTS } from "./parts.js";
+import { runInNode, runProlog } from "./processes.js";
 import { report } from "./report.js";
 import { Results } from "./results.js";
-import { cityQueries, queries, searches } from "./workload.js";
 
-/** @typedef {import("./job.js").Document} Document */
+/** @typedef {import("./tasks/common-ground.js").Job} Job */
 
-const { quick } = parseArgs({ options: { quick: { type: "boolean" } } }).values;
-const [results, folder] = [new Results(), mkdtempSync(join(tmpdir(), "trefoil-bench-"))];
-process.on("exit", () => rmSync(folder, { recursive: true }));
+const text = /** @type {const} */ ({ type: "string" });
+const { values: options, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { engines: text, host: text, rounds: text, results: text, quick: { type: "boolean" } },
+});
+const unknown = positionals.find((name) => !Object.hasOwn(PARTS, name));
+if (unknown) {
+  console.error(`Unknown part "${unknown}". The parts are ${Object.keys(PARTS).join(", ")}`);
+  process.exit(2);
+}
+if (options.quick) Object.assign(options, { engines: "trefoil,oxigraph", host: "node", rounds: "1", ...options });
+const results = new Results(options.results);
 
-/** @type {Document} */
-const xml = { name: "load RDF/XML", path: await wordnetFile(), format: "application/rdf+xml" };
-/** @type {Document} */
-const cities = { name: "load cities", path: await citiesFile(), format: "text/turtle" };
-/** @type {[Document, Document, Document]} */
-const [triples, turtle, snapshot] = [
-  { name: "load N-Triples", path: join(folder, "wordnet.nt"), format: "application/n-triples" },
-  { name: "load Turtle", path: join(folder, "wordnet.ttl"), format: "text/turtle" },
-  { name: "open snapshot", path: join(folder, "wordnet.trefoil"), format: "snapshot" },
-];
-const store = await createStore();
-await store.load(xml.path);
-for (const { path, format } of [triples, turtle]) writeFileSync(path, store.serialize({ format }));
-writeFileSync(snapshot.path, store.snapshot());
-await store.close();
-
-/** @param {import("./job.js").Job} job */
-async function measure(job) {
-  console.error(`${job.engine}: ${job.own?.task ?? job.document.name}`);
-  results.add(job.engine, await runInNode(job));
+/** @type {(host: string, job: Job) => Promise<import("./processes.js").Outcome>} */
+function run(host, job) {
+  if (job.engine === "prolog") return runProlog(job.documents[0]?.path ?? "", join(folder, "wordnet.prolog"));
+  return host === "node" ? runInNode(job) : runInChromium(job);
 }
 
-// The engines take turns, so that a slow spell of the machine falls on both.
-for (let round = 0; round < (quick ? 1 : 3); round++) {
-  for (const document of [xml, triples, turtle])
-    for (const engine of ["trefoil", "oxigraph"]) await measure({ engine, document });
-  await measure({ engine: "trefoil", document: snapshot });
+/**
+ * A query that stalls is recorded as infinitely slow, and the job goes on without it.
+ * @param {string} host
+ * @param {Job} job
+ */
+async function measure(host, job) {
+  const label = job.label ?? job.engine;
+  console.error(`${label} in ${host}: ${job.own?.task ?? job.documents[0]?.name ?? "workbench"}`);
+  const { figures, stalled } = await run(host, job);
+  results.add(host, label, figures);
+  if (!job.label) results.check(job.engine, figures);
+  if (!stalled) return;
+  const [slow, ...queries] = (job.queries ?? []).filter(({ name }) => figures.every((figure) => figure.name !== name));
+  if (!slow || figures.length === 0) throw new Error(`${label} stalled while loading`);
+  results.add(host, label, [{ name: slow.name, value: Number.POSITIVE_INFINITY }]);
+  await measure(host, { ...job, queries });
 }
-for (const engine of ["trefoil", "oxigraph"]) {
-  await measure({ engine, document: xml, queries });
-  await measure({ engine, document: cities, queries: cityQueries });
-}
-for (const engine of ["trefoil", "n3"]) await measure({ engine, document: xml, patterns: true });
-// Each search has a process of its own, so that its first run builds every index that it needs.
-for (const { search } of searches)
-  await measure({ engine: "trefoil", document: snapshot, own: { task: "search", argument: search } });
-await measure({ engine: "trefoil", document: xml, own: { task: "sizes" } });
-for (const task of /** @type {const} */ (["completion", "optimiser", "edits"]))
-  await measure({ engine: "trefoil", document: snapshot, own: { task } });
 
-if (!quick) {
-  await measure({ engine: "comunica", document: xml, queries });
-  await measure({ engine: "comunica", document: xml, patterns: true });
-  for (const engine of ["n3", "comunica"]) await measure({ engine, document: triples });
-  if (hasProlog()) results.add("prolog", await runProlog(xml.path, join(folder, "wordnet.prolog")));
-  else console.error("SWI-Prolog is not installed, and is left out");
-  await runInChromium({ xml, triples, turtle, snapshot }, results);
+for (const [name, part] of Object.entries(PARTS)) {
+  if (positionals.length > 0 && !positionals.includes(name)) continue;
+  for (const host of part.hosts.filter((host) => host === (options.host ?? host))) {
+    const jobs = (await part.jobs(host)).filter(({ engine }) => options.engines?.split(",").includes(engine) ?? true);
+    for (let round = 0; round < Number(options.rounds ?? part.rounds ?? 1); round++)
+      for (const job of jobs) await measure(host, job);
+  }
 }
 
 console.log(

@@ -73,7 +73,7 @@ const TASKS = {
   },
   async bench() {
     await buildSite();
-    if (!args.includes("--quick")) ensureChromium();
+    ensureChromium();
     node("bench/run.js", ...args);
   },
   async scale() {

@@ -1,7 +1,7 @@
 // rdf-stores, queried by Comunica.
 import { QueryEngine } from "@comunica/query-sparql-rdfjs";
 import { RdfStore } from "rdf-stores";
-import { touch } from "../timing.js";
+import { valuesOf } from "../timing.js";
 import { parse } from "./parsers.js";
 
 /** @type {import("./engine.js").Engine["prepare"]} */
@@ -12,12 +12,13 @@ export async function prepare(bytes, format) {
     await parse(bytes, format, store.dataFactory, (quad) => store.addQuad(quad));
     return {
       size: () => store.size,
-      namedNode: (iri) => store.dataFactory.namedNode(iri),
-      match: (subject, predicate) => store.getQuads(subject, predicate),
-      async query(sparql) {
+      triples: {
+        namedNode: (iri) => store.dataFactory.namedNode(iri),
+        match: (subject, predicate) => store.getQuads(subject, predicate),
+      },
+      async query({ sparql }) {
         const rows = await (await engine.queryBindings(sparql, { sources: [store] })).toArray();
-        for (const row of rows) for (const term of row.values()) touch(term);
-        return rows.length;
+        return rows.map((row) => valuesOf(row.values()));
       },
     };
   };

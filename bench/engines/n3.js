@@ -9,8 +9,10 @@ export async function prepare(bytes, format) {
     await parse(bytes, format, /** @type {never} */ (DataFactory), (quad) => store.addQuad(quad));
     return {
       size: () => store.size,
-      namedNode: DataFactory.namedNode,
-      match: (subject, predicate) => store.getQuads(subject, predicate, null, null),
+      triples: {
+        namedNode: DataFactory.namedNode,
+        match: (subject, predicate) => store.getQuads(subject, predicate, null, null),
+      },
     };
   };
 }

@@ -4,7 +4,18 @@ import { once, repeated, seededRandom, touch } from "../timing.js";
 /** @typedef {import("../engines/engine.js").Engine} Engine */
 /** @typedef {import("../engines/engine.js").Loaded} Loaded */
 /** @typedef {import("../timing.js").Figure} Figure */
-/** @typedef {{ name: string, sparql: string, rows?: number }} Query */
+/** @typedef {import("../engines/engine.js").Query} Query */
+/**
+ * What one process or one browser does.
+ * @typedef {object} Job
+ * @property {string} engine
+ * @property {string} [label] what its figures are filed under, if not the engine. They are not checked.
+ * @property {import("../documents.js").Document[]} documents the first of which is timed
+ * @property {Query[]} [queries]
+ * @property {boolean} [patterns]
+ * @property {boolean} [workbench]
+ * @property {{ task: keyof typeof import("./trefoil-only.js"), argument: string }} [own] a task of Trefoil's own
+ */
 
 const WORD_FORM = "http://www.cogsci.princeton.edu/~wn/schema/wordForm";
 const TYPE = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type";
@@ -34,12 +45,13 @@ function resident() {
  * @param {{ name: string, format: import("../engines/engine.js").MediaType }} document
  * @returns {Promise<[Loaded, Figure[]]>}
  */
-export async function load(engine, bytes, { name, format }) {
+async function load(engine, bytes, { name, format }) {
   const start = await engine.prepare(bytes, format);
   const before = resident();
   const [value, store] = await once(async () => {
     const store = await start();
-    readQuads(store.match(store.namedNode(WORD_FORM), store.namedNode(TYPE)));
+    const { triples } = store;
+    if (triples) readQuads(triples.match(triples.namedNode(WORD_FORM), triples.namedNode(TYPE)));
     return store;
   });
   const after = resident();
@@ -51,10 +63,10 @@ export async function load(engine, bytes, { name, format }) {
 
 /**
  * Lookups by subject and predicate, in microseconds each, and reading all of one predicate.
- * @param {Loaded} store
+ * @param {import("../engines/engine.js").Triples} store
  * @returns {AsyncGenerator<Figure>}
  */
-export async function* patterns(store) {
+async function* patterns(store) {
   const wordForm = store.namedNode(WORD_FORM);
   yield await repeated("read all matches", () => readQuads(store.match(null, wordForm)), 1500);
 
@@ -69,11 +81,17 @@ export async function* patterns(store) {
 }
 
 /**
- * @param {Loaded} store
- * @param {Query[]} list
+ * @param {Job} job
+ * @param {(path: string) => Promise<Uint8Array>} read
  * @returns {AsyncGenerator<Figure>}
  */
-export async function* queries({ query }, list) {
-  if (!query) return;
-  for (const { name, sparql } of list) yield await repeated(name, () => query(sparql));
+export async function* run(job, read) {
+  const [first, ...others] = job.documents;
+  if (!first) return;
+  const [store, figures] = await load(await import(`../engines/${job.engine}.js`), await read(first.path), first);
+  yield* figures;
+  for (const { path, format } of others) await store.add?.(await read(path), format);
+  await store.arrange?.();
+  for (const query of job.queries ?? []) yield await repeated(query.name, () => store.query?.(query) ?? []);
+  if (job.patterns && store.triples) yield* patterns(store.triples);
 }

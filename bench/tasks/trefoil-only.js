@@ -24,7 +24,24 @@ export async function* sizes(store, document) {
   yield { name: "live bytes", value: store.statistics().bytes / store.size };
   for (const method of /** @type {const} */ (["exact", "prefix", "word"]))
     store.count({ text: { method, value: "a" } });
+  for (const text of ["physicist [~ German]", "kinds of dog"]) store.search(text).total;
+  store.ask("German physicists");
+  store.suggest("phys");
   yield { name: "live bytes with text indexes", value: store.statistics().bytes / store.size };
+  for (const query of indexingQueries(store)) readRows(solutions(store, query));
+  yield { name: "live bytes with every index", value: store.statistics().bytes / store.size };
+}
+
+/**
+ * Queries that between them build every index that a query can use.
+ * @param {Store} store
+ */
+function* indexingQueries(store) {
+  for (const field of ["?s", "?p", "?o"]) yield `SELECT (COUNT(*) AS ?n) { ?s ?p ?o FILTER isNumeric(${field}) }`;
+  for (const { p } of solutions(store, "SELECT DISTINCT ?p { ?s ?p ?o }")) {
+    yield `SELECT (COUNT(DISTINCT ?s) AS ?n) { ?s <${p?.value}> ?o }`;
+    yield `SELECT ?o { ?s <${p?.value}> ?o } ORDER BY ?o LIMIT 1`;
+  }
 }
 
 /**

@@ -13,6 +13,7 @@ const FOLDERS = {
  * Finds "w3c", "collections" or "questions": where its environment variable says, or else in `../shared`.
  * `path(...parts)` names a file in it. `skip` is the option of that name for a test: false if the folder is there,
  * and otherwise a message, which is also printed. A variable that names a missing folder is an error.
+ * @param {keyof typeof FOLDERS} name
  */
 export function sharedFolder(name) {
   const { variable, holds } = FOLDERS[name];
@@ -22,5 +23,5 @@ export function sharedFolder(name) {
   if (given && !exists) throw new Error(`${variable} names ${root}, which does not exist`);
   const skip = !exists && `SKIPPED: set ${variable} to ${holds}`;
   if (skip) console.warn(skip);
-  return { path: (...parts) => join(root, ...parts), skip };
+  return { path: (/** @type {string[]} */ ...parts) => join(root, ...parts), skip };
 }
