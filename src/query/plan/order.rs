@@ -11,6 +11,7 @@ use super::scope::{Scope, Uses};
 use crate::Result;
 use crate::query::Context;
 use crate::query::algebra::{Algebra, Slot, Variable, collect};
+use crate::term::TermId;
 
 /// A group of up to this many items is searched exactly, and a larger one greedily.
 const EXACT: usize = 9;
@@ -26,6 +27,8 @@ pub struct Item {
     counted: Vec<Variable>,
     /// The variable whose values ascend when the item runs with nothing bound.
     sorted_by: Option<Variable>,
+    /// The constants of a triple pattern.
+    constants: [Option<TermId>; 3],
     kind: Kind,
 }
 
@@ -93,6 +96,7 @@ impl<'a> Search<'a> {
             certain: collect(|found| operand.certain(found)),
             counted: Vec::new(),
             sorted_by: None,
+            constants: [None; 3],
             kind: Kind::Operand(Estimate::new(operand, context)),
         });
         let filters = conjunction.filters.iter().map(|filter| Item {
@@ -100,6 +104,7 @@ impl<'a> Search<'a> {
             certain: Vec::new(),
             counted: Vec::new(),
             sorted_by: None,
+            constants: [None; 3],
             kind: Kind::Filter(estimate::selectivity(filter)),
         });
         let mut items: Vec<Item> = operands.chain(filters).collect();
@@ -109,6 +114,7 @@ impl<'a> Search<'a> {
         for (item, operand) in items.iter_mut().zip(&conjunction.operands) {
             match operand {
                 Algebra::Triple([subject, predicate, object]) => {
+                    item.constants = [subject, predicate, object].map(|slot| slot.term());
                     item.counted = item.mentioned.iter().copied().filter(|&variable| is_counted(variable)).collect();
                     let enumerated = |slot: &Slot| slot.variable().filter(|&variable| !is_counted(variable));
                     item.sorted_by = predicate.term().and(enumerated(subject).or(enumerated(object)));
@@ -128,7 +134,11 @@ impl<'a> Search<'a> {
 
     /// All the items, in an order that the query's text does not decide. Ties go to the earlier item.
     pub fn all(&self) -> Vec<usize> {
-        ascending(&(0..self.items.len()).map(|item| self.rows(item).unwrap_or(f64::MAX)).collect::<Vec<_>>())
+        let mut all: Vec<usize> = (0..self.items.len()).collect();
+        let rows = |item: usize| self.rows(item).unwrap_or(f64::MAX);
+        let constants = |item: usize| self.items[item].constants;
+        all.sort_by(|&left, &right| rows(left).total_cmp(&rows(right)).then(constants(left).cmp(&constants(right))));
+        all
     }
 
     pub fn split(&self, items: &[usize]) -> Vec<Vec<usize>> {
