@@ -131,6 +131,17 @@ impl Batch {
         self.solutions_in(0..self.len)
     }
 
+    /// Adds the weight of each row to the count of the row's group.
+    pub fn add_weights(&self, groups: &[u32], counts: &mut [u64]) {
+        if let [only] = counts {
+            *only = only.saturating_add(self.solutions());
+            return;
+        }
+        for (row, &group) in groups.iter().enumerate() {
+            counts[group as usize] = counts[group as usize].saturating_add(self.weight(row));
+        }
+    }
+
     /// The rows with these numbers, in that order.
     pub fn gather(&self, rows: &[u32]) -> Self {
         Self {

@@ -2,9 +2,9 @@
 
 mod active_graph;
 pub mod algebra;
+mod batch;
 #[cfg(feature = "full")]
 pub(crate) mod bindings;
-mod batch;
 mod context;
 mod evaluate;
 mod execute;

@@ -6,6 +6,7 @@ use super::algebra::Variable;
 use super::batch::Batch;
 use crate::Result;
 use crate::compact::memory;
+use crate::store::gallop;
 use crate::term::TermId;
 
 /// Distinct rows of one width, numbered in order of arrival.
@@ -51,7 +52,7 @@ impl RowSet {
         loop {
             slot &= self.slots.len() - 1;
             let Some(number) = self.slots[slot].checked_sub(1) else { return Err(slot) };
-            if row.iter().zip(&self.cells[number as usize * row.len()..]).all(|(left, right)| left == right) {
+            if compare(row, &self.cells[number as usize * row.len()..]).is_eq() {
                 return Ok(number);
             }
             slot += 1;
@@ -137,10 +138,7 @@ impl RowSet {
 
     /// Like [`Self::insert_all`], for some variables of a batch.
     pub fn insert_batch(&mut self, batch: &Batch, variables: &[Variable]) -> Result<Vec<u32>> {
-        match *variables {
-            [only] => self.insert_all(&batch.values(only), batch.len()),
-            _ => self.insert_all(&interleaved(batch, variables, 0..batch.len()), batch.len()),
-        }
+        self.insert_all(&interleaved(batch, variables, 0..batch.len()), batch.len())
     }
 
     /// Adds some variables of a batch, and tells for each row whether it was new.
@@ -164,8 +162,16 @@ impl RowSet {
         if self.width == 0 || self.len == 0 {
             return Ok(vec![(self.len > 0).then_some(0); rows.len()]);
         }
-        self.reserve_slots(0)?;
         let cells = interleaved(batch, variables, rows);
+        if self.width == 1 && self.slots.is_empty() && cells.is_sorted() {
+            // Both sides are sorted, so they are merged.
+            let mut hint = 0;
+            return Ok(cells
+                .into_iter()
+                .map(|cell| gallop(&self.cells, cell, &mut hint).map(|row| row as u32))
+                .collect());
+        }
+        self.reserve_slots(0)?;
         Ok(match self.width {
             1 => cells.iter().map(|&cell| self.probe(&[cell]).ok()).collect(),
             width => cells.chunks_exact(width).map(|row| self.probe(row).ok()).collect(),
@@ -175,7 +181,8 @@ impl RowSet {
 
 #[inline(always)]
 fn compare(left: &[Option<TermId>], right: &[Option<TermId>]) -> std::cmp::Ordering {
-    for (&left, &right) in left.iter().zip(right) {
+    for (field, &left) in left.iter().enumerate() {
+        let right = right[field];
         if left != right {
             return TermId::number_of(left).cmp(&TermId::number_of(right));
         }
@@ -185,6 +192,9 @@ fn compare(left: &[Option<TermId>], right: &[Option<TermId>]) -> std::cmp::Order
 
 /// Some variables of a range of a batch's rows, with the rows end to end.
 fn interleaved(batch: &Batch, variables: &[Variable], rows: Range<usize>) -> Vec<Option<TermId>> {
+    if let [only] = *variables {
+        return batch.values(only)[rows].to_vec();
+    }
     let mut cells = vec![None; rows.len() * variables.len()];
     for (field, &variable) in variables.iter().enumerate() {
         let values = batch.column(variable).map_or(&[][..], |column| &column[rows.clone()]);

@@ -13,6 +13,10 @@ impl VariableSet {
         self.words.get(variable.index() / 64).is_some_and(|word| word >> (variable.0 % 64) & 1 == 1)
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.words.iter().all(|&word| word == 0)
+    }
+
     pub fn insert(&mut self, variable: Variable) {
         let word = variable.index() / 64;
         self.words.resize(self.words.len().max(word + 1), 0);

@@ -146,6 +146,11 @@ impl ColumnIndex {
         self.offsets[position]..self.offsets[position + 1]
     }
 
+    /// The lengths of the runs of consecutive keys.
+    pub fn run_lengths(&self, positions: Range<usize>) -> impl Iterator<Item = u32> + '_ {
+        self.offsets[positions.start..=positions.end].windows(2).map(|pair| pair[1] - pair[0])
+    }
+
     /// The run of a key, which is empty if the key is not there.
     ///
     /// `hint` is kept between calls. Keys that have no bit set are searched from there, so that
@@ -193,7 +198,7 @@ impl ColumnIndex {
 
 /// The position of an id among ascending ids. The search starts at `hint` and takes steps that
 /// double in length. Afterwards `hint` is where the id is or would be.
-pub fn gallop(ids: &[TermId], sought: TermId, hint: &mut usize) -> Option<usize> {
+pub fn gallop<T: Ord + Copy>(ids: &[T], sought: T, hint: &mut usize) -> Option<usize> {
     let (mut low, mut high) = (0, (*hint).min(ids.len()));
     if ids.get(high.wrapping_sub(1)).is_none_or(|&before| before < sought) {
         let mut step = 1;

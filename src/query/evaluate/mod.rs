@@ -9,12 +9,14 @@
 mod kernels;
 mod number_ids;
 mod numbers;
+mod text_reader;
 mod texts;
 mod truths;
 
 use kernels::Kernels;
 pub use number_ids::NumberIds;
 pub use numbers::{Exact, NumberKind, Numbers};
+pub use text_reader::{TermText, TextReader};
 
 use super::Context;
 use super::algebra::{Variable, collect};

@@ -5,16 +5,15 @@ use std::ops::Range;
 use memchr::memmem::Finder;
 
 use super::kernels::Kernels;
+use super::{TermText, TextReader};
 use crate::Result;
 use crate::compact::push_text;
 use crate::query::Context;
 use crate::query::algebra::Variable;
 use crate::query::batch::Column;
-use crate::query::context::local_number;
 use crate::query::expression::{Expression, Function, Operator};
+use crate::term::TermRef;
 use crate::term::value::TypedValue;
-use crate::term::vocabulary::XSD_STRING;
-use crate::term::{Qualifier, TermId, TermKind, TermRef};
 
 /// Longer text is left to the row evaluator. That bounds the memory and the time for a batch.
 const MOST_BYTES: usize = 4096;
@@ -89,28 +88,6 @@ fn buffer_for(texts: &Texts<'_>) -> Result<String> {
     Ok(buffer)
 }
 
-/// How the terms of one qualifier become text.
-#[derive(Clone, Copy)]
-enum Reading<'a> {
-    Unknown,
-    /// Their own text, in this language.
-    Literal(&'a str),
-    /// This namespace and then their own text.
-    Iri(&'a str),
-}
-
-impl<'a> Reading<'a> {
-    fn of(qualifier: Qualifier<'a>, through_str: bool) -> Self {
-        match qualifier.kind {
-            TermKind::Iri if through_str => Self::Iri(qualifier.text),
-            _ if through_str && qualifier.is_literal() => Self::Literal(""),
-            TermKind::Tagged => Self::Literal(qualifier.text),
-            TermKind::Typed if qualifier.text == XSD_STRING => Self::Literal(""),
-            _ => Self::Unknown,
-        }
-    }
-}
-
 impl<'a> Kernels<'a> {
     /// The values of an expression as text, or `None` if no kernel gives them.
     pub fn texts<'e>(&self, expression: &'e Expression) -> Result<Option<Texts<'e>>>
@@ -159,26 +136,22 @@ impl<'a> Kernels<'a> {
     /// The text of a variable's string literals, or with `through_str`, of all its literals and IRIs.
     fn variable_texts(&self, variable: Variable, through_str: bool) -> Result<Option<Texts<'a>>> {
         let Some(ids) = self.batch.column(variable) else { return Ok(None) };
-        let (mut texts, mut latest, mut bytes) = (vec![None; ids.len()], None, 0);
-        let (mut buffer, mut iris) = (String::new(), Vec::new());
-        for (row, id) in ids.iter().enumerate().filter_map(|(row, id)| Some((row, (*id)?))) {
-            let is_local = id.get() >= TermId::FIRST_LOCAL;
-            let dictionary = if is_local { self.local_terms } else { self.context.view().dictionary() };
-            let (qualifier, text) = dictionary.entry(local_number(id));
-            let reading = match latest {
-                Some((key, reading)) if key == (is_local, qualifier) => reading,
-                _ => {
-                    latest.insert(((is_local, qualifier), Reading::of(dictionary.qualifier(qualifier), through_str))).1
-                }
-            };
-            match reading {
-                Reading::Literal(language) if text.len() <= MOST_BYTES => texts[row] = Some(Text { text, language }),
-                Reading::Iri(namespace) if namespace.len() + text.len() <= MOST_BYTES => {
-                    iris.push((row, append(&mut buffer, namespace).start..append(&mut buffer, text).end));
+        let (mut reader, mut bytes) = (TextReader::default(), 0);
+        let (mut texts, mut buffer, mut iris) = (vec![None; ids.len()], String::new(), Vec::new());
+        for (row, id) in ids.iter().enumerate() {
+            let Some(id) = *id else { continue };
+            let text = match reader.read(id, self.context.view().dictionary(), self.local_terms) {
+                TermText::String(text) => Text::plain(text),
+                TermText::Tagged(text, _) | TermText::Typed(text) if through_str => Text::plain(text),
+                TermText::Tagged(text, language) => Text { text, language },
+                TermText::Iri(namespace, local) if through_str && namespace.len() + local.len() <= MOST_BYTES => {
+                    iris.push((row, append(&mut buffer, namespace).start..append(&mut buffer, local).end));
+                    continue;
                 }
                 _ => continue,
-            }
-            bytes += text.len();
+            };
+            texts[row] = Some(text).filter(|text| text.text.len() <= MOST_BYTES);
+            bytes += text.text.len().min(MOST_BYTES);
         }
         self.context.spend_on_rows(bytes / 16)?;
         if let Some(buffer) = (!iris.is_empty()).then(|| self.buffers.keep(buffer)).flatten() {

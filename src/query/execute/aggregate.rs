@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::concatenation::Concatenation;
 use super::too_many;
 use super::total::Total;
 use crate::Result;
@@ -10,10 +11,10 @@ use crate::query::Context;
 use crate::query::algebra::Variable;
 use crate::query::batch::{Batch, Column, gather, selected};
 use crate::query::evaluate::{BatchEvaluator, Exact, NumberIds, NumberKind, Numbers};
-use crate::query::expression::{AggregateFunction, OrderKey, Value};
-use crate::query::row_set::{Groups, RowSet, group_by_number};
+use crate::query::expression::{AggregateFunction, OrderKey};
+use crate::query::row_set::RowSet;
+use crate::term::EXACT_LIMIT;
 use crate::term::value::Numeric;
-use crate::term::{EXACT_LIMIT, TermId, TermKind, TermRef, append_text};
 
 pub struct Aggregator {
     /// Gets the result.
@@ -33,7 +34,7 @@ enum State {
     Totals(Vec<Total>),
     Extremes(Vec<Extreme>),
     Samples(Column),
-    Texts(Texts),
+    Texts(Concatenation),
 }
 
 /// The least or greatest value so far.
@@ -42,16 +43,6 @@ struct Extreme {
     best: Option<OrderKey>,
     /// The best number so far, negated when the least is sought. No worse number needs to be looked at.
     bound: f64,
-}
-
-/// The values to concatenate. They are joined only at the end, so that a group needs no string of its own.
-#[derive(Default)]
-struct Texts {
-    /// In the column of the aggregate's own variable.
-    values: Batch,
-    group_of_value: Vec<u32>,
-    group_count: usize,
-    by_group: Option<Groups>,
 }
 
 fn grow<T: Clone>(states: &mut Vec<T>, len: usize, initial: T) -> Result<()> {
@@ -91,7 +82,7 @@ impl Aggregator {
             AggregateFunction::Sum | AggregateFunction::Avg => State::Totals(Vec::new()),
             AggregateFunction::Min | AggregateFunction::Max => State::Extremes(Vec::new()),
             AggregateFunction::Sample => State::Samples(Vec::new()),
-            AggregateFunction::GroupConcat { .. } => State::Texts(Texts::default()),
+            AggregateFunction::GroupConcat { .. } => State::Texts(Concatenation::default()),
         };
         self.grow(groups)
     }
@@ -122,7 +113,7 @@ impl Aggregator {
     fn add_rows(&mut self, batch: &Batch, groups: &[u32], context: &Context) -> Result<()> {
         let Some(argument) = &mut self.argument else {
             if let State::Counts(counts) = &mut self.state {
-                add_counts(counts, batch, groups);
+                batch.add_weights(groups, counts);
             }
             return Ok(());
         };
@@ -145,17 +136,13 @@ impl Aggregator {
         let bound = selected(&values.values(self.variable).iter().map(Option::is_some).collect::<Vec<_>>());
         let (values, groups) = (values.gather(&bound), gather(groups, &bound));
         match &mut self.state {
-            State::Counts(counts) => add_counts(counts, &values, &groups),
+            State::Counts(counts) => values.add_weights(&groups, counts),
             State::Samples(samples) => {
                 for (&group, &value) in groups.iter().zip(&*values.values(self.variable)) {
                     samples[group as usize] = samples[group as usize].or(value);
                 }
             }
-            State::Texts(texts) => {
-                texts.values.append(&values)?;
-                texts.group_of_value.try_reserve(groups.len())?;
-                texts.group_of_value.extend(groups);
-            }
+            State::Texts(texts) => texts.add(&values, &groups)?,
             State::Totals(_) | State::Extremes(_) => {}
         }
         Ok(())
@@ -188,16 +175,6 @@ impl Aggregator {
                 texts.joined(self.variable, separator.as_deref().unwrap_or(" "), groups, context)
             }
         }
-    }
-}
-
-fn add_counts(counts: &mut [u64], batch: &Batch, groups: &[u32]) {
-    if let [only] = counts {
-        *only = only.saturating_add(batch.solutions());
-        return;
-    }
-    for (row, &group) in groups.iter().enumerate() {
-        counts[group as usize] = counts[group as usize].saturating_add(batch.weight(row));
     }
 }
 
@@ -234,45 +211,4 @@ fn add_extremes(
         }
     }
     Ok(())
-}
-
-impl Texts {
-    fn joined(
-        &mut self,
-        variable: Variable,
-        separator: &str,
-        groups: Range<usize>,
-        context: &Context,
-    ) -> Result<Column> {
-        let by_group = match self.by_group.take() {
-            Some(by_group) => by_group,
-            None => group_by_number(&self.group_of_value, self.group_count)?,
-        };
-        let by_group = &*self.by_group.insert(by_group);
-        let (ids, mut text) = (self.values.column(variable).unwrap_or_default(), String::new());
-        let mut join = |group: usize| -> Result<Option<TermId>> {
-            let range = by_group.range(group as u32);
-            let mut parts = 0u64;
-            text.clear();
-            for &row in &by_group.members[range.start as usize..range.end as usize] {
-                let Some(id) = ids[row as usize] else { continue };
-                let mut value = Value::of(id, context);
-                let (term, weight) = (value.term(), self.values.weight(row as usize));
-                if !term.is_literal() && term.kind() != TermKind::Iri {
-                    return Ok(None);
-                }
-                if range.len() == 1 && weight == 1 && term.literal_text().map(TermRef::string) == Some(term) {
-                    return Ok(Some(id));
-                }
-                for _ in 0..weight {
-                    context.tick()?;
-                    append_text(&mut text, if parts == 0 { "" } else { separator })?;
-                    append_text(&mut text, &term.value())?;
-                    parts += 1;
-                }
-            }
-            context.id(TermRef::string(&text)).map(Some)
-        };
-        groups.map(&mut join).collect()
-    }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::Found;
-use super::ranges::{Ranges, Taken};
+use super::ranges::Ranges;
 use crate::query::algebra::Variable;
 use crate::query::batch::{Batch, gather, selected};
 use crate::store::ColumnIndex;
@@ -83,23 +83,27 @@ impl IndexJoin {
     }
 
     pub(super) fn next(&mut self, wanted: usize) -> Option<Found> {
-        let (index, Taken { parents, positions }, output) = match self {
+        let (index, taken, output) = match self {
             Self::Weighing(found) => return found.take().filter(|found| !found.parents.is_empty()),
             Self::Binding(index, ranges, output) => (&**index, ranges.take(wanted)?, output),
         };
-        let column = |ids: &[TermId]| positions.iter().map(|&position| Some(ids[position as usize])).collect();
-        let mut rows = Batch::new(parents.len());
+        let mut rows = Batch::new(taken.parents.len());
         match *output {
             Output::Key(variable) => {
-                rows.set(variable, column(index.keys()));
-                rows.scale(positions.iter().map(|&position| index.run_at(position as usize).len() as u64).collect());
+                rows.set(variable, taken.column(index.keys()));
+                rows.scale(match taken.consecutive() {
+                    Some(positions) => index.run_lengths(positions).map(u64::from).collect(),
+                    None => {
+                        taken.positions.iter().map(|&position| index.run_at(position as usize).len() as u64).collect()
+                    }
+                });
             }
-            Output::Value(variable) => rows.set(variable, column(index.values())),
+            Output::Value(variable) => rows.set(variable, taken.column(index.values())),
             Output::KeyAndValue(key, value) => {
-                rows.set(key, index.keys_of(&positions));
-                rows.set(value, column(index.values()));
+                rows.set(key, index.keys_of(&taken.positions));
+                rows.set(value, taken.column(index.values()));
             }
         }
-        Some(Found { parents, rows })
+        Some(Found { parents: taken.parents, rows })
     }
 }

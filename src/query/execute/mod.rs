@@ -10,6 +10,7 @@
 
 mod aggregate;
 mod chain;
+mod concatenation;
 mod cursor_join;
 mod group;
 mod index_join;

@@ -91,9 +91,7 @@ impl Transform for Count {
         let mut counts = vec![0u64; input.len()];
         self.0.open(&input, 0..input.len());
         while let Some(found) = self.0.next(context.batch_rows(), context)? {
-            for (row, &parent) in found.parents.iter().enumerate() {
-                counts[parent as usize] = counts[parent as usize].saturating_add(found.rows.weight(row));
-            }
+            found.rows.add_weights(&found.parents, &mut counts);
         }
         let has_solutions: Vec<bool> = counts.iter().map(|&count| count > 0).collect();
         input.scale(counts);

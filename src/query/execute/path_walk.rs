@@ -21,13 +21,27 @@ const FEW: usize = 24;
 /// Walks paths in one graph.
 pub struct Walker {
     graph: Rc<ActiveGraph>,
-    /// By predicate and by the field that a step starts from.
-    indexes: HashMap<(TermId, Field), LazyIndex>,
+    /// Each index, with its predicate and the field that a step starts from.
+    indexes: Vec<((TermId, Field), LazyIndex)>,
+    /// The place of each of them in that list, and the place of the one used last.
+    places: HashMap<(TermId, Field), usize>,
+    latest: usize,
 }
 
 impl Walker {
     pub fn new(graph: Rc<ActiveGraph>) -> Self {
-        Self { graph, indexes: HashMap::default() }
+        Self { graph, indexes: Vec::new(), places: HashMap::default(), latest: 0 }
+    }
+
+    #[inline(always)]
+    fn index(&mut self, key: (TermId, Field), context: &Context) -> &mut LazyIndex {
+        if self.indexes.get(self.latest).is_none_or(|latest| latest.0 != key) {
+            self.latest = *self.places.entry(key).or_insert_with(|| {
+                self.indexes.push((key, LazyIndex::new(&self.graph, Some(key.0), key.1, context)));
+                self.indexes.len() - 1
+            });
+        }
+        &mut self.indexes[self.latest].1
     }
 
     fn triples(&self, pattern: Pattern, context: &Context, visit: &mut dyn FnMut(Triple) -> Result<()>) -> Result<()> {
@@ -49,9 +63,7 @@ impl Walker {
         context: &Context,
     ) -> Result<()> {
         let field = if direction == Direction::Up { Field::Subject } else { Field::Object };
-        let new_index = || LazyIndex::new(&self.graph, Some(predicate), field, context);
-        let Some(index) = self.indexes.entry((predicate, field)).or_insert_with(new_index).for_lookups(1, context)?
-        else {
+        let Some(index) = self.index((predicate, field), context).for_lookups(1, context)? else {
             let pattern = direction.pattern(from, predicate);
             return self.triples(pattern, context, &mut |triple| memory::push(out, direction.end(triple)));
         };

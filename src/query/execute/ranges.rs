@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+use crate::query::batch::Column;
+use crate::term::TermId;
+
 /// For consecutive rows of a batch, the positions that are still to be given.
 #[derive(Debug, Default)]
 pub struct Ranges {
@@ -15,6 +18,22 @@ pub struct Ranges {
 pub struct Taken {
     pub parents: Vec<u32>,
     pub positions: Vec<u32>,
+}
+
+impl Taken {
+    /// The positions, if they are all for one row and so consecutive.
+    pub fn consecutive(&self) -> Option<Range<usize>> {
+        let start = *self.positions.first()? as usize;
+        (self.parents.first() == self.parents.last()).then(|| start..start + self.positions.len())
+    }
+
+    /// The ids at the positions.
+    pub fn column(&self, ids: &[TermId]) -> Column {
+        match self.consecutive() {
+            Some(positions) => ids[positions].iter().map(|&id| Some(id)).collect(),
+            None => self.positions.iter().map(|&position| Some(ids[position as usize])).collect(),
+        }
+    }
 }
 
 impl Ranges {
@@ -39,15 +58,21 @@ impl Ranges {
         let rest = left[rows - 1].end - len.saturating_sub(wanted) as u32..left[rows - 1].end;
         left[rows - 1].end = rest.start;
         let len = len.min(wanted);
-        let (mut parents, mut positions, mut filled) = (vec![0; len], vec![0; len], 0);
-        for (range, parent) in left[..rows].iter().zip((self.first_row + self.current) as u32..) {
-            for position in range.clone() {
-                (parents[filled], positions[filled]) = (parent, position);
-                filled += 1;
+        let first_parent = (self.first_row + self.current) as u32;
+        let taken = if rows == 1 {
+            Taken { parents: vec![first_parent; len], positions: left[0].clone().collect() }
+        } else {
+            let (mut parents, mut positions, mut filled) = (vec![0; len], vec![0; len], 0);
+            for (row, range) in left[..rows].iter().enumerate() {
+                for position in range.clone() {
+                    (parents[filled], positions[filled]) = (first_parent + row as u32, position);
+                    filled += 1;
+                }
             }
-        }
+            Taken { parents, positions }
+        };
         left[rows - 1] = rest;
-        self.current += rows - 1;
-        Some(Taken { parents, positions })
+        self.current += rows - usize::from(!left[rows - 1].is_empty());
+        Some(taken)
     }
 }

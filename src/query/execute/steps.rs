@@ -6,14 +6,17 @@ use crate::query::Context;
 use crate::query::algebra::Variable;
 use crate::query::batch::Batch;
 use crate::query::evaluate::BatchEvaluator;
+use crate::query::variable_set::VariableSet;
 use crate::term::value::{Temporal, TypedValue};
 use crate::term::{TermId, TermRef, ValueKind};
 
-pub struct Filter(pub BatchEvaluator);
+/// Keeps the rows for which a condition holds, with the columns of some variables.
+pub struct Filter(pub BatchEvaluator, pub VariableSet);
 
 impl Transform for Filter {
-    fn apply(&mut self, input: Batch, context: &Context) -> Result<Batch> {
+    fn apply(&mut self, mut input: Batch, context: &Context) -> Result<Batch> {
         let holds = self.0.holds(&input, context)?;
+        input.project(&self.1);
         Ok(input.filter(&holds))
     }
 }

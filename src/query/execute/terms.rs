@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::ranges::{Ranges, Taken};
+use super::ranges::Ranges;
 use super::{Found, Operator};
 use crate::Result;
 use crate::query::Context;
@@ -11,11 +11,6 @@ use crate::query::batch::Batch;
 use crate::schema::ValueOrder;
 use crate::store::gallop;
 use crate::term::TermId;
-
-fn bind(variable: Variable, ids: &[TermId], Taken { parents, positions }: Taken) -> Found {
-    let column = positions.into_iter().map(|position| Some(ids[position as usize])).collect();
-    Found { parents, rows: Batch::of_column(variable, column) }
-}
 
 /// Binds a variable to each of some ascending ids. Where it is bound already, it must be one of them.
 pub struct Among {
@@ -45,7 +40,8 @@ impl Operator for Among {
     fn next(&mut self, wanted: usize, context: &Context) -> Result<Option<Batch>> {
         let Some(taken) = self.ranges.take(wanted) else { return Ok(None) };
         context.spend_on_rows(taken.parents.len())?;
-        Ok(Some(bind(self.variable, &self.ids, taken).joined_with(&self.input)))
+        let rows = Batch::of_column(self.variable, taken.column(&self.ids));
+        Ok(Some(Found { parents: taken.parents, rows }.joined_with(&self.input)))
     }
 }
 

@@ -114,13 +114,15 @@ impl<'a> Planner<'a> {
                 });
             }
             let (may_nest, mut open) = (builder.depth < MAX_NESTING, Vec::new());
+            // If nothing else is left to do, a group's rows may as well be counted by whatever reads them.
+            let is_last = groups.len() == 1 && scope.needs.live.is_empty();
+            let may_summarise = scope.needs.ignores_repeats || scope.needs.demand == Demand::All && !is_last;
             for group in ascending(&costs).into_iter().map(|place| &groups[place][..]) {
                 let is_unread =
                     || builder.variables(group).iter().all(|&own| builder.search.is_bound(own) || !scope.is_live(own));
                 if builder.search.as_test(group).is_some() {
                     self.item(builder, group[0], scope, parts)?;
-                } else if may_nest && (scope.needs.ignores_repeats || scope.needs.demand == Demand::All) && is_unread()
-                {
+                } else if may_nest && may_summarise && is_unread() {
                     self.unread_group(builder, group, scope, parts)?;
                 } else {
                     open.push(group);

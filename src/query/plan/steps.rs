@@ -83,7 +83,7 @@ impl Planner<'_> {
         {
             return self.exists(pattern, ExistsAction::DropMatched, scope);
         }
-        let filter = Box::new(execute::Filter(self.evaluator(condition, scope, parts)?));
+        let filter = Box::new(execute::Filter(self.evaluator(condition, scope, parts)?, scope.needs.live.clone()));
         Ok(self.transform(filter, estimate::selectivity(condition), "filter", &|show| show.expression(condition)))
     }
 

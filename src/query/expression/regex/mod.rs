@@ -15,11 +15,12 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use backtrack::{Backtracker, Program};
+use memchr::memmem::Finder;
 use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::nfa::thompson::{self, NFA};
 use regex_automata::util::prefilter::Prefilter;
 use regex_automata::{Input, MatchKind};
-use regex_syntax::hir::Hir;
+use regex_syntax::hir::{Hir, HirKind};
 
 use super::{Expression, Function};
 use crate::query::Guard;
@@ -59,6 +60,8 @@ pub(crate) struct Regex {
     program: Program,
     /// None for a pattern with back-references, or one too large for the DFA's cache.
     dfa: Option<(DFA, RefCell<Cache>)>,
+    /// Finds text that every match contains, which is far quicker than running the DFA.
+    required: Option<Finder<'static>>,
     /// The flag `q`, under which a replacement is literal text too.
     is_literal: bool,
 }
@@ -72,7 +75,8 @@ impl Regex {
             .build_from_hir(&parsed.hir)
             .map_err(|_| parse::too_large())?;
         let dfa = if parsed.groups.back_references.is_empty() { lazy_dfa(&nfa, &parsed.hir) } else { None };
-        Ok(Self { program: Program::new(nfa, parsed.groups), dfa, is_literal: flags.contains('q') })
+        let required = dfa.as_ref().and(required_text(&parsed.hir)).map(|text| Finder::new(text).into_owned());
+        Ok(Self { program: Program::new(nfa, parsed.groups), dfa, required, is_literal: flags.contains('q') })
     }
 
     #[inline]
@@ -87,6 +91,9 @@ impl Regex {
     #[inline]
     fn dfa_matches(&self, text: &str, guard: &Guard) -> Result<Option<bool>> {
         let Some((dfa, cache)) = &self.dfa else { return Ok(None) };
+        if self.required.as_ref().is_some_and(|required| required.find(text.as_bytes()).is_none()) {
+            return Ok(Some(false));
+        }
         let mut cache = cache.borrow_mut();
         let (memory, clearings) = (cache.memory_usage(), cache.clear_count());
         let found = dfa.try_search_fwd(&mut cache, &Input::new(text).earliest(true));
@@ -120,6 +127,17 @@ impl Regex {
         }
         append_text(&mut replaced, &text[from..])?;
         Ok(Some(replaced))
+    }
+}
+
+/// The longest literal that is part of every match.
+fn required_text(hir: &Hir) -> Option<&[u8]> {
+    match hir.kind() {
+        HirKind::Literal(literal) => Some(&literal.0),
+        HirKind::Capture(group) => required_text(&group.sub),
+        HirKind::Repetition(repetition) if repetition.min > 0 => required_text(&repetition.sub),
+        HirKind::Concat(parts) => parts.iter().filter_map(required_text).max_by_key(|text| text.len()),
+        _ => None,
     }
 }
 
