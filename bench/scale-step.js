@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { writeFile } from "node:fs/promises";
 import { createStore, factory } from "trefoil";
-import { engineMemory } from "../dist/engine/start.js";
+import { engineMemory } from "../dist/engine/bindings.js";
 import { solutions } from "./engines/trefoil.js";
 import { once, repeated, seededRandom, touch } from "./timing.js";
 import { queries } from "./workload.js";

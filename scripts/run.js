@@ -80,6 +80,11 @@ const TASKS = {
     await buildPackage();
     node("bench/scale.js", ...args);
   },
+  async pages() {
+    await buildPackage();
+    ensureChromium();
+    node("bench/pages/run.js", ...args);
+  },
 };
 
 await (TASKS[task] ?? (() => fail(`Unknown task "${task}". The tasks are ${Object.keys(TASKS).join(", ")}`)))();

@@ -2,7 +2,7 @@
 import { readFile } from "node:fs/promises";
 import MiniSearch from "minisearch";
 import { createStore } from "trefoil";
-import { engineMemory } from "../../dist/engine/start.js";
+import { engineMemory } from "../../dist/engine/bindings.js";
 import { citiesFile } from "../../scripts/data/cities.js";
 import { wordnetChunks } from "../../scripts/data/wordnet.js";
 import { once, repeated } from "../timing.js";

@@ -83,7 +83,8 @@ export function overview(commands: Map<string, Command>): string {
   return `Usage: trefoil COMMAND [OPTION]…
 
 ${lines.join("")}
-A FILE is a path, a URL, or - for standard input. For a command's options: trefoil COMMAND --help
+A FILE is a path, a URL, or - for standard input. It may be a folder of pages.
+For a command's options: trefoil COMMAND --help
 The exit code is 0 for success, 1 for a failure and 2 for a wrong use.
 `;
 }

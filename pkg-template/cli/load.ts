@@ -9,9 +9,7 @@ import type { PublicNames } from "../store/documents.js";
 import { loadWithoutImports, resolveImports } from "../store/sources.js";
 import { stateOf } from "../store/state.js";
 import { type Arguments, usageError } from "./command.js";
-import { printable, withPlace } from "./terminal.js";
-
-const CLEAR_LINE = "\r\x1b[K";
+import { CLEAR_LINE, printable, withPlace } from "./terminal.js";
 
 /** The text of a file that is not RDF, such as a query. */
 export async function readText(path: string): Promise<string> {

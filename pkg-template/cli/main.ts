@@ -5,6 +5,7 @@ import { reasonOf, TrefoilError } from "../error.js";
 import { ask } from "./ask.js";
 import { type Command, commandHelp, overview, parseArguments, usageError } from "./command.js";
 import { convert } from "./convert.js";
+import { publish } from "./publish.js";
 import { query } from "./query.js";
 import { search } from "./search.js";
 import { serve } from "./server/serve.js";
@@ -12,7 +13,7 @@ import { site } from "./site.js";
 import { stats } from "./stats.js";
 import { print, withPlace } from "./terminal.js";
 
-const COMMANDS = new Map<string, Command>(Object.entries({ convert, ask, search, query, stats, site, serve }));
+const COMMANDS = new Map<string, Command>(Object.entries({ convert, ask, search, query, stats, publish, site, serve }));
 
 async function main([name, ...args]: string[]): Promise<void> {
   if (name === "--version")

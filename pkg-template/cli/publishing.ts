@@ -75,7 +75,7 @@ function isPrivate(source: string): boolean {
 async function withPublicSources(store: Store): Promise<Store> {
   const sources = store.sources().map(({ source }) => source);
   if (!sources.some(isPrivate)) return store;
-  const renamed = await createStore();
+  const renamed = await createStore({ profile: store.profile() });
   if (sources.includes("user")) {
     // Edits can share blank nodes with other sources, so they cannot be copied apart from them.
     await renamed.load(store.snapshot(), { source: "data" });

@@ -6,6 +6,8 @@ import type { ErrorDetails } from "../error.js";
 const MAX_COLUMN_WIDTH = 48;
 const SAMPLED_ROWS = 1000;
 
+export const CLEAR_LINE = "\r\x1b[K";
+
 /** A text with its control and direction characters escaped. */
 export function printable(text: string): string {
   return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (control) =>

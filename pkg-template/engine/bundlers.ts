@@ -24,4 +24,8 @@ const VITE_ADVICE = 'With Vite, set optimizeDeps.exclude to ["trefoil"]';
 
 export const WASM_ADVICE = `Give its URL as the option \`wasm\` of createStore. ${VITE_ADVICE}. With esbuild, use --format=esm --loader:.wasm=copy and add the entry point trefoil_bg=trefoil/wasm/trefoil_bg.wasm`;
 
+export const SEARCH_WASM_ADVICE = `Give its URL as the option \`wasm\` of openPages. ${VITE_ADVICE}. With esbuild, use --format=esm --loader:.wasm=copy and add the entry point trefoil_search_bg=trefoil/wasm/search/trefoil_bg.wasm`;
+
+export const PAGES_WORKER_ADVICE = `It must have the page's origin. Give its URL as the option \`worker\` of openPages. ${VITE_ADVICE}. With esbuild, use --format=esm and add the entry point pages-host=trefoil/pages/host`;
+
 export const WORKER_ADVICE = `It must have the page's origin. Give its URL as the option \`worker\` of createStore. ${VITE_ADVICE}. With esbuild, use --format=esm and add the entry point host=trefoil/worker/host`;

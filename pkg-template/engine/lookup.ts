@@ -1,7 +1,8 @@
 // The commonest patterns, an IRI and a predicate, as `wasm/lookup.rs` answers them.
 import type * as RDF from "@rdfjs/types";
 import { DEFAULT_GRAPH, NamedNode, type Pattern, Quad } from "../terms.js";
-import { type Engine, inbox } from "../wasm/trefoil.js";
+import type { Engine } from "../wasm/trefoil.js";
+import { bindings } from "./bindings.js";
 import { memoryWords, PacketReader } from "./packet.js";
 
 const ROOM = 1024;
@@ -26,8 +27,8 @@ export function lookUp(engine: Engine, subject: Pattern, property: Pattern, obje
   if (!near || !predicate) return undefined;
   // Growing the memory empties the old views.
   if (nearRoom.length === 0) {
-    nearRoom = new Uint8Array(memoryWords().buffer as ArrayBuffer, inbox(), ROOM);
-    predicateRoom = new Uint8Array(nearRoom.buffer, inbox() + ROOM, ROOM);
+    nearRoom = new Uint8Array(memoryWords().buffer as ArrayBuffer, bindings.inbox(), ROOM);
+    predicateRoom = new Uint8Array(nearRoom.buffer, bindings.inbox() + ROOM, ROOM);
   }
   if (predicate.value !== written) {
     written = predicate.value;

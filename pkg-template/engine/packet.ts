@@ -11,8 +11,7 @@ import {
   RDF_DIR_LANG_STRING,
   RDF_LANG_STRING,
 } from "../terms.js";
-import { outbox } from "../wasm/trefoil.js";
-import { engineMemory } from "./start.js";
+import { bindings, engineMemory } from "./bindings.js";
 
 /** What the head of a term has in place of a qualifier's number, unless the term is a literal. */
 const [IRI, BLANK, TRIPLE] = [0, 1, 2];
@@ -42,7 +41,7 @@ let header = 0;
 export function memoryWords(): Uint32Array {
   if (words.length === 0) {
     words = new Uint32Array(engineMemory().buffer);
-    header = outbox() >>> 2;
+    header = bindings.outbox() >>> 2;
   }
   return words;
 }

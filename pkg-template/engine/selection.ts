@@ -2,6 +2,7 @@
 import type * as RDF from "@rdfjs/types";
 import { DEFAULT_GRAPH, Quad } from "../terms.js";
 import type { QuadCursor, Selection } from "../wasm/trefoil.js";
+import { release, retain } from "./handles.js";
 import { PacketReader } from "./packet.js";
 
 /** A quad with the place that states it. When several sources do, it is the first of them. */
@@ -49,7 +50,7 @@ export class PacketIterator<T> implements IterableIterator<T> {
   #at = 0;
 
   constructor(source: PacketSource, decode: (reader: PacketReader) => T[]) {
-    this.#source = source;
+    this.#source = retain(source);
     this.#decode = decode;
   }
 
@@ -75,7 +76,7 @@ export class PacketIterator<T> implements IterableIterator<T> {
   }
 
   #release(): void {
-    this.#source?.free();
+    if (this.#source) release(this.#source);
     this.#source = undefined;
   }
 }

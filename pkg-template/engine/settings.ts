@@ -86,12 +86,3 @@ export function encodeParameters(options: UpdateOptions): object {
     deleteGraphs: deleteGraphs && list(deleteGraphs, "deleteGraphs").map((graph) => encodeGraph(graph) ?? ""),
   };
 }
-
-/** Does some work with an object of the engine, and frees that. */
-export function withHandle<H extends { free(): void }, T>(handle: H, work: (handle: H) => T): T {
-  try {
-    return work(handle);
-  } finally {
-    handle.free();
-  }
-}

@@ -1,7 +1,9 @@
 // The lazy results of a query.
 import type * as RDF from "@rdfjs/types";
-import { booleanDocument, type Prepared } from "../wasm/trefoil.js";
+import type { Prepared } from "../wasm/trefoil.js";
 import { text } from "./argument.js";
+import { bindings } from "./bindings.js";
+import { release, retain } from "./handles.js";
 import type { PacketReader } from "./packet.js";
 import { PacketIterator, plainQuads } from "./selection.js";
 
@@ -69,7 +71,7 @@ function solutions(query: Prepared): Solutions {
     type: "solutions",
     variables: [...variables],
     count: () => query.count(),
-    factors: () => query.factors().map(solutions),
+    factors: () => query.factors().map(retain).map(solutions),
     serialize: (format) => [...chunks(format)].join(""),
     chunks,
     [Symbol.iterator]: () => new PacketIterator(query.cursor(), rowsOf(variables)),
@@ -77,11 +79,11 @@ function solutions(query: Prepared): Solutions {
 }
 
 export function resultOf(query: Prepared): QueryResult {
-  const type = query.form();
+  const type = retain(query).form();
   if (type === "solutions") return solutions(query);
   if (type === "quads") return { type, [Symbol.iterator]: () => new PacketIterator(query.cursor(), plainQuads) };
   const value = query.ask();
-  query.free();
-  const serialize = (format: ResultFormat): string => booleanDocument(value, text(format, "format"));
+  release(query);
+  const serialize = (format: ResultFormat): string => bindings.booleanDocument(value, text(format, "format"));
   return Object.defineProperty({ type: "boolean", value }, "serialize", { value: serialize }) as Answer;
 }

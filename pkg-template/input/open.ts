@@ -1,8 +1,11 @@
 // Turning whatever `load` is given into chunks of bytes, with what is known about them.
 import { wrongArgument } from "../engine/argument.js";
 import { reasonOf, TrefoilError } from "../error.js";
+import { isManifest, manifestUrl, mayNamePages } from "../pages/manifest.js";
 import { type Address, addressOf, locate, nodeFiles } from "./address.js";
+import { contentOf } from "./content.js";
 import { isUnchanged, type RequestOptions, request, type Vary, type Version, variesBy, versionOf } from "./http.js";
+import { urlOf } from "./links.js";
 import { describeStatus, discard } from "./retry.js";
 
 /** A string is a URL, or in Node a file's path. Text goes to `parse`. */
@@ -65,25 +68,60 @@ function fromResponse(response: Response, name: string | undefined, signal?: Abo
   };
 }
 
-async function openUrl(url: URL, options: RequestOptions, known?: Version): Promise<Opened> {
-  const response = await request(url, options, known);
-  if (!known || !isUnchanged(response, known)) return fromResponse(response, url.href, options.signal);
+/** Whether a response is what a host gives for a folder: a refusal, its index page or a listing. */
+function mayBeFolder(url: URL, { status, headers }: Response): boolean {
+  const type = headers.get("content-type") ?? "";
+  const isListing = url.pathname.endsWith("/") && /^\w+\/(xml|json)/.test(type);
+  const isFolderReply = [400, 403, 404].includes(status) || type.startsWith("text/html") || isListing;
+  return (
+    isFolderReply && url.protocol.startsWith("http") && mayNamePages(url) && manifestUrl(url).pathname !== url.pathname
+  );
+}
+
+/** Opens the manifest of the pages in a folder. Undefined if the folder has none. */
+async function openPagesIn(folder: URL, options: RequestOptions, known?: Version): Promise<Opened | undefined> {
+  try {
+    const response = await request(manifestUrl(folder), options, known);
+    if (known && isUnchanged(response, known)) return unchanged(response);
+    const opened = fromResponse(response, folder.href, options.signal);
+    const { head, chunks, close } = await contentOf(opened, options.signal);
+    if (isManifest(head)) return { ...opened, chunks, base: response.url || manifestUrl(folder).href };
+    await close();
+  } catch (error) {
+    if (!(error instanceof TrefoilError)) throw error;
+  }
+  return undefined;
+}
+
+function unchanged(response: Response): Opened {
   discard(response);
   return { chunks: [], unchanged: true, vary: variesBy(response) };
 }
 
+async function openUrl(url: URL, options: RequestOptions, known?: Version): Promise<Opened> {
+  const response = await request(url, options, known);
+  if (known && isUnchanged(response, known)) return unchanged(response);
+  const pages = mayBeFolder(url, response) && (await openPagesIn(url, options, known));
+  if (!pages) return fromResponse(response, url.href, options.signal);
+  discard(response);
+  return pages;
+}
+
 async function openFile(
   files: NonNullable<typeof nodeFiles>,
-  path: string | URL,
+  place: string | URL,
   name: string,
   known?: Version,
 ): Promise<Opened> {
   try {
+    const isFolder = (await files.promises.stat(place)).isDirectory();
+    const path = isFolder ? manifestUrl(urlOf(place)) : place;
+    const holdsPages = isFolder && (await files.promises.readFile(path).then(isManifest, () => false));
+    if (isFolder && !holdsPages) throw new Error("it is a folder, and holds no pages");
     const stats = await files.promises.stat(path);
-    if (stats.isDirectory()) throw new Error("it is a folder");
     const version = { etag: `${stats.mtimeMs} ${stats.size}` };
     if (version.etag === known?.etag) return { chunks: [], unchanged: true };
-    const base = path instanceof URL ? path.href : process.getBuiltinModule("node:url").pathToFileURL(path).href;
+    const base = urlOf(path).href;
     const chunks = {
       [Symbol.asyncIterator]: () => files.createReadStream(path, { highWaterMark: 1 << 18 })[Symbol.asyncIterator](),
     };

@@ -1,6 +1,6 @@
 // A conceptual search at an endpoint. Names are resolved and hits are presented by the local engine.
 import type * as RDF from "@rdfjs/types";
-import { withHandle } from "../engine/settings.js";
+import { withHandle } from "../engine/handles.js";
 import type { Hit, Resolution, SearchOptions } from "../index.js";
 import { readPage, readResolved, resolveSearch } from "../store/search.js";
 import { engineOf } from "../store/state.js";

@@ -1,4 +1,4 @@
-// Reading an opened input into a store, whether it is a document or an archive, and fetching the contexts that it needs.
+// Reading an opened input into a store, whether it is a document, an archive or pages, and fetching the contexts that it needs.
 import { inSource, TrefoilError } from "../error.js";
 import { contentOf, replayable } from "../input/content.js";
 import { fetchContext, missingContext } from "../input/contexts.js";
@@ -6,8 +6,10 @@ import { linkTarget, requestFor } from "../input/links.js";
 import { noDocument, type Opened } from "../input/open.js";
 import { collect } from "../input/pump.js";
 import { isZip } from "../input/zip.js";
+import { isManifest } from "../pages/manifest.js";
 import { loadArchive } from "./archives.js";
 import { type AroundCommit, type LoadOptions, type LoadReport, loadContent, realIri } from "./documents.js";
+import { loadPages } from "./load-pages.js";
 import type { StoreState } from "./state.js";
 
 const MAX_FETCHED_CONTEXTS = 100;
@@ -23,6 +25,14 @@ async function loadOnce(
 ): Promise<LoadReport> {
   const content = await contentOf(opened, options.signal);
   try {
+    if (isManifest(content.head))
+      return await loadPages(
+        state,
+        await collect(content, opened, { signal: options.signal }),
+        opened,
+        options,
+        around,
+      );
     if (!isZip(content.head)) return await loadContent(state, content, opened, options, around);
     return await loadArchive(state, await collect(content, opened, options), opened, options, around);
   } finally {

@@ -1,11 +1,11 @@
 // Labels, and finding resources by their text.
 import type * as RDF from "@rdfjs/types";
 import { amount, encodeResource, encodeTerm, list, optionalText, text, texts } from "../engine/argument.js";
+import { bindings, engineMemory } from "../engine/bindings.js";
 import { receiveTerms } from "../engine/packet.js";
 import { PacketIterator } from "../engine/selection.js";
-import { engineMemory } from "../engine/start.js";
 import type { Term } from "../terms.js";
-import { type Engine, matchesText as passes } from "../wasm/trefoil.js";
+import type { Engine } from "../wasm/trefoil.js";
 import type { TextMethod } from "./triples.js";
 
 export interface LabelOptions {
@@ -27,7 +27,7 @@ export interface FindOptions {
 /** The test that `triples({ text })` makes, for two plain strings. It needs a store to have been made. */
 export function matchesText(subject: string, method: TextMethod, value: string): boolean {
   engineMemory();
-  return passes(text(subject, "text"), text(method, "method"), text(value, "value"));
+  return bindings.matchesText(text(subject, "text"), text(method, "method"), text(value, "value"));
 }
 
 export function of(

@@ -26,7 +26,7 @@ export async function open(options: StoreOptions): Promise<StoreState> {
       state.persister = await Persister.open(state.engine, text(options.persist, "option persist"), options);
     state.readOnly = Boolean(options.readOnly);
     for (const [prefix, iri] of Object.entries(options.prefixes ?? {})) prefixes.register(state, prefix, iri);
-    if (options.profile != null) profiles.set(state.engine, options.profile);
+    if (options.profile != null) profiles.set(state, options.profile);
     return state;
   } catch (error) {
     await state.release();

@@ -1,7 +1,8 @@
 // Prefixes and prefixed names.
 import { text } from "../engine/argument.js";
+import { bindings } from "../engine/bindings.js";
 import type { Term } from "../terms.js";
-import { type Engine, namespaceOf } from "../wasm/trefoil.js";
+import type { Engine } from "../wasm/trefoil.js";
 import type { StoreState } from "./state.js";
 
 /** A read-only store takes a prefix too, but does not store it. */
@@ -26,6 +27,6 @@ export function compact(engine: Engine, iri: Term): string {
 
 export function splitIri(engine: Engine, iri: Term): { namespace: string; localName: string } {
   const full = typeof iri === "string" ? expand(engine, iri) : text(iri?.value, "IRI");
-  const namespace = namespaceOf(full);
+  const namespace = bindings.namespaceOf(full);
   return { namespace, localName: full.slice(namespace.length) };
 }

@@ -2,6 +2,7 @@
 import { texts, wrongArgument } from "../engine/argument.js";
 import { TrefoilError } from "../error.js";
 import type { Engine } from "../wasm/trefoil.js";
+import type { StoreState } from "./state.js";
 
 /** Each list adds to the built-in one. A property is an IRI or a prefixed name, and its sub-properties count too. */
 export interface Profile {
@@ -22,7 +23,14 @@ export function get(engine: Engine): Required<Profile> {
   return engine.profile();
 }
 
-export function set(engine: Engine, profile: Profile): void {
+/** Takes the profile of some pages that have been loaded, unless the store has been given one of its own. */
+export function adopt(state: StoreState, profile: Profile): void {
+  const isEmpty = Object.values(profile).every((properties) => properties.length === 0);
+  if (!state.hasOwnProfile && !isEmpty) state.engine.setProfile(profile);
+}
+
+export function set(state: StoreState, profile: Profile): void {
+  const { engine } = state;
   if (typeof profile !== "object" || profile === null || Array.isArray(profile))
     throw wrongArgument("profile", "an object with lists of properties", profile);
   const known = Object.keys(get(engine));
@@ -32,4 +40,5 @@ export function set(engine: Engine, profile: Profile): void {
     return [part, texts(properties, `profile's ${part}`)];
   });
   engine.setProfile(Object.fromEntries(lists));
+  state.hasOwnProfile = true;
 }

@@ -1,12 +1,12 @@
 // SPARQL and SeRQL.
 import { text } from "../engine/argument.js";
+import { withHandle } from "../engine/handles.js";
 import {
   type Entailment,
   encodeParameters,
   encodeSettings,
   type PlanNode,
   type QueryOptions,
-  withHandle,
 } from "../engine/settings.js";
 import {
   type Answer,

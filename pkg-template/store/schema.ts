@@ -1,11 +1,12 @@
 // Hierarchies of classes and properties, and the members of classes and lists.
 import type * as RDF from "@rdfjs/types";
 import { amount, encodeResource, encodeTerm, isWildcard, texts } from "../engine/argument.js";
+import { bindings } from "../engine/bindings.js";
 import { receiveNumbered, receiveTerms } from "../engine/packet.js";
 import { PacketIterator } from "../engine/selection.js";
 import { TrefoilError } from "../error.js";
 import type { Pattern, Term } from "../terms.js";
-import { type Engine, Hierarchy, type TermList } from "../wasm/trefoil.js";
+import type { Engine, Hierarchy, TermList } from "../wasm/trefoil.js";
 import type { LabelOptions } from "./labels.js";
 import type { Page } from "./triples.js";
 
@@ -41,7 +42,7 @@ type Direction = "up" | "down";
 const lazy = (terms: TermList): IterableIterator<RDF.Term> => new PacketIterator(terms, receiveTerms);
 const hasAny = (terms: TermList): boolean => [...lazy(terms)].length > 0;
 const classHierarchy = (options?: { skos?: boolean }): Hierarchy =>
-  options?.skos ? Hierarchy.Kinds : Hierarchy.Classes;
+  options?.skos ? bindings.Hierarchy.Kinds : bindings.Hierarchy.Classes;
 
 export function reachable(engine: Engine, subject: Pattern, predicate: Term, object: Pattern): Iterable<RDF.Term> {
   const from = isWildcard(subject) ? undefined : encodeResource(subject as Term, "subject");
@@ -82,7 +83,7 @@ export function walkProperties(
   direction: Direction,
   options?: { direct?: boolean },
 ): Iterable<RDF.Term> {
-  return walk(engine, Hierarchy.Properties, start, direction, options);
+  return walk(engine, bindings.Hierarchy.Properties, start, direction, options);
 }
 
 export function isSubclassOf(engine: Engine, lower: Term, upper: Term, options?: { skos?: boolean }): boolean {
@@ -92,7 +93,7 @@ export function isSubclassOf(engine: Engine, lower: Term, upper: Term, options?:
 
 export function isSubpropertyOf(engine: Engine, lower: Term, upper: Term): boolean {
   const [start, goal] = [encodeResource(lower, "property"), encodeResource(upper, "property")];
-  return hasAny(engine.hierarchy(Hierarchy.Properties, start, true, goal));
+  return hasAny(engine.hierarchy(bindings.Hierarchy.Properties, start, true, goal));
 }
 
 export function rootClasses(engine: Engine, options?: { skos?: boolean }): Iterable<RDF.Term> {

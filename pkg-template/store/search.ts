@@ -1,11 +1,13 @@
 // Conceptual search.
 import type * as RDF from "@rdfjs/types";
 import { amount, encodeResource, text, texts, wrongArgument } from "../engine/argument.js";
+import { bindings } from "../engine/bindings.js";
+import { release, retain, withHandle } from "../engine/handles.js";
 import { PacketReader, receiveNumbered } from "../engine/packet.js";
 import { type SourcedQuad, sourcedQuads } from "../engine/selection.js";
-import { type Entailment, encodeSettings, type GuardOptions, withHandle } from "../engine/settings.js";
+import { type Entailment, encodeSettings, type GuardOptions } from "../engine/settings.js";
 import type { Term } from "../terms.js";
-import { type Engine, type Found, Synonyms } from "../wasm/trefoil.js";
+import type { Engine, Found, Synonyms } from "../wasm/trefoil.js";
 import type { LabelOptions } from "./labels.js";
 import { states } from "./state.js";
 import type { Store } from "./store.js";
@@ -17,6 +19,8 @@ export interface SearchOptions extends Page, GuardOptions, LabelOptions {
   thesaurus?: Store | Record<string, string[]>;
   /** When left out, a search reasons by the profile and by OWL's class expressions. */
   entailment?: Entailment;
+  /** False leaves the related hits out, so that reading or copying the whole result does not compute them. */
+  related?: boolean;
 }
 
 export interface Hit {
@@ -137,7 +141,7 @@ export interface Completions {
 function synonymsOf(thesaurus: SearchOptions["thesaurus"]): Synonyms {
   if (thesaurus != null && typeof thesaurus !== "object")
     throw wrongArgument("thesaurus", "a store or a table of synonyms", thesaurus);
-  const synonyms = new Synonyms();
+  const synonyms = new bindings.Synonyms();
   const store = thesaurus && states.get(thesaurus);
   if (store) synonyms.addStore(store.engine);
   else
@@ -210,16 +214,17 @@ export function run(engine: Engine, search: string, options: SearchOptions): Sea
 export function resultOf(found: Found, given: SearchOptions): SearchResult {
   // The related hits are read later, by when the caller may have changed its options.
   const options = { ...given };
+  const page = readPage(retain(found), false, options);
   let related: { total: number; hits: Hit[] } | undefined;
   const readRelated = (): NonNullable<typeof related> => {
     if (!related) {
       related = readPage(found, true, options);
-      found.free();
+      release(found);
     }
     return related;
   };
-  return {
-    ...readPage(found, false, options),
+  const result = {
+    ...page,
     resolved: readResolved(found),
     unmatched: found.unmatched(),
     columns: found.columns(),
@@ -230,6 +235,11 @@ export function resultOf(found: Found, given: SearchOptions): SearchResult {
       return readRelated().total;
     },
   };
+  if (options.related === false) {
+    related = { total: 0, hits: [] };
+    release(found);
+  }
+  return result;
 }
 
 export function whyEmpty(engine: Engine, search: string, options: SearchOptions): Diagnosis {

@@ -10,6 +10,7 @@ import { type LoadOptions, type LoadReport, parse as parseDocument } from "./doc
 import { ImportResolver, type LoadedDocument } from "./imports.js";
 import { loadOpened } from "./inputs.js";
 import { loadFrom, requestKey } from "./load-from.js";
+import { openKeptPages } from "./load-pages.js";
 import { loadedFrom, type Provenance, provenanceOf, sourceNames } from "./provenance.js";
 import type { StoreState } from "./state.js";
 import { transaction } from "./transactions.js";
@@ -72,7 +73,8 @@ async function loadInput(state: StoreState, input: Input, given: LoadOptions): P
   const options = { ...given, headers: given.headers && new Headers(given.headers) };
   const where = addressOf(input);
   if (options.cache) return loadCached(state, where, options);
-  return loadFrom(state, where, await openAt(where, options), options);
+  const opened = await openAt(where, options).catch((error: unknown) => openKeptPages(where.address, error));
+  return loadFrom(state, where, opened, options);
 }
 
 /** The headers and the `fetch` with which to ask for the same variant of a document again. */

@@ -1,17 +1,20 @@
 // What a `Store` holds, and hands to the modules that it delegates to.
+
+import { bindings } from "../engine/bindings.js";
 import { TrefoilError } from "../error.js";
 import type { RequestOptions } from "../input/http.js";
 import type { Persister } from "../persistence/persister.js";
-import { Engine } from "../wasm/trefoil.js";
+import type { Engine } from "../wasm/trefoil.js";
 import { ChangeListeners } from "./changes.js";
 
 const closed = (): TrefoilError => new TrefoilError("usage", "The store is closed");
 
 export class StoreState {
-  #engine: Engine | undefined = new Engine();
+  #engine: Engine | undefined = new bindings.Engine();
   /** Writes each commit to storage. Only a store with `persist` has one. */
   persister: Persister | undefined;
   readOnly = false;
+  hasOwnProfile = false;
   /** Set from the moment that `close` is called. */
   closing: Promise<void> | undefined;
   /** How many nested transactions are running. */
@@ -33,6 +36,14 @@ export class StoreState {
   checkWritable(): void {
     if (this.closing) throw closed();
     if (this.readOnly) throw new TrefoilError("usage", "The store is open read-only");
+  }
+
+  /** Closes a store that has no storage, and gives its engine to work that uses an engine up. */
+  takeEngine(): Engine {
+    const { engine } = this;
+    this.#engine = undefined;
+    this.closing = Promise.resolve();
+    return engine;
   }
 
   /** Closes the storage and frees the engine's memory. */

@@ -1,11 +1,11 @@
 // Reading triples.
 import type * as RDF from "@rdfjs/types";
 import { amount, encodePattern, encodeResource, isWildcard, text, wrongArgument } from "../engine/argument.js";
+import { retain, withHandle } from "../engine/handles.js";
 import { lookUp } from "../engine/lookup.js";
 import { type Expander, encodeLeniently, Matches } from "../engine/matches.js";
 import { PacketReader, receiveTerms } from "../engine/packet.js";
 import { PacketIterator, plainQuads, type SourcedQuad, sourcedPage, sourcedQuads } from "../engine/selection.js";
-import { withHandle } from "../engine/settings.js";
 import { factory, type Pattern, type Term } from "../terms.js";
 import type { Engine, Selection } from "../wasm/trefoil.js";
 
@@ -99,7 +99,7 @@ export function match(
     undefined,
     false,
   );
-  return new Matches(names, many ?? plainQuads(new PacketReader()));
+  return new Matches(names, many ? retain(many) : plainQuads(new PacketReader()));
 }
 
 export function has(engine: Engine, quad: RDF.Quad): boolean {
@@ -119,7 +119,9 @@ export function withSources(engine: Engine, filter: TripleFilter & Page): Iterab
   const offset = amount(filter.offset, "offset", 0);
   const limit = amount(filter.limit, "limit");
   const many = engine.fetch(...encoded, true);
-  return many ? sourcedPage(many, offset, limit) : sourcedQuads(new PacketReader()).slice(offset, offset + limit);
+  return many
+    ? sourcedPage(retain(many), offset, limit)
+    : sourcedQuads(new PacketReader()).slice(offset, offset + limit);
 }
 
 export function count(engine: Engine, filter: TripleFilter): number {
@@ -127,7 +129,7 @@ export function count(engine: Engine, filter: TripleFilter): number {
 }
 
 export function subjects(engine: Engine): Iterable<RDF.Term> {
-  const all = select(engine, {});
+  const all = retain(select(engine, {}));
   return { [Symbol.iterator]: () => new PacketIterator(all.subjects(), receiveTerms) };
 }
 

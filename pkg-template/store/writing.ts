@@ -1,8 +1,10 @@
 // Writing a store as a document or a snapshot.
 import { encodeResource, list, optionalText, text } from "../engine/argument.js";
+import { bindings } from "../engine/bindings.js";
+import { withHandle } from "../engine/handles.js";
 import { TrefoilError } from "../error.js";
 import type { Term } from "../terms.js";
-import { type DocumentWriter, type Engine, formatNamed } from "../wasm/trefoil.js";
+import type { DocumentWriter, Engine } from "../wasm/trefoil.js";
 import type { FormatName } from "./documents.js";
 
 export interface SerializeOptions {
@@ -19,7 +21,7 @@ function writerFor(engine: Engine, { format, source, subjects }: SerializeOption
 }
 
 export function serialize(engine: Engine, options: SerializeOptions): string {
-  if (formatNamed(text(options?.format, "format")) === "snapshot") {
+  if (bindings.formatNamed(text(options?.format, "format")) === "snapshot") {
     throw new TrefoilError("usage", "A snapshot is not text. Use snapshot() or serializeStream()");
   }
   const [writer, decoder] = [writerFor(engine, options), new TextDecoder("utf-8", { ignoreBOM: true })];
@@ -33,6 +35,15 @@ export function serialize(engine: Engine, options: SerializeOptions): string {
   } finally {
     writer.free();
   }
+}
+
+/** The chunks of `serializeStream`, all at once. */
+export function allChunks(engine: Engine, options: SerializeOptions): Uint8Array[] {
+  return withHandle(writerFor(engine, options ?? {}), (writer) => {
+    const chunks: Uint8Array[] = [];
+    for (let chunk = writer.nextChunk(); chunk; chunk = writer.nextChunk()) chunks.push(chunk);
+    return chunks;
+  });
 }
 
 export function serializeStream(engine: Engine, options: SerializeOptions): ReadableStream<Uint8Array> {

@@ -14,12 +14,12 @@ export function listenerArguments(listener: (change: Omit<Change, "quads">) => v
   return [listener];
 }
 
-/** Takes the signal out of a call's options, which are its second argument, and makes the rest fit for a message. */
-export function separateSignal(args: unknown[]): { args: unknown[]; signal?: AbortSignal } {
-  const [first, second, ...rest] = args;
-  if (!isPlain(second) || "termType" in second) return { args };
-  const { signal, headers, ...options } = second as LoadOptions;
+/** Takes the signal out of a call's options or filter, and makes the rest fit for a message. */
+export function separateSignal(given: unknown[]): { args: unknown[]; signal?: AbortSignal } {
+  const at = given.findLastIndex((argument) => isPlain(argument) && !("termType" in argument));
+  if (at < 0) return { args: given };
+  const { signal, headers, ...options } = given[at] as LoadOptions;
   if (options.fetch)
     throw new TrefoilError("usage", "A worker cannot use your fetch. Fetch the document, and load the Response");
-  return { args: [first, headers ? { ...options, headers: [...new Headers(headers)] } : options, ...rest], signal };
+  return { args: given.with(at, headers ? { ...options, headers: [...new Headers(headers)] } : options), signal };
 }

@@ -1,4 +1,4 @@
-// The page's side: one worker for all its stores, and calls to it as promises.
+// The page's side of a worker: calls to it as promises.
 import { TrefoilError } from "../error.js";
 import { createStopFlag } from "./cancellation.js";
 import {
@@ -46,6 +46,7 @@ export class Connection {
   readonly #collected = new FinalizationRegistry<number>((id) => this.#thread.postMessage({ release: id }));
   #failure: Error | undefined;
   #lastId = 0;
+  #isEnding = false;
 
   constructor(thread: Thread) {
     this.#thread = thread;
@@ -99,7 +100,21 @@ export class Connection {
       this.#pending.delete(id);
       if (!keepsCallbacks) for (const callback of callbacks) this.#callbacks.delete(callback);
       this.#thread.setBusy(this.#pending.size > 0);
+      if (this.#isEnding) this.end();
     }
+  }
+
+  /** Terminates the worker once it has answered the calls that it has. */
+  end(): void {
+    this.#isEnding = true;
+    if (this.#pending.size > 0) return;
+    this.#fail("it has ended");
+    this.#thread.terminate();
+  }
+
+  /** Makes the worker let go of an object now. */
+  release(handle: Handle<unknown>): void {
+    this.#thread.postMessage({ release: handle.id });
   }
 
   /** Makes the worker let go of an object once the page has dropped its handle. */
@@ -118,7 +133,7 @@ export class Connection {
             this.call(handle, name, args, { signal });
         return new Proxy({}, { get: (_, name) => method(name as string) }) as Remote<T>;
       },
-      release: (handle) => this.#thread.postMessage({ release: handle.id }),
+      release: (handle) => this.release(handle),
     };
   }
 

@@ -3,36 +3,21 @@ import { TrefoilError } from "../error.js";
 import type { StoreOptions } from "../index.js";
 import { requestPersistentStorage } from "../persistence/eviction.js";
 import { separateSignal } from "./arguments.js";
-import { Connection, storeHandles } from "./connection.js";
+import { connect } from "./connect.js";
+import { type Connection, storeHandles } from "./connection.js";
 import { METHODS, type Method } from "./methods.js";
 import { type Handle, ROOT } from "./protocol.js";
-import { spawn } from "./spawn.js";
-import type { AsyncStore } from "./types.js";
+import type { AsyncStore, ReadingStore } from "./types.js";
 
 export { TrefoilError } from "../error.js";
 export { formatSearch, quoteName } from "../search-text.js";
 export { factory } from "../terms.js";
 export type { AsyncQueryResult, AsyncSearchResult, AsyncSolutions } from "./results.js";
-export type { AsyncStore };
+export type { AsyncStore, ReadingStore };
 
 export interface WorkerStoreOptions extends StoreOptions {
   /** The URL of the worker's script, "trefoil/worker/host", if a bundler has moved it. It is ignored once the worker is running. */
   worker?: URL | string;
-}
-
-let shared: Connection | undefined;
-let starting: Promise<Connection> | undefined;
-
-/** The connection to the one worker of all stores. A worker that has failed is replaced. */
-async function connect(script: URL | string | undefined): Promise<Connection> {
-  if (shared && !shared.hasFailed) return shared;
-  starting ??= spawn(script).then((thread) => new Connection(thread));
-  try {
-    shared = await starting;
-    return shared;
-  } finally {
-    starting = undefined;
-  }
 }
 
 interface RemoteStore {

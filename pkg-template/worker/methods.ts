@@ -19,6 +19,8 @@ export interface Method {
   keepsCallbacks?: true;
   /** It makes edits, after which the page asks for persistent storage, as a worker cannot. */
   edits?: true;
+  /** The small search module lacks it, so pages fetch the full one for it. */
+  full?: true;
   result?: Codec<never, unknown, unknown>;
 }
 
@@ -75,12 +77,12 @@ export const READING = {
   complete: {},
   suggest: {},
   facets: { stop: "cancelled" },
-  query: { stop: "cancelled", result: queryResult },
-  explain: { stop: "cancelled" },
+  query: { stop: "cancelled", result: queryResult, full: true },
+  explain: { stop: "cancelled", full: true },
 
-  serialize: {},
-  serializeStream: { result: byteStream },
-  snapshot: { result: movedBytes },
+  serialize: { full: true },
+  serializeStream: { result: byteStream, full: true },
+  snapshot: { result: movedBytes, full: true },
 } as const satisfies Table;
 
 /** The members that change a store, or that concern its changes and its storage. */

@@ -34,6 +34,12 @@ export interface Codec<Value, Message, Received> {
   receive(message: Message, receiver: Receiver): Received;
 }
 
+/** A result that has no codec. A lazy list is read into an array. */
+export function copyOf(value: unknown): unknown {
+  const isList = typeof value === "object" && value !== null && Symbol.iterator in value && !ArrayBuffer.isView(value);
+  return isList ? [...(value as Iterable<unknown>)] : value;
+}
+
 export type AsyncSearch<Result> = Omit<Result, "related" | "relatedTotal"> & {
   /** Computed when first read. */
   readonly related: Promise<Hit[]>;
@@ -137,33 +143,46 @@ export const queryResult: Codec<QueryResult, QueryMessage, AsyncQueryResult> = {
   },
 };
 
+export interface RelatedHits {
+  total: number;
+  hits: Hit[];
+}
+
 export interface SearchMessage {
   fields: object;
-  handle: Handle<{ related(): { total: number; hits: Hit[] } }>;
+  handle: Handle<{ related(): RelatedHits }>;
+}
+
+/** The fields of a search's result, without touching the related hits. */
+export function withoutRelated(result: SearchResult): object {
+  const names = Object.keys(result).filter((name) => name !== "related" && name !== "relatedTotal");
+  return Object.fromEntries(names.map((name) => [name, result[name as keyof SearchResult]]));
+}
+
+/** Adds the related hits to those fields. `compute` is called when they are first read, and again if that failed. */
+export function withRelated<Result>(fields: object, compute: () => Promise<RelatedHits>): AsyncSearch<Result> {
+  let related: Promise<RelatedHits> | undefined;
+  const read = (): Promise<RelatedHits> => {
+    related ??= compute().catch((error: unknown) => {
+      related = undefined;
+      throw error;
+    });
+    return related;
+  };
+  return Object.defineProperties(fields, {
+    related: { get: async () => (await read()).hits },
+    relatedTotal: { get: async () => (await read()).total },
+  }) as AsyncSearch<Result>;
 }
 
 /** All is copied but the related hits, which are computed only if the page reads them. */
 export function searchResult<Result extends SearchResult>(): Codec<Result, SearchMessage, AsyncSearch<Result>> {
   return {
-    send(result, sender) {
-      const names = Object.keys(result).filter((name) => name !== "related" && name !== "relatedTotal");
-      return {
-        fields: Object.fromEntries(names.map((name) => [name, result[name as keyof Result]])),
-        handle: sender.hold({ related: () => ({ total: result.relatedTotal, hits: result.related }) }),
-      };
-    },
-    receive({ fields, handle }, receiver) {
-      const search = receiver.open(handle);
-      let related: ReturnType<typeof search.related> | undefined;
-      const read = (): NonNullable<typeof related> => {
-        related ??= search.related();
-        return related;
-      };
-      return Object.defineProperties(fields, {
-        related: { get: async () => (await read()).hits },
-        relatedTotal: { get: async () => (await read()).total },
-      }) as AsyncSearch<Result>;
-    },
+    send: (result, sender) => ({
+      fields: withoutRelated(result),
+      handle: sender.hold({ related: () => ({ total: result.relatedTotal, hits: result.related }) }),
+    }),
+    receive: ({ fields, handle }, receiver) => withRelated(fields, receiver.open(handle).related),
   };
 }
 

@@ -1,11 +1,18 @@
 // Starting the worker: a Web Worker, or in Node a worker thread.
-import { besideScript, inViteServer, NO_SCRIPT_URL, WORKER_ADVICE } from "../engine/bundlers.js";
+import { besideScript, inViteServer, NO_SCRIPT_URL } from "../engine/bundlers.js";
 import { reasonOf, TrefoilError } from "../error.js";
 import { locate } from "../input/address.js";
 import type { Port, Reply } from "./protocol.js";
 
-/** It is named through a constant so that bundlers do not copy the script as an asset. */
-const NODE_SCRIPT = "host.js";
+/** A worker's script in the package. */
+export interface Script {
+  /** Its path in `dist`. */
+  path: string;
+  inNode(): URL;
+  startInBrowser(): Worker;
+  /** What to do if it cannot be started. */
+  advice: string;
+}
 
 /** A worker whose script is running. */
 export interface Thread extends Port {
@@ -13,6 +20,7 @@ export interface Thread extends Port {
   listen(onReply: (reply: Reply) => void, onFailure: (cause: string) => void): void;
   /** In Node, tells the process whether to wait for the worker. */
   setBusy(busy: boolean): void;
+  terminate(): void;
 }
 
 function nodeThread(worker: import("node:worker_threads").Worker): Thread {
@@ -25,6 +33,7 @@ function nodeThread(worker: import("node:worker_threads").Worker): Thread {
       worker.on("exit", () => onFailure("it has ended"));
     },
     setBusy: (busy) => (busy ? worker.ref() : worker.unref()),
+    terminate: () => void worker.terminate(),
   };
 }
 
@@ -36,25 +45,21 @@ function webThread(worker: Worker): Thread {
       worker.onerror = (event) => onFailure(event.message ?? "its script could not be loaded");
     },
     setBusy() {},
+    terminate: () => worker.terminate(),
   };
 }
 
-function create(script: URL | string | undefined): Thread {
-  if (!script && !besideScript(NODE_SCRIPT)) throw new Error(NO_SCRIPT_URL);
+function create(script: Script, place: URL | string | undefined): Thread {
+  if (!place && !besideScript(".")) throw new Error(NO_SCRIPT_URL);
   const threads = globalThis.process?.getBuiltinModule?.("node:worker_threads");
-  if (threads) {
-    const place = script ?? new URL(/* webpackIgnore: true */ /* @vite-ignore */ NODE_SCRIPT, import.meta.url);
-    return nodeThread(new threads.Worker(place, { execArgv: [] }));
-  }
-  if (script) return webThread(new Worker(script, { type: "module" }));
-  // Vite and webpack recognise this very expression, and bundle the script.
-  return webThread(new Worker(new URL("./host.js", import.meta.url), { type: "module" }));
+  if (threads) return nodeThread(new threads.Worker(place ?? script.inNode(), { execArgv: [] }));
+  return webThread(place ? new Worker(place, { type: "module" }) : script.startInBrowser());
 }
 
 /** Resolves on the worker's first message, which says that it is ready. */
-function start(script: URL | string | undefined): Promise<Thread> {
+function start(script: Script, place: URL | string | undefined): Promise<Thread> {
   return new Promise((resolve, reject) => {
-    const thread = create(script);
+    const thread = create(script, place);
     thread.listen(
       () => resolve(thread),
       (cause) => reject(new Error(cause)),
@@ -62,14 +67,16 @@ function start(script: URL | string | undefined): Promise<Thread> {
   });
 }
 
-/** Starts the given script, or else the package's own. */
-export async function spawn(script: URL | string | undefined): Promise<Thread> {
-  const place = script ? locate(script) : undefined;
-  const fallback = place ? undefined : inViteServer("worker/host.js");
+/** Starts a script from the given address, or else from its place in the package. */
+export async function spawn(script: Script, address: URL | string | undefined): Promise<Thread> {
+  const place = address ? locate(address) : undefined;
+  const fallback = place ? undefined : inViteServer(script.path);
   try {
-    return await start(place).catch((error: unknown) => (fallback ? start(fallback) : Promise.reject(error)));
+    return await start(script, place).catch((error: unknown) =>
+      fallback ? start(script, fallback) : Promise.reject(error),
+    );
   } catch (cause) {
-    const reason = `The store's worker could not be started: ${reasonOf(cause)}. ${WORKER_ADVICE}`;
+    const reason = `The store's worker could not be started: ${reasonOf(cause)}. ${script.advice}`;
     throw new TrefoilError("network", reason, { cause, source: place?.toString() });
   }
 }

@@ -1,6 +1,6 @@
 // The type of a worker's store, derived from `Store` and the table of methods.
 import type { Store } from "../index.js";
-import type { METHODS, MethodName } from "./methods.js";
+import type { METHODS, MethodName, READING } from "./methods.js";
 
 /** Options with a signal in place of the `cancelled` callback, and a store of the worker as thesaurus. */
 export type Stoppable<Options> = Omit<Options, "cancelled" | "thesaurus"> & {
@@ -17,11 +17,25 @@ type Copied<T> = T extends Store
       ? Item[]
       : T;
 
+/** Options and filters take a signal. Other arguments stay as they are. */
+type Abortable<Argument> = Argument extends
+  | string
+  | number
+  | null
+  | undefined
+  | unknown[]
+  | Uint8Array
+  | { termType: string }
+  ? Argument
+  : Argument & { signal?: AbortSignal };
+
 type PageArguments<Entry, Args extends unknown[]> = Entry extends { prepare(...args: infer Own): unknown }
   ? Own
   : Entry extends { stop: "cancelled" }
     ? [text: Args[0], options?: Stoppable<NonNullable<Args[1]>>]
-    : Args;
+    : Entry extends { stop: "signal" }
+      ? Args
+      : { [At in keyof Args]: Abortable<Args[At]> };
 
 type PageResult<Entry, Result> = Entry extends { result: { receive(...args: never[]): infer Received } }
   ? Received
@@ -37,3 +51,6 @@ export type AsyncStore = {
     ? Promise<Store[Name]>
     : PageMember<(typeof METHODS)[Name], Store[Name]>;
 };
+
+/** What a worker's store and pages have in common. */
+export type ReadingStore = Pick<AsyncStore, keyof typeof READING>;
