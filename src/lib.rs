@@ -2,9 +2,12 @@
 
 mod compact;
 mod database;
+#[cfg(feature = "full")]
 pub mod edit;
 mod error;
+#[cfg(feature = "full")]
 pub mod language;
+mod pages;
 mod platform;
 pub mod query;
 mod released;
@@ -12,6 +15,7 @@ pub mod schema;
 mod search;
 pub mod snapshot;
 pub mod store;
+#[cfg(feature = "full")]
 pub mod syntax;
 pub mod term;
 pub mod text;
@@ -20,6 +24,8 @@ mod wasm;
 
 pub use database::*;
 pub use error::{Error, ErrorKind, Result};
+#[cfg(feature = "full")]
+pub use pages::Folder;
 pub use released::root::*;
 pub use schema::{Direction, Profile};
 pub use search::Unmatched;

@@ -1,10 +1,12 @@
 //! Data structures that save memory, and allocation that can fail. Nothing here knows of RDF.
 
+pub mod bytes;
 pub mod chunked;
 mod id;
 mod id_set;
 pub mod memory;
 mod packed;
+pub mod paged;
 mod pool;
 mod seen;
 mod short_text;

@@ -26,6 +26,11 @@ impl Seen {
         if is_stored(&id) && !self.many.is_empty() { self.many.insert(id) } else { self.few.insert(id) }
     }
 
+    /// The members in ascending order.
+    pub(crate) fn to_sorted(&self) -> Vec<TermId> {
+        super::sorted_distinct(self.few.iter().copied().chain(self.many.iter()).collect())
+    }
+
     /// Whether the id is a member.
     #[inline]
     pub fn contains(&self, id: TermId) -> bool {

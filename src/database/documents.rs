@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::Database;
 use crate::store::SourceId;
 use crate::syntax::gzip::{self, Gunzip};
-use crate::syntax::{Extent, Format, ReadOptions, Reader, Warning, Writer};
+use crate::syntax::{Document, Extent, Format, ReadOptions, Reader, Warning, Writer};
 use crate::term::Term;
 use crate::{Error, ErrorKind, Result};
 
@@ -130,7 +130,10 @@ impl Database {
 
     /// Adds the document that a loader has read, as one transaction.
     pub fn finish_load(&mut self, loader: Loader, options: &LoadOptions) -> Result<LoadReport> {
-        let document = loader.finish()?;
+        self.add_document(loader.finish()?, options)
+    }
+
+    pub(super) fn add_document(&mut self, document: Document, options: &LoadOptions) -> Result<LoadReport> {
         let own_name = options.address.clone().unwrap_or_else(|| self.view().sources().fresh_name());
         let keeps_names = document.format == Format::Snapshot;
         let source = options.source.as_deref().or((!keeps_names).then_some(own_name.as_str()));

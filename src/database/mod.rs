@@ -13,6 +13,9 @@ mod facets;
 mod journal;
 mod labels;
 mod limits;
+mod pages;
+#[cfg(feature = "full")]
+mod publish;
 #[cfg(feature = "full")]
 mod query;
 mod schema;
@@ -28,6 +31,8 @@ pub use ask::Asked;
 pub use facets::{Facet, FacetOptions, Suggestion};
 pub use labels::FindOptions;
 pub use limits::Limits;
+#[cfg(target_arch = "wasm32")]
+pub(crate) use pages::MissingFiles;
 pub use schema::{ClassNode, ClassTree, Hierarchy, PropertyOfClass, TreeOptions};
 pub use search::{Hit, Labelled, SearchOptions, SearchResults, Thesaurus};
 pub use statistics::{SourceSize, Statistics};
@@ -39,6 +44,7 @@ pub use {
     documents::{LoadOptions, LoadReport, Loader, SaveOptions},
     edit::Replacement,
     journal::Recovery,
+    publish::{Pages, Progress, PublishOptions, Published},
     query::{Language, Prepared, QueryOptions, QueryResults, QueryTriples, Rows},
 };
 
@@ -78,12 +84,14 @@ type Owner = crate::store::Store;
 pub struct Database {
     owner: Owner,
     catalog: Catalog,
+    /// Only for a database that reads pages.
+    paging: Option<pages::Paging>,
 }
 
 impl Database {
     /// An empty database.
     pub fn new() -> Result<Self> {
-        Ok(Self { owner: Owner::new()?, catalog: Catalog::default() })
+        Ok(Self { owner: Owner::new()?, catalog: Catalog::default(), paging: None })
     }
 
     /// A database that holds what a snapshot holds. This is the one way in that needs no reader of RDF.

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::TermQuad;
-use crate::snapshot::bytes::{Input, Output};
+use crate::compact::bytes::{Input, Output};
 use crate::store::{Origin, Statement, View};
 use crate::term::{Term, TermKind, TermRef};
 use crate::{Error, ErrorKind, Result};

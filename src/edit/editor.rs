@@ -48,11 +48,10 @@ pub struct Editor {
     pub(super) migration_scope: LabelScope,
 }
 
-impl Editor {
-    /// An editor of an empty store.
-    pub fn new() -> Result<Self> {
-        Ok(Self {
-            store: Store::new()?,
+impl From<Store> for Editor {
+    fn from(store: Store) -> Self {
+        Self {
+            store,
             generation: 0,
             open: Vec::new(),
             inverse: Vec::new(),
@@ -63,7 +62,14 @@ impl Editor {
             journal: None,
             notes: Rc::default(),
             migration_scope: LabelScope::random(),
-        })
+        }
+    }
+}
+
+impl Editor {
+    /// An editor of an empty store.
+    pub fn new() -> Result<Self> {
+        Store::new().map(Self::from)
     }
 
     /// The store as it is now, with the changes of open transactions.

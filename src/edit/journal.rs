@@ -4,7 +4,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::change::Change;
 use super::{Editor, Entry};
-use crate::snapshot::bytes::{Input, Output};
+use crate::compact::bytes::{Input, Output};
 use crate::{Error, ErrorKind, Result};
 
 /// The first bytes of every journal: a magic number and the version.

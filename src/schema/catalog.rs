@@ -68,6 +68,16 @@ impl Catalog {
         }
     }
 
+    /// Drops what has been derived, after a pass that missed some pages. With `keep_schema`, what was worked out before
+    /// that pass stays: the profile's predicates, the ontology and the summary.
+    pub(crate) fn forget(&mut self, keep_schema: bool) {
+        let old = std::mem::take(self);
+        self.profile = old.profile;
+        if keep_schema {
+            (self.vocabulary, self.ontology, self.summary) = (old.vocabulary, old.ontology, old.summary);
+        }
+    }
+
     /// The profile, with IRIs for its prefixed names.
     pub(crate) fn profile(&self) -> &Profile {
         &self.profile
@@ -149,8 +159,11 @@ impl Model {
     pub fn narrow_by_text(&self, filter: &mut Filter, test: &TextTest) -> Result<()> {
         let mut matches = filter.matches(&self.view);
         let triples = std::iter::from_fn(|| matches.next_triple(&self.view));
-        let mut objects: Vec<TermId> = triples.take(FEW + 1).map(|triple| triple.object).collect();
-        if objects.len() > FEW {
+        // On pages, each text that is tested may cost a fetch, unless it is with its subject.
+        let is_dear = self.view.is_paged() && matches!(filter.fields[0], Choice::Any);
+        let mut objects: Vec<TermId> =
+            triples.take(if is_dear { 0 } else { FEW + 1 }).map(|triple| triple.object).collect();
+        if is_dear || objects.len() > FEW {
             objects = self.literals(test)?;
         } else {
             let mut scratch = String::new();

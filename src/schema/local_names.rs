@@ -7,6 +7,8 @@ use std::hash::BuildHasher;
 use foldhash::fast::FixedState;
 use memchr::memmem;
 
+use super::Model;
+use super::paged::List;
 use crate::Result;
 use crate::compact::memory;
 use crate::term::{Dictionary, TermId, TermKind};
@@ -76,9 +78,35 @@ struct Words {
 }
 
 /// The IRIs from a number on, with their local names.
-fn iris_from(terms: &Dictionary, first: usize) -> impl Iterator<Item = (TermId, &str)> {
+fn all_iris_from(terms: &Dictionary, first: usize) -> impl Iterator<Item = (TermId, &str)> {
     let ids = (first.max(1)..terms.bound()).map(|number| TermId::from_stored(number as u32));
     ids.filter(|&id| terms.kind(id) == TermKind::Iri).map(|id| (id, terms.entry(id).1))
+}
+
+impl Model {
+    /// The IRIs from a number on that an index may need. Pages have a list of those, and in memory it is all of them.
+    fn iris_from(&self, first: usize, list: List) -> Box<dyn Iterator<Item = (TermId, &str)> + '_> {
+        let terms = self.view().dictionary();
+        match self.stored_terms(list) {
+            Some(_) if first >= terms.bound() => Box::new(std::iter::empty()),
+            Some(ids) => Box::new(ids.map(|id| (id, terms.entry(id).1))),
+            None => Box::new(all_iris_from(terms, first)),
+        }
+    }
+
+    #[cfg(feature = "full")]
+    pub(super) fn spelled_iris(&self) -> Vec<TermId> {
+        let iris = all_iris_from(self.view().dictionary(), 1);
+        iris.filter(|(_, local)| !further_keys(local).is_empty()).map(|(id, _)| id).collect()
+    }
+
+    #[cfg(feature = "full")]
+    pub(super) fn unlabelled_iris(&self) -> Vec<TermId> {
+        let iris = all_iris_from(self.view().dictionary(), 1);
+        iris.filter(|&(id, local)| local.contains(char::is_alphabetic) && !self.has_label(id))
+            .map(|(id, _)| id)
+            .collect()
+    }
 }
 
 /// The keys that a local name with a code or with escapes answers to, beside its own.
@@ -96,11 +124,12 @@ fn hash(key: &str) -> u32 {
 
 impl LocalNames {
     /// The IRIs whose local name is `name` once it is decoded, or without its code.
-    pub fn spelled(&self, terms: &Dictionary, name: &str) -> Result<Vec<TermId>> {
+    pub fn spelled(&self, model: &Model, name: &str) -> Result<Vec<TermId>> {
+        let terms = model.view().dictionary();
         let mut index = self.spellings.borrow_mut();
         if index.scanned < terms.bound() {
             let mut added = Vec::new();
-            for (id, local) in iris_from(terms, index.scanned) {
+            for (id, local) in model.iris_from(index.scanned, List::SpelledIris) {
                 further_keys(local).iter().try_for_each(|key| memory::push(&mut added, (hash(key), id)))?;
             }
             index.entries.try_reserve(added.len())?;
@@ -118,9 +147,10 @@ impl LocalNames {
     }
 
     /// The IRIs whose local name passes a test for `wanted`, as it is written or as words.
-    pub fn passing(&self, terms: &Dictionary, test: &TextTest, wanted: &str) -> Result<Vec<TermId>> {
+    pub fn passing(&self, model: &Model, test: &TextTest, wanted: &str) -> Result<Vec<TermId>> {
+        let terms = model.view().dictionary();
         let mut index = self.words.borrow_mut();
-        for (id, local) in iris_from(terms, index.scanned) {
+        for (id, local) in model.iris_from(index.scanned, List::UnlabelledIris) {
             if local.contains(char::is_alphabetic) {
                 let key = name_key(&percent_decoded(local));
                 index.text.try_reserve(key.len())?;

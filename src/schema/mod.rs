@@ -16,6 +16,7 @@ mod links;
 mod local_names;
 mod names;
 mod ontology;
+pub(crate) mod paged;
 mod plurals;
 mod profile;
 mod proof;

@@ -71,7 +71,7 @@ impl Model {
     /// The literals and the IRIs whose text or local name is some words after a code or a verb.
     fn names_around(&self, words: &str) -> Result<Vec<TermId>> {
         let terms = self.view().dictionary();
-        let mut names = self.local_names.spelled(terms, words)?;
+        let mut names = self.local_names.spelled(self, words)?;
         for verb in VERBS {
             // The index ignores the gaps between words, and "island" is no name for "land".
             let starts_with_verb = |&name: &TermId| without_verb(&local_words(terms.entry(name).1)).is_some();
@@ -82,6 +82,10 @@ impl Model {
 
     /// Whether some triple has a term. The dictionary also holds terms that none has.
     pub(crate) fn is_in_use(&self, term: TermId) -> bool {
+        // Pages have no other unused terms than the vocabulary and the names of graphs.
+        if self.view().is_paged() && term.index() > v::TERMS.len() && self.view().graph_size(Some(term)) == 0 {
+            return true;
+        }
         let patterns = [Pattern::new(term, None, None), Pattern::new(None, None, term), Pattern::new(None, term, None)];
         patterns.into_iter().any(|pattern| self.view().count(pattern) > 0)
     }
@@ -140,7 +144,7 @@ impl Model {
 
     /// The IRIs without a label whose local name passes a test.
     pub(crate) fn unlabelled(&self, method: TextMethod, text: &str) -> Result<Vec<TermId>> {
-        let mut found = self.local_names.passing(self.view().dictionary(), &TextTest::new(method, text), text)?;
+        let mut found = self.local_names.passing(self, &TextTest::new(method, text), text)?;
         found.retain(|&iri| self.is_in_use(iri) && !self.has_label(iri));
         Ok(found)
     }
@@ -224,10 +228,13 @@ impl Model {
         let view = self.view();
         let mut claims = self.vocabulary().direct_claims.iter();
         let stated = claims.find_map(|&claim| view.triples(direction.pattern(term, claim)).next());
-        stated.map(|triple| direction.end(triple)).or_else(|| match view.term(term) {
+        if stated.is_some() || !self.vocabulary().has_wikidata {
+            return stated.map(|triple| direction.end(triple));
+        }
+        match view.term(term) {
             TermRef::Iri { namespace, local } if namespace == from => view.find(TermRef::Iri { namespace: to, local }),
             _ => None,
-        })
+        }
     }
 
     /// What a helper node stands for: the resource whose name or description it holds, the subject of an

@@ -88,6 +88,20 @@ pub struct Profile {
 }
 
 impl Profile {
+    /// The lists in the order in which pages store them.
+    #[cfg(feature = "full")]
+    pub(crate) fn to_lists(&self) -> Vec<Vec<String>> {
+        let Self { types, broader, labels, synonyms, descriptions, weight } = self;
+        [types, broader, labels, synonyms, descriptions, weight].map(Vec::clone).into()
+    }
+
+    pub(crate) fn from_lists(lists: &[Vec<String>]) -> Self {
+        // In angle brackets, an IRI is never taken for a prefixed name.
+        let list = |index: usize| lists.get(index).into_iter().flatten().map(|iri| format!("<{iri}>")).collect();
+        let [types, broader, labels, synonyms, descriptions, weight] = std::array::from_fn(list);
+        Self { types, broader, labels, synonyms, descriptions, weight }
+    }
+
     /// The same profile with IRIs in place of prefixed names.
     pub(crate) fn expanded(mut self, prefixes: &Prefixes) -> Result<Self> {
         let Self { types, broader, labels, synonyms, descriptions, weight } = &mut self;
@@ -120,6 +134,8 @@ pub(crate) struct Vocabulary {
     pub node_texts: Predicates,
     /// They lead from a Wikibase property to the predicate that states it.
     pub direct_claims: Predicates,
+    /// Whether any of Wikidata's predicates is used.
+    pub(super) has_wikidata: bool,
     /// The profile's labels, the preferred ones, `rdfs:label`, and titles.
     pub(super) ranked_labels: [Predicates; 4],
     /// The labels that are only called name, title or label. They count where a resource has no other.
@@ -178,6 +194,7 @@ impl Vocabulary {
             weights: used(WEIGHTS, &profile.weight),
             node_texts: used(NODE_TEXTS, &[]),
             direct_claims: used(DIRECT_CLAIM, &[]),
+            has_wikidata: predicates.iter().any(|&id| view.term(id).parts().1 == WDT),
             ranked_labels,
             guessed_labels,
             alternative_labels,

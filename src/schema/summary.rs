@@ -12,6 +12,8 @@ use crate::store::{Pattern, Triple};
 use crate::term::{TermId, TermKind};
 use crate::text::{stem, tokens};
 
+mod stored;
+
 /// A link is counted under at most this many classes of each of its ends.
 const MOST_TYPES: usize = 16;
 
@@ -120,8 +122,11 @@ impl Summary {
         &self.name_words[start..start + len]
     }
 
-    /// Reads every triple but those that state a type or a name.
+    /// Reads every triple but those that state a type or a name, unless pages have the summary ready.
     pub(super) fn build(model: &Model, tick: Tick<'_>) -> Result<Self> {
+        if let Some(pages) = model.view().dictionary().pages() {
+            return Self::read(model, pages);
+        }
         let (view, classes, vocabulary) = (model.view(), model.class_model_within(tick)?, model.vocabulary());
         let mut summary = Self::default();
         let stated: IdSet = classes.typing().pairs(view).map(|(_, class)| class).collect();
@@ -152,7 +157,7 @@ impl Summary {
             }
             counts.add(&subject_types, property, &object_types)?;
         }
-        summary.joins = counts.into_joins()?;
+        summary.set_joins(counts)?;
 
         let properties = sorted_distinct(summary.joins.iter().map(|join| join.property).collect());
         let hierarchy = model.property_hierarchy(Links::WithEquivalents);
@@ -172,17 +177,25 @@ impl Summary {
         Ok(summary)
     }
 
+    fn set_joins(&mut self, counts: Counts) -> Result<()> {
+        self.joins = counts.into_joins()?;
+        Ok(())
+    }
+
     fn add_names(&mut self, model: &Model, named: TermId, of: Named) -> Result<()> {
         let text = |term| model.view().dictionary().entry(term).1;
         let stated = model.names_of(named).into_iter().map(|name| local_words(text(name)));
         let is_iri = model.view().dictionary().kind(named) == TermKind::Iri;
         for name in stated.chain(is_iri.then(|| local_words(text(named)))) {
             let words: Vec<String> = tokens(&name).into_iter().map(|token| token.word).collect();
-            let name: Rc<str> = words.join(" ").into();
-            for word in &words {
-                let word = NameWord { stem: stem(word), name: Rc::clone(&name), of };
-                memory::push(&mut self.name_words, word)?;
-            }
+            self.add_name(words.join(" ").into(), of)?;
+        }
+        Ok(())
+    }
+
+    fn add_name(&mut self, name: Rc<str>, of: Named) -> Result<()> {
+        for word in name.split(' ').filter(|word| !word.is_empty()) {
+            memory::push(&mut self.name_words, NameWord { stem: stem(word), name: Rc::clone(&name), of })?;
         }
         Ok(())
     }

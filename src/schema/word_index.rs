@@ -9,7 +9,7 @@ use crate::compact::{IdSet, chunked, sorted_distinct};
 use crate::store::{Moment, Pattern, Triple};
 use crate::term::vocabulary as v;
 use crate::term::{TermId, TermRef};
-use crate::text::{Field, Segment, SegmentBuilder, Text, WordIndex};
+use crate::text::{Field, PagedSegment, Segment, SegmentBuilder, Text, WordIndex};
 
 /// The whole index is built anew when it has fewer than this many texts for each triple that has changed.
 const TEXTS_PER_CHANGE: usize = 64;
@@ -63,6 +63,10 @@ impl Model {
         if let Some(index) = self.words.index.get() {
             return Ok(Rc::clone(index));
         }
+        if let Some(pages) = self.view().dictionary().pages() {
+            let index = WordIndex::on_pages(PagedSegment::new(Rc::clone(pages)));
+            return Ok(Rc::clone(self.words.index.get_or_init(|| Rc::new(index))));
+        }
         let fields = Fields::new(self.vocabulary());
         let index = match self.reusable_bulk(&fields) {
             Some((bulk, changes)) => {
@@ -82,6 +86,19 @@ impl Model {
             }
         };
         Ok(Rc::clone(self.words.index.get_or_init(|| Rc::new(index))))
+    }
+
+    /// The texts of a resource, as the index has them.
+    pub(crate) fn texts_of(&self, resource: TermId) -> Vec<Text> {
+        let mut texts = Vec::new();
+        self.read_texts(resource, &Fields::new(self.vocabulary()), &mut texts);
+        texts
+    }
+
+    #[cfg(feature = "full")]
+    pub(crate) fn write_word_index(&self, writer: &mut crate::compact::paged::PageWriter<'_>) -> Result<()> {
+        let subjects: Vec<TermId> = self.view().all_subjects().collect();
+        self.index_texts(&subjects, &Fields::new(self.vocabulary()))?.write_tables(writer)
     }
 
     /// The memory that the word index holds, if it has been built.

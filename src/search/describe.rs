@@ -35,7 +35,7 @@ pub(super) fn describe(search: &Search, labels: &Labels<'_>) -> String {
 impl Describer<'_> {
     /// An IRI is called by its label. The name of a class or a property is made into words.
     fn name(&self, name: &Name, role: Role) -> String {
-        let term = self.search.context.view().find(TermRef::iri(&name.text)).filter(|_| name.is_iri);
+        let term = if name.is_iri { self.search.context.view().find(TermRef::iri(&name.text)) } else { None };
         let text = term.map_or_else(|| name.text.clone(), |term| self.labels.of(term).into_owned());
         if role == Role::Value || text.contains(' ') {
             return text;

@@ -48,11 +48,13 @@ impl Search {
     }
 
     fn query(&self, classes: &[TermId], conditions: &[Condition]) -> Result<Query> {
+        self.context.view().require_complete()?;
         let mut compiler = self.compiler();
         // All that words find is described.
         let is_implied = self.is_of_anything() && conditions.iter().any(|one| one.ranked_texts().next().is_some());
         let start = Vec::from_iter((!is_implied).then(|| self.start(&mut compiler, classes)));
         let pattern = compiler.constrained(start, HIT, conditions)?;
+        self.context.view().require_complete()?;
         Ok(compiler.distinct(pattern, &[HIT]))
     }
 
@@ -112,6 +114,7 @@ impl Search {
 
     /// Orders resources that are known to be hits, or related hits, and fills in one page of them.
     pub fn present(&self, resources: Vec<TermId>, related: bool, offset: usize, limit: usize) -> Result<Hits> {
+        self.context.view().require_complete()?;
         let (tops, found) = (if related { self.siblings() } else { self.classes.clone() }, resources.len());
         // `with ties` and constraints after a limit say what is a hit at all, and a plain limit only how many are listed.
         let counts_all = !self.ranking.with_ties && self.narrowing.is_empty();

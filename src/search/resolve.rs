@@ -257,8 +257,11 @@ impl Resolver<'_> {
     /// An alternative that passes texts, and resources by their names.
     fn textual(&self, step: &RouteStep, method: TextMethod, value: &Name) -> Result<Alternative> {
         let model = self.lookup.model;
-        let unlabelled = model.unlabelled(method, &value.text)?;
         let text = (!value.is_iri).then(|| (method, value.text.clone()));
+        if !step.is_label && !step.may_reach_resources(model.view()) {
+            return Ok(Alternative { text, ..Alternative::default() });
+        }
+        let unlabelled = model.unlabelled(method, &value.text)?;
         let test = TextTest::new(method, &value.text).preferring_scan();
         let resources = [&model.labelled(&test)?[..], &model.nodes_with_text(&test)?, &unlabelled].concat();
         let unlabelled = if step.is_label { unlabelled } else { Vec::new() };

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use crate::query::algebra::{Path, Repetition};
 use crate::schema::{ClassModel, Hop, Property};
+use crate::store::View;
 use crate::term::TermId;
 
 /// One step of a route.
@@ -39,6 +40,11 @@ impl RouteStep {
             paths.push(Path::Sequence(to_text.into()));
         }
         Self { path: any_of(paths), property, is_inherited: false, is_label: true }
+    }
+
+    /// False if it is known that all its values are literals.
+    pub fn may_reach_resources(&self, view: &View) -> bool {
+        !self.property.is_plain() || self.property.predicates().into_iter().any(|one| view.may_have_resources(one))
     }
 }
 

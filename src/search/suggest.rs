@@ -3,12 +3,16 @@
 use super::names::{Lookup, Role};
 use super::{Name, Search};
 use crate::compact::{IdSet, spelling};
-use crate::schema::{ClassModel, Direction, Property, name_parts};
+use crate::schema::{ClassModel, Closeness, Direction, Property, name_parts};
+use crate::store::Pattern;
 use crate::term::{TermId, TermKind, split_iri};
-use crate::text::name_key;
+use crate::text::{Suggestion, Within, name_key, tokens};
 use crate::{Error, ErrorKind, Result};
 
 const MOST: usize = 5;
+
+/// On pages with more links between classes than this, suggestions are found through the index of words.
+const MOST_PAGED_CLASSES: usize = 2000;
 
 /// A name shorter than this is part of too many others to suggest them.
 const SHORTEST_PART: usize = 4;
@@ -62,7 +66,11 @@ impl Lookup<'_> {
     /// The error for a class or a property that nothing is named.
     pub fn unknown(&self, name: &Name, role: Role) -> Error {
         let classes = &self.classes;
+        if let Err(incomplete) = classes.view().require_complete() {
+            return incomplete;
+        }
         let (what, known) = match role {
+            Role::Class if self.has_many_paged_classes() => ("class", self.classes_named_like(&name.text)),
             Role::Class if self.concepts => ("class", classes.all_classes(classes.hierarchy())),
             Role::Class => ("class", classes.all_classes(classes.subsumption())),
             Role::Property | Role::Value => ("property", classes.all_properties()),
@@ -71,6 +79,31 @@ impl Lookup<'_> {
         let advice = suggestions.first().map(|best| format!(". Did you mean \"{best}\"?")).unwrap_or_default();
         Error::new(ErrorKind::UnknownName, format!("No {what} is named \"{}\"{advice}", name.text))
             .suggesting(suggestions)
+    }
+
+    /// Whether going through all the classes would fetch much of the collection.
+    fn has_many_paged_classes(&self) -> bool {
+        let (view, predicates) = (self.classes.view(), self.classes.hierarchy().predicates());
+        let links =
+            || predicates.iter().map(|&predicate| view.count(Pattern::new(None, predicate, None))).sum::<usize>();
+        view.is_paged() && links() > MOST_PAGED_CLASSES
+    }
+
+    /// The classes that a name has once one of its words is corrected or completed.
+    fn classes_named_like(&self, name: &str) -> IdSet {
+        let (Ok(index), mut classes) = (self.model.word_index(), IdSet::default()) else { return IdSet::default() };
+        for token in tokens(name).into_iter().take(MOST) {
+            let mut words = index.corrections(&token.word, Within::Names);
+            words.extend(index.completions(&token.word, Within::Names).into_iter().take(MOST));
+            for Suggestion { word, .. } in words.into_iter().take(2 * MOST) {
+                let respelt = [&name[..token.span.start], &word, &name[token.span.end..]].concat();
+                let meanings = self.model.meanings_by(&respelt, Closeness::Whole).unwrap_or_default();
+                classes.extend(
+                    meanings.into_iter().map(|meaning| meaning.term).filter(|&term| self.fits(term, Role::Class)),
+                );
+            }
+        }
+        classes
     }
 }
 

@@ -11,7 +11,6 @@
 //! # Ok::<(), trefoil::Error>(())
 //! ```
 
-pub(crate) mod bytes;
 mod reader;
 mod statements;
 mod summary;
@@ -24,3 +23,9 @@ pub use reader::{Reader, read};
 pub use table::{MAGIC, VERSION, reseal};
 pub(crate) use writer::write_verbatim;
 pub use writer::{Writer, write};
+
+/// The error for bytes that no writer can have produced.
+#[cold]
+fn damaged(cause: &str) -> crate::Error {
+    crate::Error::new(crate::ErrorKind::Snapshot, format!("The snapshot is damaged: {cause}"))
+}

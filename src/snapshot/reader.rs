@@ -1,10 +1,11 @@
 //! Reading a snapshot from chunks cut anywhere. It trusts nothing that the bytes say.
 
-use super::bytes::{Input, damaged};
+use super::damaged;
 use super::statements::{self, Row};
 use super::summary::{self, Totals};
 use super::table::{self, Entry, Kind, Preamble};
 use super::terms;
+use crate::compact::bytes::Input;
 use crate::store::{Batch, Origin, SourceId, Statement, Triple};
 use crate::term::TermKind;
 use crate::term::blank::LabelScope;

@@ -1,7 +1,8 @@
 //! Sections of statements: six columns, in which each value is stored as its difference from an earlier one.
 
-use super::bytes::{Input, Output, apply_delta, damaged, zigzag_delta};
+use super::damaged;
 use crate::Result;
+use crate::compact::bytes::{Input, Output, apply_delta, zigzag_delta};
 use crate::compact::chunked::{self, CHUNK};
 
 /// The statements in a full section.

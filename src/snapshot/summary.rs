@@ -1,7 +1,7 @@
 //! The first section: how many terms and statements follow, the sources and the prefixes.
 
-use super::bytes::{Input, Output};
 use crate::Result;
+use crate::compact::bytes::{Input, Output};
 use crate::store::{Batch, Source};
 use crate::term::Prefixes;
 

@@ -2,7 +2,7 @@
 
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::bytes::damaged;
+use super::damaged;
 use crate::{Error, ErrorKind, Result};
 
 /// The first bytes of every snapshot. The first is no ASCII, and starts no UTF-8 character.

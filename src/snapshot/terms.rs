@@ -1,8 +1,9 @@
 //! Sections of terms. Each field has a column of its own, because gzip packs similar bytes best together.
 
-use super::bytes::{Input, Output, damaged};
+use super::damaged;
 use super::table::Kind;
 use crate::Result;
+use crate::compact::bytes::{Input, Output};
 use crate::compact::{chunked, memory};
 use crate::term::blank::{LabelScope, Renumbering};
 use crate::term::{Dictionary, Qualifier, QualifierId, TRIPLE_TERM, TermId, TermKind, TermRef, split_iri};

@@ -6,6 +6,7 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
+use super::paged::{PagedScan, PagedTriples};
 use super::{Origin, Pattern, SourceId, Statement, Triple};
 use crate::Result;
 use crate::compact::{Packed, memory, sorted_distinct};
@@ -114,6 +115,8 @@ pub(super) struct Base {
     pub ops: Permutation,
     pub origins: Origins,
     pub subjects: usize,
+    /// Where the triples are if they are on pages. The permutations are then empty.
+    pub pages: Option<PagedTriples>,
     /// By facet, built when first asked for.
     listings: [OnceCell<Listing>; 2],
 }
@@ -125,7 +128,7 @@ pub(super) struct Scan {
     walk: Walk,
 }
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone)]
 enum Walk {
     Subject(TermId),
     Predicate(TermId),
@@ -135,6 +138,8 @@ enum Walk {
     /// All of SPO: the current subject, and where its rows end.
     All(u32, usize),
     Listed(Facet),
+    /// On pages. It keeps its own rows, and those of the scan never end.
+    Paged(PagedScan),
 }
 
 impl Scan {
@@ -155,12 +160,12 @@ impl Base {
         origins: Origins,
         subjects: usize,
     ) -> Self {
-        Self { predicates, spo, pso, ops, origins, subjects, listings: Default::default() }
+        Self { predicates, spo, pso, ops, origins, subjects, pages: None, listings: Default::default() }
     }
 
     #[inline]
     pub fn len(&self) -> usize {
-        self.spo.third.len()
+        self.pages.as_ref().map_or(self.spo.third.len(), PagedTriples::len)
     }
 
     #[inline]
@@ -187,6 +192,9 @@ impl Base {
 
     #[inline]
     pub fn scan(&self, pattern: Pattern) -> Scan {
+        if let Some(pages) = &self.pages {
+            return Scan { rows: 0..usize::MAX, walk: Walk::Paged(pages.scan(pattern)) };
+        }
         let (rows, walk) = match (pattern.subject, pattern.predicate, pattern.object) {
             (Some(subject), None, Some(object)) => (self.spo.rows(subject.index()), Walk::Between(subject, object)),
             (Some(subject), predicate, object) => {
@@ -206,6 +214,9 @@ impl Base {
     /// The matches of a pattern with a predicate and at least one end. With both, it has the object or nothing.
     #[inline(always)]
     pub fn run(&self, Pattern { subject, predicate, object }: Pattern) -> Option<Run> {
+        if self.pages.is_some() {
+            return None;
+        }
         let permutation = if subject.is_some() { &self.spo } else { &self.ops };
         let rows = self.narrow(permutation, subject.or(object)?, Some(predicate?));
         let rows = subject.and(object).map_or(rows.clone(), |object| self.spo.third.equal_range(rows, object.get()));
@@ -218,8 +229,11 @@ impl Base {
         run.rows.next().map(|row| TermId::from_stored(column.get(row)))
     }
 
-    /// The triples with an origin whose facet is `key`, or `None` if there is no room to index them.
+    /// The triples with an origin whose facet is `key`, or `None` if they cannot be indexed.
     pub fn scan_listed(&self, facet: Facet, key: u32) -> Option<Scan> {
+        if self.pages.is_some() {
+            return None;
+        }
         let cell = &self.listings[facet as usize];
         let listing = match cell.get() {
             Some(listing) => listing,
@@ -287,6 +301,7 @@ impl Base {
                 let row = self.listings[*facet as usize].get()?.rows.get(row) as usize;
                 Some(self.triple_at(TermId::from_stored(self.spo.first_of(row)), row))
             }
+            Walk::Paged(scan) => self.pages.as_ref()?.next(scan),
             Walk::Subject(_) | Walk::Predicate(_) | Walk::Object(_) => None,
         }
     }
@@ -298,6 +313,9 @@ impl Base {
 
     #[inline]
     pub fn count(&self, pattern: Pattern) -> usize {
+        if let Some(pages) = &self.pages {
+            return pages.count(pattern);
+        }
         let mut scan = self.scan(pattern);
         match scan.walk {
             Walk::Between(..) => std::iter::from_fn(|| self.next(&mut scan)).count(),
@@ -305,14 +323,39 @@ impl Base {
         }
     }
 
-    /// The row of SPO that holds a triple.
     #[inline]
-    pub fn row_of(&self, triple: Triple) -> Option<usize> {
-        self.scan(triple.into()).rows.next()
+    pub fn contains(&self, triple: Triple) -> bool {
+        self.count(triple.into()) > 0
+    }
+
+    /// The origins of a triple in ascending order. It has none if it is not there.
+    #[inline]
+    pub fn origins_of(&self, triple: Triple) -> impl Iterator<Item = Origin> + '_ {
+        let paged = self.pages.as_ref().map(|pages| pages.origins(triple));
+        let row = if paged.is_some() { None } else { self.scan(triple.into()).rows.next() };
+        paged.into_iter().flatten().chain(row.into_iter().flat_map(|row| self.origins.of(row)))
+    }
+
+    /// The least subject above a number.
+    pub fn subject_after(&self, after: u32) -> Option<TermId> {
+        if let Some(pages) = &self.pages {
+            return pages.subject_after(after);
+        }
+        let mut numbers = after as usize + 1..self.spo.offsets.len();
+        numbers.find(|&number| !self.spo.rows(number).is_empty()).and_then(|number| TermId::new(number as u32))
     }
 
     /// Calls `visit` with every statement about a range of subjects, in ascending order.
     pub fn for_each_statement(&self, subjects: Range<usize>, mut visit: impl FnMut(Statement)) {
+        if self.pages.is_some() {
+            let mut scan = self.scan(Pattern::ANY);
+            for triple in
+                std::iter::from_fn(|| self.next(&mut scan)).filter(|triple| subjects.contains(&triple.subject.index()))
+            {
+                self.origins_of(triple).for_each(|origin| visit(Statement { triple, origin }));
+            }
+            return;
+        }
         let mut further = self.origins.further_from(self.spo.rows(subjects.start).start).iter().peekable();
         for subject in subjects.start..subjects.end.min(self.spo.offsets.len()) {
             for row in self.spo.rows(subject) {

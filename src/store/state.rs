@@ -66,8 +66,8 @@ impl State {
     pub fn origins(&self, triple: Triple) -> impl Iterator<Item = Origin> + '_ {
         let superseded = self.overlay.supersedes(triple);
         let edited = superseded.then(|| self.overlay.origins(triple));
-        let row = if superseded { None } else { self.base.row_of(triple) };
-        edited.into_iter().flatten().chain(row.into_iter().flat_map(|row| self.base.origins.of(row)))
+        let stored = (!superseded).then(|| self.base.origins_of(triple));
+        edited.into_iter().flatten().chain(stored.into_iter().flatten())
     }
 
     /// Calls `visit` with every statement about a range of subjects, in ascending order.

@@ -154,7 +154,7 @@ impl View {
     #[inline]
     pub fn contains(&self, triple: Triple) -> bool {
         let State { base, overlay, .. } = &self.state;
-        if base.row_of(triple).is_some() { !overlay.removed.contains(triple) } else { overlay.added.contains(triple) }
+        if base.contains(triple) { !overlay.removed.contains(triple) } else { overlay.added.contains(triple) }
     }
 
     /// Whether a triple is in a graph.
@@ -238,8 +238,7 @@ impl View {
     pub fn subject_after(&self, mut after: Option<TermId>) -> Option<TermId> {
         let State { base, overlay, .. } = &self.state;
         loop {
-            let mut ids = TermId::number_of(after) as usize + 1..base.spo.offsets.len();
-            let in_base = ids.find(|&id| !base.spo.rows(id).is_empty()).and_then(|id| TermId::new(id as u32));
+            let in_base = base.subject_after(TermId::number_of(after));
             after = Some(in_base.into_iter().chain(overlay.added.subject_after(after)).min()?);
             if overlay.removed.len() == 0 || self.count(Pattern::new(after, None, None)) > 0 {
                 return after;

@@ -1,5 +1,8 @@
 //! The two-way map between terms and their ids.
 
+use std::rc::Rc;
+
+use super::paged::{Form, PagedTerms};
 use super::{TermId, TermKind, TermRef, vocabulary};
 use crate::compact::{IdSet, Pool, TextBlock, memory};
 use crate::{Error, Result};
@@ -81,6 +84,8 @@ pub struct Dictionary {
     terms: Pool,
     /// The latest qualifier of each kind, which the next term most often shares.
     recent: [u32; 4],
+    /// Where the terms beyond the pools are, if the dictionary is that of some pages.
+    pages: Option<Rc<PagedTerms>>,
 }
 
 impl Dictionary {
@@ -93,10 +98,27 @@ impl Dictionary {
         Ok(dictionary)
     }
 
+    /// The dictionary of some pages. It can only be read.
+    pub(crate) fn on_pages(pages: Rc<PagedTerms>) -> Result<Self> {
+        Ok(Self { pages: Some(pages), ..Self::new()? })
+    }
+
+    /// The pages that it reads, if it is the dictionary of some.
+    #[inline]
+    pub(crate) fn pages(&self) -> Option<&Rc<PagedTerms>> {
+        self.pages.as_ref()
+    }
+
+    /// The pages, if they and not the pools have a term.
+    #[inline]
+    fn pages_with(&self, id: TermId) -> Option<&PagedTerms> {
+        self.pages.as_deref().filter(|_| id.index() >= self.terms.bound())
+    }
+
     /// One more than the greatest id.
     #[inline]
     pub fn bound(&self) -> usize {
-        self.terms.bound()
+        self.pages.as_ref().map_or(self.terms.bound(), |pages| pages.bound)
     }
 
     /// Every id, in ascending order.
@@ -115,19 +137,28 @@ impl Dictionary {
     /// The kind of an id.
     #[inline]
     pub fn kind(&self, id: TermId) -> TermKind {
-        self.qualifier_kind(QualifierId(self.terms.tag(id.get())))
+        match self.pages_with(id) {
+            Some(pages) => pages.form(id).kind(),
+            None => self.qualifier_kind(QualifierId(self.terms.tag(id.get()))),
+        }
     }
 
     /// Whether an id is that of a triple term.
     #[inline]
     pub(crate) fn is_triple(&self, id: TermId) -> bool {
-        self.qualifier(QualifierId(self.terms.tag(id.get()))).is_triple()
+        match self.pages_with(id) {
+            Some(pages) => pages.form(id) == Form::Triple,
+            None => self.qualifier(QualifierId(self.terms.tag(id.get()))).is_triple(),
+        }
     }
 
     /// Whether an id is that of a literal, which a triple term is not.
     #[inline]
     pub(crate) fn is_literal(&self, id: TermId) -> bool {
-        self.qualifier(QualifierId(self.terms.tag(id.get()))).is_literal()
+        match self.pages_with(id) {
+            Some(pages) => matches!(pages.form(id), Form::Typed | Form::Tagged),
+            None => self.qualifier(QualifierId(self.terms.tag(id.get()))).is_literal(),
+        }
     }
 
     /// The qualifier of an id.
@@ -139,13 +170,16 @@ impl Dictionary {
     /// The qualifier and the own text of an id: the local name, label or lexical form.
     #[inline]
     pub fn entry(&self, id: TermId) -> (QualifierId, &str) {
-        let (tag, text) = self.terms.get(id.get());
+        let (tag, text) = self.pages_with(id).map_or_else(|| self.terms.get(id.get()), |pages| pages.entry(id));
         (QualifierId(tag), text)
     }
 
     /// What a qualifier's number stands for.
     #[inline]
     pub fn qualifier(&self, id: QualifierId) -> Qualifier<'_> {
+        if let Some(pages) = self.pages.as_ref().filter(|_| id.index() >= self.qualifiers.bound()) {
+            return pages.qualifier(id.0);
+        }
         let (kind, text) = self.qualifiers.get(id.0);
         Qualifier { kind: TermKind::ALL[kind as usize % 4], text }
     }
@@ -153,7 +187,11 @@ impl Dictionary {
     /// The kind of the terms with a qualifier.
     #[inline]
     pub fn qualifier_kind(&self, id: QualifierId) -> TermKind {
-        TermKind::ALL[self.qualifiers.tag(id.0) as usize % 4]
+        if self.pages.is_some() {
+            self.qualifier(id).kind
+        } else {
+            TermKind::ALL[self.qualifiers.tag(id.0) as usize % 4]
+        }
     }
 
     /// One more than the greatest qualifier's number.
@@ -164,8 +202,11 @@ impl Dictionary {
     /// The id of a term that is there.
     pub fn find(&self, term: TermRef<'_>) -> Option<TermId> {
         let (kind, qualifier, text) = term.parts();
-        let qualifier = self.recent(kind, qualifier).or_else(|| self.qualifiers.find(kind as u32, qualifier))?;
-        TermId::new(self.terms.find(qualifier, text)?)
+        let qualifier = self.recent(kind, qualifier).or_else(|| self.qualifiers.find(kind as u32, qualifier));
+        match qualifier.and_then(|qualifier| self.terms.find(qualifier, text)) {
+            Some(number) => TermId::new(number),
+            None => self.pages.as_ref()?.find(term),
+        }
     }
 
     /// The id of a term, which is added if it is new.

@@ -5,13 +5,14 @@ mod decoded;
 mod dictionary;
 mod language;
 mod model;
+pub(crate) mod paged;
 mod prefixes;
 mod triple;
 pub mod value;
 pub mod vocabulary;
 
-pub(crate) use dictionary::check_size;
 pub(crate) use decoded::{Decoded, DecodedTerms, EXACT_LIMIT, MAX_SCALE, ValueKind};
+pub(crate) use dictionary::check_size;
 pub use dictionary::{Dictionary, MAX_TERM_BYTES, Qualifier, QualifierId, append_text};
 pub(crate) use language::{is_valid_language, split_direction};
 pub use model::{Term, TermKind, TermRef, split_iri};

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 
 use super::buckets::Buckets;
 use super::fold::{fold_into, for_each_word, is_separator, is_word_character, name_key, push_folded};
-use super::{TextMethod, TextTest, scan};
+use super::{TextMethod, TextTest, is_unspaced, paged, scan};
 use crate::Result;
 use crate::compact::memory;
 use crate::compact::sorted_distinct;
@@ -42,19 +42,32 @@ impl TextIndex {
     /// The literals that pass a test, in ascending order. Some may be in no triple any more.
     pub fn literals(&self, terms: &Dictionary, test: &TextTest) -> Result<Vec<TermId>> {
         let value = test.value.as_str();
-        let mut found = match test.method {
-            TextMethod::Exact => self.candidates(terms, Kind::Name, &[single(name_hash(value.bytes()))])?,
-            TextMethod::Prefix => self.candidates(terms, Kind::Prefix, &[prefix_keys(value)])?,
-            TextMethod::Substring => scan::candidates(terms, value)?,
-            TextMethod::Like => match value.split('*').next().filter(|start| start.len() >= 3) {
+        let mut found = match (test.method, terms.pages()) {
+            (TextMethod::Exact, Some(pages)) => {
+                let mut named = paged::named(pages, &name_key(value))?;
+                named.retain(|&id| terms.is_literal(id));
+                named
+            }
+            (TextMethod::Word, Some(pages)) => {
+                let found = paged::with_words(pages, value)?;
+                // Those are the very literals, unless the language or the order of some characters counts too.
+                if test.language.is_none() && !value.contains(is_unspaced) {
+                    return Ok(found);
+                }
+                found
+            }
+            (TextMethod::Exact, None) => self.candidates(terms, Kind::Name, &[single(name_hash(value.bytes()))])?,
+            (TextMethod::Prefix, _) => self.candidates(terms, Kind::Prefix, &[prefix_keys(value)])?,
+            (TextMethod::Substring, _) => scan::candidates(terms, value)?,
+            (TextMethod::Like, _) => match value.split('*').next().filter(|start| start.len() >= 3) {
                 Some(start) => self.candidates(terms, Kind::Prefix, &[prefix_keys(start)])?,
                 None => scan::candidates(terms, value.split('*').max_by_key(|piece| piece.len()).unwrap_or_default())?,
             },
-            TextMethod::Word if test.prefers_scan && self.may_scan() => {
+            (TextMethod::Word, None) if test.prefers_scan && self.may_scan() => {
                 let words = value.split(|character| !is_word_character(character));
                 scan::candidates(terms, words.max_by_key(|word| word.len()).unwrap_or_default())?
             }
-            TextMethod::Word => {
+            (TextMethod::Word, None) => {
                 let mut words = Vec::new();
                 for_each_word(value, |word| words.push(single(hash(word.iter().copied()))));
                 self.candidates(terms, Kind::Word, &words)?
@@ -68,6 +81,9 @@ impl TextIndex {
     /// The literals and the IRIs whose text or local name has the same [`name_key`] as `name`.
     pub fn named(&self, terms: &Dictionary, name: &str) -> Result<Vec<TermId>> {
         let key = name_key(name);
+        if let Some(pages) = terms.pages().filter(|_| !key.is_empty()) {
+            return paged::named(pages, &key);
+        }
         let mut found = self.candidates(terms, Kind::Name, &[single(name_hash(key.bytes()))])?;
         found.retain(|&id| !key.is_empty() && has_text(terms, id) && name_key(terms.entry(id).1) == key);
         Ok(sorted_distinct(found))
@@ -95,6 +111,11 @@ impl TextIndex {
 
     /// Terms among which are all that have every required key. Each segment gives those of its rarest key.
     fn candidates(&self, terms: &Dictionary, kind: Kind, required: &[RangeInclusive<u32>]) -> Result<Vec<TermId>> {
+        if let Some(pages) = terms.pages() {
+            // Names and words have been looked up on pages by keys of their own.
+            let starts = required.first().filter(|_| matches!(kind, Kind::Prefix));
+            return starts.map_or(Ok(Vec::new()), |keys| paged::starting(pages, keys));
+        }
         let (mut segments, bound) = (self.segments[kind as usize].borrow_mut(), terms.bound() as u32);
         let end = |segments: &[Buckets]| segments.last().map_or(1, |segment| segment.ids.end);
         if bound > end(&segments) + UNINDEXED {
@@ -136,12 +157,15 @@ fn keys_of(terms: &Dictionary, id: TermId, kind: Kind, folded: &mut String, keys
             fold_into(text, folded);
             name_hash(folded.bytes())
         }),
-        (Kind::Prefix, _) => {
-            fold_start(text, 6, folded);
-            *prefix_keys(folded).start()
-        }
+        (Kind::Prefix, _) => start_key(text, folded),
     };
     memory::push(keys, key)
+}
+
+/// The key under which a text is found by its first letters. `scratch` spares an allocation.
+pub(super) fn start_key(text: &str, scratch: &mut String) -> u32 {
+    fold_start(text, 6, scratch);
+    *prefix_keys(scratch).start()
 }
 
 /// Folds the start of a text, until at least `bytes` bytes are folded.

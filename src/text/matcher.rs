@@ -43,7 +43,7 @@ pub struct TextTest {
     pub(super) method: TextMethod,
     /// Folded.
     pub(super) value: String,
-    language: Option<String>,
+    pub(super) language: Option<String>,
     pub(super) prefers_scan: bool,
 }
 

@@ -9,7 +9,8 @@ use crate::term::{Dictionary, TermId};
 /// Every term whose folded text may hold `needle`, which is folded. Folding ASCII keeps every byte
 /// in its place, so whole blocks are searched at once. A term that is not ASCII is always a candidate.
 pub fn candidates(terms: &Dictionary, needle: &str) -> Result<Vec<TermId>> {
-    if needle.is_empty() {
+    // On pages there are no blocks, and the caller's test reads every term.
+    if needle.is_empty() || terms.pages().is_some() {
         let mut all = memory::with_capacity(terms.bound())?;
         all.extend(terms.ids());
         return Ok(all);

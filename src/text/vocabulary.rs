@@ -39,28 +39,57 @@ impl Vocabulary {
         self.bounds.len().saturating_sub(1)
     }
 
-    pub fn word(&self, number: usize) -> &str {
+    pub fn bytes(&self) -> usize {
+        self.text.capacity() + self.bounds.bytes()
+    }
+}
+
+impl SortedWords for Vocabulary {
+    fn word(&self, number: usize) -> &str {
         self.text.get(self.bounds.get(number) as usize..self.bounds.get(number + 1) as usize).unwrap_or_default()
     }
 
-    /// The number of a word if it is there, or the numbers of the words that start so.
-    pub fn matching(&self, typed: &str, extent: Extent) -> Range<usize> {
-        let first = self.partition_point(0..self.len(), &|word| word < typed);
+    fn matching(&self, typed: &str, extent: Extent) -> Range<usize> {
+        self.matching_in(0..self.len(), typed, extent)
+    }
+
+    fn near(&self, typed: &str, allowed: usize, extent: Extent) -> Vec<usize> {
+        self.near_in(0..self.len(), typed, allowed, extent)
+    }
+}
+
+/// Words in ascending order and numbered from 0, in memory or on pages.
+pub trait SortedWords {
+    fn word(&self, number: usize) -> &str;
+
+    /// [`Self::matching_in`] all the words.
+    fn matching(&self, typed: &str, extent: Extent) -> Range<usize>;
+
+    /// [`Self::near_in`] all the words.
+    fn near(&self, typed: &str, allowed: usize, extent: Extent) -> Vec<usize>;
+
+    /// Among some words, the number of one if it is there, or the numbers of the words that start so.
+    fn matching_in(&self, words: Range<usize>, typed: &str, extent: Extent) -> Range<usize> {
+        let first = self.partition_point(words.clone(), &|word| word < typed);
         match extent {
-            Extent::Whole => first..first + usize::from(first < self.len() && self.word(first) == typed),
-            Extent::Start => first..self.end_of_run(first, typed),
+            Extent::Whole => first..first + usize::from(first < words.end && self.word(first) == typed),
+            Extent::Start => first..self.end_of_run(first..words.end, typed),
         }
     }
 
-    /// The numbers of the words that are, or that start with, what is at most `allowed` typing errors from `typed`.
+    /// Among some words, the numbers of those that are, or that start with, what is at most `allowed` typing errors from `typed`.
     ///
     /// Sorted words are the leaves of a trie. So a word reuses the work done for the start that it shares with the
     /// word before, and all the words after a start that is already too far off are settled at once.
-    pub fn near(&self, typed: &str, allowed: usize, extent: Extent) -> Vec<usize> {
-        let (mut distance, mut found, mut number) = (EditDistance::new(typed, allowed), Vec::new(), 0);
-        while number < self.len() {
+    fn near_in(&self, words: Range<usize>, typed: &str, allowed: usize, extent: Extent) -> Vec<usize> {
+        let (mut distance, mut found, mut number) = (EditDistance::new(typed, allowed), Vec::new(), words.start);
+        while number < words.end {
             let whole = distance.to(self.word(number));
-            let end = if let Distance::FarAfter(start) = whole { self.end_of_run(number, start) } else { number + 1 };
+            let end = if let Distance::FarAfter(start) = whole {
+                self.end_of_run(number..words.end, start)
+            } else {
+                number + 1
+            };
             if matches!(whole, Distance::Near(_)) || extent == Extent::Start && distance.has_near_start() {
                 found.extend(number..end);
             }
@@ -69,17 +98,14 @@ impl Vocabulary {
         found
     }
 
-    pub fn bytes(&self) -> usize {
-        self.text.capacity() + self.bounds.bytes()
-    }
-
-    /// The first word from `first` on that does not start so. It gallops, since most runs are short.
-    fn end_of_run(&self, first: usize, start: &str) -> usize {
+    /// The first of some words that does not start so. It gallops, since most runs are short.
+    fn end_of_run(&self, words: Range<usize>, start: &str) -> usize {
+        let first = words.start;
         let mut step = 1;
-        while first + step < self.len() && self.word(first + step).starts_with(start) {
+        while first + step < words.end && self.word(first + step).starts_with(start) {
             step *= 2;
         }
-        self.partition_point(first + step / 2..self.len().min(first + step), &|word| word.starts_with(start))
+        self.partition_point(first + step / 2..words.end.min(first + step), &|word| word.starts_with(start))
     }
 
     fn partition_point(&self, mut range: Range<usize>, is_before: &dyn Fn(&str) -> bool) -> usize {

@@ -4,9 +4,10 @@ use std::cmp::Reverse;
 use std::rc::Rc;
 
 use super::inflection::inflections;
-use super::segment::{Field, Posting, Segment, Text, Totals, Within};
+use super::segment::paged::PagedSegment;
+use super::segment::{Field, Posting, Segment, Totals, Within};
 use super::typos::{allowed_errors, is_likely_slip};
-use super::vocabulary::{Extent, Vocabulary};
+use super::vocabulary::{Extent, SortedWords};
 use crate::compact::Seen;
 use crate::term::TermId;
 
@@ -28,6 +29,8 @@ pub struct WordIndex {
     /// `None` if there was no edit.
     hidden: Option<Seen>,
     edits: Segment,
+    /// On pages, this is all there is.
+    pages: Option<PagedSegment>,
     totals: Totals,
 }
 
@@ -39,7 +42,23 @@ impl WordIndex {
             bulk.count_into(&mut totals, resource, -1);
             edits.count_into(&mut totals, resource, 1);
         }
-        Self { bulk, hidden: (!edited.is_empty()).then(|| edited.iter().copied().collect()), edits, totals }
+        Self {
+            bulk,
+            hidden: (!edited.is_empty()).then(|| edited.iter().copied().collect()),
+            edits,
+            pages: None,
+            totals,
+        }
+    }
+
+    pub fn on_pages(pages: PagedSegment) -> Self {
+        Self {
+            bulk: Rc::default(),
+            hidden: None,
+            edits: Segment::default(),
+            totals: pages.totals(),
+            pages: Some(pages),
+        }
     }
 
     /// The number of texts.
@@ -59,6 +78,11 @@ impl WordIndex {
 
     /// How often a word occurs, or the words that start so.
     pub fn occurrences(&self, (word, extent): (&str, Extent), within: Within) -> usize {
+        if let Some(pages) = &self.pages {
+            return pages
+                .matching(word, extent)
+                .fold(0, |sum, word| sum.saturating_add(pages.occurrences(word, within)));
+        }
         let old = self.bulk.vocabulary.matching(word, extent).map(|word| self.occurrences_in_bulk(word, within));
         let new = self.edits.vocabulary.matching(word, extent).map(|word| self.edits.occurrences(word, within));
         old.chain(new).sum()
@@ -105,6 +129,10 @@ impl WordIndex {
         among: Option<&Seen>,
         visit: &mut dyn FnMut(Posting),
     ) {
+        if let Some(pages) = &self.pages {
+            let among = among.map(Seen::to_sorted);
+            return pages.for_each_posting(pages.matching(word, extent), within, among.as_deref(), visit);
+        }
         let is_wanted = |resource| among.is_none_or(|among| among.contains(resource));
         for word in self.bulk.vocabulary.matching(word, extent) {
             self.bulk.for_each_posting(word, within, &|resource| is_wanted(resource) && !self.hides(resource), visit);
@@ -112,11 +140,6 @@ impl WordIndex {
         for word in self.edits.vocabulary.matching(word, extent) {
             self.edits.for_each_posting(word, within, &is_wanted, visit);
         }
-    }
-
-    /// The texts of a resource.
-    pub fn texts_of(&self, resource: TermId) -> impl Iterator<Item = Text> {
-        if self.hides(resource) { &self.edits } else { &*self.bulk }.texts_of(resource)
     }
 
     #[inline]
@@ -134,7 +157,12 @@ impl WordIndex {
     }
 
     /// The words that `choose` picks from the vocabularies and that occur, in alphabetical order.
-    fn select(&self, within: Within, choose: &dyn Fn(&Vocabulary) -> Vec<usize>) -> Vec<Suggestion> {
+    fn select(&self, within: Within, choose: &dyn Fn(&dyn SortedWords) -> Vec<usize>) -> Vec<Suggestion> {
+        if let Some(pages) = &self.pages {
+            let suggestion =
+                |word| Suggestion { word: pages.word(word).to_owned(), frequency: pages.occurrences(word, within) };
+            return choose(pages).into_iter().map(suggestion).filter(|one| one.frequency > 0).collect();
+        }
         let (bulk, edits) = (&self.bulk.vocabulary, &self.edits.vocabulary);
         let old = choose(bulk).into_iter().map(|word| (bulk.word(word), self.occurrences_in_bulk(word, within)));
         let new = choose(edits).into_iter().map(|word| (edits.word(word), self.edits.occurrences(word, within)));

@@ -15,6 +15,9 @@ mod gzip;
 mod journal;
 mod lookup;
 mod packet;
+mod pages;
+#[cfg(feature = "full")]
+mod publish;
 #[cfg(feature = "full")]
 mod query;
 #[cfg(feature = "full")]

@@ -98,6 +98,8 @@ pub fn ask(
     }
     let words = words::words(text);
     let sketches = if words.len() <= MOST_WORDS { sketches(&runner, text, &words)? } else { Vec::new() };
+    // On pages, readings are run only once all the words have been looked up.
+    context.view().require_complete()?;
     let best = chooser.choose(sketches, &as_text(&words))?;
     chooser.conclude(best, &words)
 }

@@ -102,7 +102,7 @@ impl RankedText {
         if self.relevance(resource).is_none() {
             return Vec::new();
         }
-        let mut texts: Vec<Text> = self.index.texts_of(resource).collect();
+        let mut texts = model.texts_of(resource);
         texts.sort_by_key(|text| text.field as u8);
         let mut words = Vec::new();
         for text in texts {
@@ -184,7 +184,7 @@ impl RankedText {
             model.labels(&language).stated(name.resource) == Some(name.term)
         };
         let is_only_label =
-            || self.index.texts_of(name.resource).filter(|text| text.field == Field::Label).count() == 1;
+            || model.texts_of(name.resource).iter().filter(|text| text.field == Field::Label).count() == 1;
         match name.field {
             Field::Label if is_only_label() || is_shown() => 1.0,
             Field::Label => 0.95,

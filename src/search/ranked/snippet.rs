@@ -44,7 +44,8 @@ pub fn snippet(searches: &[&Rc<RankedText>], model: &Model, resource: TermId, la
         let fields = [Field::Description, Field::Label, Field::Synonym, Field::Other];
         (Reverse(distinct(marks)), language.unwrap_or(usize::MAX), fields.iter().position(|&field| field == text.field))
     };
-    let (text, marks) = finders().next()?.index.texts_of(resource).filter_map(marked).min_by_key(preference)?;
+    finders().next()?;
+    let (text, marks) = model.texts_of(resource).into_iter().filter_map(marked).min_by_key(preference)?;
     Some(excerpt(&text.content(model.view().dictionary()), &marks))
 }
 

@@ -9,6 +9,7 @@ use crate::compact::Packed;
 use crate::term::{Dictionary, TermId, TermKind};
 
 mod builder;
+pub mod paged;
 
 pub use builder::SegmentBuilder;
 
@@ -126,15 +127,6 @@ impl Segment {
                 visit(Posting { text: Text { resource, term, field }, length, count });
             }
         }
-    }
-
-    /// The texts of a resource.
-    pub fn texts_of(&self, resource: TermId) -> impl Iterator<Item = Text> {
-        self.numbers_of(resource).map(move |number| Text {
-            resource,
-            term: TermId::from_stored(self.terms.get(number)),
-            field: self.shape(number).0,
-        })
     }
 
     /// Counts the texts of a resource into some totals, or with a `sign` of -1 out of them.

@@ -1,11 +1,10 @@
-//! The numbers, strings and columns of which sections are made.
+//! Numbers of varying length, strings and columns, of which the stored formats are made.
 
 use crate::{Error, ErrorKind, Result};
 
-/// The error for bytes that no writer can have produced.
 #[cold]
-pub fn damaged(cause: &str) -> Error {
-    Error::new(ErrorKind::Snapshot, format!("The snapshot is damaged: {cause}"))
+fn damaged(cause: &str) -> Error {
+    Error::new(ErrorKind::Snapshot, format!("The data is damaged: {cause}"))
 }
 
 /// Bytes being written.

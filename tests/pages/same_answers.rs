@@ -1,0 +1,143 @@
+//! Every way of reading gives from pages what it gives from memory.
+
+use std::fmt::Debug;
+
+use proptest::prelude::*;
+use proptest::sample::select;
+use trefoil::{
+    Database, Error, ErrorKind, GraphFilter, Hierarchy, LoadOptions, Pages, QuadFilter, QueryOptions, QueryResults,
+    Result, SearchOptions, Term, TreeOptions,
+};
+
+use crate::data::{self, Files};
+
+/// An answer as text, without the random part of blank nodes' labels.
+pub fn shown(answer: Result<impl Debug>) -> Result<String> {
+    let text = match answer {
+        Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Snapshot) => return Err(error),
+        answer => format!("{answer:?}"),
+    };
+    let mut pieces = text.split("tf");
+    let head = pieces.next().unwrap_or_default().to_owned();
+    Ok(pieces.fold(head, |text, piece| {
+        text + "tf" + piece.trim_start_matches(|c: char| c.is_ascii_hexdigit() || "nx".contains(c))
+    }))
+}
+
+pub fn searched(database: &Database, text: &str) -> Result<String> {
+    shown(database.search(text, &SearchOptions::default()).and_then(|found| {
+        Ok((found.hits()?.collect::<Vec<_>>(), found.related()?.collect::<Vec<_>>(), found.why_empty()?))
+    }))
+}
+
+fn asked(database: &Database, text: &str) -> Result<String> {
+    shown(
+        database
+            .ask(text, &SearchOptions::default())
+            .and_then(|asked| Ok((asked.results.hits()?.collect::<Vec<_>>(), asked.interpretation))),
+    )
+}
+
+fn queried(database: &Database, text: &str) -> Result<String> {
+    let text = format!("PREFIX : <http://example.org/> {text}");
+    let QueryResults::Rows(rows) = database.query(&text, &QueryOptions::default())? else { unreachable!() };
+    let mut rows = rows.map(|row| shown(Ok(row?))).collect::<Result<Vec<_>>>()?;
+    rows.sort();
+    Ok(rows.concat())
+}
+
+fn matched(database: &Database, filter: &QuadFilter) -> Result<String> {
+    shown(database.matching(filter).map(|selection| (selection.count(), selection.quads().collect::<Vec<_>>())))
+}
+
+pub fn everything(database: &Database) -> Result<String> {
+    let mut quads =
+        database.matching(&QuadFilter::default())?.quads().map(|quad| shown(Ok(quad))).collect::<Result<Vec<_>>>()?;
+    quads.sort();
+    shown(Ok((quads, database.sources(), database.prefixes().iter().collect::<Vec<_>>())))
+}
+
+fn browsed(database: &Database) -> Result<String> {
+    let place = Term::iri("http://example.org/Place");
+    let tree =
+        |parent| database.class_tree(&TreeOptions { parent, hierarchy: Hierarchy::Kinds, ..TreeOptions::default() });
+    let completions = ["Ri", "Town [pa", "Town [partOf: e"].map(|text| database.complete(text, &[], 5));
+    let labels = database.labels(database.subjects(), &["de".into()]);
+    shown(Ok((tree(None), tree(Some(place.clone())), database.properties_of(&place, &[]), completions, labels)))
+}
+
+fn filter() -> impl Strategy<Value = QuadFilter> {
+    let iri = |names: &'static [&'static str]| {
+        prop::option::of(select(names).prop_map(|name| Term::iri(&format!("http://example.org/{name}"))))
+    };
+    let things = &["rhine", "europe", "absent"];
+    let graph =
+        select(vec![GraphFilter::Any, GraphFilter::Default, GraphFilter::Named(Term::iri("http://example.org/g1"))]);
+    let source = prop::option::weighted(0.2, Just("document 1".to_owned()));
+    (iri(things), iri(&["partOf", "near"]), iri(things), graph, source).prop_map(
+        |(subject, predicate, object, graph, source)| QuadFilter {
+            subject,
+            predicate,
+            object,
+            graph,
+            source,
+            ..QuadFilter::default()
+        },
+    )
+}
+
+/// Holds some work on pages against the same work in memory. Returns false if it did not fit in the memory allowed.
+fn agrees(pages: &mut Pages<'_>, database: &Database, what: &str, work: impl Fn(&Database) -> Result<String>) -> bool {
+    match pages.read(&work) {
+        Err(error) if error.kind() == ErrorKind::Limit => false,
+        answer => {
+            assert_eq!(answer, work(database), "{what}");
+            true
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: std::env::var("PROPTEST_CASES").map_or(40, |cases| cases.parse().unwrap()), ..ProptestConfig::default() })]
+
+    #[test]
+    fn pages_answer_as_memory_does(
+        documents in data::documents(),
+        page_bytes in select(&[1, 40, 10_000][..]),
+        max_memory in select(&[6000, 12_000, usize::MAX][..]),
+        searches in prop::collection::vec(data::search(), 6),
+        questions in prop::collection::vec(data::question(), 3),
+        filters in prop::collection::vec(filter(), 8),
+        queries in prop::sample::subsequence(data::QUERIES, 4),
+    ) {
+        let (database, mut files) = (data::database(&documents), Files::new());
+        data::publish(&documents, page_bytes, &mut files);
+        let pages = &mut Pages::open(&files, max_memory)?;
+        let mut fitted = Vec::new();
+        fitted.extend(searches.iter().map(|text| agrees(pages, &database, text, |own| searched(own, text))));
+        fitted.extend(questions.iter().map(|text| agrees(pages, &database, text, |own| asked(own, text))));
+        fitted.extend(filters.iter().map(|filter| agrees(pages, &database, &format!("{filter:?}"), |own| matched(own, filter))));
+        fitted.extend(queries.iter().map(|text| agrees(pages, &database, text, |own| queried(own, text))));
+        fitted.push(agrees(pages, &database, "browsing", browsed));
+        prop_assert!(max_memory < usize::MAX || fitted.iter().all(|&fits| fits));
+
+        let mut whole = Database::new()?;
+        whole.load_pages(&files, &LoadOptions::default())?;
+        prop_assert_eq!(everything(&whole), everything(&database));
+    }
+}
+
+#[test]
+fn little_memory_serves_many_small_questions_and_refuses_a_large_one() -> Result<(), Error> {
+    let lines = (0..400).map(|number| format!("<urn:thing:{number}> <urn:name> 'The thing numbered {number}' .\n"));
+    let (documents, mut files) = ([lines.collect::<String>()], Files::new());
+    data::publish(&documents, 100, &mut files);
+    let (database, mut pages) = (data::database(&documents), Pages::open(&files, 8000)?);
+    for number in (0..400).step_by(7) {
+        let filter = QuadFilter { subject: Some(Term::iri(&format!("urn:thing:{number}"))), ..QuadFilter::default() };
+        assert!(agrees(&mut pages, &database, "a lookup", |own| matched(own, &filter)));
+    }
+    assert_eq!(pages.read(everything).unwrap_err().kind(), ErrorKind::Limit);
+    assert!(agrees(&mut pages, &database, "the size", |own| shown(Ok(own.len()))));
+    Ok(())
+}
