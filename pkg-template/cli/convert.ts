@@ -6,6 +6,7 @@ import { formatNamed } from "../wasm/trefoil.js";
 import { type Command, usageError } from "./command.js";
 import { loadFiles } from "./load.js";
 import { writeOutput } from "./output.js";
+import { sourcesWithoutTokens } from "./publishing.js";
 import { sqlOf } from "./sql.js";
 import { print, printJson } from "./terminal.js";
 
@@ -31,7 +32,7 @@ export const convert: Command = {
     if (!named) throw usageError(`"${output}" has no extension that names a format: give --to FORMAT`);
     await startEngine();
     const format = named.toLowerCase() === "sql" ? "sql" : formatNamed(named);
-    const store = await loadFiles(args.operands, args);
+    const store = await loadFiles(args.operands, args, format === "snapshot" ? sourcesWithoutTokens() : undefined);
     const chunks: Chunks = format === "sql" ? sqlOf(store) : store.serializeStream({ format });
     if (output === "-") return print(chunks);
     await writeOutput(output, /\.gz$/i.test(output) ? gzipped(chunks) : chunks);

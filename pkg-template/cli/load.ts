@@ -1,10 +1,9 @@
 // Reading a command's input into a store.
 import { readFile } from "node:fs/promises";
+import { pathToFileURL } from "node:url";
 import { reasonOf, TrefoilError } from "../error.js";
 import { createStore, type LoadOptions, type LoadReport, type Progress, type Store } from "../index.js";
-import { locate } from "../input/address.js";
 import { decodeText } from "../input/encoding.js";
-import { urlOf } from "../input/links.js";
 import type { PublicNames } from "../store/documents.js";
 import { loadWithoutImports, resolveImports } from "../store/sources.js";
 import { stateOf } from "../store/state.js";
@@ -20,12 +19,22 @@ export async function readText(path: string): Promise<string> {
   }
 }
 
-async function contextsOf(args: Arguments): Promise<Record<string, string>> {
+/** An object may leave out the key "@context". Anything else goes to the engine as text, which says what is wrong. */
+function parseContext(json: string): object | string {
+  try {
+    const context: unknown = JSON.parse(json);
+    return typeof context === "object" && context !== null ? context : json;
+  } catch {
+    return json;
+  }
+}
+
+async function contextsOf(args: Arguments): Promise<LoadOptions["contexts"]> {
   const contexts = args.all("context").map(async (pair) => {
     // A URL is likelier than a path to have "=" in it.
     const [, url, path] = /^(.+)=(.+)$/s.exec(pair) ?? [];
     if (!url || !path) throw usageError(`--context takes URL=FILE, not "${pair}"`);
-    return [urlOf(locate(url)).href, await readText(path)];
+    return [URL.canParse(url) ? url : pathToFileURL(url).href, parseContext(await readText(path))];
   });
   return Object.fromEntries(await Promise.all(contexts));
 }

@@ -1,5 +1,6 @@
 // Loading data that is to be published, without the publisher's secrets: the paths on their disk, and the passwords
 // and query strings of their URLs. Those would show in the names of sources and in resolved relative IRIs.
+import { homedir, tmpdir } from "node:os";
 import { basename } from "node:path";
 import { unescape as percentDecode } from "node:querystring";
 import { createStore, type Solutions, type Store } from "../index.js";
@@ -45,24 +46,52 @@ function distinctly(nameOf: (url: URL) => string, suffix: (number: number) => st
   };
 }
 
-/** Files keep their places relative to one another, so that links between them still hold. */
+const isWeb = (url: URL): boolean => /^https?:$/.test(url.protocol);
+const isSnapshot = (url: URL): boolean => /\.trefoil(\.gz)?$/.test(url.pathname);
+const numbered = (number: number): string => ` (${number})`;
+
+/**
+ * Pairs of a real folder and the base that stands for it. Files under one folder keep their places in it, so that
+ * links between them still hold. Where that folder is so high that the paths in it would tell of the disk, such as
+ * /home, each file's own folder gets a number.
+ */
+function folderBases(files: URL[]): [folder: string, base: string][] {
+  const common = commonFolder(files);
+  const folders = [...new Set(files.map((file) => new URL(".", file).href))];
+  const isHigh = [homedir(), tmpdir()].some((folder) => `${urlOf(folder).href}/`.startsWith(common));
+  if (!isHigh || folders.length === 1) return [[common, FALLBACK_BASE]];
+  const deepestFirst = folders.sort((a, b) => b.length - a.length);
+  return deepestFirst.map((folder, index) => [folder, `${FALLBACK_BASE}${index + 1}/`]);
+}
+
 function publicNamesFor(inputs: string[]): PublicNames {
   const urls = inputs.filter((input) => input !== "-").map((input) => urlOf(locate(input)));
-  const folder = commonFolder(urls.filter((url) => url.protocol === "file:"));
-  const relativePath = ({ href }: URL): string =>
-    href.startsWith(folder) ? href.slice(folder.length) : encodeURIComponent(fileNameOf(href));
-  const isWeb = (url: URL): boolean => /^https?:$/.test(url.protocol);
-  const source = distinctly(
-    (url) => (isWeb(url) ? withoutSecrets(url) : fileNameOf(url.href)),
-    (number) => ` (${number})`,
-  );
+  const bases = folderBases(urls.filter((url) => url.protocol === "file:"));
+  const fileBase = ({ href }: URL): string => {
+    const [folder, base] = bases.find(([folder]) => href.startsWith(folder)) ?? [];
+    return folder ? base + href.slice(folder.length) : FALLBACK_BASE + encodeURIComponent(fileNameOf(href));
+  };
+  const source = distinctly((url) => (isWeb(url) ? withoutSecrets(url) : fileNameOf(url.href)), numbered);
   return {
-    source: (url) => (/\.trefoil(\.gz)?$/.test(url.pathname) ? undefined : source(url)),
+    source: (url) => (isSnapshot(url) ? undefined : source(url)),
     base: distinctly(
-      (url) => (isWeb(url) ? withoutSecrets(url) : FALLBACK_BASE + relativePath(url)),
+      (url) => (isWeb(url) ? withoutSecrets(url) : fileBase(url)),
       (number) => `?${number}`,
     ),
-    locate: (iri) => (iri.startsWith(FALLBACK_BASE) ? folder + iri.slice(FALLBACK_BASE.length) : iri),
+    locate(iri) {
+      const [folder, base] = bases.find(([, base]) => iri.startsWith(base)) ?? [];
+      return base ? folder + iri.slice(base.length) : iri;
+    },
+  };
+}
+
+/** Keeps query strings out of the names of sources, which a snapshot holds, and leaves the IRIs as `load` gives them. */
+export function sourcesWithoutTokens(): PublicNames {
+  const source = distinctly(withoutSecrets, numbered);
+  return {
+    source: (url) => (isWeb(url) && url.search && !isSnapshot(url) ? source(url) : undefined),
+    base: ({ href }) => href.replace(/#.*/s, ""),
+    locate: (iri) => iri,
   };
 }
 

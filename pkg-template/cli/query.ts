@@ -18,7 +18,7 @@ function* solutionRows(store: Store, solutions: Solutions): Generator<string[]> 
 
 function printResult(store: Store, result: QueryResult, args: Arguments): Promise<void> {
   const format = args.text("to") ?? (args.flag("json") ? (result.type === "quads" ? "jsonld" : "json") : undefined);
-  if (result.type === "quads") return print(serializeQuads(result, format ?? "turtle", store.prefixes()));
+  if (result.type === "quads") return print(serializeQuads(result, { format: format ?? "turtle" }, store.prefixes()));
   if (result.type === "boolean") return print([format ? result.serialize(format) : `${result.value}\n`]);
   return print(format ? result.chunks(format) : table(solutionRows(store, result)));
 }

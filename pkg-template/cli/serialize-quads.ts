@@ -1,15 +1,15 @@
 // Writing quads that are in no store, such as the result of CONSTRUCT.
-import { createStore, type QuadLike } from "../index.js";
+import { createStore, type QuadLike, type SerializeOptions } from "../index.js";
 
 export async function* serializeQuads(
   quads: Iterable<QuadLike>,
-  format: string,
+  options: SerializeOptions,
   prefixes: Record<string, string>,
 ): AsyncGenerator<Uint8Array> {
   const store = await createStore({ prefixes });
   try {
     store.apply({ add: quads });
-    yield* store.serializeStream({ format });
+    yield* store.serializeStream(options);
   } finally {
     await store.close();
   }

@@ -1,7 +1,7 @@
 // The content of an opened input: its bytes in small slices and without gzip, and a look at the first of them.
 import { wrongArgument } from "../engine/argument.js";
 import { reasonOf, TrefoilError } from "../error.js";
-import { gunzip, isGzip } from "./gzip.js";
+import { inflate, isGzip } from "./gzip.js";
 import type { Opened } from "./open.js";
 
 /** The engine copies what it is given, and its memory never shrinks, so it gets no more than this at a time. */
@@ -84,7 +84,7 @@ export async function contentOf(opened: Opened, signal: AbortSignal | undefined)
   };
   Object.assign(content, await peek(content.chunks));
   for (let layer = 0; layer < MAX_GZIP_LAYERS && isGzip(content.head); layer++)
-    Object.assign(content, await peek(gunzip(content.chunks, noteTrailingBytes)));
+    Object.assign(content, await peek(inflate(content.chunks, noteTrailingBytes)));
   return content;
 }
 

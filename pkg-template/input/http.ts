@@ -14,6 +14,8 @@ export interface RequestOptions {
 export interface Version {
   etag?: string | undefined;
   modified?: string | undefined;
+  /** Whether it was sent as HTML. */
+  isPage?: boolean;
   /** Where the request ended after redirects. The query is left out, since it may hold a secret. */
   location?: string | undefined;
   language?: string | undefined;

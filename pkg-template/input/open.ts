@@ -23,6 +23,8 @@ export interface Opened {
   vary?: Vary | undefined;
   /** The response was a 202, whose body may be a firewall's challenge or a note of progress, and not the document. */
   provisional?: boolean;
+  /** The response is labelled as an HTML page, and the version that the caller has was not. It may be an error page. */
+  becamePage?: boolean;
   /** True if the document is still the version that the caller has. There are then no chunks. */
   unchanged?: boolean;
 }
@@ -62,7 +64,7 @@ function fromResponse(response: Response, name: string | undefined, signal?: Abo
     mediaType: headers.get("content-type") ?? undefined,
     // The length counts the bytes as they were sent, and fetch gives them decoded.
     totalBytes: headers.get("content-encoding") ? undefined : Number(headers.get("content-length")) || undefined,
-    version: versionOf(response),
+    version: { ...versionOf(response), ...(/html/i.test(headers.get("content-type") ?? "") && { isPage: true }) },
     vary: variesBy(response),
     provisional: status === 202,
   };
@@ -102,7 +104,10 @@ async function openUrl(url: URL, options: RequestOptions, known?: Version): Prom
   const response = await request(url, options, known);
   if (known && isUnchanged(response, known)) return unchanged(response);
   const pages = mayBeFolder(url, response) && (await openPagesIn(url, options, known));
-  if (!pages) return fromResponse(response, url.href, options.signal);
+  if (!pages) {
+    const opened = fromResponse(response, url.href, options.signal);
+    return { ...opened, becamePage: known !== undefined && !known.isPage && opened.version?.isPage };
+  }
   discard(response);
   return pages;
 }

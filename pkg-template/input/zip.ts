@@ -2,7 +2,7 @@
 import { TrefoilError } from "../error.js";
 import { SLICE } from "./content.js";
 import { decodeText } from "./encoding.js";
-import { gunzip } from "./gzip.js";
+import { inflate } from "./gzip.js";
 
 const SIGNATURE = { localHeader: 0x04034b50, directoryEntry: 0x02014b50, end: 0x06054b50, zip64Locator: 0x07064b50 };
 const METHOD = { stored: 0, deflate: 8 };
@@ -121,7 +121,7 @@ async function* chunksOfEntry(archive: Blob, entry: Entry): AsyncGenerator<Uint8
   if (!Object.values(METHOD).includes(entry.method))
     throw refusal(`compressed by ZIP's method ${entry.method}, which is not deflate`);
   try {
-    yield* gunzip(asGzip(archive, entry), () => {
+    yield* inflate(asGzip(archive, entry), () => {
       throw damaged();
     });
   } catch (error) {

@@ -44,7 +44,7 @@ export interface LoadOptions extends RequestOptions, PumpOptions {
 
 /** What stands in for the real addresses of documents in data that is to be published. */
 export interface PublicNames {
-  /** Undefined lets a snapshot keep its sources. */
+  /** Undefined leaves the name as it would be. */
   source(address: URL): string | undefined;
   base(address: URL): string;
   /** The real URL for an IRI that was resolved against the public base of a file. */
@@ -107,7 +107,8 @@ function startLoader(engine: Engine, options: LoadOptions, origin: Origin, legac
   const extension = /\.(\w+)(\.gz)?$/i.exec(origin.fileName ?? origin.name?.split(/[?#]/)[0] ?? "")?.[1];
   return engine.loader({
     format: options.format,
-    hints: [origin.mediaType, extension].filter(Boolean),
+    // With a hint of any RDF format, the engine refuses an HTML page and does not look for JSON-LD in it.
+    hints: [origin.mediaType, extension, origin.becamePage && "rdfxml"].filter(Boolean),
     base: options.base ?? baseOf(origin, options),
     strict: Boolean(options.strict),
     legacy,

@@ -4,6 +4,7 @@ import { linkTarget, requestFor } from "../input/links.js";
 import { factory } from "../terms.js";
 import type { Engine } from "../wasm/trefoil.js";
 import { addWarning, type LoadOptions, type LoadReport, realIri } from "./documents.js";
+import type { StoreState } from "./state.js";
 import { count, withSources } from "./triples.js";
 
 const owl = (name: string) => factory.namedNode(`http://www.w3.org/2002/07/owl#${name}`);
@@ -42,27 +43,27 @@ function isDeclared(engine: Engine, iri: string, importer: LoadReport): boolean 
     const isArchive = (source: string): boolean => (importer.files?.length ?? 0) > 1 && source === importer.source;
     const importsIt = (source: string): boolean =>
       count(engine, { predicate: IMPORTS, object: factory.namedNode(iri), source }) > 0;
-    // A declaration by an importer stands alone, and the ontology's own document says more about it.
+    // In a cycle, an ontology's own document may import it. It then has that ontology's imports too.
     const hasHeader = (source: string): boolean => count(engine, { subject: ontology, predicate: IMPORTS, source }) > 0;
     return [...declarations].some(({ source }) => isArchive(source) || !importsIt(source) || hasHeader(source));
   });
 }
 
-/** Tells which imports a store has, and keeps what has been tried. */
+/** Finds the imports that a store lacks. It remembers what it has tried, so that nothing is asked for twice. */
 export class ImportResolver {
-  readonly #engine: Engine;
+  readonly #state: StoreState;
   readonly #loadedAddresses: () => Iterable<string>;
   /** The URLs of what is loaded or has been tried. It is filled when the first import is met. */
   #known: Set<string> | undefined;
 
-  constructor(engine: Engine, loadedAddresses: () => Iterable<string>) {
-    this.#engine = engine;
+  constructor(state: StoreState, loadedAddresses: () => Iterable<string>) {
+    this.#state = state;
     this.#loadedAddresses = loadedAddresses;
   }
 
   /** Warns of each import of a document that the store does not have. */
   report(document: LoadedDocument): void {
-    for (const wanted of importsOf(this.#engine, document.report)) {
+    for (const wanted of importsOf(this.#state.engine, document.report)) {
       if (this.#isMissing(wanted.iri, document))
         noteMissing(document.report, wanted, "Load it too, or follow imports with imports: true or --imports");
     }
@@ -74,7 +75,7 @@ export class ImportResolver {
     const queue = [root];
     let attempts = 0;
     for (const document of queue) {
-      for (const wanted of importsOf(this.#engine, document.report)) {
+      for (const wanted of importsOf(this.#state.engine, document.report)) {
         if (!this.#isMissing(wanted.iri, document)) continue;
         try {
           if (++attempts > MAX_IMPORTS) throw new TrefoilError("limit", `There are more than ${MAX_IMPORTS} imports`);
@@ -98,7 +99,7 @@ export class ImportResolver {
     const target = realIri(iri, address, options).replace(/#.*/s, "");
     const isInArchive = report.files?.some((name) => target.endsWith(`/${encodeURI(name)}`));
     const isKnown = this.#known.has(URL.canParse(target) ? new URL(target).href : target);
-    return !isKnown && !isInArchive && !isDeclared(this.#engine, iri, report);
+    return !isKnown && !isInArchive && !isDeclared(this.#state.engine, iri, report);
   }
 }
 

@@ -27,8 +27,8 @@ function loadedAddresses(engine: Engine): string[] {
   });
 }
 
-const importResolver = ({ engine }: StoreState): ImportResolver =>
-  new ImportResolver(engine, () => loadedAddresses(engine));
+const importResolver = (state: StoreState): ImportResolver =>
+  new ImportResolver(state, () => loadedAddresses(state.engine));
 
 /** Follows or reports the imports of documents that have been loaded. */
 export async function resolveImports(state: StoreState, documents: LoadedDocument[]): Promise<void> {

@@ -13,11 +13,13 @@ export interface SerializeOptions {
   source?: string;
   /** Only the triples about these. */
   subjects?: Term[];
+  /** Writes blank nodes with the labels that they have in the store, which differ from one load to the next. */
+  keepLabels?: boolean;
 }
 
-function writerFor(engine: Engine, { format, source, subjects }: SerializeOptions): DocumentWriter {
+function writerFor(engine: Engine, { format, source, subjects, keepLabels }: SerializeOptions): DocumentWriter {
   const encoded = subjects && list(subjects, "subjects").map((subject) => encodeResource(subject, "subject"));
-  return engine.writer(text(format, "format"), optionalText(source, "source"), encoded);
+  return engine.writer(text(format, "format"), optionalText(source, "source"), encoded, Boolean(keepLabels));
 }
 
 export function serialize(engine: Engine, options: SerializeOptions): string {

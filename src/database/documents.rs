@@ -61,6 +61,8 @@ pub struct SaveOptions {
     pub source: Option<String>,
     /// Only the triples about these.
     pub subjects: Option<Vec<Term>>,
+    /// Writes blank nodes with the labels that they have in the database, which differ from one load to the next.
+    pub keep_labels: bool,
 }
 
 /// A document that is arriving in pieces. It touches no database until [`Database::finish_load`].
@@ -186,7 +188,11 @@ impl Database {
     pub fn writer(&self, format: Format, options: &SaveOptions) -> Result<Writer> {
         let subjects = options.subjects.as_ref().map(|terms| terms.iter().filter_map(|term| self.id(term)).collect());
         let extent = Extent { source: self.source_id(options.source.as_deref())?, subjects };
-        Writer::new(self.view().clone(), format, extent)
+        let mut writer = Writer::new(self.view().clone(), format, extent)?;
+        if options.keep_labels {
+            writer.keep_labels();
+        }
+        Ok(writer)
     }
 
     /// A snapshot of everything, or of one source. This takes half the time of [`Self::save`], and more memory.

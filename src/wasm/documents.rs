@@ -97,9 +97,10 @@ impl Engine {
         format: &str,
         source: Option<String>,
         subjects: Option<Vec<String>>,
+        keep_labels: bool,
     ) -> Result<DocumentWriter> {
         let subjects = subjects.map(|subjects| self.terms(subjects)).transpose()?;
-        self.database.writer(Format::named(format)?, &SaveOptions { source, subjects }).map(DocumentWriter)
+        self.database.writer(Format::named(format)?, &SaveOptions { source, subjects, keep_labels }).map(DocumentWriter)
     }
 
     pub fn snapshot(&self, source: Option<String>) -> Result<Vec<u8>> {

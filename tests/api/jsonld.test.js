@@ -194,6 +194,22 @@ test("contexts are fetched only when allowed, and the caller's headers stay with
     assert.equal((await loaded(input, { fetchContexts: true })).store.size, 1);
 });
 
+test("a refresh takes a page for an error page, unless the source was a page before", async () => {
+  let reply;
+  const fetch = async () => new Response(reply.body, { headers: { "content-type": reply.type } });
+  const page = (title) => ({ type: "text/html", body: script(titled(title)) });
+  const store = await createStore();
+  reply = { type: "application/ld+json", body: titled("data") };
+  await store.load(`${own}changing`, { fetch });
+  reply = page("Down for maintenance");
+  await assert.rejects(store.refresh(), failure("format"));
+  assert.deepEqual(brief(store), ["title data"]);
+  await store.load(`${own}changing`, { fetch });
+  reply = page("newer");
+  await store.refresh();
+  assert.deepEqual(brief(store), ["title newer"]);
+});
+
 test("a context within a context that is missing or malformed is an error, and the store lives on", async () => {
   const store = await createStore();
   const read = (inner) =>

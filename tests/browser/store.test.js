@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
+import { gzipSync } from "node:zlib";
 import { listen } from "../../scripts/static-server.js";
 import { chromium, inEachBrowser, pageIn, routes } from "../support/package-page.js";
+import { zip } from "../support/zip.js";
 
 const OPEN = { "access-control-allow-origin": "*" };
 
@@ -30,6 +32,24 @@ inEachBrowser("the ordinary files give their results", async (context) => {
     return found;
   });
   assert.deepEqual(wrong, []);
+});
+
+inEachBrowser("gzip members, padding, ZIP archives and imports are read", async (context) => {
+  const members = Buffer.concat([gzipSync("<a:a> <a:b> 1"), gzipSync(", 2 ."), Buffer.alloc(512)]);
+  routes["/members.ttl.gz"] = (_, response) => response.end(members);
+  routes["/both.zip"] = (_, response) => response.end(zip({ "a.ttl": "<a:a> <a:b> 3 .", "b.ttl.gz": members }));
+  const page = await pageIn(context);
+  const found = await page.evaluate(async () => {
+    const sizes = [];
+    for (const store of [await createStore(), await inWorker.createStore()]) {
+      for (const address of ["members.ttl.gz", "both.zip", "edges/imports.ttl"]) {
+        await store.load(address, { imports: true });
+        sizes.push(await store.size);
+      }
+    }
+    return [sizes, await new Response(gunzip((await fetch("members.ttl.gz")).body)).text()];
+  });
+  assert.deepEqual(found, [[2, 3, 7, 2, 3, 7], "<a:a> <a:b> 1, 2 ."]);
 });
 
 inEachBrowser("a refused cross-origin request says what to do", async (context) => {

@@ -102,6 +102,14 @@ test("a site has no token of its input's URL, nor of the URL that it is redirect
   ]);
 });
 
+test("a snapshot's sources have no token of their URL", async () => {
+  const server = await listen((_, response) => response.end(TRIPLE));
+  after(server.close);
+  const saved = join(scratch(), "saved.trefoil");
+  await inBackground("convert", `${server.url}data?token=SECRET`, "-o", saved);
+  assert.deepEqual((await (await createStore()).load(saved)).sources, [`${server.url}data`]);
+});
+
 test("a site has no path of the publisher's disk, and links between its files still hold", async () => {
   const at = folderWith({
     "a/data.ttl":
@@ -119,6 +127,10 @@ test("a site has no path of the publisher's disk, and links between its files st
     ["data.ttl", "data.ttl (2)", "more.jsonld", "saved.nt"],
   );
   assert.equal(store.query('ASK { ?a ?sees [ <a:name> "B" ] . ?b owl:imports [ <a:name> "more" ] }').value, true);
+
+  const elsewhere = folderWith({ "data.ttl": '<#it> <a:name> "C" .' });
+  const apart = await published(/file:|trefoil-test/, at("b/data.ttl"), elsewhere("data.ttl"));
+  assert.equal([...apart.store.subjects()].length, 2);
 
   trefoil(["convert", at("b/data.ttl"), "-o", at("resolved.nt")]);
   assert.match((await published(/SECRET/, at("resolved.nt"))).stderr, /warning: The data names local files/);
@@ -151,6 +163,7 @@ test("a context is given as a file, or fetched when that is allowed", () => {
     convert("remote.jsonld", "--context", `https://example.org/context?v=1=${at("context.json")}`).stdout,
     TRIPLE,
   );
+  assert.equal(convert("relative.jsonld", "--context", `${at("context.json")}=${at("context.json")}`).stdout, TRIPLE);
   assert.equal(convert("relative.jsonld", "--fetch-contexts").stdout, TRIPLE);
   assert.equal(convert("remote.jsonld", "--context", "context.json").status, 2);
 });

@@ -136,6 +136,17 @@ test("uploads have blank nodes of their own, and go to the contexts that are nam
   assert.deepEqual(await contents(), ["_ p 1 h", "_ p 1 h", "_ p 1 i", "_ p 1 i", ...START]);
 });
 
+test("a blank node can be named by the label that any reply gave it", async () => {
+  await send("POST", STATEMENTS, {}, "[] <a:/age> 1 . [] <a:/age> 2 .");
+  const [label] = await csv({ query: "SELECT ?s { ?s <a:/age> 2 }" });
+  const statements = await (
+    await send("GET", STATEMENTS, { subj: label, infer: false, Accept: "application/n-triples" })
+  ).text();
+  assert.ok(statements.startsWith(`${label} <a:/age> "2"`), statements);
+  assert.equal(await update("DELETE WHERE { ?s ?p ?o }", { $s: label }), 204);
+  assert.deepEqual(await contents(), ["_ age 1", ...START]);
+});
+
 test("a GET with the Content-Type of a query and no body is one query", async () => {
   const response = await send("GET", HOME, { query: "ASK {}" }, undefined, "", {
     "content-type": "application/sparql-query",

@@ -96,7 +96,9 @@ export function graphReply(quads: Iterable<RDF.Quad>, { accept, cancelled }: Req
       yield { subject, predicate, object, graph: keepsGraphs ? graph : undefined };
     }
   }
-  return { type, body: serializeQuads(toWrite(), RDF_FORMATS[type] as string, store.prefixes()) };
+  // A client of RDF4J names a blank node by the label that it was given.
+  const options = { format: RDF_FORMATS[type] as string, keepLabels: true };
+  return { type, body: serializeQuads(toWrite(), options, store.prefixes()) };
 }
 
 export function resultReply(result: QueryResult, request: Request, store: Store): Reply {

@@ -28,17 +28,17 @@ fn walk(json: &str, visit: &mut dyn FnMut(&[String], &JsonEvent<'_>) -> Result<(
     }
 }
 
+/// A quick test for "@graph" as a value and not a key, or for an escape that may hide one of its characters.
+fn may_have_graph_container(json: &str) -> bool {
+    let find = |text: &'static str| memchr::memmem::find_iter(json.as_bytes(), text).map(move |at| at + text.len());
+    find("\"@graph\"").any(|end| !json[end..].trim_start().starts_with(':'))
+        || ["\\u004", "\\u006", "\\u007"].into_iter().any(|escape| find(escape).next().is_some())
+}
+
 /// Checks a document, with the texts of the remote contexts that it may use.
 pub fn check<'a>(json: &'a str, contexts: impl Iterator<Item = &'a str> + Clone) -> Result<()> {
     let texts = contexts.chain([json]);
-    // An escape may hide a letter of a keyword, or its at sign.
-    let mentions = |keyword: &str| {
-        let spellings = [keyword, "\\u004", "\\u006", "\\u007"];
-        texts
-            .clone()
-            .any(|text| spellings.iter().any(|own| memchr::memmem::find(text.as_bytes(), own.as_bytes()).is_some()))
-    };
-    if !(mentions("@container") && mentions("@graph") && (mentions("@list") || mentions("@set"))) {
+    if !texts.clone().any(may_have_graph_container) {
         return Ok(());
     }
     let mut containers: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();

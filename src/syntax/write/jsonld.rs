@@ -1,6 +1,6 @@
 //! JSON-LD in expanded form, which needs no context and so cannot be misread.
 
-use super::{Style, escape, portable};
+use super::{LabelledView, Style, escape};
 use crate::store::{Triple, View};
 use crate::term::vocabulary::{RDF_TYPE, XSD_STRING};
 use crate::term::{TermId, TermRef, split_direction};
@@ -64,18 +64,18 @@ impl Style for JsonLd {
         out.push('[');
     }
 
-    fn graph(&mut self, view: &View, name: TermId, out: &mut String) {
+    fn graph(&mut self, view: &LabelledView, name: TermId, out: &mut String) {
         self.end_graph(out);
         out.extend([std::mem::take(&mut self.gap), "\n  { \"@id\": "]);
-        identifier(portable(view, name).as_ref(), out);
+        identifier(view.labelled(name).as_ref(), out);
         out.push_str(", \"@graph\": [");
         self.in_graph = true;
     }
 
-    fn describe(&mut self, view: &View, triples: &[Triple], out: &mut String) {
+    fn describe(&mut self, view: &LabelledView, triples: &[Triple], out: &mut String) {
         let Some(first) = triples.first() else { return };
         out.extend([std::mem::replace(&mut self.gap, ","), "\n  {\n    \"@id\": "]);
-        identifier(portable(view, first.subject).as_ref(), out);
+        identifier(view.labelled(first.subject).as_ref(), out);
         for group in triples.chunk_by(|left, right| left.predicate == right.predicate) {
             let is_class = |triple: &Triple| !view.dictionary().kind(triple.object).is_literal();
             let types = group[0].predicate == RDF_TYPE && group.iter().all(is_class);
@@ -88,9 +88,9 @@ impl Style for JsonLd {
             for (index, triple) in group.iter().enumerate() {
                 out.push_str(if index == 0 { ": [" } else { ", " });
                 if types {
-                    identifier(portable(view, triple.object).as_ref(), out)
+                    identifier(view.labelled(triple.object).as_ref(), out)
                 } else {
-                    value(portable(view, triple.object).as_ref(), out)
+                    value(view.labelled(triple.object).as_ref(), out)
                 }
             }
             out.push(']');

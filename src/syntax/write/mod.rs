@@ -7,7 +7,7 @@ mod prefixes;
 mod rdfxml;
 mod turtle;
 
-use self::portable::portable;
+use self::portable::LabelledView;
 use self::prefixes::UsedPrefixes;
 pub(crate) use self::turtle::write_ntriples_term;
 use super::Format;
@@ -34,9 +34,9 @@ trait Style {
     fn survey(&mut self, view: &View, triple: Triple) -> Result<(), &'static str>;
     fn open(&mut self, out: &mut String);
     /// Starts a graph, after ending the one before.
-    fn graph(&mut self, view: &View, name: TermId, out: &mut String);
+    fn graph(&mut self, view: &LabelledView, name: TermId, out: &mut String);
     /// Writes triples of one subject, grouped by predicate, with its types first.
-    fn describe(&mut self, view: &View, triples: &[Triple], out: &mut String);
+    fn describe(&mut self, view: &LabelledView, triples: &[Triple], out: &mut String);
     fn close(&mut self, out: &mut String);
 }
 
@@ -60,6 +60,13 @@ impl Writer {
         Ok(Self(Kind::Snapshot(Box::new(snapshot::Writer::new(view, extent.source)))))
     }
 
+    /// Makes a text format give blank nodes the labels that they have in the store, so that they can be asked about.
+    pub(crate) fn keep_labels(&mut self) {
+        if let Kind::Text(writer) = &mut self.0 {
+            writer.view.keeps_labels = true;
+        }
+    }
+
     /// The next bytes, or `None` after the last. A chunk of text ends between characters.
     pub fn next_chunk(&mut self) -> Result<Option<Vec<u8>>> {
         match &mut self.0 {
@@ -70,7 +77,7 @@ impl Writer {
 }
 
 struct TextWriter {
-    view: View,
+    view: LabelledView,
     style: Box<dyn Style>,
     source: Option<SourceId>,
     /// The subjects of the default graph, and the next number among them.
@@ -121,7 +128,7 @@ impl TextWriter {
         named.dedup();
         named.reverse();
         Ok(Self {
-            view,
+            view: LabelledView { view, keeps_labels: false },
             style,
             source: extent.source,
             plain,

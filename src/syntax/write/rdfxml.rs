@@ -1,7 +1,7 @@
 //! RDF/XML, with one typed node element for each subject.
 
 use super::escape::attribute;
-use super::{Style, UsedPrefixes, escape, portable};
+use super::{LabelledView, Style, UsedPrefixes, escape};
 use crate::store::{Triple, View};
 use crate::syntax::names::{is_name_part, is_name_start};
 use crate::term::vocabulary::{ITS, RDF, RDF_TYPE, XSD_STRING};
@@ -127,22 +127,22 @@ impl Style for RdfXml {
     }
 
     /// The survey has refused named graphs.
-    fn graph(&mut self, _: &View, _: TermId, _: &mut String) {}
+    fn graph(&mut self, _: &LabelledView, _: TermId, _: &mut String) {}
 
-    fn describe(&mut self, view: &View, triples: &[Triple], out: &mut String) {
+    fn describe(&mut self, view: &LabelledView, triples: &[Triple], out: &mut String) {
         let Some(first) = triples.first() else { return };
         let class = self.element_name(view.term(first.object)).filter(|_| first.predicate == RDF_TYPE);
         let (node, properties) =
             (class.as_deref().unwrap_or("rdf:Description"), &triples[usize::from(class.is_some())..]);
         out.extend(["\n  <", node]);
-        reference(portable(view, first.subject).as_ref(), "rdf:about", out);
+        reference(view.labelled(first.subject).as_ref(), "rdf:about", out);
         if properties.is_empty() {
             return out.push_str("/>\n");
         }
         out.push_str(">\n");
         for triple in properties {
             out.push_str("    ");
-            self.property(view.term(triple.predicate), portable(view, triple.object).as_ref(), out);
+            self.property(view.term(triple.predicate), view.labelled(triple.object).as_ref(), out);
             out.push('\n');
         }
         out.extend(["  </", node, ">\n"]);

@@ -1,6 +1,6 @@
 //! Turtle and TriG, and their plain forms N-Triples and N-Quads.
 
-use super::{Style, UsedPrefixes, escape, portable};
+use super::{LabelledView, Style, UsedPrefixes, escape};
 use crate::store::{Triple, View};
 use crate::syntax::names::{is_name_part, is_name_start};
 use crate::term::vocabulary::{RDF_TYPE, XSD, XSD_STRING};
@@ -74,15 +74,15 @@ impl Style for Lines {
 
     fn open(&mut self, _: &mut String) {}
 
-    fn graph(&mut self, view: &View, name: TermId, _: &mut String) {
+    fn graph(&mut self, view: &LabelledView, name: TermId, _: &mut String) {
         self.graph = " ".into();
-        write_ntriples_term(portable(view, name).as_ref(), &mut self.graph);
+        write_ntriples_term(view.labelled(name).as_ref(), &mut self.graph);
     }
 
-    fn describe(&mut self, view: &View, triples: &[Triple], out: &mut String) {
+    fn describe(&mut self, view: &LabelledView, triples: &[Triple], out: &mut String) {
         for triple in triples {
             for (id, after) in [(triple.subject, " "), (triple.predicate, " "), (triple.object, &self.graph)] {
-                write_ntriples_term(portable(view, id).as_ref(), out);
+                write_ntriples_term(view.labelled(id).as_ref(), out);
                 out.push_str(after);
             }
             out.push_str(" .\n");
@@ -141,20 +141,20 @@ impl Style for Turtle {
         }
     }
 
-    fn graph(&mut self, view: &View, name: TermId, out: &mut String) {
+    fn graph(&mut self, view: &LabelledView, name: TermId, out: &mut String) {
         self.close(out);
         out.push_str(std::mem::take(&mut self.gap));
-        self.term(portable(view, name).as_ref(), out);
+        self.term(view.labelled(name).as_ref(), out);
         out.push_str(" {\n");
         self.in_graph = true;
     }
 
-    fn describe(&mut self, view: &View, triples: &[Triple], out: &mut String) {
+    fn describe(&mut self, view: &LabelledView, triples: &[Triple], out: &mut String) {
         let indent = if self.in_graph { "  " } else { "" };
         out.extend([std::mem::replace(&mut self.gap, "\n"), indent]);
         for (index, group) in triples.chunk_by(|left, right| left.predicate == right.predicate).enumerate() {
             if index == 0 {
-                self.term(portable(view, group[0].subject).as_ref(), out);
+                self.term(view.labelled(group[0].subject).as_ref(), out);
                 out.push(' ');
             } else {
                 out.extend([" ;\n  ", indent]);
@@ -166,7 +166,7 @@ impl Style for Turtle {
             }
             for (index, triple) in group.iter().enumerate() {
                 out.push_str(if index == 0 { " " } else { ", " });
-                self.term(portable(view, triple.object).as_ref(), out);
+                self.term(view.labelled(triple.object).as_ref(), out);
             }
         }
         out.push_str(" .\n");

@@ -46,8 +46,11 @@ export async function readLines(
 ): Promise<string[]> {
   const { body, mediaType } = await open(document, signal);
   let [head, bytes] = await peek(body);
-  if (head[0] === 0x1f && head[1] === 0x8b)
-    [head, bytes] = await peek(bytes.pipeThrough(new DecompressionStream("gzip")));
+  if (head[0] === 0x1f && head[1] === 0x8b) {
+    const { gunzip } = await import("trefoil");
+    [head, bytes] = await peek(gunzip(bytes));
+  }
+  if (String.fromCharCode(...head.subarray(0, 4)) === "PK\x03\x04") throw new Error("It is in a ZIP archive.");
   const reader = bytes.pipeThrough(decoderFor(head, mediaType)).getReader();
   const lines: string[] = [];
   let [line, endedInReturn] = [1, false];
