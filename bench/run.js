@@ -9,17 +9,22 @@ import { PARTS } from "./parts.js";
 import { runInNode, runProlog } from "./processes.js";
 import { report } from "./report.js";
 import { Results } from "./results.js";
+import { textReport } from "./text/run.js";
 
 /** @typedef {import("./tasks/common-ground.js").Job} Job */
+
+/** The parts that run their own processes and write their own tables. */
+const REPORTS = { text: textReport };
+const names = [...Object.keys(PARTS), ...Object.keys(REPORTS)];
 
 const text = /** @type {const} */ ({ type: "string" });
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
   options: { engines: text, host: text, rounds: text, results: text, quick: { type: "boolean" } },
 });
-const unknown = positionals.find((name) => !Object.hasOwn(PARTS, name));
+const unknown = positionals.find((name) => !names.includes(name));
 if (unknown) {
-  console.error(`Unknown part "${unknown}". The parts are ${Object.keys(PARTS).join(", ")}`);
+  console.error(`Unknown part "${unknown}". The parts are ${names.join(", ")}`);
   process.exit(2);
 }
 if (options.quick) Object.assign(options, { engines: "trefoil,oxigraph", host: "node", rounds: "1", ...options });
@@ -61,5 +66,7 @@ for (const [name, part] of Object.entries(PARTS)) {
 console.log(
   `Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model}. First runs are in brackets.\n\n${report(results)}`,
 );
+for (const [name, tables] of Object.entries(REPORTS))
+  if (positionals.length === 0 || positionals.includes(name)) console.log(await tables(options.quick));
 for (const wrong of results.wrong) console.error(`Wrong answer: ${wrong}`);
 process.exitCode = results.wrong.length > 0 ? 1 : 0;

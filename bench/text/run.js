@@ -1,4 +1,4 @@
-// Ranked text and completion beside MiniSearch, and facets. With `--quick` it has Trefoil on one copy of the data.
+// Ranked text and completion beside MiniSearch, and facets. A quick run has only Trefoil on one copy of the data.
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { number, table } from "../report.js";
@@ -66,5 +66,3 @@ export function textReport(quick) {
     facets("Facets, ms", rowsOf("facets", FACETED)),
   ].join("");
 }
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) console.log(textReport(process.argv.includes("--quick")));

@@ -3,11 +3,11 @@
 use foldhash::HashMap;
 
 use super::compile::{Compiler, HIT};
-use super::resolve::{Condition, ordered};
+use super::resolve::{Condition, Demand, ordered};
 use super::route::{Route, is_inherited};
 use crate::Result;
-use crate::compact::memory;
-use crate::query::algebra::Algebra;
+use crate::compact::{chunked, memory};
+use crate::query::algebra::{Algebra, Path};
 use crate::term::TermId;
 
 impl Compiler<'_> {
@@ -31,6 +31,14 @@ impl Compiler<'_> {
             let mut each = self.inherited_values(resources, condition)?.into_iter().enumerate();
             return each.try_for_each(|(position, values)| values.iter().try_for_each(|&value| visit(position, value)));
         }
+        if let Some(predicate) = self.stated_by(condition) {
+            let view = self.context.view();
+            return chunked::try_for_each(0..resources.len(), &mut |mut positions| {
+                self.context.tick()?;
+                positions
+                    .try_for_each(|at| view.objects(resources[at], predicate).try_for_each(|value| visit(at, value)))
+            });
+        }
         let positions: HashMap<TermId, usize> = resources.iter().copied().zip(0..).collect();
         let mut compiler = Compiler::new(self.search);
         let (steps, value) = compiler.path(HIT, &condition.route);
@@ -47,5 +55,13 @@ impl Compiler<'_> {
             }
         }
         Ok(())
+    }
+
+    /// The predicate whose objects are all that passes a condition, if there is one. Those need no query.
+    fn stated_by(&self, condition: &Condition) -> Option<TermId> {
+        let ([step], Demand::Nested(None, inner)) = (&*condition.route, &condition.demand) else { return None };
+        let Path::Link(predicates) = &step.path else { return None };
+        (predicates.len() == 1 && inner.is_empty() && !step.is_label && self.search.entailment.is_none())
+            .then(|| predicates[0])
     }
 }

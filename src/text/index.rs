@@ -153,10 +153,10 @@ fn keys_of(terms: &Dictionary, id: TermId, kind: Kind, folded: &mut String, keys
             for_each_word(folded, |word| keys.push(hash(word.iter().copied())));
             return Ok(());
         }
-        (Kind::Name, _) => ascii_name_hash(text.as_bytes()).unwrap_or_else(|| {
+        (Kind::Name, _) => {
             fold_into(text, folded);
             name_hash(folded.bytes())
-        }),
+        }
         (Kind::Prefix, _) => start_key(text, folded),
     };
     memory::push(keys, key)
@@ -180,47 +180,14 @@ fn fold_start(text: &str, bytes: usize, folded: &mut String) {
     }
 }
 
-#[inline(always)]
-fn mix(hash: u32, byte: u8) -> u32 {
-    hash.wrapping_mul(33) ^ u32::from(byte)
-}
-
-#[inline(always)]
-fn spread(hash: u32) -> u32 {
-    hash.wrapping_mul(0x9e37_79b1)
-}
-
+/// A quick hash, multiplied at the end so that its leading bits, which choose the bucket, depend on all the bytes.
 #[inline]
 fn hash(bytes: impl Iterator<Item = u8>) -> u32 {
-    spread(bytes.fold(1, mix))
+    bytes.fold(1u32, |hash, byte| hash.wrapping_mul(33) ^ u32::from(byte)).wrapping_mul(0x9e37_79b1)
 }
 
 fn name_hash(folded: impl Iterator<Item = u8>) -> u32 {
     hash(folded.filter(|&byte| !is_separator(byte)).take(NAME_BYTES))
-}
-
-/// The [`name_hash`] of a text that is not yet folded, or `None` if the bytes that go into it are not all ASCII.
-#[inline(always)]
-fn ascii_name_hash(text: &[u8]) -> Option<u32> {
-    /// Each byte in lower case, 0xfe for a separator, and 0xff beyond ASCII.
-    const FOLDED: [u8; 256] = {
-        let (mut table, mut byte) = ([0xff; 256], 0u8);
-        while byte < 128 {
-            table[byte as usize] = if is_separator(byte) { 0xfe } else { byte.to_ascii_lowercase() };
-            byte += 1;
-        }
-        table
-    };
-    let (mut hash, mut left) = (1, NAME_BYTES);
-    for &byte in text {
-        match FOLDED[usize::from(byte)] {
-            0xff => return None,
-            0xfe => {}
-            folded if left == 1 => return Some(spread(mix(hash, folded))),
-            folded => (hash, left) = (mix(hash, folded), left - 1),
-        }
-    }
-    Some(spread(hash))
 }
 
 /// The keys of all texts that start so: five bits of each of the first six bytes.

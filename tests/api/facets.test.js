@@ -175,7 +175,7 @@ test("each value's search has exactly its count, whatever the data", async () =>
   const text = (list) => JSON.stringify(any(list)) + any(["", "", "@en"]);
   const node = (letter, many) => `${any([":", ":", ":", "_:"])}${letter}${random(many)}`;
   let checked = 0;
-  for (let round = 0; round < 25; round++) {
+  for (let round = 0; round < 32; round++) {
     const lines = Array.from({ length: 30 }, (_, at) => `:t${at} a :Root , ${node("C", 4)} .`);
     const statements = [
       () => `:t${random(30)} :p ${node("v", 5)}`,
@@ -189,9 +189,12 @@ test("each value's search has exactly its count, whatever the data", async () =>
       () => `${node("C", 4)} ${any(["rdfs:subClassOf", "owl:equivalentClass"])} ${any([node("C", 4), ":Root"])}`,
       () =>
         `${node("C", 4)} rdfs:subClassOf [ owl:onProperty ${any([":p", ":n"])} ; owl:hasValue ${any([node("v", 5), "7"])} ]`,
+      () => `:p a owl:TransitiveProperty . ${node("v", 5)} :p ${node("v", 5)}`,
       () => any([":p a owl:TransitiveProperty", ":q a owl:SymmetricProperty", ":q rdfs:subPropertyOf :p"]),
     ];
-    for (let more = 0; more < 130; more++) lines.push(`${any(more < 12 ? schema : statements)()} .`);
+    // Each round has another part of the schema, so that every kind of reasoning is met with and without the others.
+    const rules = schema.filter((_, at) => at === 0 || (round >> (at - 1)) & 1);
+    for (let more = 0; more < 130; more++) lines.push(`${any(more < 12 ? rules : statements)()} .`);
     const store = await storeOf(lines.join("\n"));
     for (const search of ["ex:Root", "* [not ex:d]", "ex:Root sort ex:n desc limit 12"])
       for (const properties of [undefined, ["rdf:type", "ex:p", "ex:q", "ex:n", "ex:d"]])

@@ -28,6 +28,16 @@ test("the store answers from its worker, with real terms and errors", async () =
   );
 });
 
+test("snippets, facets and suggestions cross from the worker with real terms", async () => {
+  const { hits, corrections } = await store.search("Book [~ craft prolgo]");
+  assert.deepEqual([hits[0].snippet.text, corrections[0].used], ["The Craft of Prolog", "Prolog"]);
+  const [years] = await store.facets("Book", { properties: ["year"], signal: new AbortController().signal });
+  assert.ok(years.property.equals(DataFactory.namedNode("http://example.org/bibliography#year")));
+  assert.equal((await store.search(years.values[0].search)).total, years.values[0].count);
+  const [person] = await store.suggest("kowal");
+  assert.deepEqual([local(person.resource), person.classLabel], ["kowalski", "Person"]);
+});
+
 test("rows are streamed, so that an endless result can be left", async () => {
   let count = 0;
   for await (const row of await store.query(ENDLESS)) if (row.a && ++count === 2500) break;

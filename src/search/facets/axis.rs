@@ -4,7 +4,8 @@ use foldhash::HashMap;
 
 use super::Faceter;
 use super::column::Column;
-use crate::schema::{Direction, EXPRESSION_VOCABULARY, Links, Property};
+use crate::compact::sorted_distinct;
+use crate::schema::{Direction, EXPRESSION_VOCABULARY, Links, Property, Relation};
 use crate::search::names::{Lookup, Role};
 use crate::search::{Link, Test, parse};
 use crate::term::{TermId, TermKind, most_first};
@@ -169,6 +170,39 @@ impl Faceter<'_> {
     pub(super) fn is_stated(&self, axis: &Axis) -> bool {
         let is_plain = |&property: &TermId| self.search.class_model.property(&[property]).is_plain();
         self.search.entailment.is_none() && axis.properties().iter().all(is_plain)
+    }
+
+    /// Whether the tally of a resource with [nothing below it](Self::has_nothing_below) is what its search finds.
+    ///
+    /// A text may be spelled in several ways, and may be the name of a resource. And a search follows a transitive
+    /// property before it goes down a hierarchy, where the tally mixes the two.
+    pub(super) fn is_tallied_exactly(&self, axis: &Axis, column: &Column) -> bool {
+        let (classes, view) = (&self.search.class_model, self.search.context.view());
+        let is_flat_chain = |property: TermId| {
+            self.search.entailment.is_none()
+                && self.search.context.model.is_transitive(property)
+                && self.single_links(property).is_plain()
+                && classes.property(&[property]).hops().len() == 1
+                && self.is_outside_hierarchy(property, &column.values)
+        };
+        let Axis::Path(path) = axis else { return false };
+        let has_literals = column.values.iter().any(|&value| view.dictionary().kind(value).is_literal());
+        !has_literals && (self.is_stated(axis) || path.len() == 1 && is_flat_chain(path[0]))
+    }
+
+    /// Whether some values, and all that a property leads to from them, are resources with nothing broader.
+    fn is_outside_hierarchy(&self, property: TermId, values: &[TermId]) -> bool {
+        let (classes, view) = (&self.search.class_model, self.search.context.view());
+        let chain = Relation::new(sorted_distinct(self.single_links(property).predicates()).into());
+        chain.walk(view, values, Direction::Up).all(|value| {
+            !view.dictionary().kind(value).is_literal() && classes.hierarchy().degree(view, value, Direction::Up) == 0
+        })
+    }
+
+    /// Whether `p: value` means that value alone, since it has no kinds and no members.
+    pub(super) fn has_nothing_below(&self, value: TermId) -> bool {
+        let (classes, view) = (&self.search.class_model, self.search.context.view());
+        [classes.hierarchy(), classes.typing()].iter().all(|links| links.degree(view, value, Direction::Down) == 0)
     }
 
     pub(super) fn title(&self, axis: &Axis) -> String {

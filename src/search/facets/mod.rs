@@ -1,7 +1,8 @@
 //! Facets: the most useful ways to narrow a search, each with the number of hits that it leaves.
 //!
 //! A sample of the hits shows which facets are worth having. Those are then tallied on all the hits, to choose their
-//! values. The count of a value is what its search finds among the hits, so that the two cannot disagree.
+//! values. Where the tally cannot differ from what a value's search finds, it is the count. Elsewhere that search is run
+//! on the hits.
 
 mod axis;
 mod column;
@@ -15,6 +16,7 @@ use std::rc::Rc;
 use self::axis::Axis;
 use self::column::Column;
 use self::levels::Node;
+use self::narrowing::Narrowing;
 use self::ranges::{Range, Scale};
 use super::resolve::ordered;
 use super::{Search, Thesaurus};
@@ -159,7 +161,8 @@ impl Faceter<'_> {
 
     fn facet(&self, axis: &Axis) -> Result<Facet> {
         let path = self.path_text(axis)?;
-        let split = self.split(axis, &self.column(axis, &self.hits)?, self.hits.len(), self.request.limit)?;
+        let column = self.column(axis, &self.hits)?;
+        let split = self.split(axis, &column, self.hits.len(), self.request.limit)?;
         let (kind, mut values) = match (split, &path) {
             (Split::Ranges(_, ranges), Some(path)) => {
                 let values = ranges.into_iter().map(|range| self.range_value(axis, path, range));
@@ -168,21 +171,24 @@ impl Faceter<'_> {
             (Split::Ranges(..), None) => (FacetKind::Class, Vec::new()),
             (Split::Values(nodes), _) => {
                 let kind = if path.is_some() { FacetKind::Value } else { FacetKind::Class };
-                (kind, self.values(axis, path.as_deref(), &nodes)?)
+                (kind, self.values(axis, path.as_deref(), &column, &nodes)?)
             }
         };
         values.retain(|value| value.count > 0);
         Ok(Facet { kind, property: axis.properties().last().copied(), path, label: self.title(axis), values })
     }
 
-    fn values(&self, axis: &Axis, path: Option<&str>, nodes: &[Node]) -> Result<Vec<FacetValue>> {
+    fn values(&self, axis: &Axis, path: Option<&str>, column: &Column, nodes: &[Node]) -> Result<Vec<FacetValue>> {
         let (mut values, mut texts) = (Vec::new(), foldhash::HashSet::default());
+        let is_tallied = self.is_tallied_exactly(axis, column);
         for node in nodes {
             // A search cannot tell apart texts that differ only in case, accents or language.
             let text = self.search.context.view().term(node.term).literal_text();
             if text.is_none_or(|text| texts.insert(fold(text)))
-                && let Some((search, count)) = self.narrowed_to(axis, path, node.term)?
+                && let Some(Narrowing { search, test }) = self.narrowed_to(axis, path, node.term)?
             {
+                let is_exact = is_tallied && self.has_nothing_below(node.term);
+                let count = if is_exact { node.hits } else { test.count_among(&self.hits)? };
                 let label = self.labels.of(node.term).into_owned();
                 values.push(FacetValue { label, count, search, opens: node.opens, from: None, to: None });
             }
@@ -195,7 +201,11 @@ impl Faceter<'_> {
         let lower = from.iter().map(|from| format!("{path} >= {from}, "));
         let constraints: String = lower.chain([format!("{path} < {to}")]).collect();
         // A search for each range would read all the values again, and the tally compares as a search does.
-        let count = if self.is_stated(axis) { hits } else { self.count(&self.prepare(&format!("[{constraints}]"))?)? };
+        let count = if self.is_stated(axis) {
+            hits
+        } else {
+            self.prepare(&format!("[{constraints}]"))?.count_among(&self.hits)?
+        };
         Ok(FacetValue { label, count, search: self.with_constraints(&constraints), opens: false, from, to: Some(to) })
     }
 }
@@ -204,8 +214,8 @@ impl Faceter<'_> {
 fn usefulness(axis: &Axis, split: &Split, total: usize) -> f64 {
     let (counts, appeal): (Vec<usize>, f64) = match split {
         Split::Values(nodes) if axis.properties().is_empty() => (nodes.iter().map(|node| node.hits).collect(), 2.0),
-        Split::Values(nodes) if nodes.iter().all(|node| node.hits == 1) => return 0.0,
-        Split::Values(nodes) => (nodes.iter().map(|node| node.hits).collect(), 1.0),
+        // A value with one hit is a name for it, and no way to narrow.
+        Split::Values(nodes) => (nodes.iter().map(|node| node.hits).filter(|&hits| hits > 1).collect(), 1.0),
         Split::Ranges(_, ranges)
             if ranges.len() < 2 || 4 * ranges.iter().map(|range| range.hits).sum::<usize>() < total =>
         {

@@ -1,4 +1,4 @@
-//! Writing the search that a facet's value narrows to, and counting its hits.
+//! Writing the search that a facet's value narrows to.
 
 use super::Faceter;
 use super::axis::Axis;
@@ -8,21 +8,21 @@ use crate::search::{Constraint, Search};
 use crate::term::{TermId, TermRef};
 use crate::{ErrorKind, Result};
 
+/// A search narrowed to one value.
+pub struct Narrowing {
+    pub search: String,
+    /// The search for that value alone. Those of its hits that are hits already are the narrowed search's.
+    pub test: Search,
+}
+
 impl Faceter<'_> {
-    /// The search for the hits with a value, and their number. `None` if no search can name the value.
-    pub(super) fn narrowed_to(
-        &self,
-        axis: &Axis,
-        path: Option<&str>,
-        value: TermId,
-    ) -> Result<Option<(String, usize)>> {
+    /// `None` if no search can name the value.
+    pub(super) fn narrowed_to(&self, axis: &Axis, path: Option<&str>, value: TermId) -> Result<Option<Narrowing>> {
         let path = path.unwrap_or_default();
         if let Some(text) = self.search.context.view().term(value).literal_text() {
             let constraint = format!("{path} = {}", quoted(text));
-            return Ok(Some((
-                self.with_constraints(&constraint),
-                self.count(&self.prepare(&format!("[{constraint}]"))?)?,
-            )));
+            let test = self.prepare(&format!("[{constraint}]"))?;
+            return Ok(Some(Narrowing { search: self.with_constraints(&constraint), test }));
         }
         let kinds = if *axis == Axis::Kind { "kinds of " } else { "" };
         let takes_over = self.can_take_over(axis, value);
@@ -32,7 +32,7 @@ impl Faceter<'_> {
             true => format!("{kinds}{name} {}", self.search.text[self.search.syntax.class.span.end..].trim()),
             false => self.with_constraints(&format!("{path}: {name}")),
         };
-        Ok(Some((search.trim_end().to_owned(), self.count(&test)?)))
+        Ok(Some(Narrowing { search: search.trim_end().to_owned(), test }))
     }
 
     /// Whether a class can stand in the place of the search's own, and find nothing that this does not.
@@ -105,10 +105,5 @@ impl Faceter<'_> {
 
     pub(super) fn prepare(&self, text: &str) -> Result<Search> {
         Search::within(text, &self.search.context, self.search.entailment, self.request.thesaurus)
-    }
-
-    /// How many of the hits another search finds.
-    pub(super) fn count(&self, test: &Search) -> Result<usize> {
-        test.count_among(&self.hits)
     }
 }

@@ -83,9 +83,10 @@ fn count(ranges: &mut [Range], column: &Column, magnitudes: &[Magnitude<'_>]) {
         ranges.iter().take(1).map(|first| first.from.clone()).chain(ranges.iter().map(|range| Some(range.to.clone())));
     let texts: Vec<Option<String>> = texts.collect();
     let ends: Vec<Option<Magnitude<'_>>> = texts.iter().map(|text| text.as_deref().map(Magnitude::of)).collect();
+    let are_numbers = ends.iter().flatten().all(|end| end.number.is_some());
     let mut sides = vec![Sides::default(); magnitudes.len()];
     chunked::for_each(0..magnitudes.len(), &mut |chunk| {
-        chunk.for_each(|at| sides[at] = Sides::of(&magnitudes[at], &ends))
+        chunk.for_each(|at| sides[at] = Sides::of(&magnitudes[at], &ends, are_numbers))
     });
     for row in column.rows() {
         let own = row.iter().map(|cell| sides[cell.value as usize]);
@@ -106,8 +107,15 @@ struct Sides {
 }
 
 impl Sides {
-    fn of(value: &Magnitude<'_>, ends: &[Option<Magnitude<'_>>]) -> Self {
+    /// If the ends `are_numbers`, they ascend, and a number's place among them says it all.
+    fn of(value: &Magnitude<'_>, ends: &[Option<Magnitude<'_>>], are_numbers: bool) -> Self {
         let mut sides = Self::default();
+        if are_numbers && finite(value).is_some() {
+            let is_reached =
+                |end: &Option<Magnitude<'_>>| end.as_ref().is_none_or(|end| value.compare(end) != Some(Ordering::Less));
+            let at_least = (1 << ends.partition_point(is_reached)) - 1;
+            return Self { at_least, below: !at_least & ((1 << ends.len()) - 1) };
+        }
         for (place, end) in ends.iter().enumerate() {
             match end.as_ref().map_or(Some(Ordering::Greater), |end| value.compare(end)) {
                 Some(Ordering::Less) => sides.below |= 1 << place,
