@@ -1,11 +1,8 @@
 // The frame of the page, and the view that the address asks for.
 import type { ComponentType, JSX } from "preact";
 import { useEffect } from "preact/hooks";
-import { BrowseView } from "./browse/view";
 import { Credit } from "./data/collections";
 import { DropZone } from "./data/drop-zone";
-import { NothingLoaded, SourcesView } from "./data/view";
-import { HistoryView } from "./edit/history";
 import { Header } from "./header";
 import { type Route, useRoute } from "./route";
 import { SearchView } from "./search/view";
@@ -17,12 +14,13 @@ import type { Settings } from "./workspace/settings";
 
 const VIEWS: Record<Route["view"], ComponentType<{ route: Route }>> = {
   search: SearchView,
-  browse: BrowseView,
+  browse: onDemand(async () => (await import("./browse/view")).BrowseView),
   diagram: onDemand(async () => (await import("./diagram/view")).DiagramView),
   query: onDemand(async () => (await import("./query/view")).QueryView),
-  data: SourcesView,
-  history: HistoryView,
+  data: onDemand(async () => (await import("./data/view")).SourcesView),
+  history: onDemand(async () => (await import("./edit/history")).HistoryView),
 };
+const NothingLoaded = onDemand<{ route: Route }>(async () => (await import("./data/view")).NothingLoaded);
 
 export function App({ settings }: { settings: Settings }): JSX.Element {
   const route = useRoute();

@@ -1,7 +1,7 @@
 // The address bar, which holds all that Back, a reload or a shared link must bring back.
 import type * as RDF from "@rdfjs/types";
 import { useEffect, useState } from "preact/hooks";
-import { factory } from "trefoil/worker";
+import { factory } from "trefoil/pages";
 
 export const VIEWS = ["search", "browse", "diagram", "query", "data", "history"] as const;
 

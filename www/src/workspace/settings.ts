@@ -23,6 +23,8 @@ export interface Collection {
   profile?: Profile;
   /** It is only a demonstration, so the visitor's own files are not added to it. */
   sample?: boolean;
+  /** Whether to show the pictures that the data names. They are shown unless this is false. */
+  pictures?: boolean;
   thesaurus?: boolean;
 }
 

@@ -30,6 +30,8 @@ export class Workspace {
   /** Goes up with every change of the data. */
   revision = 0;
   size = 0;
+  /** The languages in which to show labels, the preferred one first. */
+  languages = [...navigator.languages];
   loads: Load[] = [];
   notices: Notice[] = [];
   warnings: Warnings;
@@ -52,6 +54,11 @@ export class Workspace {
   get store(): AsyncStore {
     if (!this.opened) throw new Error("The store could not be opened");
     return this.opened.store;
+  }
+
+  /** A store that can be edited, or nothing if the visitor declines to fetch the whole data. */
+  async editable(): Promise<AsyncStore | undefined> {
+    return this.store;
   }
 
   get isReadOnly(): boolean {
