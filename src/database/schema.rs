@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use super::{Database, Terms};
 use crate::Result;
 use crate::compact::{Seen, sorted_distinct};
+use crate::schema::paged::List;
 use crate::schema::{ClassModel, Direction, Links, Model, Profile, Relation};
 use crate::term::{Term, TermId};
 use crate::text::fold;
@@ -28,6 +29,16 @@ impl Hierarchy {
             Self::Kinds => classes.hierarchy().clone(),
             Self::Properties => classes.model().property_hierarchy(Links::WithEquivalents),
         }
+    }
+
+    /// Finding the roots takes going through the whole hierarchy, so pages have them ready.
+    fn roots(self, classes: &ClassModel) -> Vec<TermId> {
+        let stored = match self {
+            Self::Classes => classes.model().stored_terms(List::ClassRoots),
+            Self::Kinds => classes.model().stored_terms(List::KindRoots),
+            Self::Properties => None,
+        };
+        stored.map_or_else(|| classes.roots(&self.relation(classes)), Iterator::collect)
     }
 
     /// The links that RDFS and SKOS state. Lists of classes have an anonymous class only if these lead to it.
@@ -175,13 +186,15 @@ impl Database {
     /// The named classes with none above them, and one of each cycle that has none above it.
     pub fn roots(&self, hierarchy: Hierarchy) -> Result<Terms> {
         let classes = self.model().class_model()?;
-        Ok(self.terms(classes.roots(&hierarchy.relation(&classes))))
+        Ok(self.terms(hierarchy.roots(&classes)))
     }
 
     /// A shortest way from a root down to a class.
     pub fn class_path(&self, hierarchy: Hierarchy, class: &Term) -> Result<Terms> {
         let classes = self.model().class_model()?;
-        let path = self.id(class).map(|class| classes.path_from_root(&hierarchy.relation(&classes), class));
+        let path = self
+            .id(class)
+            .map(|class| classes.path_from_root(&hierarchy.relation(&classes), &hierarchy.roots(&classes), class));
         Ok(self.terms(path.unwrap_or_default()))
     }
 
@@ -229,7 +242,7 @@ impl Database {
         let children = |parent| classes.named_neighbours(&hierarchy, parent, Direction::Down);
         let mut level = match &options.parent {
             Some(parent) => self.id(parent).map(children).unwrap_or_default(),
-            None => classes.roots(&hierarchy),
+            None => options.hierarchy.roots(&classes),
         };
         level.sort_by_cached_key(|&class| {
             let size = if options.largest_first { classes.weight(&hierarchy, class) } else { 0 };

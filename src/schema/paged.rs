@@ -26,6 +26,10 @@ pub enum List {
     SpelledIris = 4,
     /// The IRIs without a label whose local name has letters, with their texts.
     UnlabelledIris = 5,
+    /// The roots of the tree of classes.
+    ClassRoots = 6,
+    /// The roots of the tree of classes and SKOS concepts.
+    KindRoots = 7,
 }
 
 /// The string that goes with a place of [`List::Names`].
@@ -57,7 +61,13 @@ mod writing {
         pub(crate) fn write_lists(&self, writer: &mut PageWriter<'_>) -> Result<()> {
             let summary = self.summary(&|| Ok(()))?;
             let (numbers, names) = (summary.stored_lists(), summary.stored_names());
-            let iris = [(List::SpelledIris, self.spelled_iris()), (List::UnlabelledIris, self.unlabelled_iris())];
+            let classes = self.class_model()?;
+            let iris = [
+                (List::SpelledIris, self.spelled_iris()),
+                (List::UnlabelledIris, self.unlabelled_iris()),
+                (List::ClassRoots, classes.roots(classes.subsumption())),
+                (List::KindRoots, classes.roots(classes.hierarchy())),
+            ];
             let lens = numbers.iter().map(|list| list.1.len()).chain(iris.iter().map(|list| list.1.len()));
             let mut table = writer.table(&LISTS, lens.sum::<usize>() + names.len());
             for (list, numbers) in numbers {

@@ -68,8 +68,8 @@ impl ClassModel {
     }
 
     /// A shortest way from one of the [roots](Self::roots) down to a class.
-    pub fn path_from_root(&self, hierarchy: &Relation, class: TermId) -> Vec<TermId> {
-        let roots: Seen = self.roots(hierarchy).into_iter().collect();
+    pub fn path_from_root(&self, hierarchy: &Relation, roots: &[TermId], class: TermId) -> Vec<TermId> {
+        let roots: Seen = roots.iter().copied().collect();
         let (mut above, mut reached_from) = (vec![class], HashMap::<TermId, TermId>::default());
         let mut next = 0;
         while let Some(&child) = above.get(next).filter(|&&term| !roots.contains(term)) {
@@ -100,7 +100,7 @@ impl Model {
 
     /// A shortest way from one of the [roots](Self::roots) down to a class.
     pub fn path_from_root(&self, hierarchy: &Relation, class: TermId) -> Vec<TermId> {
-        ClassModel::stated(self).path_from_root(hierarchy, class)
+        ClassModel::stated(self).path_from_root(hierarchy, &self.roots(hierarchy), class)
     }
 
     /// The named classes directly below one.

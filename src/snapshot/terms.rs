@@ -44,6 +44,11 @@ impl Encoder {
         let [definitions, qualifiers, lengths, names, literals] = &mut columns;
         for id in ids.take(SECTION_TERMS) {
             let (qualifier_id, text) = terms.entry(id);
+            if qualifier_id.index() >= self.numbers.len() {
+                // A dictionary on pages does not know how many qualifiers it has.
+                self.numbers.try_reserve(qualifier_id.index() + 1 - self.numbers.len())?;
+                self.numbers.resize(qualifier_id.index() + 1, 0);
+            }
             let (qualifier, number) = (terms.qualifier(qualifier_id), &mut self.numbers[qualifier_id.index()]);
             qualifiers.number(u64::from(*number));
             if *number == 0 {

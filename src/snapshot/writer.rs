@@ -96,6 +96,7 @@ impl Contents {
             }
         });
         view.dictionary().include_inner_blanks(&mut terms);
+        view.require_complete()?;
         Ok(Self { view, terms: terms.into_ranks()?, labels, sources, source_numbers })
     }
 
@@ -107,7 +108,7 @@ impl Contents {
     fn row(&self, Statement { triple, origin }: Statement) -> Option<Row> {
         let number = |id: TermId| self.terms.rank(id) + 1;
         Some(Row {
-            source: self.source_numbers[origin.source.index()]?,
+            source: (*self.source_numbers.get(origin.source.index())?)?,
             subject: number(triple.subject),
             predicate: number(triple.predicate),
             object: number(triple.object),

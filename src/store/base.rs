@@ -339,7 +339,7 @@ impl Base {
     /// The least subject above a number.
     pub fn subject_after(&self, after: u32) -> Option<TermId> {
         if let Some(pages) = &self.pages {
-            return pages.subject_after(after);
+            return pages.next(&mut pages.scan_from_subject(after.checked_add(1)?)).map(|triple| triple.subject);
         }
         let mut numbers = after as usize + 1..self.spo.offsets.len();
         numbers.find(|&number| !self.spo.rows(number).is_empty()).and_then(|number| TermId::new(number as u32))
@@ -347,10 +347,10 @@ impl Base {
 
     /// Calls `visit` with every statement about a range of subjects, in ascending order.
     pub fn for_each_statement(&self, subjects: Range<usize>, mut visit: impl FnMut(Statement)) {
-        if self.pages.is_some() {
-            let mut scan = self.scan(Pattern::ANY);
+        if let Some(pages) = &self.pages {
+            let mut scan = pages.scan_from_subject(subjects.start.min(u32::MAX as usize) as u32);
             for triple in
-                std::iter::from_fn(|| self.next(&mut scan)).filter(|triple| subjects.contains(&triple.subject.index()))
+                std::iter::from_fn(|| pages.next(&mut scan)).take_while(|triple| triple.subject.index() < subjects.end)
             {
                 self.origins_of(triple).for_each(|origin| visit(Statement { triple, origin }));
             }

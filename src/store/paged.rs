@@ -276,11 +276,10 @@ impl PagedTriples {
         origins
     }
 
-    /// The least subject above a number.
-    pub fn subject_after(&self, after: u32) -> Option<TermId> {
-        let next = after.checked_add(1)?;
-        let first = self.cache().find(self.nodes, Keys::starting(&[next, 0, 0]));
-        let rows = first.start..if first.is_empty() { 0 } else { self.cache().directory(self.nodes).len() };
-        self.next(&mut PagedScan { rows, walk: Walk::Nodes(None) }).map(|triple| triple.subject)
+    /// All the triples whose subject has this number or a greater one.
+    pub fn scan_from_subject(&self, least: u32) -> PagedScan {
+        let first = self.cache().find(self.nodes, Keys::starting(&[least.max(1), 0, 0]));
+        let end = if first.is_empty() { 0 } else { self.cache().directory(self.nodes).len() };
+        PagedScan { rows: first.start..end, walk: Walk::Nodes(None) }
     }
 }

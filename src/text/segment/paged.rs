@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::{Field, Posting, Text, Totals, Within};
+use crate::compact::bytes::apply_delta;
 use crate::compact::paged::Coding::{Plain, Step};
 use crate::compact::paged::{Keys, Layout, PageCache, Table, TextKey};
 use crate::compact::spelling::{Distance, EditDistance};
@@ -16,10 +17,10 @@ pub const VOCABULARY: Layout =
     Layout { name: "vocabulary", columns: &[Step, Plain, Plain], group: 1, page_bytes: 20_000, max_pages: 500 };
 
 /// `[list, resource, term, shape, count]`. Each word has a list for names, at twice its number, and then one for other
-/// texts. `shape` is the text's length times four plus its field.
+/// texts. `term` is a step from `resource`, and `shape` is the text's length times four plus its field.
 pub const POSTINGS: Layout = Layout {
     name: "postings",
-    columns: &[Step, Step, Step, Plain, Plain],
+    columns: &[Step, Step, Plain, Plain, Plain],
     group: 1,
     page_bytes: 6000,
     max_pages: 3500,
@@ -87,7 +88,11 @@ impl PagedSegment {
         let mut read = |keys: Keys| {
             for row in cache.rows(self.postings, keys) {
                 let (shape, count) = (row[3], row[4]);
-                let (Some(resource), Some(term)) = (self.terms.id(row[1]), self.terms.id(row[2])) else { continue };
+                let (Some(resource), Some(term)) =
+                    (self.terms.id(row[1]), self.terms.id(apply_delta(row[1], row[2].into()) as u32))
+                else {
+                    continue;
+                };
                 if among.is_none_or(|among| among.binary_search(&resource).is_ok()) {
                     let text = Text { resource, term, field: Field::ALL[shape as usize % 4] };
                     visit(Posting { text, length: shape / 4, count });
@@ -164,7 +169,8 @@ impl super::Segment {
         for word in 0..self.vocabulary.len() {
             self.for_each_posting(word, Within::AllText, &|_| true, &mut |Posting { text, length, count }| {
                 let list = 2 * word as u32 + u32::from(!text.field.is_name());
-                rows.push([list, text.resource.get(), text.term.get(), length * 4 + text.field as u32, count]);
+                let term = crate::compact::bytes::zigzag_delta(text.resource.get(), text.term.get()) as u32;
+                rows.push([list, text.resource.get(), term, length * 4 + text.field as u32, count]);
             });
             rows.sort_unstable();
             rows.drain(..).try_for_each(|row| table.push(&row))?;
