@@ -8,6 +8,7 @@ import { createStore } from "trefoil";
 import { citiesFile } from "../scripts/data/cities.js";
 import { wordnetChunks, wordnetFile } from "../scripts/data/wordnet.js";
 import { sharedFolder } from "../tests/support/shared.js";
+import { DEFINITIONS, ontology } from "./ontology.js";
 
 /** @typedef {import("./engines/engine.js").MediaType} MediaType */
 /** @typedef {{ name: string, path: string, format: MediaType }} Document */
@@ -60,6 +61,11 @@ export const wordnetTriples = converted("load N-Triples", "wordnet.nt", "applica
 export const wordnetTurtle = converted("load Turtle", "wordnet.ttl", "text/turtle");
 export const wordnetSnapshot = generated("open snapshot", "wordnet.trefoil", "snapshot", () =>
   fromStore([wordnet], (store) => store.snapshot()),
+);
+
+export const largeOntology = generated("load ontology", "ontology.ttl", "text/turtle", async () => ontology());
+export const definedOntology = generated("load ontology", "defined.ttl", "text/turtle", async () =>
+  ontology(DEFINITIONS),
 );
 
 /**

@@ -4,12 +4,14 @@ import { seededRandom } from "./timing.js";
 const CLASSES = 100_000;
 const PROPERTIES = ["partOf", "developsFrom", "adjacentTo"];
 
-/** The last of these has the most hits: it reaches nearly every class. */
+export const DEFINITIONS = 2000;
+
+/** From a few hits to nearly every class. */
 export const ontologySearches = [
-  "kinds of structure 0 [part of+: structure 3000]",
-  "kinds of structure 0 [part of+: structure 100]",
-  "Class [part of+: structure 100]",
-  "kinds of structure 0 [part of+: structure 1]",
+  { search: "kinds of structure 0 [part of+: structure 3000]", hits: 394 },
+  { search: "kinds of structure 0 [part of+: structure 100]", hits: 74_081 },
+  { search: "Class [part of+: structure 100]", hits: 74_081 },
+  { search: "kinds of structure 0 [part of+: structure 1]", hits: 99_998 },
 ];
 
 /**

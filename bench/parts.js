@@ -1,5 +1,6 @@
 // The parts of the benchmark. Each gives the jobs to run, in their order.
 import * as documents from "./documents.js";
+import { ontologySearches } from "./ontology.js";
 import { cityQueries, queries, searches, sweep } from "./workload.js";
 
 /** @typedef {import("./tasks/common-ground.js").Job} Job */
@@ -75,6 +76,13 @@ export const PARTS = {
       const snapshot = await documents.wordnetSnapshot();
       // Each search has a process of its own, so that its first run builds every index that it needs.
       return [...searches.map(({ search }) => own(snapshot, "search", search)), own(snapshot, "completion")];
+    },
+  },
+  ontology: {
+    hosts: ["node"],
+    async jobs() {
+      const [plain, defined] = [await documents.largeOntology(), await documents.definedOntology()];
+      return [...ontologySearches.map(({ search }) => own(plain, "firstPage", search)), own(defined, "definitions")];
     },
   },
   sizes: { hosts: ["node"], jobs: async () => [own(wordnet, "sizes")] },

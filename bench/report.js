@@ -1,4 +1,6 @@
 // The results as Markdown tables.
+
+import { ontologySearches } from "./ontology.js";
 import { PATIENCE_MS } from "./processes.js";
 import { median } from "./timing.js";
 import { cityQueries, queries, searches, sweep } from "./workload.js";
@@ -117,6 +119,7 @@ const OWN = [
   ["The same with `COUNT(*)`, ms", "product: COUNT(*)"],
   ["Their first 100 rows, ms", "product: first 100 rows"],
   ["Slowest ÷ fastest of 50 orders of multi-category", "shuffles: slowest over fastest"],
+  ["Classifying the large ontology with 2,000 further defined classes, ms", "definitions"],
   ["One edit and one lookup, µs", "edit and lookup"],
   ["A commit with its flush, on an empty store, ms", "commit and flush on an empty store"],
   ["A commit with its flush, on WordNet, ms", "commit and flush on WordNet"],
@@ -175,6 +178,11 @@ export function report(results) {
       "Conceptual search, ms",
       ["", "Hits", "With related hits"],
       searches.map(({ search }) => [`\`${search}\``, own(search), own(`related: ${search}`)]),
+    ),
+    table(
+      "An ontology of 100,000 classes and 300,000 restrictions, ms",
+      ["", "Hits", "The total and the first 50"],
+      ontologySearches.map(({ search, hits }) => [`\`${search}\``, hits.toLocaleString("en"), own(search)]),
     ),
     table(
       "Completion, ms",

@@ -1,5 +1,6 @@
 // The figures of one run, by host, engine and name, with their answers checked.
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { ontologySearches } from "./ontology.js";
 import { median } from "./timing.js";
 import { cityQueries, product, queries, searches, sweep, WORDNET_TRIPLES } from "./workload.js";
 
@@ -9,7 +10,7 @@ const QUERIES = new Map([...queries, ...cityQueries, ...sweep].map((query) => [q
 
 const KNOWN = new Map([
   ...[...QUERIES.values()].map(({ name, rows }) => /** @type {const} */ ([name, rows])),
-  ...searches.map(({ search, hits }) => /** @type {const} */ ([search, hits])),
+  ...[...searches, ...ontologySearches].map(({ search, hits }) => /** @type {const} */ ([search, hits])),
   ...searches.map(({ search, related }) => /** @type {const} */ ([`related: ${search}`, related])),
   ["load RDF/XML", WORDNET_TRIPLES],
   ["load N-Triples", WORDNET_TRIPLES],

@@ -61,6 +61,25 @@ export async function* search(store, text) {
 }
 
 /**
+ * The number of hits of a search, and the first 50 with their labels.
+ * @param {Store} store
+ * @param {string} text
+ * @returns {Figures}
+ */
+export async function* firstPage(store, text) {
+  yield await repeated(text, () => store.search(text, { limit: 50 }).total);
+}
+
+/**
+ * The first question to an ontology, which works out what meets each of its definitions.
+ * @param {Store} store
+ * @returns {Figures}
+ */
+export async function* definitions(store) {
+  yield { name: "definitions", value: (await once(() => store.isClass("owl:Thing")))[0] };
+}
+
+/**
  * @param {Store} store
  * @returns {Figures}
  */

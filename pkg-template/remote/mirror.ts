@@ -3,6 +3,7 @@ import type * as RDF from "@rdfjs/types";
 import type { QuadLike, Row, Store } from "../index.js";
 import { engineOf } from "../store/state.js";
 import { termText } from "../term-text.js";
+import { factory } from "../terms.js";
 import type { Endpoint } from "./endpoint.js";
 
 /** The most terms to name in one request. */
@@ -53,6 +54,12 @@ export class Mirror {
     this.store.apply({ add: quads });
     this.store.clearHistory();
     return quads;
+  }
+
+  /** Puts each resource in some triple, as it is at the endpoint. Only then can a name mean it. */
+  mention(iris: string[], place: "subject" | "object"): void {
+    const triple = { subject: PLACEHOLDER, predicate: PLACEHOLDER, object: PLACEHOLDER };
+    this.store.apply({ add: iris.map((iri) => ({ ...triple, [place]: factory.namedNode(iri) })) });
   }
 
   async rows(variables: string, pattern: string): Promise<Row[]> {

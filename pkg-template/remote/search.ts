@@ -23,9 +23,15 @@ interface Reads {
   texts: string[];
 }
 
+const irisOf = (terms: RDF.Term[]): string[] =>
+  terms.flatMap((term) => (term.termType === "NamedNode" ? term.value : []));
+
 const anyOf = (conditions: string[]): string => `FILTER(${conditions.map((one) => `(${one})`).join(" || ")})`;
 
 export class RemoteSearch {
+  /** Whether all that the search reads has been copied, so that it runs here. */
+  #isCopied = false;
+
   constructor(
     readonly mirror: Mirror,
     readonly text: string,
@@ -45,15 +51,33 @@ export class RemoteSearch {
     return this.resolved((found) => found.reads());
   }
 
-  /** Copies what the search needs in order to be written as SPARQL. */
+  /** Whether any resource that is described may be a hit. */
+  get #isOfAnything(): boolean {
+    const { store } = this.mirror;
+    const tops = ["owl:Thing", "rdfs:Resource"].map((name) => store.expand(name));
+    return (
+      store.parseSearch(this.text).class === "*" ||
+      irisOf(this.resolutions[0]?.terms ?? []).some((iri) => tops.includes(iri))
+    );
+  }
+
+  /** Copies what the search needs in order to run, or to be written as SPARQL. */
   async prepare(): Promise<void> {
     await this.#fetchValues();
+    const { mirror } = this;
     const { whole } = this.#reads;
     if (whole.length === 0) return;
+    const { names, nodeTexts } = mirror.vocabulary;
+    const naming = [...names, ...nodeTexts];
+    const anonymous = naming.length > 0 ? `UNION { ${among("?p", naming)} ?s ?p ?o FILTER(isBlank(?s)) }` : "";
     // The placeholder is in every class, so it would meet definitions that nothing at the endpoint meets.
     for (const predicate of whole)
-      this.mirror.store.removeMatches({ subject: PLACEHOLDER, predicate: factory.namedNode(predicate) });
-    await this.mirror.copyConnected(`${among("?p", whole)} ?s ?p ?o`);
+      mirror.store.removeMatches({ subject: PLACEHOLDER, predicate: factory.namedNode(predicate) });
+    // As a restriction, it is no hit.
+    mirror.store.add({ subject: PLACEHOLDER, predicate: "owl:onProperty", object: PLACEHOLDER });
+    await mirror.copyConnected(`{ ${among("?p", whole)} ?s ?p ?o } ${anonymous}`);
+    if (this.#isOfAnything) mirror.mention(await mirror.iris("?name ?p ?o"), "subject");
+    this.#isCopied = true;
   }
 
   /** Copies the resources that the search's values may name, by label or by local name, and the texts with its words. */
@@ -64,7 +88,7 @@ export class RemoteSearch {
     if (texts.length > 0) {
       const pattern = `?s ?p ?o BIND(?o AS ?name) FILTER(isLiteral(?o)) ${anyOf(texts)}`;
       const subjects = mirror.add(await mirror.rows("?s ?p ?o", pattern)).map((quad) => quad.subject as RDF.Term);
-      named.push(subjects.filter((term) => term.termType === "NamedNode").map((term) => term.value));
+      named.push(irisOf(subjects));
     }
     if (names.length > 0) {
       const test = `BIND(?o AS ?name) ${anyOf(names)}`;
@@ -76,11 +100,10 @@ export class RemoteSearch {
           named.push(await mirror.iris(`${among("?p", some)} ${link} FILTER(isIRI(?name)) ${anyOf(names)}`));
       }
     }
-    if (namesHits) named.push(await mirror.iris(`?name ?p ?o FILTER(isIRI(?name)) ${anyOf([...names, ...texts])}`));
-    // A name means only a resource that is in some triple.
-    const inUse = { predicate: "urn:trefoil:isValue", object: PLACEHOLDER };
-    mirror.store.apply({ add: named.flat().map((iri) => ({ subject: factory.namedNode(iri), ...inUse })) });
-    await mirror.name(named.flat());
+    const hits = namesHits ? await mirror.iris(`?name ?p ?o FILTER(isIRI(?name)) ${anyOf([...names, ...texts])}`) : [];
+    mirror.mention(named.flat(), "object");
+    mirror.mention(hits, "subject");
+    await mirror.name([...named.flat(), ...hits]);
   }
 
   /** A pattern that binds `?hit`. */
@@ -90,14 +113,16 @@ export class RemoteSearch {
   }
 
   async resources(related: boolean): Promise<RDF.Term[]> {
+    if (this.#isCopied) return this.resolved((found) => readPage(found, related, {})).hits.map((hit) => hit.resource);
     const rows = await this.mirror.rows("?hit", this.#pattern(related));
     return rows.flatMap(({ hit }) => (hit && hit.value !== PLACEHOLDER ? hit : []));
   }
 
   async page(related: boolean): Promise<{ total: number; hits: Hit[] }> {
+    if (this.#isCopied) return this.#pageOfCopy(related);
     const { mirror, options } = this;
     const all = await this.resources(related);
-    const iris = all.filter((term) => term.termType === "NamedNode").map((term) => term.value);
+    const iris = irisOf(all);
     const anonymous = iris.length < all.length ? await this.#anonymous(related, iris.length) : [];
     const { show, sort } = this.#reads;
     const read = (): Hit[] => this.resolved((found) => readPage(found, related, options, iris).hits);
@@ -108,6 +133,22 @@ export class RemoteSearch {
     for (const path of show) labelled.push(await mirror.follow(shown, path));
     await mirror.name(labelled.flat());
     return { total: all.length, hits: [...read(), ...anonymous] };
+  }
+
+  /** Only labels are missing from the copy: first those to sort by, and then those on the page. */
+  async #pageOfCopy(related: boolean): Promise<{ total: number; hits: Hit[] }> {
+    const { mirror } = this;
+    const read = (): { total: number; hits: Hit[] } => this.resolved((found) => readPage(found, related, this.options));
+    const sortedBy = (this.#reads.sort.at(-1) ?? []).flatMap(({ predicates, backwards }) =>
+      predicates.flatMap((iri) =>
+        Array.from(mirror.store.match(null, factory.namedNode(iri)), (quad) =>
+          backwards ? quad.subject : quad.object,
+        ),
+      ),
+    );
+    await mirror.name(irisOf(sortedBy));
+    await mirror.name(irisOf(read().hits.flatMap((hit) => [hit.resource, ...Object.values(hit.values).flat()])));
+    return read();
   }
 
   /** An endpoint cannot be asked about a blank node, so such hits come last, and with only their labels. */

@@ -1,7 +1,7 @@
 //! Sets of term ids as bits.
 
-use super::TermId;
 use super::memory;
+use super::{TermId, sorted_distinct};
 use crate::Result;
 
 /// A set of dictionary ids, one bit each up to the greatest member.
@@ -95,6 +95,16 @@ impl FromIterator<TermId> for IdSet {
         set.extend(ids);
         set
     }
+}
+
+/// Some ids in ascending order, each once. Where they lie close together, setting bits is quicker than sorting.
+pub fn sorted_ids(mut ids: Vec<TermId>) -> Vec<TermId> {
+    if ids.is_sorted() || ids.iter().max().is_none_or(|greatest| greatest.index() / 256 > ids.len()) {
+        return sorted_distinct(ids);
+    }
+    let set: IdSet = ids.drain(..).collect();
+    ids.extend(set.iter());
+    ids
 }
 
 /// A frozen [`IdSet`] that numbers its members from 0 in ascending order.

@@ -14,7 +14,7 @@ mod slots;
 pub mod spelling;
 
 pub use id::{TermId, most_first, sorted_distinct};
-pub use id_set::{IdRanks, IdSet};
+pub use id_set::{IdRanks, IdSet, sorted_ids};
 pub use packed::Packed;
 pub use pool::{Pool, TextBlock};
 pub use seen::Seen;

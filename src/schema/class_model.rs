@@ -214,7 +214,9 @@ impl ClassModel {
 
     /// Every named term for which [`Self::is_property`] holds.
     pub fn all_properties(&self) -> IdSet {
-        let (view, mut properties) = (self.view(), self.model.properties(Links::WithEquivalents));
+        let (view, hierarchy) = (self.view(), self.model.property_hierarchy(Links::WithEquivalents));
+        let mut properties: IdSet = self.members(&PROPERTY_CLASSES).chain(view.predicates()).collect();
+        properties.extend(hierarchy.pairs(view).flat_map(|(lower, upper)| [lower, upper]));
         properties.extend(view.triples(Pattern::new(None, v::OWL_ON_PROPERTY, None)).map(|triple| triple.object));
         let inverses = view.triples(Pattern::new(None, v::OWL_INVERSE_OF, None));
         properties.extend(inverses.flat_map(|triple| [triple.subject, triple.object]));

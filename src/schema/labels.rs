@@ -1,14 +1,11 @@
-//! Choosing the label and the description to show for a resource.
+//! Choosing the label to show for a resource.
 
 use std::borrow::Cow;
 
+use super::Model;
 use super::local_names::reads_as_words;
-use super::{Direction, Links, Model, Relation};
-use crate::Result;
-use crate::compact::sorted_distinct;
 use crate::store::Triple;
-use crate::term::vocabulary as v;
-use crate::term::{TermId, TermKind, TermRef};
+use crate::term::{TermId, TermRef};
 use crate::text::name_key;
 
 /// After the languages that were asked for: Wikidata's tag for all languages, no language, and English.
@@ -89,11 +86,6 @@ impl<'a> Labels<'a> {
         }
     }
 
-    /// The description in the best language.
-    pub(crate) fn description(&self, resource: TermId) -> Option<TermId> {
-        self.best(resource, &self.model.vocabulary().descriptions).map(|best| best.text)
-    }
-
     /// Language decides, and then the kind of label. Among the default languages, a label of
     /// the profile still beats a label of RDFS or SKOS, and that still beats a title.
     fn label(&self, resource: TermId) -> Option<Candidate> {
@@ -139,25 +131,5 @@ impl Model {
     /// A chooser of labels. After the given languages come `mul`, text without a language, and English.
     pub fn labels(&self, languages: &[String]) -> Labels<'_> {
         Labels { model: self, languages: languages.iter().map(|language| language.to_ascii_lowercase()).collect() }
-    }
-
-    /// From resources up to all their labels.
-    pub fn labelling(&self, links: Links) -> Relation {
-        let kinds = [v::SKOS_PREF_LABEL, v::SKOS_ALT_LABEL, v::SKOS_HIDDEN_LABEL].into_iter();
-        kinds.fold(self.relation(v::RDFS_LABEL, links), |all, kind| all.with(&self.family(kind, links), Direction::Up))
-    }
-
-    /// The resources that have a name as their label or local name, in ascending order.
-    pub fn named(&self, name: &str, links: Links) -> Result<Vec<TermId>> {
-        let (view, labelling) = (self.view(), self.labelling(links));
-        let mut resources = Vec::new();
-        for term in self.text().named(view.dictionary(), name)? {
-            if view.dictionary().kind(term) == TermKind::Iri {
-                resources.push(term);
-            } else {
-                labelling.step(view, term, Direction::Down, &mut |resource| resources.push(resource));
-            }
-        }
-        Ok(sorted_distinct(resources))
     }
 }

@@ -5,11 +5,11 @@ use std::rc::Rc;
 use super::classify::Definition;
 use super::edges::Lists;
 use super::entailment::Tick;
-use super::hop::{Directed, Entry, Hop, Sense, is_on};
+use super::hop::{Directed, Hop, Sense, is_on};
 use super::ontology::Ontology;
 use super::{ClassModel, Direction};
 use crate::Result;
-use crate::compact::{IdSet, Seen, memory};
+use crate::compact::{IdSet, Seen, memory, sorted_ids};
 use crate::store::Pattern;
 use crate::term::TermId;
 use crate::term::vocabulary as v;
@@ -108,17 +108,8 @@ impl Property {
     /// The resources and classes, in ascending order, with a link to one of some values or to some member of one
     /// of some classes. The work is linear in what is found, also for a chain.
     pub fn holders_of(&self, values: &[TermId], fillers: &[TermId], tick: Tick<'_>) -> Result<Vec<TermId>> {
-        let mut holders = IdSet::default();
-        for hop in &self.hops {
-            let mut ends: Vec<Entry> = memory::with_capacity(values.len() + fillers.len())?;
-            ends.extend(values.iter().map(|&value| (value, Sense::Member)));
-            ends.extend(fillers.iter().map(|&class| (class, Sense::Kind)));
-            let found = self.classes.holders_by(hop, ends, tick)?;
-            if holders.is_empty() { holders = found } else { holders.extend(found.iter()) }
-        }
-        let mut ordered = memory::with_capacity(holders.len())?;
-        ordered.extend(holders.iter());
-        Ok(ordered)
+        let each = self.hops.iter().map(|hop| self.classes.holders_by(hop, values, fillers, tick));
+        Ok(sorted_ids(each.collect::<Result<Vec<_>>>()?.concat()))
     }
 }
 
@@ -129,36 +120,45 @@ impl ClassModel {
         Property { classes: self.clone(), hops: self.model().hops(&properties), properties }
     }
 
-    /// All that a hop leads from to one of some ends. A class expression is among them only if it is a filler too.
-    fn holders_by(&self, hop: &Hop, mut ends: Vec<Entry>, tick: Tick<'_>) -> Result<IdSet> {
+    /// All that a hop leads from to some values or fillers. A class expression is among them only if it is a filler too.
+    fn holders_by(&self, hop: &Hop, values: &[TermId], fillers: &[TermId], tick: Tick<'_>) -> Result<Vec<TermId>> {
         let (view, Ontology { restrictions, index, .. }) = (self.view(), &*self.ontology);
         let heirs = |(node, value)| self.heirs(node).map(move |member| (member, value));
         let inverse_links: Vec<(TermId, TermId)> = hop.inverse_values(view).into_iter().flat_map(heirs).collect();
         let inverse_links = Lists::new(inverse_links.iter().copied())?;
 
-        let (mut found, mut descended, mut pending) = (IdSet::default(), IdSet::default(), Vec::new());
-        while let Some((end, sense)) = ends.pop() {
-            hop.holders(view, restrictions, (end, sense), |holder| pending.push(holder));
-            if sense == Sense::Member {
-                pending.extend(inverse_links.get(end).iter().map(|&value| (value, Sense::Member)));
-            }
-            while let Some((term, sense)) = pending.pop() {
-                tick()?;
-                if sense == Sense::Kind && descended.insert(term) {
-                    self.subsumption().step(view, term, Direction::Down, &mut |kind| pending.push((kind, Sense::Kind)));
-                    if index.as_ref().is_none_or(|index| index.with_members.contains(term)) {
-                        self.typing()
-                            .step(view, term, Direction::Down, &mut |member| pending.push((member, Sense::Member)));
-                    }
-                }
-                let matters = !self.is_expression(term) || restrictions.keys().contains(term);
-                if matters && found.insert(term) && hop.repeats {
-                    ends.try_reserve(2)?;
-                    ends.extend([(term, Sense::Member), (term, Sense::Kind)]);
+        let (mut found, mut descended) = (Seen::default(), Seen::default());
+        let mut step_back = |values: &[TermId], fillers: &[TermId]| -> Result<Vec<TermId>> {
+            let (mut classes, mut holders) = (Vec::new(), Vec::new());
+            for (ends, sense) in [(values, Sense::Member), (fillers, Sense::Kind)] {
+                for &end in ends {
+                    tick()?;
+                    hop.holders(view, restrictions, (end, sense), |(holder, sense)| {
+                        if sense == Sense::Kind { classes.push(holder) } else { holders.push(holder) }
+                    });
                 }
             }
+            values.iter().for_each(|&value| holders.extend(inverse_links.get(value)));
+            for class in self.subsumption().spread(view, classes, Direction::Down, &mut descended) {
+                if index.as_ref().is_none_or(|index| index.with_members.contains(class)) {
+                    self.typing().step(view, class, Direction::Down, &mut |member| holders.push(member));
+                }
+                if !self.is_expression(class) || restrictions.keys().contains(class) {
+                    memory::push(&mut holders, class)?;
+                }
+            }
+            holders.retain(|&holder| found.insert(holder));
+            Ok(sorted_ids(holders))
+        };
+        let mut holders = step_back(values, fillers)?;
+        let mut done = 0;
+        while hop.repeats && done < holders.len() {
+            let newest = &holders[std::mem::replace(&mut done, holders.len())..];
+            let more = step_back(newest, newest)?;
+            holders.try_reserve(more.len())?;
+            holders.extend(more);
         }
-        Ok(found)
+        Ok(holders)
     }
 
     /// The members of a restriction.

@@ -5,7 +5,6 @@
 
 mod catalog;
 mod class_model;
-mod classes;
 mod classify;
 mod collections;
 mod edges;
@@ -23,7 +22,10 @@ mod proof;
 mod properties;
 mod query_indexes;
 mod relation;
+mod released;
 mod summary;
+#[cfg(all(test, feature = "full"))]
+mod tests;
 mod tree;
 mod word_index;
 

@@ -2,9 +2,8 @@
 
 use foldhash::HashMap;
 
-use super::{ClassModel, Direction, Links, Model, Relation};
+use super::{ClassModel, Direction, Links, Relation};
 use crate::compact::{IdSet, Seen};
-use crate::store::Pattern;
 use crate::term::vocabulary as v;
 use crate::term::{TermId, TermRef};
 
@@ -31,28 +30,6 @@ pub struct PropertyUse {
     pub count: usize,
     /// Its declared ranges, inherited ones too.
     pub ranges: Vec<TermId>,
-}
-
-impl Model {
-    /// Whether a term is used as a predicate, stands in a sub-property link, or is declared a property.
-    pub fn is_property(&self, term: TermId, links: Links) -> bool {
-        self.view().count(Pattern::new(None, term, None)) > 0
-            || self.is_linked(&self.property_hierarchy(links), term)
-            || self.classes_of(term, links).any(|class| PROPERTY_CLASSES.contains(&class))
-    }
-
-    /// Every term for which [`Self::is_property`] holds.
-    pub fn properties(&self, links: Links) -> IdSet {
-        let mut properties: IdSet = self.instances(&PROPERTY_CLASSES, links).chain(self.view().predicates()).collect();
-        properties.extend(self.property_hierarchy(links).pairs(self.view()).flat_map(|(lower, upper)| [lower, upper]));
-        properties
-    }
-
-    /// The properties that apply to classes by RDFS or by use, the most used first.
-    /// Use is counted on the first `most` members.
-    pub fn properties_of(&self, classes: &[TermId], most: usize) -> Vec<PropertyUse> {
-        ClassModel::stated(self).properties_of(classes, most)
-    }
 }
 
 impl ClassModel {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::Model;
 use super::edges::{Adjacency, Edge, Edges};
-use crate::compact::{Seen, sorted_distinct};
+use crate::compact::{Seen, sorted_ids};
 use crate::store::{Pattern, View};
 use crate::term::TermId;
 use crate::term::vocabulary as v;
@@ -76,7 +76,7 @@ impl Relation {
         }
         self.index = None;
         let list = if direction == Direction::Up { &mut self.forward } else { &mut self.backward };
-        *list = sorted_distinct([list, predicates].concat()).into();
+        *list = sorted_ids([list, predicates].concat()).into();
         self
     }
 
@@ -137,7 +137,7 @@ impl Relation {
     pub fn neighbours(&self, view: &View, from: TermId, direction: Direction) -> Vec<TermId> {
         let mut found = Vec::new();
         self.step(view, from, direction, &mut |term| found.push(term));
-        sorted_distinct(found)
+        sorted_ids(found)
     }
 
     /// How many links lead on from a term.
@@ -158,6 +158,37 @@ impl Relation {
         let forward = all(&self.forward).map(|triple| (triple.subject, triple.object));
         let derived = self.derived.iter().flat_map(|edges| edges.all()).map(|edge| (edge.from, edge.to));
         forward.chain(all(&self.backward).map(|triple| (triple.object, triple.subject))).chain(derived)
+    }
+
+    /// Adds to `reached` the starts and all that they lead to, and returns those that it did not have, in no order.
+    ///
+    /// Each level is taken in ascending order, so that memory is read from front to back. For a large
+    /// hierarchy that is several times quicker than a [walk](Self::walk).
+    pub(crate) fn spread(
+        &self,
+        view: &View,
+        mut level: Vec<TermId>,
+        direction: Direction,
+        reached: &mut Seen,
+    ) -> Vec<TermId> {
+        let mut all = Vec::new();
+        while !level.is_empty() {
+            level.retain(|&term| reached.insert(term));
+            let terms = sorted_ids(std::mem::take(&mut level));
+            match &self.index {
+                Some(index) => terms.iter().for_each(|&term| level.extend(index.leading(direction).get(term))),
+                None => terms
+                    .iter()
+                    .for_each(|&term| self.step_in_store(view, term, direction, &mut |next| level.push(next))),
+            }
+            all.extend(terms);
+        }
+        all
+    }
+
+    /// The starts and all that they lead to, in ascending order.
+    pub(crate) fn closure(&self, view: &View, starts: &[TermId], direction: Direction) -> Vec<TermId> {
+        sorted_ids(self.spread(view, starts.to_vec(), direction, &mut Seen::default()))
     }
 
     /// The starts, and then all that they lead to, breadth first and each once.
@@ -193,6 +224,16 @@ impl Iterator for Walk {
 }
 
 impl Model {
+    /// From resources up to the classes that they are stated to have.
+    pub fn typing(&self, links: Links) -> Relation {
+        self.relation(v::RDF_TYPE, links)
+    }
+
+    /// Whether a term is at either end of a link.
+    pub fn is_linked(&self, relation: &Relation, term: TermId) -> bool {
+        [Direction::Up, Direction::Down].into_iter().any(|direction| relation.degree(self.view(), term, direction) > 0)
+    }
+
     /// The triples of a property and of its sub-properties.
     pub fn relation(&self, property: TermId, links: Links) -> Relation {
         Relation::new(self.family(property, links))

@@ -5,7 +5,7 @@
 
 use foldhash::HashMap;
 
-use super::{ClassModel, Direction, Model, Relation};
+use super::{ClassModel, Direction, Relation};
 use crate::compact::{IdSet, Seen, sorted_distinct};
 use crate::term::vocabulary as v;
 use crate::term::{TermId, TermKind};
@@ -89,27 +89,5 @@ impl ClassModel {
     pub fn weight(&self, hierarchy: &Relation, class: TermId) -> usize {
         let below = hierarchy.walk(self.view(), &[class], Direction::Down);
         below.map(|class| 1 + self.typing().degree(self.view(), class, Direction::Down)).sum()
-    }
-}
-
-impl Model {
-    /// The named classes with no named class above them, and one of each cycle that has nothing above it.
-    pub fn roots(&self, hierarchy: &Relation) -> Vec<TermId> {
-        ClassModel::stated(self).roots(hierarchy)
-    }
-
-    /// A shortest way from one of the [roots](Self::roots) down to a class.
-    pub fn path_from_root(&self, hierarchy: &Relation, class: TermId) -> Vec<TermId> {
-        ClassModel::stated(self).path_from_root(hierarchy, &self.roots(hierarchy), class)
-    }
-
-    /// The named classes directly below one.
-    pub fn children(&self, hierarchy: &Relation, parent: TermId) -> Vec<TermId> {
-        ClassModel::stated(self).named_neighbours(hierarchy, parent, Direction::Down)
-    }
-
-    /// How much there is to find under a class: its members and the classes below it.
-    pub fn weight(&self, hierarchy: &Relation, class: TermId) -> usize {
-        ClassModel::stated(self).weight(hierarchy, class)
     }
 }

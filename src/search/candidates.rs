@@ -12,6 +12,9 @@ use crate::schema::{Direction, EXPRESSION_VOCABULARY, is_top};
 use crate::term::TermId;
 use crate::term::vocabulary::{OWL_RESTRICTION, OWL_THING, RDF_LIST, RDFS_RESOURCE};
 
+/// With more hits than this, a walk down meets the first of them soon.
+const FEW_HITS: usize = 2000;
+
 impl Search {
     /// Whether the hits may be anything that is described: the class is `*` or `owl:Thing`, or was left out.
     pub(super) fn is_of_anything(&self) -> bool {
@@ -46,7 +49,7 @@ impl Search {
         self.hierarchy.walk(self.context.view(), classes, Direction::Down).collect()
     }
 
-    /// The first few of many hits of `kinds of`, with as much of the walk down as it takes to reach them.
+    /// The first few hits of `kinds of`, with as much of the walk down as it takes to reach them.
     /// `None` if the order of the hits is not that of their parents in the walk.
     pub(super) fn first_kinds(
         &self,
@@ -54,21 +57,23 @@ impl Search {
         tops: &[TermId],
         needed: usize,
     ) -> Option<(Vec<TermId>, Vec<TermId>)> {
-        if !self.syntax.kinds || tops != self.classes || tops.iter().copied().any(is_top) || needed >= hits.len() {
+        if !self.syntax.kinds || tops != self.classes || tops.iter().copied().any(is_top) {
             return None;
         }
-        let (view, hits): (_, IdSet) = (self.context.view(), hits.iter().copied().collect());
-        let (mut first, mut taken, mut walked) = (Vec::new(), Seen::default(), Vec::new());
-        for class in self.hierarchy.walk(view, tops, Direction::Down) {
-            walked.push(class);
+        let (view, is_hit): (_, IdSet) = (self.context.view(), hits.iter().copied().collect());
+        // A walk that keeps to what is above the hits meets those in the same order.
+        let above = (hits.len() <= FEW_HITS).then(|| self.hierarchy.closure(view, hits, Direction::Up));
+        let is_on_the_way = |class| above.as_ref().is_none_or(|above| above.binary_search(&class).is_ok());
+        let (mut walked, mut seen): (_, Seen) = (tops.to_vec(), tops.iter().copied().collect());
+        let (mut first, mut taken, mut done) = (Vec::new(), Seen::default(), 0);
+        while let Some(&class) = walked.get(done).filter(|_| first.len() < needed) {
             self.hierarchy.step(view, class, Direction::Down, &mut |kind| {
-                first.extend((hits.contains(kind) && taken.insert(kind)).then_some(kind));
+                first.extend((is_hit.contains(kind) && taken.insert(kind)).then_some(kind));
+                walked.extend((is_on_the_way(kind) && seen.insert(kind)).then_some(kind));
             });
-            if first.len() >= needed {
-                return Some((first, walked));
-            }
+            done += 1;
         }
-        None
+        (first.len() >= needed.min(hits.len())).then_some((first, walked))
     }
 
     /// The classes that share a direct parent with one of the search's, and are neither that nor below it.
@@ -93,7 +98,7 @@ impl Search {
         }
         let view = self.context.view();
         if !self.syntax.kinds || classes != self.classes {
-            return ordered(self.below(classes));
+            return self.hierarchy.closure(view, classes, Direction::Down).into();
         }
         if self.syntax.class.is_anything() || self.covers_everything(classes) {
             return self.class_model.all_classes(&self.hierarchy).iter().filter(|&class| !is_top(class)).collect();
@@ -103,7 +108,9 @@ impl Search {
             classes.iter().any(|&other| other != class && self.reaches(class, other) && !self.reaches(other, class))
         };
         let aliases: Seen = self.hierarchy.walk(view, classes, Direction::Up).collect();
-        ordered(self.below(classes).into_iter().filter(|&class| !aliases.contains(class) || is_lower(class)))
+        let mut kinds = self.hierarchy.closure(view, classes, Direction::Down);
+        kinds.retain(|&class| !aliases.contains(class) || is_lower(class));
+        kinds.into()
     }
 
     fn reaches(&self, lower: TermId, upper: TermId) -> bool {

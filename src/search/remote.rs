@@ -23,6 +23,7 @@ pub struct Leg {
 
 /// The triples that a search needs beside the schema. A path is a list of steps, and a step is any of its legs.
 #[derive(Debug, Clone, Default)]
+#[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the package asks endpoints"))]
 pub struct Reads {
     /// The last step of each constraint that tests values.
     pub constraints: Vec<Leg>,

@@ -9,7 +9,7 @@ use super::scale::Bound;
 use super::suggest::Nameless;
 use super::syntax::{Order, Sort};
 use super::{Constraint, Link, Name, Operator, Test};
-use crate::compact::{IdSet, sorted_distinct};
+use crate::compact::sorted_ids;
 use crate::query::algebra::{Path, Repetition};
 use crate::query::expression::Comparison;
 use crate::schema::entailment::Entailment;
@@ -109,15 +109,9 @@ pub struct Resolver<'a> {
     pub nameless: Vec<Nameless>,
 }
 
-/// Some of the store's terms, each once, in ascending order.
+/// Some terms, each once, in ascending order.
 pub fn ordered(ids: impl IntoIterator<Item = TermId>) -> Rc<[TermId]> {
-    let ids: Vec<TermId> = ids.into_iter().collect();
-    let greatest = ids.iter().max().map_or(0, |id| id.index());
-    // Where they are dense enough, setting bits is quicker than sorting.
-    if greatest < 64 * ids.len() && !ids.is_sorted() {
-        return IdSet::from_iter(ids).iter().collect::<Vec<_>>().into();
-    }
-    sorted_distinct(ids).into()
+    sorted_ids(ids.into_iter().collect()).into()
 }
 
 impl Resolver<'_> {
@@ -213,7 +207,7 @@ impl Resolver<'_> {
                 let class = class.as_ref().filter(|class| !class.is_anything());
                 let classes = class.map(|class| self.classes(class)).transpose()?;
                 let below = classes.map(|classes| {
-                    ordered(self.hierarchy(false).walk(self.lookup.model.view(), &classes, Direction::Down))
+                    self.hierarchy(false).closure(self.lookup.model.view(), &classes, Direction::Down).into()
                 });
                 match order.sort {
                     None => Demand::Nested(below, self.conditions(inner)?),
@@ -272,7 +266,7 @@ impl Resolver<'_> {
     fn with_kinds(&self, alternative: Alternative) -> Alternative {
         let (classes, view) = (&self.lookup.classes, self.lookup.model.view());
         let hierarchy = self.hierarchy(self.reasons());
-        let mut resources: Vec<TermId> = hierarchy.walk(view, &alternative.resources, Direction::Down).collect();
+        let mut resources = hierarchy.closure(view, &alternative.resources, Direction::Down);
         let has_members = |&class: &TermId| classes.typing().degree(view, class, Direction::Down) > 0;
         let with_members = resources.iter().copied().filter(has_members).collect();
         if self.entailment.is_none() && resources.iter().copied().any(is_top) {

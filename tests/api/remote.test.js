@@ -1,11 +1,13 @@
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
 import { QueryEngine } from "@comunica/query-sparql";
+import oxigraph from "oxigraph";
 import { createStore } from "trefoil";
 import { toRdfjsStore } from "trefoil/rdfjs";
 import { connect } from "trefoil/remote";
 import { listen } from "../../scripts/static-server.js";
 import { LIBRARY, SEARCHES } from "../support/library.js";
+import { MODELLED, MODELLED_SEARCHES } from "../support/modelled.js";
 import { EX, failure, local, names, storeOf } from "../support/terms.js";
 import { skip, startVirtuoso } from "../support/virtuoso.js";
 
@@ -14,7 +16,9 @@ const MAPS = Array.from({ length: 130 }, (_, at) => `:map${at} a :Map ; rdfs:lab
   "\n",
 );
 const store = await storeOf(`${LIBRARY} ${MAPS} :bratko :address [ :street "Tržaška" ] .`);
-const endpoint = skip || (await startVirtuoso({ "urn:library": store.serialize({ format: "ntriples" }) }, CAP));
+const modelled = (await storeOf(MODELLED)).serialize({ format: "ntriples" });
+const graphs = { "urn:library": store.serialize({ format: "ntriples" }) };
+const endpoint = skip || (await startVirtuoso(graphs, CAP));
 const remote = skip || (await connect(endpoint, { graphs: ["urn:library"], prefixes: { ex: EX } }));
 if (skip) console.warn(skip);
 
@@ -39,6 +43,39 @@ test("searches at Virtuoso give the local hits, labels, values and related hits"
       search,
     );
   }
+});
+
+async function checkModelled(there) {
+  for (const [search, expected] of Object.entries(MODELLED_SEARCHES))
+    assert.equal(
+      (await there.search(search)).hits
+        .map((hit) => hit.label)
+        .sort()
+        .join(", "),
+      expected,
+      search,
+    );
+  assert.deepEqual((await there.search("Component show part of+")).hits[0].labels["part of+"].sort(), [
+    "Bicycle",
+    "Wheel",
+  ]);
+}
+
+test("ontologies are understood at an endpoint whose blank nodes hold for one response, or else there is a warning", async () => {
+  const peer = new oxigraph.Store();
+  peer.load(modelled, { format: "application/n-triples" });
+  const fetch = async (_, { body }) =>
+    new Response(peer.query(new URLSearchParams(body).get("query"), { results_format: "json" }));
+  const there = await connect("http://localhost/sparql", { fetch, profile: { types: [`${EX}topic`] } });
+  assert.deepEqual(
+    [there.warnings, (await there.search("ferries")).hits.map((hit) => hit.label)],
+    [[], ["Tide tables"]],
+  );
+  await checkModelled(await connect("http://localhost/sparql", { fetch }));
+  assert.match(
+    (await connect("http://localhost/sparql", { fetch, pageSize: 8 })).warnings[0],
+    /restrictions.*left out/,
+  );
 });
 
 test("an endpoint that caps its rows still gives them all", { skip }, async () => {

@@ -149,3 +149,18 @@ test("progress is shown on a terminal only", () => {
   );
   assert.equal(trefoil(["stats", BIBLIOGRAPHY]).stderr, "");
 });
+
+test("search takes a profile, tells why, and suggests a value", () => {
+  const data = file("pets.ttl", 'PREFIX my: <urn:my:> my:t1 my:genus my:Cat ; my:caption "Tom" ; my:coat "tabby" .');
+  const profile = file("profile.json", '\ufeff{ "types": ["my:genus"], "labels": ["my:caption"] }');
+  assert.match(trefoil(["search", "cats", data, "--profile", profile, "--why"]).stdout, /Tom:\n.*t1.*genus.*Cat/);
+  assert.match(trefoil(["search", "cats [coat: taby]", data, "--profile", profile]).stderr, /Did you mean "tabby"/);
+  for (const wrong of [
+    file("wrong.json", "{ types"),
+    file("wrong.json", '{ "type": [] }'),
+    join(scratch(), "wrong.json"),
+  ]) {
+    const { status, stderr } = trefoil(["search", "cats", data, "--profile", wrong]);
+    assert.deepEqual([status, /wrong\.json.*profile cannot be used/.test(stderr)], [2, true], stderr);
+  }
+});
