@@ -4,7 +4,7 @@
 //! is transitive, and for the derived types if `rdf:type` is among its subproperties.
 //!
 //! That is complete as long as derived types and closures do not themselves say something about the schema. In the
-//! rare data where they do, the triples of the schema's predicates are first derived in full, and then count as stated.
+//! rare data where they do, those types and closures are first derived in full, and then count as stated.
 
 mod facts;
 mod properties;
@@ -16,7 +16,7 @@ use std::cell::OnceCell;
 use foldhash::HashSet;
 
 use self::facts::{Ends, Facts};
-use self::schema::{SCHEMA_PREDICATES, Schema};
+use self::schema::Schema;
 use super::{Entailed, Graphs, Tick};
 use crate::compact::{memory, sorted_distinct};
 use crate::store::{Pattern, Triple, View};
@@ -59,7 +59,7 @@ pub struct Rdfs {
     stated: Result<Schema>,
     /// Whether that is complete.
     is_complete: bool,
-    /// If it is not, the schema with all its derived triples. It is made on first use, when a query can stop it.
+    /// If it is not, the schema with the derived triples that it needs. It is made on first use, when a query can stop it.
     saturated: OnceCell<Schema>,
 }
 
@@ -86,16 +86,17 @@ impl Rdfs {
     }
 }
 
-/// Adds the derived triples of the schema's predicates to the facts, again and again until none is new.
+/// Adds to the facts what the rules need and would not find there, again and again until nothing is new.
 fn saturate(stated: &Schema, tick: Tick<'_>) -> Result<Schema> {
     let extend = |schema: &Schema| {
-        let triples = Reasoner { schema, tick }.triples(&SCHEMA_PREDICATES, Ends::ANY)?;
+        let triples = Reasoner { schema, tick }.premises()?;
         Schema::new(schema.facts.with_derived(triples)?, schema.with_owl, tick)
     };
     let mut schema = extend(stated)?;
     loop {
         let wider = extend(&schema)?;
         if wider.facts.derived_count() == schema.facts.derived_count() {
+            schema.has_all_types = true;
             return Ok(schema);
         }
         schema = wider;
@@ -107,17 +108,41 @@ impl Reasoner<'_> {
     fn triples(&self, predicates: &[TermId], ends: Ends) -> Result<Vec<Triple>> {
         let mut triples = Vec::new();
         for &predicate in predicates {
-            let mut seen = HashSet::default();
-            was_found(self.extension(predicate, ends, &mut |subject, object| {
-                seen.try_reserve(1).map_err(Error::from)?;
-                if ends.accept(subject, object) && seen.insert((subject, object)) {
-                    memory::push(&mut triples, Triple::new(subject, predicate, object))?;
-                }
-                Ok(())
-            }))?;
+            gather(predicate, ends, &mut triples, &|visit| self.extension(predicate, ends, visit))?;
         }
         Ok(triples)
     }
+
+    /// All types, and the closure of each transitive property that implies a type, a domain, a range or an inverse.
+    fn premises(&self) -> Result<Vec<Triple>> {
+        let mut triples = Vec::new();
+        gather(v::RDF_TYPE, Ends::ANY, &mut triples, &|visit| self.types(Ends::ANY, visit))?;
+        for property in self.schema.transitive_premises() {
+            gather(property, Ends::ANY, &mut triples, &|visit| {
+                self.transitive_closure(property, Ends::ANY, visit)?;
+                self.reflexive_pairs(property, Ends::ANY, visit)
+            })?;
+        }
+        Ok(triples)
+    }
+}
+
+/// Appends a triple for each distinct pair that `derive` visits and that has these ends.
+fn gather(
+    predicate: TermId,
+    ends: Ends,
+    triples: &mut Vec<Triple>,
+    derive: &dyn Fn(Visit<'_>) -> Result<(), Stop>,
+) -> Result<()> {
+    let mut seen = HashSet::default();
+    let outcome = derive(&mut |subject, object| {
+        seen.try_reserve(1).map_err(Error::from)?;
+        if ends.accept(subject, object) && seen.insert((subject, object)) {
+            memory::push(triples, Triple::new(subject, predicate, object))?;
+        }
+        Ok(())
+    });
+    was_found(outcome).map(drop)
 }
 
 impl Entailed for Rdfs {

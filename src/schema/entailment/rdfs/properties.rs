@@ -26,7 +26,7 @@ impl Reasoner<'_> {
             if !is_transitive && self.schema.is_transitive(subproperty) {
                 self.transitive_closure(subproperty, ends, &mut visit)?;
             }
-            if subproperty == v::RDF_TYPE {
+            if subproperty == v::RDF_TYPE && !self.schema.has_all_types {
                 self.types(ends, &mut visit)?;
             }
             self.reflexive_pairs(subproperty, ends, &mut visit)?;
@@ -122,7 +122,7 @@ impl Reasoner<'_> {
         Ok(found.terms)
     }
 
-    fn transitive_closure(&self, property: TermId, ends: Ends, visit: Visit<'_>) -> Result<(), Stop> {
+    pub(super) fn transitive_closure(&self, property: TermId, ends: Ends, visit: Visit<'_>) -> Result<(), Stop> {
         let links = self.schema.subproperties(property);
         let (starts, direction) = match (ends.subject, ends.object) {
             (Some(subject), _) => (vec![subject], Up),

@@ -17,7 +17,7 @@ use crate::term::{TermId, vocabulary as v};
 pub(super) type PropertyExpression = (TermId, Direction);
 
 /// The predicates whose triples the rules read.
-pub(super) const SCHEMA_PREDICATES: [TermId; 7] = [
+const SCHEMA_PREDICATES: [TermId; 7] = [
     v::RDF_TYPE,
     v::RDFS_DOMAIN,
     v::RDFS_RANGE,
@@ -62,6 +62,8 @@ pub(super) struct TypeSignature {
 pub(super) struct Schema {
     pub facts: Facts,
     pub with_owl: bool,
+    /// Whether the facts hold every type that follows, so that none needs to be derived.
+    pub has_all_types: bool,
     pub axioms: Axioms,
     pub type_signature: TypeSignature,
     subproperties: RefCell<HashMap<TermId, Rc<[PropertyExpression]>>>,
@@ -73,7 +75,7 @@ impl Schema {
     /// Reads the axioms, and reads them again with what they imply until nothing is new.
     pub fn new(facts: Facts, with_owl: bool, tick: Tick<'_>) -> Result<Self> {
         let (axioms, type_signature, subproperties, aliases) = Default::default();
-        let mut schema = Self { facts, with_owl, axioms, type_signature, subproperties, aliases };
+        let mut schema = Self { facts, with_owl, has_all_types: false, axioms, type_signature, subproperties, aliases };
         loop {
             tick()?;
             schema.type_signature = schema.read_type_signature();
@@ -116,7 +118,7 @@ impl Schema {
             signature.domains.extend(self.neighbours(of_subjects, property, Up));
             signature.ranges.extend(self.neighbours(of_objects, property, Up));
         }
-        signature
+        TypeSignature { domains: sorted_distinct(signature.domains), ranges: sorted_distinct(signature.ranges) }
     }
 
     /// Whether a derived type or a transitive closure is needed in a place where the rules read only facts.
@@ -125,12 +127,21 @@ impl Schema {
             (property, direction) != (v::RDF_TYPE, Up)
                 && (SCHEMA_PREDICATES.contains(&property) || self.is_transitive(property))
         };
-        let has_transitive_subproperty =
-            |predicate| self.subproperties(predicate).iter().any(|&(below, _)| self.is_transitive(below));
-        self.hierarchy(v::RDF_TYPE, Up).iter().any(passes_types_on)
-            || [v::RDF_TYPE, v::RDFS_DOMAIN, v::RDFS_RANGE, v::OWL_INVERSE_OF]
-                .into_iter()
-                .any(has_transitive_subproperty)
+        self.hierarchy(v::RDF_TYPE, Up).iter().any(passes_types_on) || !self.transitive_premises().is_empty()
+    }
+
+    /// The transitive properties that imply a predicate which the rules read without taking a closure.
+    pub fn transitive_premises(&self) -> Vec<TermId> {
+        let mut found = Vec::new();
+        for predicate in [v::RDF_TYPE, v::RDFS_DOMAIN, v::RDFS_RANGE, v::OWL_INVERSE_OF] {
+            found.extend(
+                self.subproperties(predicate)
+                    .iter()
+                    .map(|&(below, _)| below)
+                    .filter(|&below| self.is_transitive(below)),
+            );
+        }
+        sorted_distinct(found)
     }
 
     fn is_equivalence(&self, property: TermId) -> bool {

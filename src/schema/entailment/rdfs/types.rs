@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use super::facts::{Ends, oriented};
 use super::{Reasoner, Stop, Visit, was_found};
-use crate::compact::Seen;
+use crate::compact::{Seen, memory};
 use crate::schema::Direction::{self, Down, Up};
 use crate::term::{TermId, vocabulary as v};
 use crate::{Error, Result};
@@ -93,9 +93,17 @@ impl Reasoner<'_> {
     fn base_types(&self, ends: Ends, visit: Visit<'_>) -> Result<(), Stop> {
         self.facts(&self.schema.subproperties(v::RDF_TYPE), ends, visit)?;
         for (signature, direction) in [(v::RDFS_DOMAIN, Up), (v::RDFS_RANGE, Down)] {
+            let mut declarations = Vec::new();
             self.facts(&self.schema.subproperties(signature), Ends::object(ends.object), &mut |property, class| {
-                self.users_of(property, ends.subject, direction, &mut |member| visit(member, class))
+                Ok(memory::push(&mut declarations, [property, class])?)
             })?;
+            declarations.sort_unstable();
+            declarations.dedup();
+            for of_one_property in declarations.chunk_by(|one, other| one[0] == other[0]) {
+                self.users_of(of_one_property[0][0], ends.subject, direction, &mut |member| {
+                    of_one_property.iter().try_for_each(|&[_, class]| visit(member, class))
+                })?;
+            }
         }
         for &class in self.schema.aliases(v::RDF_PROPERTY).iter() {
             if ends.object.is_none_or(|only| only == class) {
