@@ -34,17 +34,17 @@ export class Report {
   /** The first faults of each kind, shrunk, as text. */
   examples = [];
 
-  /** Judges a case on an open store, and returns whether it passed. */
+  /** Judges a case on an open store, and returns the kind of its verdict. */
   async check(judgeCase, testCase, opened, place) {
     const verdict = judgeCase(testCase, opened);
     this.counts[verdict.kind] = (this.counts[verdict.kind] ?? 0) + 1;
-    if (!("observed" in verdict)) return true;
+    if (!("observed" in verdict)) return verdict.kind;
     this.disagreements++;
     if (this.counts[verdict.kind] <= EXAMPLES_PER_KIND) {
       const verdictOf = (less) => withStore(less.data, (reopened) => judgeCase(less, reopened));
       this.examples.push(`${verdict.kind} (${place})\n${describe(...(await shrink(testCase, verdict, verdictOf)))}`);
     }
-    return false;
+    return verdict.kind;
   }
 }
 
@@ -82,7 +82,7 @@ export async function checkOntologies(report, seed, count) {
     const data = randomOntology(entailment, round % 4 >= 2);
     const place = `seed ${seed}, ontology ${round}`;
     await withStore(data, async (opened) => {
-      if (!(await report.check(judgeClosure, { data, entailment }, opened, place))) return;
+      if ((await report.check(judgeClosure, { data, entailment }, opened, place)) !== "closure agrees") return;
       for (const select of times(4, () => ontologyQueries.select(below(3))))
         await report.check(judgeEntailed, { data, entailment, dataset: {}, select }, opened, place);
     });
