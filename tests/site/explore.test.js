@@ -19,6 +19,15 @@ test("a class has counts, a class view, and triples with their lines", async (co
   assert.match(await page.locator("dialog [aria-current]").textContent(), /rdf:ID="Textbook"/);
 });
 
+test("a triple term is shown by its parts, and text in its own direction", async (context) => {
+  writeFileSync(join(files, "claim.ttl"), `${PREFIXES} :cat :name "قطة!"@ar--rtl ~ :claim {| :source :dictionary |} .`);
+  const page = await visit(context, "?data=/files/claim.ttl&view=browse&resource=http://example.org/claim");
+  const row = page.locator("tr", { hasText: "reifies" });
+  assert.equal(await row.locator("bdi").getAttribute("dir"), "rtl");
+  await click(row, /cat$/, "link");
+  await named(page, "heading", "cat").waitFor();
+});
+
 test("the tree copes with a cycle", async (context) => {
   writeFileSync(join(files, "cycle.ttl"), `${PREFIXES} :A rdfs:subClassOf :B . :B rdfs:subClassOf :A .`);
   const page = await visit(context, "?data=/files/cycle.ttl&view=browse");

@@ -97,6 +97,29 @@ fn damage_behind_valid_checksums_gives_an_error_or_a_sound_store() {
 }
 
 #[test]
+fn a_damaged_triple_term_is_an_error_or_still_a_triple_term() {
+    let bytes = include_bytes!("../fixtures/version-2/store/snapshot-2.trefoil");
+    let mut refused_as_triple_terms = 0;
+    for (at, value) in (0..bytes.len()).flat_map(|at| [0, b'1', b'2', b'/'].map(|value| (at, value))) {
+        let mut changed = bytes.to_vec();
+        changed[at] = value;
+        snapshot::reseal(&mut changed);
+        match snapshot::read(&changed) {
+            Ok(batch) => {
+                let store = open(batch);
+                let terms = store.view().dictionary();
+                assert!(
+                    terms.ids().map(|id| terms.term(id)).all(|term| term.is_triple() == term.as_triple().is_some())
+                );
+                snapshot::read(&snapshot::write(store.view(), None).unwrap()).unwrap();
+            }
+            Err(error) => refused_as_triple_terms += usize::from(error.message().contains("triple term")),
+        }
+    }
+    assert!(refused_as_triple_terms > 0);
+}
+
+#[test]
 fn a_newer_version_says_so() {
     let mut bytes = sample();
     bytes[8] = 2;

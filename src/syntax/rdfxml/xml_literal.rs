@@ -37,11 +37,15 @@ impl XmlLiteral {
             let namespace = namespaces.namespace(prefix).unwrap_or_default();
             if self.written.get(prefix).unwrap_or_default() != namespace {
                 self.written.bind(prefix, namespace);
-                attribute(&mut tag, &[if prefix.is_empty() { "xmlns" } else { "xmlns:" }, prefix].concat(), namespace);
+                escape::attribute(
+                    &[if prefix.is_empty() { "xmlns" } else { "xmlns:" }, prefix].concat(),
+                    namespace,
+                    &mut tag,
+                );
             }
         }
         sorted.sort_unstable();
-        sorted.into_iter().for_each(|(_, name, value)| attribute(&mut tag, name, value));
+        sorted.into_iter().for_each(|(_, name, value)| escape::attribute(name, value, &mut tag));
         tag.push('>');
         append(&mut self.text, &tag)
     }
@@ -56,10 +60,4 @@ impl XmlLiteral {
         escape::xml_text(text, &mut escaped);
         append(&mut self.text, &escaped)
     }
-}
-
-fn attribute(tag: &mut String, name: &str, value: &str) {
-    tag.extend([" ", name, "=\""]);
-    escape::xml_attribute(value, tag);
-    tag.push('"');
 }
