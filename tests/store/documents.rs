@@ -3,6 +3,7 @@
 use proptest::prelude::*;
 use trefoil::store::Batch;
 use trefoil::syntax::{ReadOptions, Reader};
+use trefoil::term::{TermId, TermRef};
 
 const DOCUMENTS: [&str; 4] = [
     include_str!("../../docs/examples/bibliography.rdf"),
@@ -24,8 +25,13 @@ fn read(bytes: &[u8], sizes: &[usize]) -> trefoil::Result<Vec<String>> {
         reader.push(chunk)?;
     }
     let (batch, mut statements) = (reader.finish()?.batch, Vec::new());
+    // Each reading gives the labels of its blank nodes a random scope, so those are shown by their ids.
+    let show = |id: TermId| match batch.dictionary().term(id) {
+        TermRef::Blank(_) => format!("_:{}", id.get()),
+        term => term.to_string(),
+    };
     batch.for_each(|statement| {
-        let terms: Vec<String> = statement.terms().map(|id| batch.dictionary().term(id).to_string()).collect();
+        let terms: Vec<String> = statement.terms().map(show).collect();
         statements.push(format!("{} {}", terms.join(" "), statement.origin.line));
     });
     Ok(statements)
