@@ -1,14 +1,15 @@
 // @ts-check
-// Keeps the workbench's own files for use offline. The data is kept by the store, in IndexedDB.
+// Keeps the workbench's own files for use offline. The data is kept by the store or the pages, in IndexedDB.
+// It keeps the files that the visitor has used, or every one if it is registered with `?all`.
 /// <reference lib="webworker" />
 
+/** @typedef {{ name: string, files: string[], essential: string[] }} Release */
 /** The build puts `release` before this script, so that every release installs anew. */
-const worker = /** @type {ServiceWorkerGlobalScope & { release: { name: string, files: string[] } }} */ (
-  /** @type {unknown} */ (self)
-);
+const worker = /** @type {ServiceWorkerGlobalScope & { release: Release }} */ (/** @type {unknown} */ (self));
 const { scope } = worker.registration;
 const CACHE_PREFIX = `trefoil ${scope} `;
 const CURRENT_CACHE = CACHE_PREFIX + worker.release.name;
+const KEEPS_ALL = worker.location.search === "?all";
 /** These keep their names from release to release, so the network is asked first. */
 const UNVERSIONED = ["index.html", "trefoil.json"];
 /** After this long without an answer from the network, a cached copy is used. */
@@ -21,18 +22,41 @@ const NETWORK_TIMEOUT_MS = 4000;
  */
 const isFile = (response) => response?.status === 200;
 
+/**
+ * Many hosts answer for a missing file with their index page.
+ * @param {Response | undefined} response
+ * @returns {response is Response & { status: 200 }}
+ */
+const isAsset = (response) => isFile(response) && !response.headers.get("content-type")?.startsWith("text/html");
+
+/**
+ * An asset never changes under its name, so any copy that the browser has will do.
+ * @param {string} name
+ */
+async function copyAtHand(name) {
+  const copy =
+    (await cachedCopy(name)) ??
+    (await fetch(name, { cache: "only-if-cached", mode: "same-origin" }).catch(() => undefined));
+  return isAsset(copy) ? copy : undefined;
+}
+
 async function install() {
+  const { files, essential } = worker.release;
+  const isNew = !(await caches.has(CURRENT_CACHE));
   const cache = await caches.open(CURRENT_CACHE);
   const keep = async (/** @type {string} */ name) => {
-    const response = await fetch(name, { cache: "no-cache" });
+    const isVersioned = !UNVERSIONED.includes(name);
+    const copy = isVersioned ? await copyAtHand(name) : undefined;
+    if (!copy && isVersioned && !KEEPS_ALL && !essential.includes(name)) return;
+    const response = copy ?? (await fetch(name, { cache: "no-cache", priority: "low" }));
     if (!isFile(response)) throw new Error(`${name}: HTTP ${response.status}`);
     await cache.put(name, response);
   };
-  const outcomes = await Promise.allSettled([...new Set([...worker.release.files, ...UNVERSIONED])].map(keep));
+  const outcomes = await Promise.allSettled([...new Set([...files, ...UNVERSIONED])].map(keep));
   const failure = outcomes.find((outcome) => outcome.status === "rejected");
   if (failure) {
     // Half a release is of no use offline, and takes room from the visitor's data.
-    await caches.delete(CURRENT_CACHE);
+    if (isNew) await caches.delete(CURRENT_CACHE);
     throw failure.reason;
   }
   await worker.skipWaiting();
@@ -84,6 +108,18 @@ async function networkFirst(name) {
   return chosen.redirected ? new Response(chosen.body, chosen) : chosen;
 }
 
+/**
+ * @param {string} name
+ * @param {FetchEvent} event
+ */
+async function cacheFirst(name, event) {
+  const copy = await cachedCopy(name);
+  if (copy) return copy;
+  const response = await fetch(event.request);
+  if (isAsset(response)) event.waitUntil(updateCopy(name, response.clone()));
+  return response;
+}
+
 worker.addEventListener("install", (event) => event.waitUntil(install()));
 worker.addEventListener("activate", (event) => event.waitUntil(activate()));
 worker.addEventListener("fetch", (event) => {
@@ -91,5 +127,5 @@ worker.addEventListener("fetch", (event) => {
   if (request.method !== "GET" || !request.url.startsWith(scope)) return;
   const name = request.url.slice(scope.length).replace(/[?#].*/s, "") || "index.html";
   if (UNVERSIONED.includes(name)) event.respondWith(networkFirst(name));
-  else if (name.startsWith("assets/")) event.respondWith(cachedCopy(request).then((copy) => copy ?? fetch(request)));
+  else if (name.startsWith("assets/")) event.respondWith(cacheFirst(name, event));
 });

@@ -9,7 +9,7 @@ import { publish } from "./publish.js";
 import { query } from "./query.js";
 import { search } from "./search.js";
 import { serve } from "./server/serve.js";
-import { site } from "./site.js";
+import { site } from "./site/index.js";
 import { stats } from "./stats.js";
 import { print, withPlace } from "./terminal.js";
 

@@ -6,7 +6,7 @@ import type { Store } from "../index.js";
 import { isManifest, MANIFEST, type Manifest, parseManifest } from "../pages/manifest.js";
 import { isMissing } from "../persistence/write-whole.js";
 import { stateOf } from "../store/state.js";
-import { type Arguments, type Command, usageError } from "./command.js";
+import { type Command, usageError } from "./command.js";
 import { loadForPublishing } from "./publishing.js";
 import { CLEAR_LINE, print, printable, printJson } from "./terminal.js";
 
@@ -23,6 +23,11 @@ export interface Published {
   /** The files that only the version before has. They stay, for visitors in the middle of a search. */
   keptFiles: number;
   manifest: Manifest;
+}
+
+export interface PublishOptions {
+  pageSize?: number | undefined;
+  quiet?: boolean;
 }
 
 interface Progress {
@@ -86,13 +91,13 @@ function progressLine(): (progress: Progress) => void {
 }
 
 /** Writes a store as pages. This closes the store, whose memory is needed for the work. */
-export async function publishPages(store: Store, folder: string, args: Arguments): Promise<Published> {
+export async function publishPages(store: Store, folder: string, options: PublishOptions): Promise<Published> {
   prepareFolder(folder);
-  const showsProgress = process.stderr.isTTY && !args.flag("quiet");
+  const showsProgress = process.stderr.isTTY && !options.quiet;
   const report = showsProgress ? progressLine() : () => {};
   if (showsProgress) process.stderr.write("Preparing the pages");
   try {
-    const published = stateOf(store).takeEngine().publish(outputFolder(folder), args.number("page-size"), report);
+    const published = stateOf(store).takeEngine().publish(outputFolder(folder), options.pageSize, report);
     const path = join(folder, MANIFEST);
     return { ...published, manifest: parseManifest(readFileSync(path), path) };
   } finally {
@@ -111,7 +116,8 @@ export const publish: Command = {
     const folder = args.text("output");
     if (!folder) throw usageError("The output is missing: give -o DIR");
     if (args.number("page-size") === 0) throw usageError("--page-size takes a number above 0");
-    const { triples, files, bytes, keptFiles } = await publishPages(await loadForPublishing(args), folder, args);
+    const options = { pageSize: args.number("page-size"), quiet: args.flag("quiet") };
+    const { triples, files, bytes, keptFiles } = await publishPages(await loadForPublishing(args), folder, options);
     if (args.flag("json")) await printJson({ output: folder, triples, files, bytes, keptFiles });
     else if (!args.flag("quiet"))
       await print([`${printable(folder)} holds ${triples} triples in ${files} files of ${megabytes(bytes)} in all\n`]);

@@ -1,10 +1,10 @@
-// The site's collections. Each is published as its document, for looking up lines, and as a snapshot.
-import { createHash } from "node:crypto";
+// The site's collections. Each is published as its document, for looking up lines, and as pages.
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { createStore } from "trefoil";
-import { root } from "../setup/commands.js";
+import { pageFor, publishCollection } from "../../dist/cli/site/collection.js";
+import { fail, root } from "../setup/commands.js";
 import { citiesFile } from "./cities.js";
 import { require } from "./files.js";
 import { wordnetFile } from "./wordnet.js";
@@ -35,23 +35,24 @@ async function documents() {
 
 /** @param {string} folder the built workbench */
 export async function writeDemos(folder) {
-  /** @type {{ id: string, url?: string, bytes?: number, prefixes?: Record<string, string> }[]} */
+  /** @type {{ id: string, prefixes?: Record<string, string> }[]} */
   const collections = JSON.parse(readFileSync(new URL("collections.json", import.meta.url), "utf8"));
+  const sources = await documents();
+  const published = [];
   mkdirSync(join(folder, "data"), { recursive: true });
-  for (const [id, { name, text, licences }] of await documents()) {
-    const collection = collections.find((entry) => entry.id === id) ?? { id };
+  for (const collection of collections) {
+    const { name, text, licences } = sources.get(collection.id) ?? fail(`No document for ${collection.id}`);
     const store = await createStore({ prefixes: collection.prefixes });
     await store.load(text, { source: `data/${name}`, strict: true });
-    const snapshot = gzipSync(store.snapshot());
-    await store.close();
-    collection.url = `data/${id}-${createHash("sha256").update(snapshot).digest("hex").slice(0, 10)}.trefoil.gz`;
-    collection.bytes = snapshot.length;
-    writeFileSync(join(folder, collection.url), snapshot);
+    published.push(await publishCollection(store, folder, `data/${collection.id}`, collection));
     writeFileSync(join(folder, "data", name), name.endsWith(".gz") ? gzipSync(text) : text);
     for (const owner of licences)
       cpSync(join(root, "node_modules", owner, "LICENSE"), join(folder, "data", `${owner}-LICENSE.txt`));
   }
-  writeFileSync(join(folder, "trefoil.json"), JSON.stringify({ example: "example/index.html", collections }));
+  const settings = { example: "example/index.html", collections: published.map(({ settings }) => settings) };
+  writeFileSync(join(folder, "trefoil.json"), JSON.stringify(settings));
+  const page = join(folder, "index.html");
+  writeFileSync(page, pageFor(readFileSync(page, "utf8"), "Trefoil", published));
 
   cpSync(join(root, "www/example"), join(folder, "example"), { recursive: true });
   const isForBrowsers = (/** @type {string} */ path) => !/[\\/]dist[\\/](site|cli)$|\.d\.ts$/.test(path);

@@ -64,12 +64,16 @@ async function published(secrets, ...args) {
   const folder = join(scratch(), "site");
   const { stderr } = await inBackground("site", ...args, "-o", folder);
   const settings = fs.readFileSync(join(folder, "trefoil.json"), "utf8");
-  const snapshot = gunzipSync(fs.readFileSync(join(folder, JSON.parse(settings).collections[0].url)));
+  const pages = join(folder, "pages");
   const store = await createStore();
-  await store.load(snapshot);
+  await store.load(pages);
+  const unpacked = (name) => gunzipSync(fs.readFileSync(join(pages, name))).toString("latin1");
   for (const text of [
     settings,
-    snapshot.toString("latin1"),
+    ...fs
+      .readdirSync(pages)
+      .filter((name) => name.endsWith(".bin"))
+      .map(unpacked),
     JSON.stringify([store.sources(), store.prefixes(), lines(store)]),
   ])
     assert.doesNotMatch(text, secrets);

@@ -12,7 +12,10 @@ export const SITE = `${server.url}some/folder/`;
 after(server.close);
 const browser = await launch();
 
-/** Opens the site as a new visitor. The test fails if the page throws or breaks its policy. */
+/**
+ * Opens the site as a new visitor, with the bibliography unless the address names other data.
+ * The test fails if the page throws or breaks its policy.
+ */
 export async function visit(test, address = "", options = {}) {
   const context = await browser.newContext(options);
   const page = await context.newPage();
@@ -21,7 +24,10 @@ export async function visit(test, address = "", options = {}) {
     await context.close();
     assert.deepEqual(complaints, []);
   });
-  await page.goto(new URL(address, SITE).href);
+  const url = new URL(address, SITE);
+  if (address !== SITE && url.origin + url.pathname === SITE && !/[?&](collection|data)=/.test(url.search))
+    url.searchParams.set("collection", "bibliography");
+  await page.goto(url.href);
   return page;
 }
 

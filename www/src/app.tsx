@@ -1,9 +1,10 @@
 // The frame of the page, and the view that the address asks for.
 import type { ComponentType, JSX } from "preact";
 import { useEffect } from "preact/hooks";
-import { Credit } from "./data/collections";
+import { Credit } from "./data/credit";
 import { DropZone } from "./data/drop-zone";
 import { Header } from "./header";
+import { OfflineAfterFirstAnswer } from "./offline/after-first-answer";
 import { type Route, useRoute } from "./route";
 import { SearchView } from "./search/view";
 import { Status } from "./status";
@@ -21,6 +22,7 @@ const VIEWS: Record<Route["view"], ComponentType<{ route: Route }>> = {
   history: onDemand(async () => (await import("./edit/history")).HistoryView),
 };
 const NothingLoaded = onDemand<{ route: Route }>(async () => (await import("./data/view")).NothingLoaded);
+const EditingConsent = onDemand(async () => (await import("./edit/consent")).EditingConsent);
 
 export function App({ settings }: { settings: Settings }): JSX.Element {
   const route = useRoute();
@@ -30,8 +32,11 @@ export function App({ settings }: { settings: Settings }): JSX.Element {
   useEffect(() => {
     document.title = `${(route.view === "search" && route.q) || heading} · ${settings.title ?? "Trefoil"}`;
   });
-  const View =
-    workspace.size > 0 || route.view === "data" || route.view === "history" ? VIEWS[route.view] : NothingLoaded;
+  // Pages open in a moment, so a view of them is drawn meanwhile, and fetches its code.
+  const isOpeningPages = !workspace.isReady && workspace.pagesUrl !== undefined;
+  const isShown = isOpeningPages || (workspace.isReady && (workspace.pages ?? workspace.opened) !== undefined);
+  const isEmpty = workspace.isReady && workspace.size === 0 && route.view !== "data" && route.view !== "history";
+  const View = isEmpty ? NothingLoaded : VIEWS[route.view];
   return (
     <Context.Provider value={appContext}>
       <a class="skip" href="#main">
@@ -41,11 +46,13 @@ export function App({ settings }: { settings: Settings }): JSX.Element {
       <main id="main" tabIndex={-1}>
         <h1 class="unseen">{heading}</h1>
         <Status reopen={reopen} />
-        {workspace.isReady && workspace.opened && <View key={workspace.id} route={route} />}
+        {isShown && <View key={workspace.id} route={route} />}
+        {workspace.consent && <EditingConsent reply={workspace.consent} />}
         <DropZone />
       </main>
       <footer>
         {workspace.collection && <Credit collection={workspace.collection} />}
+        <OfflineAfterFirstAnswer key={workspace.id} />
         <p>
           Trefoil runs in your browser. Your files and edits stay there.{" "}
           {settings.example && <a href={settings.example}>Put a search in your own page</a>}

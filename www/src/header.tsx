@@ -1,40 +1,81 @@
-// The bar at the top: which data, which view, and undo.
+// The bar at the top: which data, which view, which language, and undo.
 import type { JSX } from "preact";
-import { UndoButtons } from "./edit/history";
 import logo from "./logo.svg";
 import { navigate, type Route, toCollection, VIEWS } from "./route";
 import { Link } from "./ui/link";
-import { useAppContext } from "./workspace/context";
+import { onDemand } from "./ui/on-demand";
+import { useAppContext, useWorkspace } from "./workspace/context";
 import { OWN } from "./workspace/workspace";
+
+const UndoButtons = onDemand(async () => (await import("./edit/history")).UndoButtons);
+
+function CollectionSwitch(): JSX.Element | null {
+  const { workspace, settings } = useAppContext();
+  if (workspace.collection && settings.collections.length === 1) return null;
+  return (
+    <select
+      aria-label="Collection"
+      value={workspace.id}
+      onChange={(event) => navigate(toCollection(event.currentTarget.value))}
+    >
+      {workspace.linked.length > 0 && <option value={workspace.id}>Data from a link</option>}
+      {settings.collections.map(({ id, title }) => (
+        <option key={id} value={id}>
+          {title}
+        </option>
+      ))}
+      <option value={OWN}>Your own data</option>
+    </select>
+  );
+}
+
+/** A language by its own name for itself, or by its tag if the browser does not know it. */
+function languageName(tag: string): string {
+  try {
+    return new Intl.DisplayNames(tag, { type: "language" }).of(tag) ?? tag;
+  } catch {
+    return tag;
+  }
+}
+
+function LanguageSwitch(): JSX.Element | null {
+  const workspace = useWorkspace();
+  const offered = workspace.collection?.languages ?? [];
+  if (offered.length < 2) return null;
+  const tried = [...workspace.languages.flatMap((tag) => [tag, tag.replace(/-.*/, "")]), "en"];
+  const shown = tried.map((tag) => tag.toLowerCase()).find((tag) => offered.includes(tag));
+  return (
+    <select
+      aria-label="Language of the data"
+      value={shown ?? offered[0]}
+      onChange={(event) => workspace.chooseLanguage(event.currentTarget.value)}
+    >
+      {offered.map((tag) => (
+        <option key={tag} value={tag}>
+          {languageName(tag)}
+        </option>
+      ))}
+    </select>
+  );
+}
 
 export function Header({ route }: { route: Route }): JSX.Element {
   const { workspace, settings } = useAppContext();
   return (
     <header>
-      <span class="brand">
+      <Link to={{ view: "search", q: undefined, resource: undefined }} class="brand">
         <img src={logo} alt="" width={26} height={26} />
         <span>{settings.title ?? "Trefoil"}</span>
-      </span>
-      <select
-        aria-label="Collection"
-        value={workspace.id}
-        onChange={(event) => navigate(toCollection(event.currentTarget.value))}
-      >
-        {workspace.linked.length > 0 && <option value={workspace.id}>Data from a link</option>}
-        {settings.collections.map(({ id, title }) => (
-          <option key={id} value={id}>
-            {title}
-          </option>
-        ))}
-        <option value={OWN}>Your own data</option>
-      </select>
+      </Link>
+      <CollectionSwitch />
       <nav aria-label="Views">
-        {VIEWS.map((view) => (
+        {VIEWS.filter((view) => view !== "history" || workspace.opened).map((view) => (
           <Link key={view} to={{ view }} aria-current={view === route.view ? "page" : undefined}>
             {view.replace(/^./, (first) => first.toUpperCase())}
           </Link>
         ))}
       </nav>
+      <LanguageSwitch />
       {workspace.opened && <UndoButtons />}
     </header>
   );

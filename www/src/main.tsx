@@ -14,7 +14,3 @@ document.querySelector("link[rel=icon]")?.setAttribute("href", logo);
 // Some browsers can be set to run a page from disk.
 document.getElementById("from-disk")?.remove();
 render(<App settings={await readSettings()} />, document.getElementById("app") as HTMLElement);
-
-navigator.serviceWorker
-  ?.register("service-worker.js")
-  .catch((error) => console.warn("The site cannot be kept for use offline:", error));

@@ -35,7 +35,7 @@ export function Status({ reopen }: { reopen(recover: boolean): void }): JSX.Elem
     }[trouble.kind];
   return (
     <div class="status">
-      {!workspace.isReady && workspace.loads.length === 0 && (
+      {!workspace.isReady && !workspace.pagesUrl && workspace.loads.length === 0 && (
         <p class="waiting" role="status">
           Opening…
         </p>

@@ -4,22 +4,7 @@ import { toCollection } from "../route";
 import { Link } from "../ui/link";
 import { megabytes } from "../ui/numbers";
 import { useAppContext } from "../workspace/context";
-import type { Collection } from "../workspace/settings";
-
-export function Credit({ collection: { credit, licences = [] } }: { collection: Collection }): JSX.Element | null {
-  if (!credit) return null;
-  return (
-    <p class="credit">
-      {credit}{" "}
-      {licences.map(({ name, url }, at) => (
-        <span key={url}>
-          {at > 0 && ", "}
-          <a href={url}>{name}</a>
-        </span>
-      ))}
-    </p>
-  );
-}
+import { Credit } from "./credit";
 
 export function Collections({ heading, omit }: { heading: string; omit?: string }): JSX.Element | null {
   const collections = useAppContext().settings.collections.filter(({ id }) => id !== omit);

@@ -36,6 +36,7 @@ export function Sources(): JSX.Element {
         : `${sourceName(source)} ${hasChanged ? "has been loaded again" : "has not changed"}.`,
     );
   };
+  const isEditable = workspace.opened && !workspace.isReadOnly;
   const canReload = (source: string): boolean => workspace.files.has(source) || source.includes("/");
   return (
     <section aria-label="Sources">
@@ -70,7 +71,7 @@ export function Sources(): JSX.Element {
                   <Warnings source={source} />
                 </td>
                 <td class="row-actions">
-                  {!workspace.isReadOnly && canReload(source) && (
+                  {isEditable && canReload(source) && (
                     <button
                       type="button"
                       class="plain"
@@ -80,12 +81,16 @@ export function Sources(): JSX.Element {
                       Reload
                     </button>
                   )}
-                  {!workspace.isReadOnly && (
+                  {isEditable && (
                     <button
                       type="button"
                       class="plain"
                       aria-label={`Remove ${sourceName(source)}`}
-                      onClick={() => workspace.attempt("It could not be removed", () => workspace.store.unload(source))}
+                      onClick={() =>
+                        workspace.attempt("It could not be removed", async () =>
+                          (await workspace.editable())?.unload(source),
+                        )
+                      }
                     >
                       Remove
                     </button>

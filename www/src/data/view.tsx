@@ -1,8 +1,11 @@
 // The data view: opening files, listing sources, and exporting.
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { toCollection } from "../route";
 import { download } from "../ui/download";
+import { Link } from "../ui/link";
 import { useAppContext, useWorkspace } from "../workspace/context";
+import { OWN } from "../workspace/workspace";
 import { Collections } from "./collections";
 import { Sources } from "./sources";
 
@@ -17,7 +20,7 @@ const FORMATS = {
 };
 
 function Open(): JSX.Element {
-  const { open } = useAppContext();
+  const { open, workspace } = useAppContext();
   const [urls, setUrls] = useState("");
   const submit = (event: Event): void => {
     event.preventDefault();
@@ -34,7 +37,13 @@ function Open(): JSX.Element {
       <h2>Open your own</h2>
       <p class="quiet">
         RDF/XML, Turtle, TriG, N-Triples, N-Quads, JSON-LD (also inside a web page) or a snapshot, plain, gzipped or
-        zipped. You can also drop files anywhere on this page.
+        zipped. You can also drop files anywhere on this page.{" "}
+        {workspace.collection && !workspace.collection.sample && (
+          <>
+            They are added to your copy of this collection, or you can{" "}
+            <Link to={toCollection(OWN)}>open them on their own</Link>.
+          </>
+        )}
       </p>
       <form class="inline" onSubmit={submit}>
         <input
@@ -74,7 +83,9 @@ function Download(): JSX.Element {
     event.preventDefault();
     setWriting(true);
     await workspace.attempt("The data could not be written", async () => {
-      const [reader, parts] = [(await workspace.store.serializeStream({ format })).getReader(), [] as Blob[]];
+      const store = workspace.pages ? await workspace.editable() : workspace.store;
+      if (!store) return;
+      const [reader, parts] = [(await store.serializeStream({ format })).getReader(), [] as Blob[]];
       for (let read = await reader.read(); !read.done; read = await reader.read())
         parts.push(new Blob([read.value as Uint8Array<ArrayBuffer>]));
       download(`${workspace.collection?.id ?? "data"}.${format}`, new Blob(parts));
@@ -123,10 +134,7 @@ export function NothingLoaded(): JSX.Element | null {
       <div class="empty">
         <p>No data is open here yet.</p>
         {hasOwnData && (
-          <button
-            type="button"
-            onClick={() => workspace.attempt("The data could not be loaded", () => workspace.loadOwnData())}
-          >
+          <button type="button" onClick={() => workspace.restart()}>
             Load {workspace.collection?.title ?? "the link's data"}
           </button>
         )}

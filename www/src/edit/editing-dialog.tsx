@@ -1,12 +1,14 @@
-// A form in a dialog, which closes when its edit succeeds and shows the error when it fails.
+// A form in a dialog, which opens once the data can be edited, closes when its edit succeeds, and shows why one fails.
 import type * as RDF from "@rdfjs/types";
 import type { ComponentChildren, JSX } from "preact";
-import { useState } from "preact/hooks";
-import { type AsyncStore, factory } from "trefoil/worker";
+import { useEffect, useState } from "preact/hooks";
+import { factory, type ReadingStore } from "trefoil/pages";
+import type { AsyncStore } from "trefoil/worker";
 import { Dialog } from "../ui/dialog";
+import { useWorkspace } from "../workspace/context";
 
 /** The resource that a typed text means: an IRI, a prefixed name, or a label that only one resource has. */
-export async function resourceNamed(store: AsyncStore, typed: string, what: string): Promise<RDF.Term> {
+export async function resourceNamed(store: ReadingStore, typed: string, what: string): Promise<RDF.Term> {
   const text = typed.trim().replace(/^<(.*)>$/, "$1");
   if (/^[\w+.-]*:\S+$/.test(text)) return factory.namedNode(await store.expand(text));
   const [only, other] = await store.resourcesByLabel(text);
@@ -21,14 +23,18 @@ export function EditingDialog({
   children,
 }: {
   title: string;
-  save(): Promise<void>;
+  save(store: AsyncStore): Promise<void>;
   onClose(): void;
   children: ComponentChildren;
-}): JSX.Element {
+}): JSX.Element | null {
+  const workspace = useWorkspace();
+  const [store, setStore] = useState(workspace.opened?.store);
   const [problem, setProblem] = useState("");
+  useEffect(() => void workspace.editable().then((editable) => (editable ? setStore(editable) : onClose())), []);
+  if (!store) return null;
   const submit = (event: Event): void => {
     event.preventDefault();
-    save().then(onClose, (error: Error) => setProblem(`${error.message}.`));
+    save(store).then(onClose, (error: Error) => setProblem(`${error.message}.`));
   };
   return (
     <Dialog title={title} onClose={onClose}>

@@ -9,13 +9,13 @@ import type { Workspace } from "../workspace/workspace";
 
 function travel(workspace: Workspace, way: "undo" | "redo", steps = 1): unknown {
   return workspace.attempt(`The ${way} failed`, async () => {
-    for (let step = 0; step < steps; step++) await workspace.store[way]();
+    for (let step = 0; step < steps; step++) await workspace.opened?.store[way]();
   });
 }
 
 function useHistory(): { undo: HistoryEntry[]; redo: HistoryEntry[] } {
-  const { isReady } = useWorkspace();
-  const { value } = useAnswer((store) => store.history(), [isReady]);
+  const { isReady, opened } = useWorkspace();
+  const { value } = useAnswer(async () => opened?.store.history(), [isReady]);
   return isReady && value ? value : { undo: [], redo: [] };
 }
 

@@ -2,22 +2,23 @@
 import type * as RDF from "@rdfjs/types";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { factory } from "trefoil/worker";
+import { factory } from "trefoil/pages";
+import type { AsyncStore } from "trefoil/worker";
 import { navigate } from "../route";
 import { Finder } from "../ui/finder";
-import { LANGUAGES, useAnswer, useWorkspace } from "../workspace/context";
+import { useAnswer, useWorkspace } from "../workspace/context";
 import { EditingDialog, resourceNamed } from "./editing-dialog";
 
 const randomIri = (): string =>
   `urn:uuid:${"xxxxxxxx-xxxx-4xxx-8xxx-xxxxxxxxxxxx".replace(/x/g, () => ((crypto.getRandomValues(new Uint8Array(1))[0] as number) % 16).toString(16))}`;
 
 function Form({ type, onClose }: { type: RDF.Term | undefined; onClose(): void }): JSX.Element {
-  const { store } = useWorkspace();
+  const { languages } = useWorkspace();
   const [label, setLabel] = useState("");
   const [iri, setIri] = useState("");
   const [chosen, setChosen] = useState<RDF.Term | string>(type ?? "");
-  const { value: typeLabel } = useAnswer(async () => (type ? store.label(type, LANGUAGES) : ""), []);
-  const save = async (): Promise<void> => {
+  const { value: typeLabel } = useAnswer(async (store) => (type ? store.label(type, { languages }) : ""), []);
+  const save = async (store: AsyncStore): Promise<void> => {
     const subject = factory.namedNode(iri.trim() ? await store.expand(iri.trim()) : randomIri());
     const classes =
       chosen === "" ? [] : [typeof chosen === "string" ? await resourceNamed(store, chosen, "class") : chosen];

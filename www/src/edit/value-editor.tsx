@@ -2,11 +2,12 @@
 import type * as RDF from "@rdfjs/types";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { type AsyncStore, factory } from "trefoil/worker";
+import { factory, type ReadingStore } from "trefoil/pages";
+import type { AsyncStore } from "trefoil/worker";
 import { keyOf } from "../route";
 import { Combobox, type Suggestion } from "../ui/combobox";
 import { Finder } from "../ui/finder";
-import { LANGUAGES, useAnswer, useWorkspace } from "../workspace/context";
+import { useAnswer, useWorkspace } from "../workspace/context";
 import { EditingDialog, resourceNamed } from "./editing-dialog";
 
 const XSD = "http://www.w3.org/2001/XMLSchema#";
@@ -39,9 +40,13 @@ function literalOf(kind: Kind, text: string, language: string, earlier: RDF.Term
 }
 
 /** The properties to offer: those of the subject's classes, and then common ones. */
-async function propertiesFor(store: AsyncStore, subject: RDF.Term): Promise<{ property: RDF.Term; label: string }[]> {
+async function propertiesFor(
+  store: ReadingStore,
+  subject: RDF.Term,
+  languages: string[],
+): Promise<{ property: RDF.Term; label: string }[]> {
   const classes = await store.classesOf(subject, { direct: true });
-  const uses = (await Promise.all(classes.slice(0, 5).map((type) => store.propertiesOf(type, LANGUAGES)))).flat();
+  const uses = (await Promise.all(classes.slice(0, 5).map((type) => store.propertiesOf(type, { languages })))).flat();
   const usual = await Promise.all(
     ["label", "comment", "seeAlso"].map(async (label) => ({
       label,
@@ -60,7 +65,7 @@ export function ValueEditor({
   earlier?: RDF.Quad;
   onClose(): void;
 }): JSX.Element {
-  const { store } = useWorkspace();
+  const { languages, opened } = useWorkspace();
   const old = earlier?.object;
   const [property, setProperty] = useState<{ text: string; term?: RDF.Term }>({
     text: "",
@@ -70,14 +75,17 @@ export function ValueEditor({
   const [text, setText] = useState(old?.termType === "Literal" ? old.value : "");
   const [language, setLanguage] = useState(old?.termType === "Literal" ? old.language : "");
   const [resource, setResource] = useState<RDF.Term | string>(old && old.termType !== "Literal" ? old : "");
-  const { value: known = [] } = useAnswer(() => propertiesFor(store, subject), []);
+  const { value: known = [] } = useAnswer(
+    async () => (opened ? propertiesFor(opened.store, subject, languages) : []),
+    [],
+  );
 
-  const suggest = async (_: AsyncStore, typed: string): Promise<Suggestion[]> =>
+  const suggest = async (_: ReadingStore, typed: string): Promise<Suggestion[]> =>
     known
       .filter(({ label }) => label.toLowerCase().includes(typed.toLowerCase()))
       .slice(0, 8)
       .map(({ label, property: term }) => ({ label, choose: () => setProperty({ text: label, term }) }));
-  const save = async (): Promise<void> => {
+  const save = async (store: AsyncStore): Promise<void> => {
     const predicate =
       property.term ??
       known.find(({ label }) => label.toLowerCase() === property.text.trim().toLowerCase())?.property ??
@@ -88,7 +96,7 @@ export function ValueEditor({
         : typeof resource === "string"
           ? await resourceNamed(store, resource, "resource")
           : resource;
-    const [name, owner] = await store.labels([predicate, subject], LANGUAGES);
+    const [name, owner] = await store.labels([predicate, subject], { languages });
     const description = earlier ? `Change ${name} of ${owner}` : `Add ${name} to ${owner}`;
     await store.apply(
       { delete: earlier ? [earlier] : [], add: [{ subject, predicate, object, graph: earlier?.graph }] },

@@ -1,7 +1,8 @@
 // How a component reaches the workspace, and asks its store.
 import { createContext } from "preact";
 import { useContext, useEffect, useState } from "preact/hooks";
-import type { AsyncStore } from "trefoil/worker";
+import type { ReadingStore } from "trefoil/pages";
+import { inForeground } from "./activity";
 import type { Settings } from "./settings";
 import type { Workspace } from "./workspace";
 
@@ -27,7 +28,7 @@ export interface Answer<T> {
 
 /** Asks the store again whenever the inputs or the data change, and stops a question that is outdated. */
 export function useAnswer<T>(
-  ask: (store: AsyncStore, signal: AbortSignal) => Promise<T>,
+  ask: (store: ReadingStore, signal: AbortSignal) => Promise<T>,
   inputs: unknown[],
 ): Answer<T> {
   const workspace = useWorkspace();
@@ -38,7 +39,7 @@ export function useAnswer<T>(
       if (!aborter.signal.aborted) setAnswer((earlier) => ({ ...earlier, ...outcome }));
     };
     settle({ isPending: true });
-    ask(workspace.store, aborter.signal).then(
+    inForeground(ask(workspace.store, aborter.signal)).then(
       (value) => settle({ value, error: undefined, isPending: false }),
       (error) => settle({ error, isPending: false }),
     );

@@ -8,16 +8,28 @@ export interface ExampleQuery {
   text: string;
 }
 
+/** A class or a hierarchy, with the search that lists it. */
+export interface Holding {
+  label: string;
+  count: number;
+  search: string;
+}
+
 export interface Collection {
   id: string;
   title: string;
-  /** The URL of its snapshot. It changes whenever the data does. */
+  /** The URL of the manifest of its pages, or of a document or snapshot, which must change whenever the data does. */
   url: string;
+  /** The pages with this `root` hold the same data as the snapshot that was at this `url`. */
+  formerly?: { url: string; root: string };
   bytes?: number;
   description?: string;
   credit?: string;
   licences?: { name: string; url: string }[];
   searches?: string[];
+  holds?: Holding[];
+  /** The tags of the languages that its labels come in. */
+  languages?: string[];
   queries?: ExampleQuery[];
   prefixes?: Record<string, string>;
   profile?: Profile;
@@ -37,6 +49,8 @@ export interface Settings {
   failure?: string;
 }
 
+export const isPages = (url: string): boolean => /(^|\/)manifest\.json([?#]|$)/.test(url);
+
 /** Sites in different folders of one host share its storage. */
 export const storageName = (name: string): string => `trefoil ${new URL(".", location.href).pathname} ${name}`;
 
@@ -55,7 +69,7 @@ export async function readSettings(): Promise<Settings> {
 /** Reads a value from localStorage. Nothing essential is kept there, so a browser may refuse it. */
 export function recall<T>(name: string): T | undefined {
   try {
-    return JSON.parse(localStorage.getItem(storageName(name)) ?? "") as T;
+    return (JSON.parse(localStorage.getItem(storageName(name)) ?? "") as T) ?? undefined;
   } catch {
     return undefined;
   }

@@ -1,0 +1,147 @@
+// What a collection holds, and examples in plain words. Each is tried on the store before it is offered.
+import type * as RDF from "@rdfjs/types";
+import { type ClassNode, type Facet, quoteName, type Store, TrefoilError } from "../../index.js";
+import { select } from "./about.js";
+
+/** A class with its members, or a hierarchy with all that is below its root. */
+export interface Holding {
+  label: string;
+  count: number;
+  search: string;
+}
+
+const MAX_HOLDINGS = 8;
+const MAX_DEPTH = 4;
+const MAX_EXAMPLES = 6;
+/** Examples are drawn from this many of the largest classes and hierarchies. */
+const EXAMPLE_SOURCES = 4;
+const MAX_EXAMPLE_LENGTH = 60;
+/** A search that takes longer on the whole store would fetch too much from pages. */
+const TIMEOUT_MS = 5000;
+
+/** The classes of RDF, OWL, SKOS-XL and Wikibase describe how data is written, and not what it is about. */
+const BOOKKEEPING = /^http:\/\/(www\.w3\.org\/(1999|2000|2002|2008)\/|wikiba\.se\/ontology#(?!Item$))/;
+/** Properties whose values are the broader things, which people ask for with "kinds of". */
+const BROADER = /#(subClassOf|broader)$/;
+
+const CAMEL_HUMP = /(\p{Ll})(\p{Lu})/gu;
+
+/** A search that the store refuses, or gives up on, is merely not offered. */
+function unlessRefused<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof TrefoilError) return undefined;
+    throw error;
+  }
+}
+
+/** The number of hits of a text in the search box, if every word of it is understood as written. */
+function hitsOf(store: Store, text: string): number | undefined {
+  const asked = unlessRefused(() => store.ask(text, { limit: 0, related: false, timeoutMs: TIMEOUT_MS }));
+  return asked?.ignored.length === 0 && asked.corrections.length === 0 ? asked.total : undefined;
+}
+
+/** `prefix` is what stands before the class in the search. The class is written by name where that finds the same. */
+function holding(store: Store, iri: string, prefix: "" | "kinds of "): Holding[] {
+  const [label, exact] = [store.label(iri), `${prefix}<${iri}>`];
+  const count = unlessRefused(() => store.search(exact, { limit: 0, timeoutMs: TIMEOUT_MS }).total);
+  if (!count) return [];
+  const named = prefix + quoteName(label);
+  return [
+    {
+      label: prefix + label.replace(CAMEL_HUMP, "$1 $2"),
+      count,
+      search: hitsOf(store, named) === count ? named : exact,
+    },
+  ];
+}
+
+function largestClasses(store: Store): Holding[] {
+  const query = `SELECT ?class { ?member a ?class FILTER isIRI(?class) }
+    GROUP BY ?class ORDER BY DESC(COUNT(*)) ?class LIMIT ${4 * MAX_HOLDINGS}`;
+  return Array.from(select(store, query), (row) => row.class?.value as string)
+    .filter((iri) => !BOOKKEEPING.test(iri))
+    .slice(0, MAX_HOLDINGS)
+    .flatMap((iri) => holding(store, iri, ""));
+}
+
+function widestHierarchies(store: Store): Holding[] {
+  const widestBelow = (parent: RDF.Term | null): ClassNode[] =>
+    store
+      .classTree(parent, { limit: 1000, skos: true })
+      .nodes.filter((node) => node.children > 0 && node.class.termType === "NamedNode")
+      .sort((a, b) => b.children - a.children)
+      .slice(0, MAX_HOLDINGS);
+  // A few roots such as "entity" say little, so their branches stand for them.
+  let nodes = widestBelow(null);
+  for (let depth = 0; depth < MAX_DEPTH && nodes.length < MAX_HOLDINGS / 2; depth++)
+    nodes = nodes.flatMap((node) => {
+      const branches = widestBelow(node.class);
+      return branches.length > 0 ? branches : node;
+    });
+  return nodes
+    .filter((node) => !BOOKKEEPING.test(node.class.value))
+    .flatMap((node) => holding(store, node.class.value, "kinds of "))
+    .filter(({ count }) => count > 1);
+}
+
+/** The largest classes, and then the hierarchies that do not only repeat them. */
+export function holdingsOf(store: Store): Holding[] {
+  const largestFirst = (a: Holding, b: Holding): number => b.count - a.count;
+  const classes = largestClasses(store).sort(largestFirst);
+  const hierarchies = widestHierarchies(store)
+    .filter(({ label }) => !classes.some((other) => label === `kinds of ${other.label}`))
+    .sort(largestFirst);
+  const room = MAX_HOLDINGS - Math.min(hierarchies.length, MAX_HOLDINGS / 2);
+  return [...classes.slice(0, room), ...hierarchies].slice(0, MAX_HOLDINGS);
+}
+
+/** "hasBirthPlace" and "has birth place" become "birth place". */
+const inWords = (name: string): string =>
+  name
+    .replace(CAMEL_HUMP, "$1 $2")
+    .replace(/\b\p{Lu}(?=\p{Ll})/gu, (capital) => capital.toLowerCase())
+    .replace(/^(has|is) /, "");
+
+/** The regular English plural of a short name. Any other name stays as it is. */
+function plural(name: string): string {
+  if (!/^([a-z]+ )?[a-z]*[^s]$/.test(name)) return name;
+  return /[^aeiou]y$/.test(name) ? name.replace(/y$/, "ies") : name + (/(x|ch|sh)$/.test(name) ? "es" : "s");
+}
+
+/** Ways to say one value of a facet, the most natural first, with the number of hits that they must have. */
+function wordings(
+  things: string,
+  { kind, label, values, property: iri, path }: Facet,
+): { texts: string[]; count: number } | undefined {
+  const [first, last, property] = [values[0], values.at(-1), inWords(label)];
+  if (!first || !last || path?.includes("/")) return undefined;
+  if (kind === "class" || BROADER.test(iri?.value ?? ""))
+    return { texts: [`kinds of ${first.label}`, inWords(first.label)], count: first.count };
+  if (kind === "range") return { texts: [`${things} with ${property} at least ${last.from}`], count: last.count };
+  const isPhrase = /\b(of|in|into|by|to|on|at|from|with|about)\b/.test(property);
+  const link = property === "related" ? "related to" : isPhrase ? property : `with ${property}`;
+  const value = first.label.replace(CAMEL_HUMP, "$1 $2");
+  return { texts: [`${things} ${link} ${value}`, `${things} ${link} ${first.label}`], count: first.count };
+}
+
+function examplesFor(store: Store, { label, search, count }: Holding, isEnglish: boolean): string[] {
+  const name = label.startsWith("kinds of ") ? label : inWords(label);
+  const things = isEnglish ? plural(name) : name;
+  const facets = unlessRefused(() => store.facets(search, { timeoutMs: TIMEOUT_MS })) ?? [];
+  const narrowed = facets.flatMap((facet) => wordings(things, facet) ?? []);
+  return [...narrowed, { texts: [things, name], count }].flatMap(
+    ({ texts, count }) =>
+      texts.find((text) => text.length <= MAX_EXAMPLE_LENGTH && hitsOf(store, text) === count) ?? [],
+  );
+}
+
+/** Questions that narrow the holdings by their commonest values, taken from each in turn. */
+export function examplesOf(store: Store, holdings: Holding[], languages: string[]): string[] {
+  const isEnglish = languages.length === 0 || languages.some((tag) => /^en\b/.test(tag));
+  const lists = holdings.slice(0, EXAMPLE_SOURCES).map((holding) => examplesFor(store, holding, isEnglish));
+  lists.sort((a, b) => b.length - a.length);
+  const inTurn = Array.from({ length: MAX_EXAMPLES }, (_, turn) => lists.flatMap((list) => list[turn] ?? [])).flat();
+  return [...new Set(inTurn)].slice(0, MAX_EXAMPLES);
+}
