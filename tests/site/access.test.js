@@ -1,34 +1,22 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import axe from "axe-core";
-import { becomes, click, named, search, sees, view, visit } from "../support/workbench.js";
-
-async function assertAccessible(page, what) {
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() => globalThis.axe.run({ preload: false }));
-  assert.deepEqual(
-    violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.target} ${node.failureSummary}`)),
-    [],
-    what,
-  );
-  assert.ok(
-    await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth),
-    `${what} is wider than the window`,
-  );
-}
+import { assertAccessible, becomes, click, named, search, sees, view, visit } from "../support/workbench.js";
 
 for (const [colorScheme, width] of [
   ["light", 1280],
   ["dark", 375],
 ]) {
   test(`every view is free of axe violations and fits, ${colorScheme} at ${width} px`, async (context) => {
-    const page = await visit(context, "", { colorScheme, viewport: { width, height: 800 } });
+    const page = await visit(context, "?collection=bibliography&q=Book [topic: logic programming] show author", {
+      colorScheme,
+      viewport: { width, height: 800 },
+    });
     const check = async (text) => {
       await sees(page, text);
       await assertAccessible(page, text);
     };
-    await check("1 related hit");
-    await search(page, "Bok");
+    await check("4 hits");
+    await search(page, "Book [auther: Bratko]");
     await check("Did you mean");
     await search(page, "Book");
     await click(page, "The Art of Prolog", "link");
@@ -54,7 +42,7 @@ for (const [colorScheme, width] of [
 }
 
 test("the keyboard alone leads from a search to a resource and through the tree", async (context) => {
-  const page = await visit(context);
+  const page = await visit(context, "?collection=bibliography&q=books");
   await sees(page, "4 hits");
   const focused = () =>
     page.evaluate(() => document.activeElement.getAttribute("aria-label") ?? document.activeElement.textContent);

@@ -19,19 +19,67 @@ import {
 
 const hasText = (page, text) => becomes(() => searchBox(page).inputValue(), text);
 
-test("a first visit shows hits, how the words were understood, subclass marks and related hits", async (context) => {
-  const page = await visit(context);
+const BOOKS = "?collection=bibliography";
+
+test("a link to a search shows its columns, how it was read, and related hits", async (context) => {
+  const page = await visit(context, `${BOOKS}&q=Book [topic: logic programming] show author, year`);
   await becomes(() => rowNames(page, "Related hits"), ["Algorithm = Logic + Control"]);
-  assert.deepEqual(
-    [(await rowNames(page)).length, await page.locator(".badge", { hasText: "subclass" }).count()],
-    [4, 2],
-  );
-  await search(page, "books");
-  await sees(page, "is the class Book, as a plural");
+  assert.equal((await rowNames(page)).length, 4);
+  await sees(named(page, "table", "Hits"), "Ivan Bratko");
+  await sees(page, "Any Book whose topic is logic programming");
 });
 
-test("the command line completes by keyboard, and marks an error in place", async (context) => {
-  const page = await visit(context);
+test("plain words find hits as they are typed, and make one step in the history", async (context) => {
+  const page = await visit(context, `${BOOKS}&q=articles`);
+  await sees(page, "3 hits");
+  await searchBox(page).fill("books");
+  await sees(page, "4 hits");
+  await searchBox(page).pressSequentially(" by bratko");
+  await page.locator('[data-text="books by bratko"]').waitFor();
+  assert.deepEqual(await rowNames(page), ["Prolog Programming for Artificial Intelligence"]);
+  await sees(page, "Any Book whose author is Ivan Bratko");
+  await click(page, "Edit as a search");
+  await hasText(page, "Book [author: Ivan Bratko]");
+  await page.goBack();
+  await hasText(page, "books by bratko");
+  await page.goBack();
+  await hasText(page, "articles");
+});
+
+test("corrections and words left out are told, and another reading can be chosen", async (context) => {
+  const page = await visit(context, `${BOOKS}&q=books by kowalsky`);
+  await sees(page, /“kowalsky” was read as “kowalski”/i);
+  await search(page, "prolog xyzzy");
+  await sees(page, "Left out: “xyzzy”");
+  await search(page, "books");
+  await click(named(page, "list", "Other readings"), /mentions/, "link");
+  await page.reload();
+  await sees(page.locator(".reading strong"), "Anything that mentions");
+  await hasText(page, "books");
+  await click(named(page, "list", "Other readings"), "any Book", "link");
+  await sees(page, "4 hits");
+});
+
+test("a suggested thing opens its page", async (context) => {
+  const page = await visit(context, BOOKS);
+  await searchBox(page).fill("bern");
+  await click(page, /^Tim Berners-Lee/, "option");
+  await page.waitForURL(/view=browse/);
+  await named(page, "heading", "Tim Berners-Lee").waitFor();
+});
+
+test("hits show marked words and the values that tell them apart, and why they are hits", async (context) => {
+  const page = await visit(context, `${BOOKS}&q=Book [~ prolog, topic: logic programming]`);
+  const hit = named(page, "list", "Hits").locator("> li", { hasText: "The Art of Prolog" });
+  await sees(hit.locator("dl"), "Leon Sterling");
+  assert.deepEqual(await hit.locator("mark").allTextContents(), ["Prolog"]);
+  await click(hit, /^Why/);
+  await sees(hit, "The Art of Prolog is a Textbook, which is a kind of Book");
+  await sees(hit, /has topic Prolog, which is a kind of logic programming/i);
+});
+
+test("the box completes a search by keyboard, and marks an error in place", async (context) => {
+  const page = await visit(context, BOOKS);
   await searchBox(page).fill("Book [pub");
   await named(page, "option", /^publisher/)
     .first()
@@ -45,8 +93,10 @@ test("the command line completes by keyboard, and marks an error in place", asyn
   await becomes(() => rowNames(page), ["Prolog Programming for Artificial Intelligence"]);
 });
 
-test("the form and the command line are kept in step", async (context) => {
-  const page = await visit(context);
+test("the form and the box are kept in step", async (context) => {
+  const page = await visit(context, BOOKS);
+  await search(page, "books");
+  await click(page, "Advanced search");
   await click(page, /Change class/);
   await click(page.getByRole("dialog"), "Subclasses of Publication");
   await click(page.getByRole("dialog"), "Article");
@@ -75,9 +125,9 @@ test("the form and the command line are kept in step", async (context) => {
 });
 
 test("an empty result names the constraint that emptied it", async (context) => {
-  const page = await visit(context, "?q=Book [author: Bratko, year > 2000]");
+  const page = await visit(context, `${BOOKS}&q=Book [author: Bratko, year > 2000]`);
   await sees(page, "The condition year > 2000 leaves nothing");
-  await click(page, "Search without it", "link");
+  await click(page, "Any Book whose author is Bratko", "link");
   await hasText(page, "Book [author: Bratko]");
 });
 
@@ -89,14 +139,16 @@ test("hits are paged and sorted, and Back goes through the searches", async (con
   );
   const page = await visit(context, "?data=/files/many.ttl&q=Map show sheet");
   await click(page, "Next");
-  await sees(page, "26–50 of 60");
+  await sees(page, "21–40 of 60");
   await click(page, "sheet");
   await page.locator("th[aria-sort=ascending]").waitFor();
   await click(page, "sheet");
   await becomes(async () => (await rowNames(page)).slice(0, 2), ["map 59", "map 58"]);
   await page.goBack();
-  await hasText(page, "Map show sheet sort sheet");
+  await page.locator("th[aria-sort=ascending]").waitFor();
   await becomes(async () => (await rowNames(page))[0], "map 0");
+  await page.goBack();
+  await sees(page, "21–40 of 60");
 });
 
 test("text from data stays text, in the page and in a spreadsheet", async (context) => {

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { after } from "node:test";
+import axe from "axe-core";
 import { serveFolders } from "../../scripts/static-server.js";
 import { complaintsOf, launch } from "./browser.js";
 import { inRoot, scratch } from "./scratch.js";
@@ -54,11 +55,30 @@ export async function becomes(read, expected) {
   }
 }
 
-export const rowNames = (page, table = "Hits") => named(page, "table", table).locator("tbody th").allTextContents();
+/** The names in a table. The hits may also be a list. */
+export const rowNames = (page, table = "Hits") =>
+  named(page, "table", table)
+    .locator("tbody th")
+    .or(named(page, "list", table).locator("h3"))
+    .allTextContents();
 
 export async function downloaded(page, button) {
   const [download] = await Promise.all([page.waitForEvent("download"), click(page, button)]);
   return readFileSync(await download.path());
+}
+
+export async function assertAccessible(page, what) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => globalThis.axe.run({ preload: false }));
+  assert.deepEqual(
+    violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.target} ${node.failureSummary}`)),
+    [],
+    what,
+  );
+  assert.ok(
+    await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth),
+    `${what} is wider than the window`,
+  );
 }
 
 /** For Turtle, on the first line. */

@@ -1,114 +1,102 @@
-// A table of hits, whose headings sort by rewriting the search.
+// Hits as a table, whose headings sort. The columns are those after `show`, or else those that tell the hits apart.
 import type { JSX } from "preact";
-import type { Hit, SearchTree } from "trefoil";
-import { type AsyncStore, formatSearch } from "trefoil/worker";
-import { navigate } from "../route";
-import { TermView } from "../ui/link";
+import type { Hit } from "trefoil";
+import type { ReadingStore } from "trefoil/pages";
+import { keyOf, navigate } from "../route";
 import { Table } from "../ui/pager";
 import { useAnswer } from "../workspace/context";
+import type { SearchAnswer } from "./answer";
+import type { Details } from "./details";
+import { HitName, shownValues, Values } from "./hit-list";
 import { isSamePath, unquoted } from "./naming";
 
-const MOST_VALUES = 12;
-
-interface Sorting {
-  tree: SearchTree;
-  /** The path that gives a hit's name, where the data has labels. */
-  namePath: string | undefined;
-}
-
-export function useSorting(text: string, thesaurus: AsyncStore | undefined): Sorting | undefined {
-  return useAnswer(
-    async (store) => {
-      const uses = (predicate: string): Promise<number> => store.count({ predicate, subProperties: true });
-      const [tree, labels, preferred] = await Promise.all([
-        store.parseSearch(text),
-        uses("rdfs:label"),
-        uses("skos:prefLabel"),
-      ]);
-      return { tree, namePath: preferred > labels ? "skos:prefLabel" : labels > 0 ? "rdfs:label" : undefined };
-    },
-    [text, thesaurus],
-  ).value;
-}
-
-function Heading({
-  title,
-  path,
-  sorting,
-}: {
+export interface Column {
   title: string;
-  path: string | undefined;
-  sorting: Sorting | undefined;
-}): JSX.Element {
-  if (!sorting || !path) return <th scope="col">{title}</th>;
-  const { sort } = sorting.tree;
-  const order = sort && isSamePath(sort.path, path) ? (sort.descending ? "descending" : "ascending") : undefined;
+  /** What to sort by, as a search writes it. */
+  path?: string | undefined;
+  cell(hit: Hit): JSX.Element | string | undefined;
+}
+
+/** A column for each of a search's `show` paths. */
+export const shownColumns = (paths: string[]): Column[] =>
+  paths.map((path) => ({
+    title: unquoted(path),
+    path,
+    cell: (hit) => <Values values={shownValues(hit, path)} most={12} />,
+  }));
+
+function chosenColumns({ properties, hits }: Details): Column[] {
+  const of = (hit: Hit) => hits.get(keyOf(hit.resource));
+  // In the order of their names, the columns stay in place when the hits are sorted.
+  const columns: Column[] = properties
+    .toSorted((one, other) => one.label.localeCompare(other.label))
+    .map(({ iri, label }) => ({
+      title: label,
+      path: `<${iri}>`,
+      cell: (hit) => <Values values={of(hit)?.values.get(iri) ?? []} most={3} />,
+    }));
+  if ([...hits.values()].some((hit) => hit.description))
+    columns.push({ title: "Description", cell: (hit) => <span class="description">{of(hit)?.description}</span> });
+  return columns;
+}
+
+/** The parts of the search, and the path that gives a hit's name where the data has labels. */
+async function readSorting(store: ReadingStore, search: string) {
+  const uses = (predicate: string): Promise<number> => store.count({ predicate });
+  const [tree, labels, preferred] = await Promise.all([
+    store.parseSearch(search),
+    uses("rdfs:label"),
+    uses("skos:prefLabel"),
+  ]);
+  return { tree, namePath: preferred > labels ? "skos:prefLabel" : labels > 0 ? "rdfs:label" : undefined };
+}
+
+export function HitRows({ hits, columns }: { hits: Hit[]; columns: Column[] }): JSX.Element {
   return (
-    <th scope="col" aria-sort={order}>
-      <button
-        type="button"
-        onClick={() =>
-          navigate({ q: formatSearch({ ...sorting.tree, sort: { path, descending: order === "ascending" } }) })
-        }
-      >
-        {title}
-      </button>
-    </th>
+    <tbody>
+      {hits.map((hit) => (
+        <tr key={keyOf(hit.resource)}>
+          <th scope="row">
+            <HitName hit={hit} />
+          </th>
+          <td class="class">{hit.classLabel}</td>
+          {columns.map(({ title, cell }, at) => (
+            <td key={`${at} ${title}`}>{cell(hit)}</td>
+          ))}
+        </tr>
+      ))}
+    </tbody>
   );
 }
 
-interface Props {
-  label: string;
-  hits: Hit[];
-  columns: string[];
-  sorting?: Sorting | undefined;
-  marksSubclasses?: boolean;
-}
-
-export function HitTable({ label, hits, columns, sorting, marksSubclasses }: Props): JSX.Element {
-  const cell = (hit: Hit, column: string): JSX.Element => {
-    const values = hit.values[column] ?? [];
+export function HitTable({ answer, details }: { answer: SearchAnswer; details: Details | undefined }): JSX.Element {
+  const { tree, namePath } = useAnswer((store) => readSorting(store, answer.search), [answer.search]).value ?? {};
+  const columns = answer.columns.length > 0 || !details ? shownColumns(answer.columns) : chosenColumns(details);
+  const heading = ({ title, path }: Omit<Column, "cell">): JSX.Element => {
+    if (!tree || !path || answer.isLimited) return <th scope="col">{title}</th>;
+    const isSorted = tree.sort && [path, title].some((name) => isSamePath(tree.sort?.path ?? "", name));
+    const order = isSorted ? (tree.sort?.descending ? "descending" : "ascending") : undefined;
+    const sort = order === "ascending" ? `${path} desc` : path;
     return (
-      <td key={column}>
-        {values.slice(0, MOST_VALUES).map((term, at) => (
-          <span key={at}>
-            {at > 0 && ", "}
-            <TermView term={term} label={hit.labels[column]?.[at]} />
-          </span>
-        ))}
-        {values.length > MOST_VALUES && <span class="quiet"> and {values.length - MOST_VALUES} more</span>}
-      </td>
+      <th scope="col" aria-sort={order}>
+        <button type="button" onClick={() => navigate({ sort, page: undefined })}>
+          {title}
+        </button>
+      </th>
     );
   };
   return (
-    <Table label={label}>
-      <thead>
-        <tr>
-          <Heading title="Name" path={sorting?.namePath} sorting={sorting} />
-          <th scope="col">{sorting?.tree.kinds ? "Kind of" : "Class"}</th>
-          {columns.map((column) => (
-            <Heading key={column} title={unquoted(column)} path={column} sorting={sorting} />
-          ))}
-        </tr>
-      </thead>
-      <tbody>
-        {hits.map((hit) => (
-          <tr key={hit.resource.value}>
-            <th scope="row">
-              <TermView term={hit.resource} label={hit.label} />
-            </th>
-            <td class="class">
-              {hit.classLabel}{" "}
-              {marksSubclasses && !hit.direct && (
-                <span class="badge" title="Found through a subclass of what you asked for">
-                  subclass
-                </span>
-              )}
-            </td>
-            {columns.map((column) => cell(hit, column))}
+    <div data-text={answer.text}>
+      <Table label="Hits">
+        <thead>
+          <tr>
+            {heading({ title: "Name", path: namePath })}
+            <th scope="col">{tree?.kinds ? "Kind of" : "Class"}</th>
+            {columns.map(heading)}
           </tr>
-        ))}
-      </tbody>
-    </Table>
+        </thead>
+        <HitRows hits={answer.hits} columns={columns} />
+      </Table>
+    </div>
   );
 }

@@ -1,11 +1,10 @@
 // Converting between the names that the form shows and those in the text of a search.
 import type * as RDF from "@rdfjs/types";
-import { type AsyncStore, quoteName } from "trefoil/worker";
-import { LANGUAGES } from "../workspace/context";
+import { quoteName, type ReadingStore } from "trefoil/pages";
 
 /** The plainest name that means this class and no other. */
-export async function nameOfClass(store: AsyncStore, term: RDF.Term): Promise<string> {
-  const label = quoteName(await store.label(term, LANGUAGES));
+export async function nameOfClass(store: ReadingStore, term: RDF.Term, languages?: string[]): Promise<string> {
+  const label = quoteName(await store.label(term, { languages }));
   const meant = await store.search(`kinds of ${label}`, { limit: 0 }).then(
     (result) => result.resolved[0]?.terms ?? [],
     () => [],
@@ -38,3 +37,11 @@ export function isSamePath(one: string, other: string): boolean {
       .replace(/[\s_-]/g, "");
   return plain(one) === plain(other);
 }
+
+export const localName = (iri: string): string => iri.replace(/.*[#/:]/, "");
+
+/** A property's label as words, where it is only a local name such as `partOf`. */
+export const inWords = (label: string): string =>
+  label.includes(" ")
+    ? label
+    : label.replaceAll("_", " ").replace(/(?<=\p{Ll})\p{Lu}(?=\p{Ll})/gu, (capital) => ` ${capital.toLowerCase()}`);

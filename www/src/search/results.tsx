@@ -1,117 +1,111 @@
-// What a search found: how it was understood, its hits, and apart from them the related ones.
+// What a search found. The hits show at once, and all that costs a further call follows them.
 import type { JSX } from "preact";
-import type { Resolution } from "trefoil";
-import type { AsyncSearchResult, AsyncStore } from "trefoil/worker";
-import { downloadCsv } from "../ui/download";
-import { TermView } from "../ui/link";
-import { counted } from "../ui/numbers";
-import { Pager, useOffset } from "../ui/pager";
-import { LANGUAGES, useAnswer, useWorkspace } from "../workspace/context";
-import { HitTable, useSorting } from "./hit-table";
-import { WhyEmpty } from "./why-empty";
+import { useRef, useState } from "preact/hooks";
+import { LAYOUTS, navigate, type Route } from "../route";
+import { Dialog } from "../ui/dialog";
+import { Link } from "../ui/link";
+import { counted, figure } from "../ui/numbers";
+import { onDemand } from "../ui/on-demand";
+import { Pager } from "../ui/pager";
+import { useIsWide } from "../ui/screen";
+import { useAnswer, useWorkspace } from "../workspace/context";
+import { PAGE, type SearchAnswer } from "./answer";
+import { HitList } from "./hit-list";
 
-export const PAGE = 25;
-const RELATED_PAGE = 10;
-const NAMED = 3;
-const HOW: Record<Resolution["by"], string> = {
-  iri: "",
-  name: "",
-  plural: ", as a plural",
-  thesaurus: ", as a synonym",
-};
+const QUIET = { isQuiet: true };
+const Facets = onDemand(async () => (await import("./facets/view")).Facets, QUIET);
+const Chips = onDemand(async () => (await import("./facets/chips")).Chips, QUIET);
+const Related = onDemand(async () => (await import("./related")).Related, QUIET);
+const WhyEmpty = onDemand(async () => (await import("./why-empty")).WhyEmpty, QUIET);
+const Order = onDemand(async () => (await import("./order")).Order, QUIET);
+const HitTable = onDemand(async () => (await import("./hit-table")).HitTable);
+const HitMap = onDemand(async () => (await import("./map/view")).HitMap);
 
-interface Asked {
-  text: string;
-  thesaurus: AsyncStore | undefined;
-}
+const LAYOUT_NAMES = { list: "List", table: "Table", map: "Map" };
 
-function Understanding({ resolved }: { resolved: Resolution[] }): JSX.Element {
-  return (
-    <ul class="understanding" aria-label="How each word was understood">
-      {resolved.map(({ name, role, by, terms, labels }) => (
-        <li key={`${role} ${name}`}>
-          <q>{name}</q> is{" "}
-          {terms.length === 1
-            ? `the ${role}`
-            : `any of ${counted(terms.length, "", { class: "classes", property: "properties", value: "values" }[role])}:`}{" "}
-          {terms.slice(0, NAMED).map((term, at) => (
-            <span key={term.value}>
-              {at > 0 && ", "}
-              <TermView term={term} label={labels[at]} />
-            </span>
-          ))}
-          {terms.length > NAMED && " and more"}
-          {HOW[by]}
-        </li>
-      ))}
-    </ul>
-  );
-}
-
-function Related({ text, thesaurus }: Asked): JSX.Element | null {
-  const [offset, setOffset] = useOffset(text);
-  const { value } = useAnswer(
-    async (store, signal) => {
-      const result = await store.search(text, { ...LANGUAGES, thesaurus, signal, offset, limit: RELATED_PAGE });
-      return { text, columns: result.columns, hits: await result.related, total: await result.relatedTotal };
-    },
-    [text, thesaurus, offset],
-  );
-  if (!value?.total || value.text !== text) return null;
-  const total = Math.min(value.total, limitOf(text));
-  return (
-    <section class="related" aria-label="Related">
-      <div class="heading">
-        <h2>{counted(value.total, "related hit")}</h2>
-        <span class="quiet">from neighbouring classes, with the same conditions</span>
-      </div>
-      <HitTable label="Related hits" hits={value.hits} columns={value.columns} />
-      <Pager what="related hits" offset={offset} size={RELATED_PAGE} total={total} onChange={setOffset} />
-    </section>
-  );
-}
-
-const limitOf = (text: string): number => Number(/\slimit\s+(\d+)\s*$/i.exec(text)?.[1] ?? Number.POSITIVE_INFINITY);
-
-export function Results({
-  text,
-  thesaurus,
-  result,
-  offset,
-  onPage,
-}: Asked & { result: AsyncSearchResult; offset: number; onPage(offset: number): void }): JSX.Element {
+export function Results({ answer, route }: { answer: SearchAnswer; route: Route }): JSX.Element {
   const workspace = useWorkspace();
-  const sorting = useSorting(text, thesaurus);
-  const { total, hits, columns, resolved } = result;
+  const { listed: total, hits, filters, offset } = answer;
+  const isWide = useIsWide();
+  const [isDrawerOpen, setDrawerOpen] = useState(false);
+  const heading = useRef<HTMLHeadingElement>(null);
+  const { value: details } = useAnswer(
+    async (store, signal) => (await import("./details")).readDetails(store, answer, signal),
+    [answer],
+  );
+  const coordinates = details?.coordinates;
+  const hasNoMap = route.layout === "map" && details !== undefined && !coordinates;
+  const layout = (!hasNoMap && route.layout) || (answer.columns.length > 0 ? "table" : "list");
   const exportAll = (): unknown =>
-    workspace.attempt("The hits could not be exported", async () => {
-      const all = await workspace.store.search(text, { ...LANGUAGES, thesaurus });
-      const rows = all.hits.map((hit) => [
-        hit.label,
-        hit.classLabel,
-        ...columns.map((column) => hit.labels[column]?.join("; ") ?? ""),
-        hit.resource.value,
-      ]);
-      downloadCsv("hits.csv", [["Name", "Class", ...columns, "IRI"], ...rows]);
-    });
+    workspace.attempt("The hits could not be exported", async () =>
+      (await import("./export")).exportHits(workspace.store, answer, details?.properties ?? []),
+    );
+  const turnTo = (next: number): void => {
+    navigate({ page: next > 0 ? String(next / PAGE + 1) : undefined });
+    heading.current?.focus();
+  };
+  // The control that was used may go with the change, so the focus moves to the number of hits.
+  const setFilters = (next: string[]): void => {
+    navigate({ filters: next, page: undefined });
+    if (!isDrawerOpen) heading.current?.focus({ preventScroll: true });
+  };
+  const chips = filters.length > 0 && <Chips answer={answer} onChange={setFilters} />;
+  const order = layout === "list" && total > 1 && !answer.isLimited && details && (
+    <Order sort={route.sort} properties={details.properties} />
+  );
+  const facets = <Facets answer={answer} onChange={setFilters} />;
   return (
-    <>
-      <div class="heading">
-        <h2 aria-live="polite">{total === 0 ? "No hits" : counted(total, "hit")}</h2>
-        {total > 0 && (
-          <button type="button" onClick={exportAll}>
-            Export as CSV
-          </button>
+    <div class="results">
+      <div>
+        <div class="heading">
+          <h2 ref={heading} tabIndex={-1} aria-live="polite" data-text={total === 0 ? answer.text : undefined}>
+            {total === 0 ? "No hits" : counted(total, "hit")}
+            {answer.total > total && <span class="quiet"> of {figure(answer.total)}</span>}
+          </h2>
+          {total > 0 && (
+            <div class="actions">
+              {isWide && order}
+              {!isWide && total > 1 && (
+                <button type="button" aria-haspopup="dialog" onClick={() => setDrawerOpen(true)}>
+                  Filters
+                </button>
+              )}
+              <nav class="layouts" aria-label="Show the hits as">
+                {LAYOUTS.filter((one) => one !== "map" || coordinates).map((one) => (
+                  <Link key={one} to={{ layout: one }} aria-current={one === layout ? "true" : undefined}>
+                    {LAYOUT_NAMES[one]}
+                  </Link>
+                ))}
+              </nav>
+            </div>
+          )}
+        </div>
+        {chips}
+        {total === 0 && <WhyEmpty answer={answer} />}
+        {total > 0 && layout === "list" && <HitList answer={answer} details={details} />}
+        {total > 0 && layout === "table" && <HitTable answer={answer} details={details} />}
+        {total > 0 && layout === "map" && coordinates && <HitMap answer={answer} coordinates={coordinates} />}
+        {total > 0 && layout !== "map" && (
+          <div class="after-hits">
+            <button type="button" class="plain" onClick={exportAll}>
+              Export as CSV
+            </button>
+            <Pager what="hits" offset={offset} size={PAGE} total={total} onChange={turnTo} />
+          </div>
         )}
+        {layout !== "map" && offset + hits.length >= total && <Related answer={answer} />}
       </div>
-      <Understanding resolved={resolved} />
-      {total === 0 ? (
-        <WhyEmpty text={text} thesaurus={thesaurus} />
-      ) : (
-        <HitTable label="Hits" hits={hits} columns={columns} sorting={sorting} marksSubclasses />
+      {isWide && total > 1 && <aside aria-label="Filters">{facets}</aside>}
+      {isDrawerOpen && (
+        <Dialog title="Filters" class="drawer" onClose={() => setDrawerOpen(false)}>
+          {chips}
+          {order}
+          {facets}
+          <button type="button" class="primary" onClick={() => setDrawerOpen(false)}>
+            Show {counted(total, "hit")}
+          </button>
+        </Dialog>
       )}
-      <Pager what="hits" offset={offset} size={PAGE} total={Math.min(total, limitOf(text))} onChange={onPage} />
-      <Related text={text} thesaurus={thesaurus} />
-    </>
+    </div>
   );
 }

@@ -1,28 +1,26 @@
-// A second store whose labels are synonyms, fetched on request.
+// The switch for a second collection whose labels are synonyms.
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { type AsyncStore, createStore } from "trefoil/worker";
 import { useAppContext } from "../workspace/context";
+import type { SynonymsIn } from "./synonyms";
 
-/** The loaded thesaurus is kept across views and workspaces. */
-const chosen: { store?: AsyncStore | undefined; isOn: boolean } = { isOn: false };
+/** The opened thesaurus is kept across views and workspaces. */
+const chosen: { synonymsIn?: SynonymsIn | undefined; isOn: boolean } = { isOn: false };
 
 /** The thesaurus if it is on, and the switch for it. */
-export function useThesaurus(): [AsyncStore | undefined, JSX.Element | undefined] {
+export function useThesaurus(): [SynonymsIn | undefined, JSX.Element | undefined] {
   const { settings, workspace } = useAppContext();
   const [, redraw] = useState({});
   const offered = settings.collections.find((collection) => collection.thesaurus);
-  if (!offered) return [undefined, undefined];
+  if (!offered || offered.id === workspace.collection?.id) return [undefined, undefined];
   const toggle = async (): Promise<void> => {
     chosen.isOn = !chosen.isOn;
     redraw({});
-    if (!chosen.isOn || chosen.store) return;
-    chosen.store = await workspace.track(`${offered.title} as the thesaurus`, async (options) => {
-      const store = await createStore();
-      await store.load(offered.url, { ...options, cache: true });
-      return store;
-    });
-    chosen.isOn &&= chosen.store !== undefined;
+    if (!chosen.isOn || chosen.synonymsIn) return;
+    chosen.synonymsIn = await workspace.track(`${offered.title} as the thesaurus`, async (options) =>
+      (await import("./synonyms")).openThesaurus(offered, options),
+    );
+    chosen.isOn &&= chosen.synonymsIn !== undefined;
     redraw({});
   };
   const control = (
@@ -30,5 +28,5 @@ export function useThesaurus(): [AsyncStore | undefined, JSX.Element | undefined
       <input type="checkbox" checked={chosen.isOn} onChange={toggle} /> Synonyms from {offered.title}
     </label>
   );
-  return [chosen.isOn ? chosen.store : undefined, control];
+  return [chosen.isOn ? chosen.synonymsIn : undefined, control];
 }

@@ -1,84 +1,69 @@
-// The search view. Its state is the search text in the URL, which the search box and the form both edit.
+// The search view: the box, and under it the hits or the front page. All its state is in the address.
 import type { JSX } from "preact";
-import { useRef } from "preact/hooks";
-import { quoteName } from "trefoil/worker";
-import { Collections } from "../data/collections";
+import { useState } from "preact/hooks";
 import { navigate, type Route } from "../route";
-import { Link } from "../ui/link";
-import { useOffset } from "../ui/pager";
-import { LANGUAGES, useAnswer, useWorkspace } from "../workspace/context";
-import { CommandLine } from "./command-line";
-import { GuidedForm } from "./form";
-import { PAGE, Results } from "./results";
+import { onDemand } from "../ui/on-demand";
+import { useAnswer, useWorkspace } from "../workspace/context";
+import { findHits } from "./answer";
+import { SearchBox } from "./box";
+import { Reading } from "./reading";
+import { Results } from "./results";
 import { useThesaurus } from "./thesaurus";
 
-/** Example searches: the collection's own, or else the most used classes. */
-function useExamples(): string[] {
-  const { collection } = useWorkspace();
-  const found = useAnswer(async (store) => {
-    if (collection?.searches?.length) return [];
-    return (await store.complete("", 0, { limit: 5, ...LANGUAGES })).items.map((item) => quoteName(item.label));
-  }, []);
-  return collection?.searches?.length ? collection.searches : (found.value ?? []);
-}
+const FrontPage = onDemand(async () => (await import("../front/view")).FrontPage, { isQuiet: true });
+const GuidedForm = onDemand(async () => (await import("./form/view")).GuidedForm);
 
 export function SearchView({ route }: { route: Route }): JSX.Element {
-  const { collection } = useWorkspace();
-  const [examples, [thesaurus, thesaurusSwitch]] = [useExamples(), useThesaurus()];
-  const text = route.q ?? examples[0] ?? "";
-  const [offset, setOffset] = useOffset(text);
-  const answer = useAnswer(
+  const { languages } = useWorkspace();
+  const [synonymsIn, thesaurusSwitch] = useThesaurus();
+  const [showsForm, setShowsForm] = useState(false);
+  const text = route.q ?? "";
+  const isBlank = !text.trim();
+  const question = JSON.stringify([text, route.reading, route.filters, route.sort, route.page]);
+  const { value, error, isPending } = useAnswer(
     async (store, signal) =>
-      text.trim()
-        ? { text, offset, result: await store.search(text, { ...LANGUAGES, thesaurus, signal, offset, limit: PAGE }) }
-        : undefined,
-    [text, offset, thesaurus],
+      isBlank ? undefined : findHits(store, route, { languages, thesaurus: await synonymsIn?.(text) }, signal),
+    [question, synonymsIn],
   );
-  // A run of keystrokes makes one entry in the browser's history.
-  const typed = useRef<string | undefined>(undefined);
-  const type = (q: string): void => {
-    navigate({ q }, { replace: typed.current === text });
-    typed.current = q;
-  };
+  const answer = isBlank ? undefined : value;
   return (
     <>
-      <section class="asking" aria-label="Search">
-        <CommandLine
+      <search class="asking">
+        <SearchBox
           text={text}
-          error={answer.error}
-          onInput={type}
-          onDone={() => {
-            typed.current = undefined;
-          }}
+          error={error}
+          isAnswered={answer?.text === text || (!isPending && error !== undefined)}
         />
-        <div class="examples">
-          {examples.length > 0 && <span class="quiet">Try</span>}
-          {examples.map((q) => (
-            <Link key={q} to={{ q }} class="chip" title={q}>
-              {q.replace(/ (show|sort) .*/, "")}
-            </Link>
-          ))}
-          {thesaurusSwitch}
+        <div class="under-box">
+          {answer && !error && <Reading answer={answer} isChosen={route.reading !== undefined} />}
+          <div class="ways">
+            {thesaurusSwitch}
+            <button type="button" class="plain" aria-expanded={showsForm} onClick={() => setShowsForm(!showsForm)}>
+              Advanced search
+            </button>
+          </div>
         </div>
-      </section>
-      <div class="split">
-        <GuidedForm text={text} thesaurus={thesaurus} onChange={(q) => navigate({ q })} />
-        <div
-          class={answer.error ? "results outdated" : "results"}
-          aria-busy={answer.isPending}
-          inert={answer.error !== undefined}
-        >
-          {answer.value ? (
-            <Results {...answer.value} thesaurus={thesaurus} onPage={setOffset} />
-          ) : (
-            <p class="empty">
-              Name a kind of thing, such as <em>{examples[0]?.split(/ \[| show /)[0] ?? "book"}</em>, or choose one in
-              the form. Conditions go in square brackets.
-            </p>
-          )}
+        {showsForm && (
+          <GuidedForm
+            text={answer?.search ?? ""}
+            thesaurus={answer?.options.thesaurus}
+            onChange={(q) => navigate({ q })}
+          />
+        )}
+      </search>
+      {isBlank && <FrontPage />}
+      {answer ? (
+        <div class={error ? "outdated" : undefined} aria-busy={isPending} inert={error !== undefined}>
+          <Results answer={answer} route={route} />
         </div>
-      </div>
-      {collection?.sample && <Collections heading="Something larger" omit={collection.id} />}
+      ) : (
+        !isBlank &&
+        !error && (
+          <p class="waiting" role="status">
+            Searching…
+          </p>
+        )
+      )}
     </>
   );
 }

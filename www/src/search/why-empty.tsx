@@ -1,51 +1,69 @@
-// Why a search has no hits, and what to try.
+// Why a search has no hits, and searches near it that have some.
 import type { JSX } from "preact";
-import { type AsyncStore, formatSearch, quoteName } from "trefoil/worker";
+import type { SearchTree } from "trefoil";
+import { formatSearch, quoteName, type ReadingStore } from "trefoil/pages";
 import { Link } from "../ui/link";
 import { counted } from "../ui/numbers";
 import { useAnswer } from "../workspace/context";
+import type { SearchAnswer } from "./answer";
 
-export function WhyEmpty({ text, thesaurus }: { text: string; thesaurus: AsyncStore | undefined }): JSX.Element | null {
-  const { value } = useAnswer(
-    (store, signal) => Promise.all([store.whyEmpty(text, { thesaurus, signal }), store.parseSearch(text)]),
-    [text, thesaurus],
+const MOST_TRIES = 6;
+
+async function diagnose(store: ReadingStore, { search, text, options }: SearchAnswer, signal: AbortSignal) {
+  const [diagnosis, tree] = await Promise.all([
+    store.whyEmpty(search, { ...options, signal }),
+    store.parseSearch(search),
+  ]);
+  const changed = (changes: Partial<SearchTree>): string => formatSearch({ ...tree, ...changes });
+  const hasClass = tree.class !== "*";
+  const culprit = diagnosis.members > 0 ? diagnosis.constraints.findIndex(({ remaining }) => remaining === 0) : -1;
+
+  const respelled = diagnosis.unmatched.flatMap(({ start, end, suggestions: [best] }) =>
+    best ? [search.slice(0, start) + quoteName(best) + search.slice(end)] : [],
   );
-  if (!value) return null;
-  const [{ members, kinds, constraints, unmatched }, tree] = value;
-  const at = constraints.findIndex((constraint) => constraint.remaining === 0);
-  if (members === 0 || at < 0) {
-    const other = formatSearch({ ...tree, kinds: !tree.kinds });
-    return (
-      <div class="empty">
-        <p>
-          <q>{tree.class}</q> has no {tree.kinds ? "kinds" : "members"} in this data
-          {!tree.kinds && kinds > 0 && `, but it has ${counted(kinds, "kind")}`}.
-        </p>
-        {(tree.kinds || kinds > 0) && (
-          <Link class="button" to={{ q: other }}>
-            Search for {other}
-          </Link>
-        )}
-      </div>
-    );
-  }
+  const without = (at: number): string => changed({ constraints: tree.constraints.toSpliced(at, 1) });
+  const loosened =
+    hasClass || tree.constraints.length > 1
+      ? [culprit, ...tree.constraints.keys()].filter((at) => at >= 0).map(without)
+      : [];
+  const otherLevel = hasClass && diagnosis.members === 0 ? [changed({ kinds: !tree.kinds })] : [];
+  const singleWords = text.includes("[") ? [] : (text.match(/[\p{L}\p{N}]{4,}/gu) ?? []).map((word) => `[~ ${word}]`);
+  const tries = [...new Set([...respelled, ...otherLevel, ...loosened, ...(hasClass ? [] : singleWords)])].slice(
+    0,
+    MOST_TRIES,
+  );
+
+  const tried = await Promise.all(
+    tries.map((other) => store.ask(other, { ...options, signal, limit: 0, related: false })),
+  );
+  const ways = tried
+    .filter(({ total }) => total > 0)
+    .map(({ search, description, total }) => ({ search, description, total }));
+  return { search, ways, culprit: hasClass ? diagnosis.constraints[culprit]?.text : undefined };
+}
+
+export function WhyEmpty({ answer }: { answer: SearchAnswer }): JSX.Element | null {
+  const { value, error } = useAnswer((store, signal) => diagnose(store, answer, signal), [answer]);
+  if (!error && value?.search !== answer.search) return null;
+  const { culprit, ways = [] } = error ? {} : (value ?? {});
   return (
     <div class="empty">
-      <p>
-        The condition <code>{constraints[at]?.text}</code> leaves nothing. Before it, there{" "}
-        {(constraints[at - 1]?.remaining ?? members) === 1 ? "is" : "are"}{" "}
-        {counted(constraints[at - 1]?.remaining ?? members, "hit")}.
-      </p>
-      {unmatched
-        .filter(({ suggestions }) => suggestions.length > 0)
-        .map(({ name, start, end, suggestions: [best = ""] }) => (
-          <p key={start}>
-            Nothing is named <q>{name}</q>. Did you mean{" "}
-            <Link to={{ q: text.slice(0, start) + quoteName(best) + text.slice(end) }}>{best}</Link>?
-          </p>
+      {culprit && !culprit.includes("<http") ? (
+        <p>
+          The condition <code>{culprit}</code> leaves nothing.
+        </p>
+      ) : (
+        <p>Nothing here matches. {ways.length === 0 && "Try fewer words, or other ones."}</p>
+      )}
+      <ul aria-label="Searches that have hits">
+        {ways.map(({ search, description, total }) => (
+          <li key={search}>
+            <Link to={{ q: search }}>{description}</Link> <span class="quiet">{counted(total, "hit")}</span>
+          </li>
         ))}
-      <Link class="button" to={{ q: formatSearch({ ...tree, constraints: tree.constraints.toSpliced(at, 1) }) }}>
-        Search without it
+      </ul>
+      <Link class="button" to={{ q: undefined }}>
+        See what this collection holds
       </Link>
     </div>
   );

@@ -1,7 +1,7 @@
 // A text field with suggestions.
 import type { JSX } from "preact";
 import { useId, useRef, useState } from "preact/hooks";
-import type { AsyncStore } from "trefoil/worker";
+import type { ReadingStore } from "trefoil/pages";
 import { useAnswer } from "../workspace/context";
 
 export interface Suggestion {
@@ -16,7 +16,9 @@ interface Props {
   placeholder?: string;
   /** The id of the message that says what is wrong. */
   problem?: string | undefined;
-  suggest(store: AsyncStore, text: string, cursor: number): Promise<Suggestion[]>;
+  /** While this is true no suggestions are asked for, so that something more urgent has the store to itself. */
+  isHeld?: boolean;
+  suggest(store: ReadingStore, text: string, cursor: number, signal: AbortSignal): Promise<Suggestion[]>;
   onInput(text: string): void;
   /** Called on Enter when no suggestion is chosen, and on leaving the field. */
   onDone?(): void;
@@ -28,6 +30,7 @@ export function Combobox({
   value,
   placeholder,
   problem,
+  isHeld,
   suggest,
   onInput,
   onDone,
@@ -40,10 +43,12 @@ export function Combobox({
   const cursor = wanted?.text === value ? wanted.cursor : undefined;
   const [active, setActive] = useState(-1);
   const answer = useAnswer(
-    async (store) => (cursor === undefined ? [] : suggest(store, value, cursor)),
-    [value, cursor],
+    async (store, signal) =>
+      cursor === undefined || isHeld ? undefined : { text: value, items: await suggest(store, value, cursor, signal) },
+    [value, cursor, isHeld],
   );
-  const items = cursor === undefined || answer.error ? [] : (answer.value ?? []);
+  // A suggestion for an earlier text would undo what has been typed since.
+  const items = cursor !== undefined && answer.value?.text === value ? answer.value.items : [];
   const showAt = (place: number | null | undefined): void => {
     setWanted({ text: input.current?.value, cursor: place ?? undefined });
     setActive(-1);
@@ -73,6 +78,7 @@ export function Combobox({
         role="combobox"
         value={value}
         placeholder={placeholder}
+        enterkeyhint="search"
         autocomplete="off"
         autocapitalize="off"
         spellcheck={false}

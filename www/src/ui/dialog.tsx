@@ -4,10 +4,12 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 
 export function Dialog({
   title,
+  class: className,
   onClose,
   children,
 }: {
   title: string;
+  class?: string;
   onClose(): void;
   children: ComponentChildren;
 }): JSX.Element {
@@ -15,11 +17,11 @@ export function Dialog({
   useLayoutEffect(() => {
     const opener = document.activeElement as HTMLElement | null;
     dialog.current?.showModal();
-    dialog.current?.querySelector<HTMLElement>("input, textarea")?.focus();
+    dialog.current?.querySelector<HTMLElement>("input:not([type=range]), textarea")?.focus();
     return () => queueMicrotask(() => opener?.focus());
   }, []);
   return (
-    <dialog ref={dialog} aria-label={title} onClose={onClose}>
+    <dialog ref={dialog} class={className} aria-label={title} onClose={onClose}>
       <div class="heading">
         <h2>{title}</h2>
         <button type="button" class="plain" onClick={onClose}>

@@ -2,23 +2,23 @@
 import type * as RDF from "@rdfjs/types";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import type { AsyncStore } from "trefoil/worker";
+import type { ReadingStore } from "trefoil/pages";
 import { keyOf } from "../route";
-import { LANGUAGES } from "../workspace/context";
+import { useWorkspace } from "../workspace/context";
 import { Combobox, type Suggestion } from "./combobox";
 
 const MOST = 10;
 
 /** What tells two resources of one name apart: a superclass, or else a class. */
-async function kindOf(store: AsyncStore, resource: RDF.Term): Promise<string> {
+async function kindOf(store: ReadingStore, resource: RDF.Term, languages: string[]): Promise<string> {
   const [kind] = [
     ...(await store.superclasses(resource, { direct: true, skos: true })),
     ...(await store.classesOf(resource, { direct: true })),
   ];
-  return kind ? store.label(kind, LANGUAGES) : "";
+  return kind ? store.label(kind, { languages }) : "";
 }
 
-async function byLabel(store: AsyncStore, text: string, onlyClasses: boolean): Promise<RDF.Term[]> {
+async function byLabel(store: ReadingStore, text: string, onlyClasses: boolean): Promise<RDF.Term[]> {
   const labelled = await store.find(text, { method: "prefix", limit: 4 * MOST });
   // A class without a label is known to the search by its local name.
   const { items } = await store.complete(text, undefined, { limit: 3 });
@@ -43,12 +43,13 @@ interface Props {
 }
 
 export function Finder({ label, onlyClasses = false, initial, onPick, onInput }: Props): JSX.Element {
+  const { languages } = useWorkspace();
   const [text, setText] = useState(initial ?? "");
-  const suggest = async (store: AsyncStore, typed: string): Promise<Suggestion[]> => {
+  const suggest = async (store: ReadingStore, typed: string): Promise<Suggestion[]> => {
     const found = typed.trim() ? await byLabel(store, typed.trim(), onlyClasses) : [];
     const [labels, kinds] = await Promise.all([
-      store.labels(found, LANGUAGES),
-      Promise.all(found.map((term) => kindOf(store, term))),
+      store.labels(found, { languages }),
+      Promise.all(found.map((term) => kindOf(store, term, languages))),
     ]);
     const choose = (at: number): void => {
       setText(initial === undefined ? "" : (labels[at] as string));

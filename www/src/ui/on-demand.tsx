@@ -2,13 +2,23 @@
 import type { ComponentType, JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 
-export function onDemand<Props extends object>(fetchView: () => Promise<ComponentType<Props>>): ComponentType<Props> {
-  return (props: Props): JSX.Element => {
-    const [{ View, hasFailed }, setState] = useState<{ View?: ComponentType<Props>; hasFailed?: boolean }>({});
+/** A view that `isQuiet` shows nothing while it is fetched. */
+export function onDemand<Props extends object>(
+  fetchView: () => Promise<ComponentType<Props>>,
+  { isQuiet = false } = {},
+): ComponentType<Props> {
+  let fetched: ComponentType<Props> | undefined;
+  return (props: Props): JSX.Element | null => {
+    const [{ View, hasFailed }, setState] = useState<{ View?: ComponentType<Props>; hasFailed?: boolean }>({
+      View: fetched,
+    });
     useEffect(
       () =>
         void fetchView().then(
-          (found) => setState({ View: found }),
+          (found) => {
+            fetched = found;
+            setState({ View: found });
+          },
           () => setState({ hasFailed: true }),
         ),
       [],
@@ -19,9 +29,8 @@ export function onDemand<Props extends object>(fetchView: () => Promise<Componen
           This view could not be fetched. Check your connection, and reload the page.
         </p>
       );
-    return View ? (
-      <View {...props} />
-    ) : (
+    if (View) return <View {...props} />;
+    return isQuiet ? null : (
       <p class="waiting" role="status">
         Opening…
       </p>

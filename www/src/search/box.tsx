@@ -1,18 +1,20 @@
-// The search as text, with completion, and with an error marked where it is.
+// The one box, for plain words and for the search language. It completes both, and marks an error where it is.
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { type AsyncStore, quoteName, TrefoilError } from "trefoil/worker";
+import { quoteName, type ReadingStore, TrefoilError } from "trefoil/pages";
+import { keyOf, navigate } from "../route";
 import { Combobox, type Suggestion } from "../ui/combobox";
 import { figure } from "../ui/numbers";
-import { LANGUAGES } from "../workspace/context";
+import { useWorkspace } from "../workspace/context";
 
-const PAUSE_MS = 180;
+const PAUSE_MS = 120;
+const SUGGESTIONS = 6;
 
 interface Props {
   text: string;
   error: Error | undefined;
-  onInput(text: string): void;
-  onDone(): void;
+  /** Whether the hits for `text` are on screen, or its error. */
+  isAnswered: boolean;
 }
 
 /** The text before the error, the name or word at it, and the rest. */
@@ -27,53 +29,77 @@ function around(text: string, error: Error | undefined): [string, string, string
   return [before, marked, text.slice(before.length + marked.length)];
 }
 
-export function CommandLine({ text, error, onInput, onDone }: Props): JSX.Element {
+export function SearchBox({ text, error, isAnswered }: Props): JSX.Element {
+  const { languages } = useWorkspace();
   const [draft, setDraft] = useState(text);
   const [mirror, timer] = [useRef<HTMLDivElement>(null), useRef<number | undefined>(undefined)];
+  /** The text last sent in this run of keystrokes. A run makes one entry in the browser's history. */
+  const sent = useRef<string | undefined>(undefined);
   useEffect(() => {
     if (timer.current === undefined) setDraft(text);
   }, [text]);
   useEffect(() => () => clearTimeout(timer.current), []);
-  const send = (next: string): void => {
+
+  const send = (next: string, reading?: string): void => {
     clearTimeout(timer.current);
     timer.current = undefined;
     setDraft(next);
-    if (next !== text) onInput(next);
+    if (next === text && !reading) return;
+    navigate({ q: next || undefined, reading }, { replace: sent.current === text });
+    sent.current = next;
   };
   const type = (next: string): void => {
     setDraft(next);
     clearTimeout(timer.current);
-    timer.current = window.setTimeout(() => {
-      timer.current = undefined;
-      onInput(next);
-    }, PAUSE_MS);
+    timer.current = window.setTimeout(() => send(next), PAUSE_MS);
   };
-  const suggest = async (store: AsyncStore, typed: string, cursor: number): Promise<Suggestion[]> => {
-    const { start, end, items } = await store.complete(typed, cursor, { limit: 8, ...LANGUAGES });
-    if (items.length === 1 && items[0]?.text === typed.slice(start, end).trim()) return [];
-    return items.map((item) => ({
-      label: item.label,
-      note: item.count > 0 ? `${item.kind} · ${figure(item.count)}` : item.kind,
-      choose: () => send(typed.slice(0, start) + item.text + typed.slice(end)),
-    }));
+  const finish = (): void => {
+    if (timer.current !== undefined) send(draft);
+    sent.current = undefined;
   };
+
+  const suggest = async (
+    store: ReadingStore,
+    typed: string,
+    cursor: number,
+    signal: AbortSignal,
+  ): Promise<Suggestion[]> => {
+    if (!typed.trim()) return [];
+    const options = { limit: SUGGESTIONS, languages, signal };
+    if (typed.includes("[")) {
+      const { start, end, items } = await store.complete(typed, cursor, options);
+      if (items.length === 1 && items[0]?.text === typed.slice(start, end).trim()) return [];
+      return items.map((item) => ({
+        label: item.label,
+        note: item.count > 0 ? `${item.kind} · ${figure(item.count)}` : item.kind,
+        choose: () => send(typed.slice(0, start) + item.text + typed.slice(end)),
+      }));
+    }
+    const found = await store.suggest(typed, options);
+    // What the words mean as they stand is on screen already.
+    const news = found.filter((item) => item.kind !== "search" || item.text !== typed.trim());
+    return news.map(({ kind, text: words, label, search, resource, classLabel }) =>
+      kind === "thing" && resource
+        ? { label, note: classLabel, choose: () => navigate({ view: "browse", resource: keyOf(resource) }) }
+        : { label: words, note: kind === "class" ? "all of this kind" : label, choose: () => send(words, search) },
+    );
+  };
+
   const shown = draft === text ? error : undefined;
   const parts = around(draft, shown);
   const suggestions = (shown instanceof TrefoilError && parts && shown.suggestions) || [];
   return (
-    <div class="command-line">
+    <form class="box" onSubmit={(event) => event.preventDefault()}>
       <div class="field">
         <Combobox
           label="Search"
-          placeholder="A kind of thing [property: value] show property"
+          placeholder="Search by name, or ask in your own words"
           value={draft}
           problem={shown && "search-problem"}
+          isHeld={draft !== text || !isAnswered}
           suggest={suggest}
           onInput={type}
-          onDone={() => {
-            send(draft);
-            onDone();
-          }}
+          onDone={finish}
           onScroll={(left) => mirror.current?.scrollTo(left, 0)}
         />
         <div class="mirror" ref={mirror} aria-hidden="true">
@@ -100,6 +126,6 @@ export function CommandLine({ text, error, onInput, onDone }: Props): JSX.Elemen
           </button>
         ))}
       </p>
-    </div>
+    </form>
   );
 }

@@ -2,11 +2,11 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { SearchConstraint } from "trefoil";
-import { type AsyncStore, formatSearch } from "trefoil/worker";
-import { Combobox, type Suggestion } from "../ui/combobox";
-import { figure } from "../ui/numbers";
-import { LANGUAGES } from "../workspace/context";
-import { unquoted, valuesOf } from "./naming";
+import { formatSearch, type ReadingStore } from "trefoil/pages";
+import { Combobox, type Suggestion } from "../../ui/combobox";
+import { figure } from "../../ui/numbers";
+import { useWorkspace } from "../../workspace/context";
+import { unquoted, valuesOf } from "../naming";
 
 type Operator = NonNullable<SearchConstraint["operator"]>;
 
@@ -30,8 +30,9 @@ interface Props {
 }
 
 export function Condition({ head, constraint, onChange }: Props): JSX.Element {
+  const { languages } = useWorkspace();
   const { path, negated, values = [], constraints: inner } = constraint;
-  const [name, given] = [unquoted(path), values.map(unquoted).join(" | ")];
+  const [name, given] = [unquoted(path) || "itself", values.map(unquoted).join(" | ")];
   // A constraint without a value has no operator in the text, so the choice is kept here until it gets one.
   const [operator, setOperator] = useState(constraint.operator ?? ":");
   const [field, setField] = useState(given);
@@ -43,10 +44,11 @@ export function Condition({ head, constraint, onChange }: Props): JSX.Element {
     if (text !== given || (text && chosen !== constraint.operator))
       onChange({ negated, path, operator: chosen, values: valuesOf(text, values) });
   };
-  const suggest = async (store: AsyncStore, text: string): Promise<Suggestion[]> => {
+  const suggest = async (store: ReadingStore, text: string): Promise<Suggestion[]> => {
+    if (!path) return [];
     const start = text.lastIndexOf("|") + 1;
     const { items } = await store.complete(`${head} [${path}: "${text.slice(start).trim()}`, undefined, {
-      ...LANGUAGES,
+      languages,
       limit: 8,
     });
     return items.map((item) => ({

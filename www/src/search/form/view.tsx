@@ -3,18 +3,20 @@ import type * as RDF from "@rdfjs/types";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { SearchConstraint, SearchTree } from "trefoil";
-import { type AsyncStore, formatSearch } from "trefoil/worker";
-import { ClassTree } from "../browse/tree";
-import { Dialog } from "../ui/dialog";
-import { Finder } from "../ui/finder";
-import { figure } from "../ui/numbers";
-import { LANGUAGES, useAnswer, useWorkspace } from "../workspace/context";
+import { formatSearch, type ReadingStore } from "trefoil/pages";
+import { ClassTree } from "../../browse/tree";
+import { Dialog } from "../../ui/dialog";
+import { Finder } from "../../ui/finder";
+import { figure } from "../../ui/numbers";
+import { useAnswer, useWorkspace } from "../../workspace/context";
+import type { Synonyms } from "../answer";
+import { isSamePath, nameOfClass, unquoted } from "../naming";
 import { Condition } from "./condition";
-import { isSamePath, nameOfClass, unquoted } from "./naming";
+import "../../styles/search-form.css";
 
 interface Props {
   text: string;
-  thesaurus: AsyncStore | undefined;
+  thesaurus: Synonyms;
   onChange(text: string): void;
 }
 
@@ -22,23 +24,25 @@ const BLANK: SearchTree = { kinds: false, class: "", constraints: [], show: [] }
 const TICKS = 12;
 
 /** The tree of a search, how its head is written for completion, and the properties that apply. */
-async function examine(store: AsyncStore, text: string, thesaurus: AsyncStore | undefined) {
+async function examine(store: ReadingStore, text: string, thesaurus: Synonyms, languages: string[]) {
   if (!text.trim()) return { tree: BLANK, head: "", label: "", properties: [] };
   const tree = await store.parseSearch(text);
   let head = formatSearch({ ...BLANK, kinds: tree.kinds, class: tree.class });
-  const [meaning] = (await store.search(head, { ...LANGUAGES, thesaurus, limit: 0 })).resolved;
+  const [meaning] = (await store.search(head, { languages, thesaurus, limit: 0, related: false })).resolved.filter(
+    ({ role }) => role === "class",
+  );
   if (meaning?.by === "thesaurus")
     head = formatSearch({ ...BLANK, kinds: tree.kinds, class: `<${meaning.terms[0]?.value}>` });
-  const { items } = await store.complete(`${head} [`, undefined, { ...LANGUAGES, limit: 200 });
-  return { tree, head, label: (meaning?.by === "iri" && meaning.labels[0]) || unquoted(tree.class), properties: items };
+  const { items } = await store.complete(`${head} [`, undefined, { languages, limit: 200 });
+  const name = tree.class === "*" ? "Anything" : unquoted(tree.class);
+  return { tree, head, label: (meaning?.by === "iri" && meaning.labels[0]) || name, properties: items };
 }
 
 export function GuidedForm({ text, thesaurus, onChange }: Props): JSX.Element {
   const workspace = useWorkspace();
   const [isChoosing, setChoosing] = useState(false);
   const [showsAll, setShowsAll] = useState(false);
-  const [startsOpen] = useState(() => matchMedia("(min-width: 800px)").matches);
-  const { value } = useAnswer((store) => examine(store, text, thesaurus), [text, thesaurus]);
+  const { value } = useAnswer((store) => examine(store, text, thesaurus, workspace.languages), [text, thesaurus]);
   const { tree = BLANK, head = "", label = "", properties = [] } = value ?? {};
   const change = (changes: Partial<SearchTree>): void => onChange(formatSearch({ ...tree, ...changes }));
   const setConstraint = (at: number, ...replacement: SearchConstraint[]): void =>
@@ -46,7 +50,7 @@ export function GuidedForm({ text, thesaurus, onChange }: Props): JSX.Element {
   const pick = async (term: RDF.Term): Promise<void> => {
     setChoosing(false);
     const [name, members] = await Promise.all([
-      nameOfClass(workspace.store, term),
+      nameOfClass(workspace.store, term, workspace.languages),
       workspace.store.instanceCount(term),
     ]);
     onChange(formatSearch({ ...BLANK, class: name, kinds: members === 0 }));
@@ -55,8 +59,7 @@ export function GuidedForm({ text, thesaurus, onChange }: Props): JSX.Element {
   const offered = properties.map((item) => item.text).filter((path, at) => showsAll || at < TICKS || isShown(path));
   const columns = [...offered, ...tree.show.filter((path) => !offered.some((other) => isSamePath(other, path)))];
   return (
-    <details class="panel form" open={startsOpen}>
-      <summary>Build the search</summary>
+    <section class="panel form" aria-label="Advanced search">
       <fieldset>
         <legend>Find</legend>
         <button type="button" class="picker" aria-haspopup="dialog" onClick={() => setChoosing(true)}>
@@ -132,6 +135,6 @@ export function GuidedForm({ text, thesaurus, onChange }: Props): JSX.Element {
           <ClassTree onPick={pick} />
         </Dialog>
       )}
-    </details>
+    </section>
   );
 }

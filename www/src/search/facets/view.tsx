@@ -1,0 +1,139 @@
+// Facets: the ways to narrow the hits, each with the number that it leaves.
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import type { Facet, FacetValue } from "trefoil";
+import { formatSearch, type ReadingStore } from "trefoil/pages";
+import { figure } from "../../ui/numbers";
+import { useAnswer, useWorkspace } from "../../workspace/context";
+import type { SearchAnswer } from "../answer";
+import { isCoordinate } from "../map/coordinates";
+import { inWords } from "../naming";
+import { Histogram } from "./histogram";
+import "../../styles/facets.css";
+
+/** How many values a facet shows at first, how many are asked for, and how many after "More". */
+const [FEW, SOME, MANY] = [6, 12, 100];
+
+/** What a value's search adds to the search on screen: a class in the place of its own, or a last constraint. */
+async function filterFor(store: ReadingStore, search: string, value: FacetValue): Promise<string> {
+  const [before, after] = await Promise.all([store.parseSearch(search), store.parseSearch(value.search)]);
+  const added = (after.narrowing?.length ? after.narrowing : after.constraints).slice(-1);
+  const count = ({ constraints, narrowing = [] }: typeof before): number => constraints.length + narrowing.length;
+  return count(after) > count(before)
+    ? formatSearch({ kinds: false, class: "", constraints: added, show: [] })
+    : formatSearch({ kinds: after.kinds, class: after.class, constraints: [], show: [] });
+}
+
+interface ListProps {
+  facet: Facet;
+  /** The search whose hits the values split. */
+  search: string;
+  options: SearchAnswer["options"];
+  onChoose(value: FacetValue): void;
+}
+
+/** The values of the same facet for another search, or more of them. */
+function useValues({ facet, search, options }: ListProps, isWanted: boolean) {
+  const properties = [facet.path ?? "rdf:type"];
+  return useAnswer(
+    async (store, signal) =>
+      isWanted
+        ? ((await store.facets(search, { ...options, signal, properties, limit: MANY }))[0]?.values ?? [])
+        : undefined,
+    [search, isWanted],
+  );
+}
+
+function Row({ value, ...list }: ListProps & { value: FacetValue }): JSX.Element {
+  const [isOpen, setOpen] = useState(false);
+  const below = { ...list, search: value.search };
+  const { value: values, error } = useValues(below, isOpen);
+  return (
+    <li>
+      <div class="facet-row">
+        {value.opens && (
+          <button
+            type="button"
+            class="opener"
+            aria-label={`Within ${value.label}`}
+            aria-expanded={isOpen}
+            onClick={() => setOpen(!isOpen)}
+          />
+        )}
+        <button type="button" class="facet-value" onClick={() => list.onChoose(value)}>
+          <span>{value.label}</span> <span class="count">{figure(value.count)}</span>
+        </button>
+      </div>
+      {isOpen && error && <p class="problem">{error.message}</p>}
+      {isOpen && values && <ValueList {...below} facet={{ ...list.facet, values }} />}
+    </li>
+  );
+}
+
+function ValueList(props: ListProps): JSX.Element {
+  const [showsAll, setShowsAll] = useState(false);
+  const given = props.facet.values;
+  const more = useValues(props, showsAll && given.length === SOME).value;
+  const values = showsAll ? (more ?? given) : given.slice(0, FEW);
+  return (
+    <ul>
+      {values.map((value) => (
+        <Row key={value.search} {...props} value={value} />
+      ))}
+      {given.length > FEW && (
+        <li>
+          <button type="button" class="plain" aria-expanded={showsAll} onClick={() => setShowsAll(!showsAll)}>
+            {showsAll ? "Fewer" : "More"}
+          </button>
+        </li>
+      )}
+    </ul>
+  );
+}
+
+export function Facets({ answer, onChange }: { answer: SearchAnswer; onChange(filters: string[]): void }): JSX.Element {
+  const workspace = useWorkspace();
+  const { search, filters, options } = answer;
+  const { value, error } = useAnswer(
+    async (store, signal) => ({ search, facets: await store.facets(search, { ...options, signal, limit: SOME }) }),
+    [search, options.thesaurus],
+  );
+  if (error) return <p class="problem">The filters could not be counted: {error.message}</p>;
+  if (!value) return <p class="waiting">Counting…</p>;
+
+  const choose = (chosen: FacetValue): unknown =>
+    workspace.attempt("The hits could not be narrowed", async () =>
+      onChange([...filters, await filterFor(workspace.store, search, chosen)]),
+    );
+  // A new range lies within the earlier one of its property, and so takes its place.
+  const chooseRange = (path: string, from: string | undefined, to: string | undefined): void => {
+    const isEarlier = (filter: string): boolean => [">=", "<"].some((sign) => filter.startsWith(`[${path} ${sign} `));
+    const ends = [from && `${path} >= ${from}`, to && `${path} < ${to}`].filter(Boolean);
+    onChange([...filters.filter((filter) => !isEarlier(filter)), `[${ends.join(", ")}]`]);
+  };
+  // The map shows coordinates better than a histogram does.
+  const facets = value.facets.filter(({ property }) => !property || !isCoordinate(property.value));
+  const isOutdated = value.search !== search;
+  return (
+    <div class={isOutdated ? "facets outdated" : "facets"} inert={isOutdated}>
+      {facets.length === 0 && <p class="quiet">Nothing narrows these hits further.</p>}
+      {facets.map((facet, at) => {
+        const title = facet.kind === "class" ? "kind" : inWords(facet.label);
+        return (
+          <fieldset key={`${value.search} ${at}`}>
+            <legend>{title}</legend>
+            {facet.kind === "range" ? (
+              <Histogram
+                title={title}
+                ranges={facet.values}
+                onChoose={(from, to) => chooseRange(facet.path ?? "", from, to)}
+              />
+            ) : (
+              <ValueList facet={facet} search={value.search} options={options} onChoose={choose} />
+            )}
+          </fieldset>
+        );
+      })}
+    </div>
+  );
+}

@@ -1,0 +1,128 @@
+// Hits as a list. Each has its name, class and snippet at once, and its description and values a little later.
+import type { ComponentChildren, JSX } from "preact";
+import { useState } from "preact/hooks";
+import type { Hit } from "trefoil";
+import { keyOf } from "../route";
+import { Link, TermView } from "../ui/link";
+import { onDemand } from "../ui/on-demand";
+import type { SearchAnswer } from "./answer";
+import type { Details, HitDetails, Value } from "./details";
+
+const WhyHit = onDemand(async () => (await import("./why-hit")).WhyHit, { isQuiet: true });
+
+function marked({ text, matches }: NonNullable<Hit["snippet"]>): ComponentChildren {
+  const parts = matches.map(([start, end], at) => [
+    text.slice(matches[at - 1]?.[1] ?? 0, start),
+    <mark key={start}>{text.slice(start, end)}</mark>,
+  ]);
+  return [parts, text.slice(matches.at(-1)?.[1] ?? 0)];
+}
+
+export function HitName({ hit }: { hit: Hit }): JSX.Element {
+  const key = keyOf(hit.resource);
+  return (
+    <Link to={{ view: "browse", resource: key }} class="hit-name" title={key}>
+      {hit.snippet?.text === hit.label ? marked(hit.snippet) : hit.label}
+    </Link>
+  );
+}
+
+export function Values({ values, most }: { values: Value[]; most: number }): JSX.Element {
+  return (
+    <>
+      {values.slice(0, most).map((value, at) => [at > 0 && ", ", <TermView key={at} {...value} />])}
+      {values.length > most && <span class="quiet"> and more</span>}
+    </>
+  );
+}
+
+/** The values of one of the search's `show` paths. */
+export const shownValues = (hit: Hit, column: string): Value[] =>
+  (hit.values[column] ?? []).map((term, at) => ({ term, label: hit.labels[column]?.[at] }));
+
+function Item({
+  hit,
+  answer,
+  facts,
+  own,
+}: {
+  hit: Hit;
+  answer: SearchAnswer;
+  facts: [string, Value[]][];
+  own: HitDetails | undefined;
+}): JSX.Element {
+  const [showsWhy, setShowsWhy] = useState(false);
+  const { snippet } = hit;
+  const hasSnippet = snippet && snippet.text !== hit.label;
+  const isSnippetAName = hasSnippet && own?.synonyms.includes(snippet.text);
+  const synonyms = own?.synonyms.filter((name) => name !== snippet?.text).slice(0, 4) ?? [];
+  // Where only words or a stated class were asked for, the reason is in plain sight.
+  const mayBeInferred = answer.resolved.some(({ role }) => (role === "class" ? !hit.direct : role === "value"));
+  return (
+    <li>
+      <div class="hit-head">
+        <h3>
+          <HitName hit={hit} />
+        </h3>
+        {(own?.kind ?? hit.classLabel) && <span class="badge">{own?.kind ?? hit.classLabel}</span>}
+        {mayBeInferred && (
+          <button
+            type="button"
+            class="plain"
+            aria-label={`Why is ${hit.label} a hit?`}
+            aria-expanded={showsWhy}
+            onClick={() => setShowsWhy(!showsWhy)}
+          >
+            Why?
+          </button>
+        )}
+      </div>
+      {(isSnippetAName || synonyms.length > 0) && (
+        <p class="quiet">
+          Also {isSnippetAName && [marked(snippet), synonyms.length > 0 && ", "]}
+          {synonyms.join(", ")}
+        </p>
+      )}
+      {hasSnippet && !isSnippetAName ? (
+        <p dir="auto">{marked(snippet)}</p>
+      ) : (
+        own?.description && (
+          <p class="description" dir="auto">
+            {own.description}
+          </p>
+        )
+      )}
+      {facts.length > 0 && (
+        <dl>
+          {facts.map(([label, values]) => (
+            <div key={label}>
+              <dt>{label}</dt>
+              <dd>
+                <Values values={values} most={3} />
+              </dd>
+            </div>
+          ))}
+        </dl>
+      )}
+      {showsWhy && <WhyHit answer={answer} hit={hit} />}
+    </li>
+  );
+}
+
+export function HitList({ answer, details }: { answer: SearchAnswer; details: Details | undefined }): JSX.Element {
+  return (
+    <ol class="hits" aria-label="Hits" data-text={answer.text}>
+      {answer.hits.map((hit) => {
+        const key = keyOf(hit.resource);
+        const own = details?.hits.get(key);
+        const facts: [string, Value[]][] =
+          answer.columns.length > 0
+            ? answer.columns.map((column) => [column, shownValues(hit, column)])
+            : (details?.properties ?? []).map(({ iri, label }) => [label, own?.values.get(iri) ?? []]);
+        return (
+          <Item key={key} hit={hit} answer={answer} own={own} facts={facts.filter(([, values]) => values.length > 0)} />
+        );
+      })}
+    </ol>
+  );
+}
