@@ -95,6 +95,15 @@ impl Pool {
         slots.find(slots.hash(tag, text), |number| self.holds(number, tag, text)).ok()
     }
 
+    /// Like [`Self::find`] for each pair, and faster, since the cache misses of all of them overlap.
+    pub(crate) fn find_all(&self, pairs: &[(u32, &str)]) -> Vec<Option<TermId>> {
+        let slots = self.slots.borrow();
+        let hashes: Vec<u64> = pairs.iter().map(|&(tag, text)| slots.hash(tag, text)).collect();
+        slots.prefetch(&hashes);
+        let find = |(&(tag, text), hash)| slots.find(hash, |number| self.holds(number, tag, text)).ok();
+        pairs.iter().zip(hashes).map(|pair| TermId::new(find(pair)?)).collect()
+    }
+
     /// The number of a pair, which is added if it is new.
     pub fn intern(&mut self, tag: u32, text: &str) -> Result<u32> {
         self.reserve(1)?;

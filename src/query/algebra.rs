@@ -6,12 +6,12 @@ use super::expression::{Aggregate, Expression};
 use crate::schema::entailment::Nearest;
 use crate::term::TermId;
 
-/// A place in a row.
+/// A variable, by its number within one query.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Variable(pub u32);
 
 impl Variable {
-    /// The place.
+    /// The number, for use as an index.
     #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
@@ -31,12 +31,12 @@ impl Variables {
         Variable(self.names.len() as u32 - 1)
     }
 
-    /// Its name.
+    /// The name of a variable.
     pub fn name(&self, variable: Variable) -> &str {
         self.names.get(variable.index()).map_or("", String::as_str)
     }
 
-    /// The length of a row.
+    /// The number of variables.
     pub fn width(&self) -> usize {
         self.names.len()
     }
@@ -47,12 +47,12 @@ impl Variables {
 pub enum Slot {
     /// This term.
     Term(TermId),
-    /// Whatever the variable is.
+    /// A variable.
     Variable(Variable),
 }
 
 impl Slot {
-    /// Its term in a row, if it has one.
+    /// The constant, or the variable's value in a row that is indexed by variable.
     #[inline(always)]
     pub fn get(self, row: &[Option<TermId>]) -> Option<TermId> {
         match self {
@@ -78,7 +78,7 @@ impl From<Variable> for Slot {
     }
 }
 
-/// A way from one term to others.
+/// A property path.
 #[derive(Debug, Clone)]
 pub enum Path {
     /// One triple with any of these predicates.
@@ -87,18 +87,18 @@ pub enum Path {
     Except(Vec<TermId>),
     /// One of SeRQL's direct relations.
     Nearest(Nearest),
-    /// From object to subject.
+    /// The inverse of a path.
     Reverse(Box<Path>),
-    /// One after another.
+    /// Paths that are taken one after another.
     Sequence(Vec<Path>),
-    /// Any of them.
+    /// Any one of these paths.
     Alternative(Vec<Path>),
-    /// Repeated. Each end is given once.
+    /// A path that is repeated. Each term that it reaches is given once.
     Repeat(Box<Path>, Repetition),
 }
 
 impl Path {
-    /// This path repeated. A repetition of a repetition is one, which spares a walk from every term reached.
+    /// This path repeated. Nested repetitions are merged into one, which saves a walk from every term reached.
     #[must_use]
     pub fn repeated(self, repetition: Repetition) -> Self {
         match self {
@@ -137,28 +137,28 @@ pub enum Algebra {
     Path(Slot, Path, Slot),
     /// One solution for each of these terms, which are in ascending order.
     Among(Variable, Rc<[TermId]>),
-    /// Rows of these variables, end to end, and their number.
+    /// `VALUES`: its variables, the cells of its rows end to end, and the number of rows.
     Values(Vec<Variable>, Rc<[Option<TermId>]>, usize),
-    /// The compatible combinations. With no operand, one empty solution.
+    /// The compatible combinations of the operands' solutions. With no operand, one empty solution.
     Join(Vec<Algebra>),
-    /// All of each.
+    /// The solutions of all the operands.
     Union(Vec<Algebra>),
-    /// The first, changed by each step in turn.
+    /// The solutions of a pattern, changed by each step in turn.
     Steps(Box<Algebra>, Vec<Step>),
-    /// For a graph's name or for each, the solutions within that graph.
+    /// `GRAPH`: the solutions within the named graph, or with a variable, within each named graph.
     Graph(Slot, Box<Algebra>),
-    /// A query of its own. Only its columns are seen from outside.
+    /// A subquery. Only its columns are seen from outside.
     Select(Box<Select>),
 }
 
 /// Something done to each solution.
 #[derive(Debug, Clone)]
 pub enum Step {
-    /// Keeps it if this is true.
+    /// Keeps the solution if the condition is true.
     Filter(Expression),
-    /// Extends it by each match that meets the condition, or keeps it as it is.
+    /// Extends the solution by each match that meets the condition, or keeps it as it is if there is none.
     Optional(Algebra, Option<Expression>),
-    /// Drops it if a solution of this agrees with it, on at least one variable.
+    /// Drops the solution if one of the pattern is compatible with it and shares a variable.
     Minus(Algebra),
     /// Binds a variable, unless the expression fails.
     Extend(Variable, Expression),
@@ -177,18 +177,18 @@ pub struct Select {
     pub columns: Vec<(Variable, Variable)>,
     /// Whether repeated rows are dropped.
     pub distinct: bool,
-    /// The rows passed over.
+    /// The number of rows to skip.
     pub offset: u64,
-    /// The most rows.
+    /// The greatest number of rows to give.
     pub limit: Option<u64>,
 }
 
 /// One solution for each group.
 #[derive(Debug, Clone)]
 pub struct Grouping {
-    /// What the members of a group share. With none, there is exactly one group.
+    /// The variables to group by. With none, there is exactly one group.
     pub keys: Vec<Variable>,
-    /// What is computed over each.
+    /// The aggregates, each with the variable that gets its result.
     pub aggregates: Vec<(Variable, Aggregate)>,
     /// What is then done to each group's solution.
     pub steps: Vec<Step>,
@@ -260,7 +260,7 @@ impl Algebra {
         }
     }
 
-    /// Adds to `found` every variable that it may bind or read, but for those inside a [`Select`].
+    /// Adds to `found` every variable that it may bind or read, except those inside a [`Select`].
     pub fn mentioned(&self, found: &mut Vec<Variable>) {
         match self {
             Self::Triple(slots) => found.extend(slots.iter().filter_map(|slot| slot.variable())),

@@ -15,7 +15,7 @@ use crate::schema::entailment::{Entailment, Graphs};
 use crate::schema::{IndexKey, Model, ValueOrder};
 use crate::store::{ColumnIndex, GraphScope, View};
 use crate::term::blank::LabelScope;
-use crate::term::{Decoded, DecodedTerms, Dictionary, Term, TermId, TermRef, ValueKind};
+use crate::term::{Decoded, DecodedTerms, Dictionary, Qualifier, Term, TermId, TermRef, ValueKind};
 use crate::{ErrorKind, Result};
 
 /// The graphs that a query sees.
@@ -27,13 +27,13 @@ pub struct Dataset {
     pub named: Option<Vec<TermId>>,
 }
 
-/// The choices that hold for a whole query.
+/// The settings of a query.
 pub struct Settings {
     /// What holds beyond the stated triples.
     pub entailment: Entailment,
     /// The default graph is the union of all graphs.
     pub union_default_graph: bool,
-    /// Without this, patterns run as they were written.
+    /// Without this, patterns run in the order in which they were written, with no index that is built on first use.
     pub optimize: bool,
     /// What relative IRIs are resolved against.
     pub base: Option<String>,
@@ -53,11 +53,11 @@ impl Default for Settings {
     }
 }
 
-/// The surroundings of one query.
+/// What one query reads, and the terms that it computes.
 pub struct Context {
     /// The store as it was when the query was made.
     pub model: Model,
-    /// The query's choices.
+    /// The query's settings.
     pub settings: Settings,
     /// Its graphs. A front end may change them before the query runs.
     pub dataset: Dataset,
@@ -75,7 +75,7 @@ pub struct Context {
 }
 
 impl Context {
-    /// The surroundings for a query on a model.
+    /// The context for a query on a model.
     pub fn new(model: Model, settings: Settings) -> Self {
         let default = Graphs::Scope(if settings.union_default_graph { GraphScope::Any } else { GraphScope::Default });
         let (dataset, batch_rows) = (Dataset { default, named: None }, Cell::new(BATCH_ROWS));
@@ -115,13 +115,26 @@ impl Context {
         self.locals.borrow_mut().intern(term).map(|id| TermId::from_stored(id.get() | TermId::FIRST_LOCAL))
     }
 
+    /// Like [`Self::id`] for some literals with one datatype or language, and faster.
+    pub(super) fn literal_ids(&self, qualifier: Qualifier<'_>, texts: &[&str]) -> Result<Vec<Option<TermId>>> {
+        let (mut ids, mut locals) = (self.view().dictionary().find_all(qualifier, texts), self.locals.borrow_mut());
+        let qualifier = locals.intern_qualifier(qualifier)?;
+        let missing = texts.iter().zip(&ids).filter(|(_, id)| id.is_none());
+        let (entries, mut numbers): (Vec<_>, _) = (missing.map(|(&text, _)| (qualifier, text)).collect(), Vec::new());
+        locals.intern_entries(&entries, &mut numbers)?;
+        for (id, number) in ids.iter_mut().filter(|id| id.is_none()).zip(numbers) {
+            *id = TermId::new(number.get() | TermId::FIRST_LOCAL);
+        }
+        Ok(ids)
+    }
+
     /// The term of an id, if the store has it.
     #[inline]
     pub fn stored(&self, id: TermId) -> Option<TermRef<'_>> {
         (id.get() < TermId::FIRST_LOCAL).then(|| self.view().term(id))
     }
 
-    /// Lends out the term of any id.
+    /// Calls a function with the term of an id, whether the store has it or the query has computed it.
     pub fn with_term<T>(&self, id: TermId, then: impl FnOnce(TermRef<'_>) -> T) -> T {
         let locals = self.locals.borrow();
         then(self.stored(id).unwrap_or_else(|| locals.term(local_number(id))))
@@ -146,7 +159,7 @@ impl Context {
         xxhash_rust::xxh3::xxh3_64(&counter.to_le_bytes())
     }
 
-    /// The one moment that is now, for the whole query.
+    /// The value of `NOW()`, which is the same for the whole query.
     pub(super) fn now(&self) -> DateTime {
         let now = self.now.get().unwrap_or_else(DateTime::now);
         self.now.set(Some(now));
@@ -194,6 +207,12 @@ impl Context {
         self.batch_rows.set(rows.min(self.batch_rows.get()));
     }
 
+    /// Whether the query may use what is built on first use. On pages it may not: a column index would fetch all of
+    /// a predicate, and a term that was read before its page had come would be remembered wrongly.
+    pub(super) fn uses_indexes(&self) -> bool {
+        self.settings.optimize && !self.view().is_paged()
+    }
+
     /// A column index, or `None` if there is no room for it.
     pub(super) fn column_index(&self, key: &IndexKey) -> Result<Option<Rc<ColumnIndex>>> {
         unless_out_of_memory(self.model.query_indexes().column(self.view(), key, &|| self.spend_on_rows(CHUNK)))
@@ -207,6 +226,12 @@ impl Context {
 
     /// The values of some terms. Each term of the store is read from its text only once, for all queries.
     pub(super) fn decode(&self, ids: &[Option<TermId>]) -> Result<Vec<Decoded>> {
+        if !self.uses_indexes() {
+            return Ok(ids
+                .iter()
+                .map(|id| id.map_or_else(Decoded::default, |id| self.with_term(id, Decoded::of)))
+                .collect());
+        }
         let mut stored = self.model.query_indexes().decoded.borrow_mut();
         let mut values: Vec<Decoded> = ids.iter().map(|&id| stored.known(TermId::number_of(id))).collect();
         let (locals, mut decoded_locals) = (self.locals.borrow(), self.decoded_locals.borrow_mut());

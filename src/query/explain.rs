@@ -17,7 +17,7 @@ pub struct PlanNode {
     pub detail: String,
     /// The rows that it is expected to give over the whole query.
     pub estimated_rows: f64,
-    /// The operators that it draws on.
+    /// The operators whose rows it reads.
     pub children: Vec<PlanNode>,
     measurement: Option<Rc<Measurement>>,
 }
@@ -36,19 +36,19 @@ impl PlanNode {
         self.measurement.as_ref().map(|measured| (measured.rows.get(), measured.milliseconds.get()))
     }
 
-    /// Turns rows for each opening into rows in all.
-    pub(super) fn scale(&mut self, mut openings: f64) {
-        self.estimated_rows = (self.estimated_rows * openings).min(f64::MAX);
+    /// Turns the estimates, which are for each row that comes in, into totals.
+    pub(super) fn scale(&mut self, mut input_rows: f64) {
+        self.estimated_rows = (self.estimated_rows * input_rows).min(f64::MAX);
         for child in &mut self.children {
-            child.scale(if matches!(self.operation, "subquery" | "hash join") { 1.0 } else { openings });
+            child.scale(if matches!(self.operation, "subquery" | "hash join") { 1.0 } else { input_rows });
             if self.operation == "join" {
-                openings = child.estimated_rows;
+                input_rows = child.estimated_rows;
             }
         }
     }
 }
 
-/// Writes the parts of a query.
+/// Writes the parts of a query as text.
 pub(super) struct Describer<'a> {
     pub context: &'a Context,
     pub variables: &'a Variables,
@@ -78,11 +78,7 @@ impl Describer<'_> {
     pub fn slot(&self, slot: Slot) -> String {
         match slot {
             Slot::Term(id) => self.id(id),
-            Slot::Variable(variable) => match self.variables.name(variable) {
-                // The parser's own variables have long random names.
-                name if name.len() > 24 => format!("?_{}", variable.0),
-                name => format!("?{name}"),
-            },
+            Slot::Variable(variable) => format!("?{}", self.variables.name(variable)),
         }
     }
 

@@ -1,4 +1,4 @@
-//! The algebra, its planner and its executor. Every language is only a front end to these.
+//! The algebra, its planner and its executor. SPARQL, SeRQL and searches are all translated into this algebra.
 
 mod active_graph;
 pub mod algebra;

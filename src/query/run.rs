@@ -25,9 +25,9 @@ const MOST_ENUMERATED: u64 = 1 << 22;
 pub enum Form {
     /// Rows.
     Select,
-    /// Whether there is one.
+    /// Whether there is a solution.
     Ask,
-    /// Triples from a template. Its variables that are no columns stand for fresh blank nodes.
+    /// Triples from a template.
     Construct {
         /// The triples to fill in.
         template: Vec<[Slot; 3]>,
@@ -45,13 +45,13 @@ pub enum Form {
 /// A query on a store as it was at one moment. It can be run any number of times.
 #[derive(Clone)]
 pub struct Query {
-    /// Its surroundings.
+    /// The store, the settings and the terms that the query computes.
     pub context: Rc<Context>,
     /// Its variables.
     pub variables: Variables,
     /// Its solutions.
     pub select: Select,
-    /// What it makes of them.
+    /// The form of its result.
     pub form: Form,
 }
 
@@ -168,9 +168,9 @@ impl Query {
     }
 }
 
-/// One way through the solutions of a query.
+/// A cursor over the solutions of a query.
 pub struct Solutions {
-    /// What gives the terms of the ids.
+    /// Gives the terms of the ids.
     pub context: Rc<Context>,
     /// `None` after the last batch, and after an error.
     node: Option<Node>,
@@ -263,12 +263,12 @@ impl Solutions {
     }
 }
 
-/// One way through the triples of a query.
+/// A cursor over the triples of a `CONSTRUCT` or a `DESCRIBE`.
 pub struct Triples {
     /// The solutions that they are made from.
     pub solutions: Solutions,
     form: Form,
-    /// Last first.
+    /// The triples of the current solution that are still to be given, in reverse order.
     ready: Vec<Triple>,
     seen: RowSet,
     given: u64,

@@ -164,7 +164,7 @@ impl Dictionary {
     /// The qualifier of an id.
     #[inline]
     pub(crate) fn qualifier_of(&self, id: TermId) -> QualifierId {
-        QualifierId(self.terms.tag(id.get()))
+        if self.pages.is_some() { self.entry(id).0 } else { QualifierId(self.terms.tag(id.get())) }
     }
 
     /// The qualifier and the own text of an id: the local name, label or lexical form.
@@ -206,6 +206,16 @@ impl Dictionary {
         match qualifier.and_then(|qualifier| self.terms.find(qualifier, text)) {
             Some(number) => TermId::new(number),
             None => self.pages.as_ref()?.find(term),
+        }
+    }
+
+    /// Like [`Self::find`] for some texts with one qualifier, and faster.
+    pub(crate) fn find_all(&self, qualifier: Qualifier<'_>, texts: &[&str]) -> Vec<Option<TermId>> {
+        match self.qualifiers.find(qualifier.kind as u32, qualifier.text).filter(|_| self.pages.is_none()) {
+            Some(number) => self.terms.find_all(&texts.iter().map(|&text| (number, text)).collect::<Vec<_>>()),
+            None => {
+                texts.iter().map(|text| self.find(TermRef::from_parts(qualifier.kind, qualifier.text, text))).collect()
+            }
         }
     }
 

@@ -43,19 +43,17 @@ impl<'a> Kernels<'a> {
     }
 }
 
-/// Whether this part of an expression has a kernel that does not read text.
-pub fn is_cheap(part: &Expression) -> bool {
+/// Whether an operator has a kernel that does not read text.
+pub fn is_cheap(operator: &Operator) -> bool {
     use Function::{Abs, Ceil, Floor, IsBlank, IsIri, IsLiteral, IsNumeric, Round, UnaryMinus, UnaryPlus};
-    match part {
-        Expression::Call(Operator::Function(function), _) => {
+    match operator {
+        Operator::Function(function) => {
             matches!(
                 function,
                 Abs | Ceil | Floor | Round | UnaryMinus | UnaryPlus | IsBlank | IsIri | IsLiteral | IsNumeric
             )
         }
-        Expression::Call(Operator::Test(_) | Operator::Coalesce | Operator::Namespace | Operator::LocalName, _) => {
-            false
-        }
+        Operator::Test(_) | Operator::Coalesce | Operator::Namespace | Operator::LocalName => false,
         _ => true,
     }
 }
@@ -63,4 +61,29 @@ pub fn is_cheap(part: &Expression) -> bool {
 /// Whether an expression makes a new term, and never passes on one of its arguments.
 pub fn computes_value(expression: &Expression) -> bool {
     matches!(expression, Expression::Call(Operator::Arithmetic(_) | Operator::Function(_), _))
+}
+
+/// Whether an operator has a kernel.
+pub fn has_kernel(operator: &Operator) -> bool {
+    use Function::{
+        Concat, Contains, LCase, Regex, Str, StrAfter, StrBefore, StrEnds, StrLen, StrStarts, SubStr, UCase,
+    };
+    is_cheap(operator)
+        || matches!(
+            operator,
+            Operator::Function(
+                Concat
+                    | Contains
+                    | LCase
+                    | Regex
+                    | Str
+                    | StrAfter
+                    | StrBefore
+                    | StrEnds
+                    | StrLen
+                    | StrStarts
+                    | SubStr
+                    | UCase
+            )
+        )
 }

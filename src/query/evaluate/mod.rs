@@ -6,14 +6,19 @@
 //!   row is an error. It leaves any row that it is unsure of to the row evaluator.
 //! - An expression of one variable is evaluated once for each distinct term.
 
+mod approximate;
 mod kernels;
+mod literals;
 mod number_ids;
+mod number_kernels;
 mod numbers;
 mod text_reader;
 mod texts;
 mod truths;
 
 use kernels::Kernels;
+pub use kernels::has_kernel;
+pub use literals::{Literals, text_qualifier};
 pub use number_ids::NumberIds;
 pub use numbers::{Exact, NumberKind, Numbers};
 pub use text_reader::{TermText, TextReader};
@@ -65,18 +70,19 @@ impl BatchEvaluator {
         let reads = collect(|found| expression.mentioned(found));
         let (mut calls, mut is_cheap) = (0, true);
         expression.for_each(&mut |part| {
-            calls += usize::from(matches!(part, Expression::Call(..)));
-            is_cheap &= kernels::is_cheap(part);
+            if let Expression::Call(operator, _) = part {
+                (calls, is_cheap) = (calls + 1, is_cheap && kernels::is_cheap(operator));
+            }
         });
         let optimize = context.settings.optimize;
         let memo = match reads[..] {
             [variable] if optimize && !expression.is_volatile() => {
-                let by_qualifier = reads_only_qualifier(&expression);
+                let by_qualifier = context.uses_indexes() && reads_only_qualifier(&expression);
                 Some(Memo { variable, by_qualifier, keys: RowSet::new(1), results: Vec::new() })
             }
             _ => None,
         };
-        let has_kernels = optimize && calls <= MOST_CALLS && depth(&expression) <= MOST_DEPTH;
+        let has_kernels = context.uses_indexes() && calls <= MOST_CALLS && depth(&expression) <= MOST_DEPTH;
         Self {
             by_row: Evaluator::new(expression),
             reads,
@@ -120,6 +126,15 @@ impl BatchEvaluator {
             return Ok(None);
         }
         self.with_kernels(batch, context, &|kernels| kernels.numbers(self.expression()))
+    }
+
+    /// A number made from its value, for those rows where a kernel can tell that it is text.
+    pub fn of_texts(&self, number: fn(&str) -> TermId, batch: &Batch, context: &Context) -> Result<Column> {
+        let numbers = |kernels: &Kernels<'_>| {
+            let texts = if self.has_kernels { kernels.texts(self.expression())? } else { None };
+            Ok(texts.map(|texts| texts.into_iter().map(|text| Some(number(text?.text))).collect()))
+        };
+        Ok(self.with_kernels(batch, context, &numbers)?.unwrap_or_else(|| vec![None; batch.len()]))
     }
 
     /// For each row, whether a kernel can tell that its value stands in this relation to a term.
@@ -192,7 +207,8 @@ impl BatchEvaluator {
         if let Some(numbers) = self.numbers(batch, context)? {
             return self.number_ids.of_all(&numbers, context).map(Some);
         }
-        let texts = self.with_kernels(batch, context, &|kernels| kernels.owned_texts(self.expression()))?;
+        let source = self.reads.first().copied();
+        let texts = self.with_kernels(batch, context, &|kernels| kernels.owned_texts(self.expression(), source))?;
         texts.map(|texts| texts.ids(context)).transpose()
     }
 }

@@ -2,12 +2,12 @@
 
 use foldhash::HashMap;
 
-use super::{NumberKind, Numbers};
+use super::{Literals, NumberKind, Numbers};
 use crate::Result;
 use crate::query::Context;
 use crate::query::batch::Column;
-use crate::term::TermId;
-use crate::term::value::Numeric;
+use crate::term::vocabulary::XSD;
+use crate::term::{Qualifier, TermId, TermKind};
 
 /// At most this many numbers are remembered.
 const MOST_REMEMBERED: usize = 1 << 16;
@@ -23,24 +23,24 @@ pub struct NumberIds {
 
 impl NumberIds {
     /// The id of each number that is [complete](NumberKind::is_complete).
-    pub fn of_all(&mut self, Numbers { kind, values }: &Numbers, context: &Context) -> Result<Column> {
+    pub fn of_all(&mut self, Numbers { kind, values, .. }: &Numbers, context: &Context) -> Result<Column> {
         if self.kind.replace(*kind) != Some(*kind) || self.ids.len() > MOST_REMEMBERED {
             self.ids.clear();
         }
-        let mut ids = vec![None; values.len()];
-        for (id, &value) in ids.iter_mut().zip(values).filter(|&(_, &value)| kind.is_complete(value)) {
-            *id = Some(match self.ids.get(&value.to_bits()) {
-                Some(&known) => known,
-                None => self.remember(value, &kind.number(value), context)?,
-            });
+        let (mut ids, mut new, mut literals) = (vec![None; values.len()], Vec::new(), Literals::default());
+        for (row, &value) in values.iter().enumerate().filter(|&(_, &value)| kind.is_complete(value)) {
+            ids[row] = self.ids.get(&value.to_bits()).copied();
+            if ids[row].is_none() {
+                literals.write(&kind.number(value).text())?;
+                literals.finish(row);
+                new.push(row);
+            }
+        }
+        if let Some(&first) = new.first() {
+            let datatype = [XSD, kind.number(values[first]).type_name()].concat();
+            literals.put_ids(Qualifier { kind: TermKind::Typed, text: &datatype }, &mut ids, context)?;
+            self.ids.extend(new.into_iter().filter_map(|row| Some((values[row].to_bits(), ids[row]?))));
         }
         Ok(ids)
-    }
-
-    #[cold]
-    fn remember(&mut self, value: f64, number: &Numeric, context: &Context) -> Result<TermId> {
-        let id = context.id(number.to_term().as_ref())?;
-        self.ids.insert(value.to_bits(), id);
-        Ok(id)
     }
 }

@@ -1,16 +1,11 @@
-//! The kernels for numbers, which also compare dates and times.
+//! Arithmetic on columns of numbers, and comparing those and columns of dates and times.
 //!
 //! A column of numbers is a column of doubles, all of one kind. Integers and decimals are kept as their digits at a
 //! common scale, which is exact below 2⁵³. A row that does not fit is NaN, and arithmetic carries that along.
 
-use super::kernels::Kernels;
-use crate::Result;
-use crate::query::expression::{Comparison, Expression, Function, Operator};
+use crate::query::expression::{Comparison, Function};
 use crate::term::value::{Arithmetic, Numeric};
 use crate::term::{Decoded, EXACT_LIMIT, MAX_SCALE, ValueKind};
-
-/// A quotient is trusted only where it differs from another number by more than this share.
-const QUOTIENT_MARGIN: f64 = 1e-12;
 
 const POWERS_OF_TEN: [f64; MAX_SCALE as usize + 1] =
     [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
@@ -19,6 +14,8 @@ const POWERS_OF_TEN: [f64; MAX_SCALE as usize + 1] =
 pub struct Numbers {
     pub kind: NumberKind,
     pub values: Vec<f64>,
+    /// If the numbers are approximate, how far each may be from the true value. Otherwise it is empty.
+    pub(super) errors: Vec<f64>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -27,8 +24,8 @@ pub enum NumberKind {
     Exact(Exact, u8),
     Float,
     Double,
-    /// A quotient of exact numbers, rounded to a double.
-    Quotient,
+    /// Decimals that come of a division, each as a double near it.
+    Approximate,
     /// Dates or times of this kind, which can only be compared with one another.
     Moment(ValueKind),
 }
@@ -49,7 +46,7 @@ impl NumberKind {
         match self {
             Self::Exact(Exact::Mixed, scale) => value % POWERS_OF_TEN[usize::from(scale)] != 0.0 && !value.is_nan(),
             Self::Exact(..) | Self::Float | Self::Double => !value.is_nan(),
-            Self::Quotient | Self::Moment(_) => false,
+            Self::Approximate | Self::Moment(_) => false,
         }
     }
 
@@ -71,8 +68,12 @@ fn exact(digits: f64) -> f64 {
 }
 
 impl Numbers {
+    pub fn new(kind: NumberKind, values: Vec<f64>) -> Self {
+        Self { kind, values, errors: Vec::new() }
+    }
+
     /// The terms that are of the same family as the first number or moment among them.
-    fn of(terms: &[Decoded]) -> Option<Self> {
+    pub(super) fn of(terms: &[Decoded]) -> Option<Self> {
         use ValueKind as V;
         let is_candidate =
             |kind: &V| matches!(kind, V::Integer | V::Decimal(_) | V::Float | V::Double | V::Zoned(_) | V::Local(_));
@@ -84,7 +85,7 @@ impl Numbers {
             V::Double => NumberKind::Double,
             _ => NumberKind::Moment(first),
         };
-        Some(Self { kind, values: only_first() })
+        Some(Self::new(kind, only_first()))
     }
 
     /// The integers and decimals among some terms.
@@ -106,19 +107,19 @@ impl Numbers {
             ValueKind::Decimal(own) => exact(term.number * POWERS_OF_TEN[usize::from(scale - own)]),
             _ => f64::NAN,
         };
-        Self { kind: NumberKind::Exact(datatype, scale), values: terms.iter().map(digits).collect() }
+        Self::new(NumberKind::Exact(datatype, scale), terms.iter().map(digits).collect())
     }
 
     #[inline(always)]
-    fn map(mut self, kind: NumberKind, function: impl Fn(f64) -> f64) -> Self {
+    pub(super) fn map(mut self, kind: NumberKind, function: impl Fn(f64) -> f64) -> Self {
         self.values.iter_mut().for_each(|value| *value = function(*value));
-        Self { kind, values: self.values }
+        Self { kind, ..self }
     }
 
     #[inline(always)]
     fn zip(mut self, other: &Self, kind: NumberKind, function: impl Fn(f64, f64) -> f64) -> Self {
         self.values.iter_mut().zip(&other.values).for_each(|(own, &other)| *own = function(*own, other));
-        Self { kind, values: self.values }
+        Self { kind, ..self }
     }
 
     /// The nearest doubles.
@@ -145,16 +146,16 @@ impl Numbers {
 
     /// Two columns of numbers in the wider of their types, and at the same scale.
     fn promote(self, other: Self) -> Option<(Self, Self)> {
-        use NumberKind::{Double, Exact, Float, Moment, Quotient};
+        use NumberKind::{Approximate, Double, Exact, Float, Moment};
         Some(match (self.kind, other.kind) {
-            (Quotient | Moment(_), _) | (_, Quotient | Moment(_)) => return None,
+            (Approximate | Moment(_), _) | (_, Approximate | Moment(_)) => return None,
             (Exact(_, left), Exact(_, right)) => (self.with_scale(right), other.with_scale(left)),
             (Double, _) | (_, Double) => (self.into_doubles(), other.into_doubles()),
             (Float, _) | (_, Float) => (self.into_floats(), other.into_floats()),
         })
     }
 
-    fn apply(self, operator: Arithmetic, other: Self) -> Option<Self> {
+    pub(super) fn apply(self, operator: Arithmetic, other: Self) -> Option<Self> {
         let wider = |left: Exact, right: Exact| match (left, right) {
             (Exact::Integer, Exact::Integer) => Exact::Integer,
             (Exact::Decimal, _) | (_, Exact::Decimal) => Exact::Decimal,
@@ -166,6 +167,12 @@ impl Numbers {
             let scale = Some(own + others).filter(|&scale| scale <= MAX_SCALE)?;
             return Some(self.zip(&other, NumberKind::Exact(wider(left, right), scale), |a, b| exact(a * b)));
         }
+        let is_decimal = |kind: NumberKind| matches!(kind, NumberKind::Exact(..) | NumberKind::Approximate);
+        let is_approximate =
+            operator == Arithmetic::Divide || [self.kind, other.kind].contains(&NumberKind::Approximate);
+        if is_decimal(self.kind) && is_decimal(other.kind) && is_approximate {
+            return Some(self.apply_approximately(operator, other));
+        }
         let (left, right) = self.promote(other)?;
         let kind = left.kind;
         let result = match operator {
@@ -175,8 +182,6 @@ impl Numbers {
             Arithmetic::Divide => left.zip(&right, kind, |a, b| a / b),
         };
         Some(match (kind, right.kind) {
-            // The check also catches a division by zero.
-            (NumberKind::Exact(..), _) if operator == Arithmetic::Divide => result.map(NumberKind::Quotient, exact),
             (NumberKind::Exact(left, scale), NumberKind::Exact(right, _)) => {
                 result.map(NumberKind::Exact(wider(left, right), scale), exact)
             }
@@ -186,7 +191,7 @@ impl Numbers {
     }
 
     /// `FLOOR`, `CEIL` or `ROUND`.
-    fn rounded(self, function: Function) -> Option<Self> {
+    pub(super) fn rounded(self, function: Function) -> Option<Self> {
         let kind = self.kind;
         let (datatype, numbers) = match kind {
             NumberKind::Float | NumberKind::Double => {
@@ -204,10 +209,7 @@ impl Numbers {
             NumberKind::Exact(datatype, _) => {
                 (datatype, self.map(kind, |digits| if digits.abs() < 1e15 { digits } else { f64::NAN }).into_doubles())
             }
-            NumberKind::Quotient => {
-                let is_clear = |value: f64| (value * 2.0 - (value * 2.0).round()).abs() > value.abs() * QUOTIENT_MARGIN;
-                (Exact::Decimal, self.map(kind, |value| if is_clear(value) { value } else { f64::NAN }))
-            }
+            NumberKind::Approximate => (Exact::Decimal, self.clear_of_halves()),
             NumberKind::Moment(_) => return None,
         };
         let whole = Self { kind: NumberKind::Double, ..numbers }.rounded(function)?;
@@ -216,14 +218,10 @@ impl Numbers {
 
     /// Whether a relation holds, for each row where both are known.
     pub fn compare(self, comparison: Comparison, other: Self) -> Option<Vec<Option<bool>>> {
-        use NumberKind::{Double, Exact, Moment, Quotient};
+        use NumberKind::{Approximate, Double, Exact, Moment};
         let (left, right) = match (self.kind, other.kind) {
             (Moment(left), Moment(right)) if left == right => (self, other),
-            (Quotient, Exact(..) | Double | Quotient) | (Exact(..) | Double, Quotient) => {
-                let right = other.into_doubles();
-                let unless_near = |a: f64, b: f64| if (a - b).abs() > a.abs() * QUOTIENT_MARGIN { a } else { f64::NAN };
-                (self.into_doubles().zip(&right, Double, unless_near), right)
-            }
+            (Approximate, Exact(..) | Double | Approximate) | (Exact(..) | Double, Approximate) => self.clear_of(other),
             _ => self.promote(other)?,
         };
         let [if_less, if_equal, if_greater] =
@@ -237,67 +235,17 @@ impl Numbers {
     }
 
     /// `IF`, where both branches are of one family.
-    fn choose(conditions: &[Option<bool>], yes: Self, no: Self) -> Option<Self> {
+    pub(super) fn choose(conditions: &[Option<bool>], yes: Self, no: Self) -> Option<Self> {
         let kind = match (yes.kind, no.kind) {
             (NumberKind::Exact(left, own), NumberKind::Exact(right, others)) => {
                 NumberKind::Exact(if left == right { left } else { Exact::Mixed }, own.max(others))
             }
-            (left, right) => Some(left).filter(|_| left == right)?,
+            (left, right) => Some(left).filter(|_| left == right && left != NumberKind::Approximate)?,
         };
         let scale = if let NumberKind::Exact(_, scale) = kind { scale } else { 0 };
         let pairs = yes.with_scale(scale).values.into_iter().zip(no.with_scale(scale).values);
         let chosen =
             |(condition, (yes, no)): (&Option<bool>, _)| condition.map_or(f64::NAN, |is| if is { yes } else { no });
-        Some(Self { kind, values: conditions.iter().zip(pairs).map(chosen).collect() })
-    }
-}
-
-impl Kernels<'_> {
-    /// The values of an expression as numbers or moments, or `None` if no kernel gives them.
-    pub fn numbers(&self, expression: &Expression) -> Result<Option<Numbers>> {
-        let (operator, arguments) = match expression {
-            Expression::Constant(term) => {
-                let repeated = |one: Numbers| Numbers { values: vec![one.values[0]; self.batch.len()], ..one };
-                return Ok(Numbers::of(&[Decoded::of(term.as_ref())]).map(repeated));
-            }
-            Expression::Variable(variable) => {
-                return Ok(Numbers::of(&self.context.decode(self.batch.column(*variable).unwrap_or_default())?));
-            }
-            Expression::Call(operator, arguments) => (operator, &arguments[..]),
-            _ => return Ok(None),
-        };
-        let both = |left, right| -> Result<_> {
-            let Some(left) = self.numbers(left)? else { return Ok(None) };
-            Ok(self.numbers(right)?.map(|right| (left, right)))
-        };
-        Ok(match (operator, arguments) {
-            (Operator::Arithmetic(operator), [left, right]) => {
-                both(left, right)?.and_then(|(left, right)| left.apply(*operator, right))
-            }
-            (Operator::If, [condition, yes, no]) => match both(yes, no)? {
-                Some((yes, no)) => Numbers::choose(&self.truths(condition)?, yes, no),
-                None => None,
-            },
-            (Operator::Function(Function::StrLen), [argument]) => self.texts(argument)?.map(|texts| {
-                let length =
-                    |text: &Option<super::texts::Text<'_>>| text.map_or(f64::NAN, |text| text.char_count() as f64);
-                Numbers { kind: NumberKind::Exact(Exact::Integer, 0), values: texts.iter().map(length).collect() }
-            }),
-            (Operator::Function(function @ (Function::Floor | Function::Ceil | Function::Round)), [argument]) => {
-                self.numbers(argument)?.and_then(|numbers| numbers.rounded(*function))
-            }
-            (
-                Operator::Function(function @ (Function::Abs | Function::UnaryMinus | Function::UnaryPlus)),
-                [argument],
-            ) => {
-                let numbers = self.numbers(argument)?.filter(|numbers| !matches!(numbers.kind, NumberKind::Moment(_)));
-                numbers.map(|numbers| match (function, numbers.kind) {
-                    (Function::Abs, kind) => numbers.map(kind, f64::abs),
-                    (Function::UnaryMinus, kind) => numbers.map(kind, |value| -value),
-                    _ => numbers,
-                })
-            }
-            _ => None,
-        })
+        Some(Self::new(kind, conditions.iter().zip(pairs).map(chosen).collect()))
     }
 }

@@ -5,9 +5,9 @@ use std::ops::Range;
 use memchr::memmem::Finder;
 
 use super::kernels::Kernels;
-use super::{TermText, TextReader};
+use super::{Literals, TermText, TextReader, text_qualifier};
 use crate::Result;
-use crate::compact::push_text;
+use crate::compact::{push_text, same_text};
 use crate::query::Context;
 use crate::query::algebra::Variable;
 use crate::query::batch::Column;
@@ -48,6 +48,11 @@ impl<'a> Text<'a> {
         if self.text.is_ascii() { self.text.len() } else { self.text.chars().count() }
     }
 
+    #[inline(always)]
+    pub fn is_same(self, other: Self) -> bool {
+        same_text(self.text, other.text) && same_text(self.language, other.language)
+    }
+
     /// Whether another text may be sought in this one.
     #[inline(always)]
     pub fn accepts(self, other: Self) -> bool {
@@ -56,20 +61,18 @@ impl<'a> Text<'a> {
 }
 
 /// Computed texts that no longer borrow from the query's terms, and so can be added to them.
-#[derive(Default)]
 pub struct OwnedTexts {
-    buffer: String,
-    /// Where the text and the language of each row lie in the buffer.
-    rows: Vec<Option<(Range<usize>, Range<usize>)>>,
+    /// The ids that are known already.
+    ids: Column,
+    by_language: Vec<(String, Literals)>,
 }
 
 impl OwnedTexts {
-    pub fn ids(self, context: &Context) -> Result<Column> {
-        let id = |(text, language): (Range<usize>, Range<usize>)| {
-            let (text, language) = (&self.buffer[text], &self.buffer[language]);
-            context.id(if language.is_empty() { TermRef::string(text) } else { TermRef::Tagged { text, language } })
-        };
-        self.rows.into_iter().map(|row| row.map(id).transpose()).collect()
+    pub fn ids(mut self, context: &Context) -> Result<Column> {
+        for (language, literals) in &self.by_language {
+            literals.put_ids(text_qualifier(language), &mut self.ids, context)?;
+        }
+        Ok(self.ids)
     }
 }
 
@@ -125,12 +128,27 @@ impl<'a> Kernels<'a> {
         })
     }
 
-    pub fn owned_texts(&self, expression: &Expression) -> Result<Option<OwnedTexts>> {
+    /// The texts of an expression. Where one is the same as the term of `source`, that term's id is taken.
+    pub fn owned_texts(&self, expression: &Expression, source: Option<Variable>) -> Result<Option<OwnedTexts>> {
         let Some(texts) = self.texts(expression)? else { return Ok(None) };
-        let mut buffer = buffer_for(&texts)?;
-        let mut copy = |text: Text<'_>| (append(&mut buffer, text.text), append(&mut buffer, text.language));
-        let rows = texts.into_iter().map(|text| text.map(&mut copy)).collect();
-        Ok(Some(OwnedTexts { buffer, rows }))
+        let source_ids = source.and_then(|source| self.batch.column(source));
+        let source_texts = source.map(|source| self.variable_texts(source, false)).transpose()?.flatten();
+        let mut owned = OwnedTexts { ids: vec![None; texts.len()], by_language: Vec::new() };
+        for (row, text) in texts.into_iter().enumerate().filter_map(|(row, text)| Some((row, text?))) {
+            if source_texts.as_ref().and_then(|texts| texts[row]).is_some_and(|source| source.is_same(text)) {
+                owned.ids[row] = source_ids.and_then(|ids| ids[row]);
+                continue;
+            }
+            let known = owned.by_language.iter().position(|(language, _)| language == text.language);
+            if known.is_none() {
+                owned.by_language.push((text.language.to_owned(), Literals::default()));
+            }
+            let last = owned.by_language.len() - 1;
+            let literals = &mut owned.by_language[known.unwrap_or(last)].1;
+            literals.write(text.text)?;
+            literals.finish(row);
+        }
+        Ok(Some(owned))
     }
 
     /// The text of a variable's string literals, or with `through_str`, of all its literals and IRIs.

@@ -3,7 +3,6 @@
 use super::kernels::Kernels;
 use super::texts::Text;
 use crate::Result;
-use crate::compact::same_text;
 use crate::query::expression::{Comparison, Expression, Function, Operator};
 use crate::store::gallop;
 use crate::term::{Decoded, TermId, ValueKind};
@@ -96,10 +95,9 @@ impl Kernels<'_> {
         {
             let truth = |(first, second): (Option<Text<'_>>, Option<Text<'_>>)| {
                 let (first, second) = first.zip(second)?;
-                let has_same_language = same_text(first.language, second.language);
                 match comparison {
-                    Comparison::Equal => Some(has_same_language && same_text(first.text, second.text)),
-                    _ => has_same_language.then(|| comparison.admits(first.text.cmp(second.text))),
+                    Comparison::Equal => Some(first.is_same(second)),
+                    _ => (first.language == second.language).then(|| comparison.admits(first.text.cmp(second.text))),
                 }
             };
             fill(&mut truths, Some(first.into_iter().zip(second).map(truth).collect()));

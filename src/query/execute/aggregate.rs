@@ -158,7 +158,7 @@ impl Aggregator {
                 let exact = |&count: &u64| if (count as f64) < EXACT_LIMIT { count as f64 } else { f64::NAN };
                 let kind = NumberKind::Exact(Exact::Integer, 0);
                 let mut ids =
-                    self.number_ids.of_all(&Numbers { kind, values: counts.iter().map(exact).collect() }, context)?;
+                    self.number_ids.of_all(&Numbers::new(kind, counts.iter().map(exact).collect()), context)?;
                 for (id, &count) in ids.iter_mut().zip(counts).filter(|(id, _)| id.is_none()) {
                     *id = number_id(Some(Numeric::Integer(count.try_into().map_err(|_| too_many())?)))?;
                 }
@@ -189,7 +189,7 @@ fn add_extremes(
     let mut may_be_best = vec![true; batch.len()];
     let numbers = argument.numbers(batch, context)?;
     if let Some(numbers) =
-        numbers.filter(|numbers| !matches!(numbers.kind, NumberKind::Quotient | NumberKind::Moment(_)))
+        numbers.filter(|numbers| !matches!(numbers.kind, NumberKind::Approximate | NumberKind::Moment(_)))
     {
         let (values, sign) = (numbers.into_doubles().values, if seeks_greatest { 1.0 } else { -1.0 });
         for (&group, value) in groups.iter().zip(&values) {

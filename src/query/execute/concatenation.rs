@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use crate::Result;
+use crate::compact::memory;
 use crate::query::Context;
 use crate::query::algebra::Variable;
 use crate::query::batch::{Batch, Column};
-use crate::query::evaluate::{TermText, TextReader};
+use crate::query::evaluate::{Literals, TermText, TextReader, text_qualifier};
 use crate::query::row_set::{Groups, group_by_number};
-use crate::term::{TermId, TermRef, append_text};
 
 /// The values of all groups. They are joined only at the end, so that a group needs no string of its own.
 #[derive(Default)]
@@ -17,16 +17,6 @@ pub struct Concatenation {
     values: Batch,
     group_of_value: Vec<u32>,
     by_group: Option<Groups>,
-}
-
-/// What the values of one group come to.
-enum Joined {
-    /// The text that has been written.
-    Text,
-    /// Its only value, which is plain text already.
-    Same(TermId),
-    /// A value has no text.
-    Error,
 }
 
 impl Concatenation {
@@ -49,48 +39,54 @@ impl Concatenation {
             Some(by_group) => by_group,
             None => group_by_number(&self.group_of_value, self.group_count)?,
         };
-        let (mut reader, mut text, mut results) = (TextReader::default(), String::new(), Vec::new());
-        for group in groups {
+        let by_group = &*self.by_group.insert(by_group);
+        let first = by_group.range(groups.start as u32).start as usize;
+        let rows = &by_group.members[first..by_group.range(groups.end as u32 - 1).end as usize];
+        let ids = self.values.column(variable).unwrap_or_default();
+        let (mut results, mut literals) = (vec![None; groups.len()], Literals::default());
+        let (mut reader, local_terms) = (TextReader::default(), context.local_terms());
+        // Reading all the texts in a loop of its own lets the cache misses overlap.
+        let mut texts = memory::with_capacity(rows.len())?;
+        let read = |id| reader.read(id, context.view().dictionary(), &local_terms);
+        texts.extend(rows.iter().filter_map(|&row| ids[row as usize]).map(read));
+        for (place, group) in groups.enumerate() {
             let range = by_group.range(group as u32);
-            let rows = &by_group.members[range.start as usize..range.end as usize];
-            text.clear();
-            results.push(match self.join(variable, rows, separator, &mut reader, &mut text, context)? {
-                Joined::Text => Some(context.id(TermRef::string(&text))?),
-                Joined::Same(id) => Some(id),
-                Joined::Error => None,
-            });
-        }
-        self.by_group = Some(by_group);
-        Ok(results)
-    }
-
-    fn join(
-        &self,
-        variable: Variable,
-        rows: &[u32],
-        separator: &str,
-        reader: &mut TextReader,
-        text: &mut String,
-        context: &Context,
-    ) -> Result<Joined> {
-        let (ids, local_terms, mut is_first) =
-            (self.values.column(variable).unwrap_or_default(), context.local_terms(), true);
-        for &row in rows {
-            let (Some(id), weight) = (ids[row as usize], self.values.weight(row as usize)) else { continue };
-            let (namespace, own) = match reader.read(id, context.view().dictionary(), &local_terms) {
-                TermText::String(_) if rows.len() == 1 && weight == 1 => return Ok(Joined::Same(id)),
-                TermText::String(own) | TermText::Tagged(own, _) | TermText::Typed(own) => ("", own),
-                TermText::Iri(namespace, own) => (namespace, own),
-                TermText::None => return Ok(Joined::Error),
-            };
-            for _ in 0..weight {
-                context.tick()?;
-                let before = if std::mem::take(&mut is_first) { "" } else { separator };
-                for part in [before, namespace, own].into_iter().filter(|part| !part.is_empty()) {
-                    append_text(text, part)?;
-                }
+            let range = range.start as usize - first..range.end as usize - first;
+            let (texts, rows) = (&texts[range.clone()], &rows[range]);
+            if let ([TermText::String(_)], &[row]) = (texts, rows)
+                && self.values.weight(row as usize) == 1
+            {
+                results[place] = ids[row as usize];
+            } else if !texts.iter().any(|text| matches!(text, TermText::None)) {
+                let weights = rows.iter().map(|&row| self.values.weight(row as usize));
+                join(&mut texts.iter().copied().zip(weights), separator, &mut literals, context)?;
+                literals.finish(place);
             }
         }
-        Ok(Joined::Text)
+        drop(local_terms);
+        literals.put_ids(text_qualifier(""), &mut results, context)?;
+        Ok(results)
     }
+}
+
+/// Writes texts, each as often as its weight says, with a separator between them.
+fn join<'a>(
+    texts: &mut impl Iterator<Item = (TermText<'a>, u64)>,
+    separator: &str,
+    out: &mut Literals,
+    context: &Context,
+) -> Result<()> {
+    let mut before = "";
+    for (text, weight) in texts {
+        for _ in 0..weight {
+            context.tick()?;
+            out.write(std::mem::replace(&mut before, separator))?;
+            match text {
+                TermText::String(own) | TermText::Tagged(own, _) | TermText::Typed(own) => out.write(own)?,
+                TermText::Iri(namespace, local) => out.write(namespace).and_then(|()| out.write(local))?,
+                TermText::None => {}
+            }
+        }
+    }
+    Ok(())
 }

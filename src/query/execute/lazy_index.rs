@@ -37,7 +37,7 @@ impl LazyIndex {
         let (view, key) = (context.view(), IndexKey { graphs: graph.graphs.clone(), predicate, field });
         let graph_size = graph.size(view);
         let is_small_part = graph_size < SMALL_GRAPH && graph_size * 8 < view.len();
-        if !context.settings.optimize || !graph.is_as_stated(predicate) || is_small_part {
+        if !context.uses_indexes() || !graph.is_as_stated(predicate) || is_small_part {
             return Self { key, state: State::Unavailable };
         }
         // Counting the terms of a whole graph takes an array as long as the dictionary.

@@ -4,7 +4,7 @@ use super::Transform;
 use crate::Result;
 use crate::query::Context;
 use crate::query::algebra::Variable;
-use crate::query::batch::Batch;
+use crate::query::batch::{Batch, selected};
 use crate::query::evaluate::BatchEvaluator;
 use crate::query::variable_set::VariableSet;
 use crate::term::value::{Temporal, TypedValue};
@@ -49,21 +49,39 @@ impl Transform for Rename {
 ///
 /// Equal values have the same key, even when they are different terms, such as 1 and 1.0. Unequal values
 /// may share a key too, so the equality must still be tested after the join.
-pub struct JoinKey(pub Variable, pub BatchEvaluator);
+pub struct JoinKey {
+    pub variable: Variable,
+    pub evaluator: BatchEvaluator,
+    /// Whether the key of a text is its hash, so that computed text needs no id. Otherwise it is its id.
+    /// Both sides of a join must agree on this.
+    pub hashes_text: bool,
+}
 
 impl Transform for JoinKey {
     fn apply(&mut self, mut input: Batch, context: &Context) -> Result<Batch> {
-        let mut keys = self.1.ids(&input, context)?;
-        let decoded = context.decode(&keys)?;
-        for (key, decoded) in keys.iter_mut().zip(decoded) {
-            if !matches!(decoded.kind, ValueKind::Iri | ValueKind::Blank | ValueKind::String | ValueKind::Tagged) {
-                *key = key.map(|id| context.with_term(id, key_of_value).map_or(id, TermId::from_stored));
-            }
+        let mut keys = match self.hashes_text {
+            true => self.evaluator.of_texts(hash_of, &input, context)?,
+            false => vec![None; input.len()],
+        };
+        let rows = selected(&keys.iter().map(Option::is_none).collect::<Vec<_>>());
+        let ids = if rows.is_empty() { Vec::new() } else { self.evaluator.ids(&input.gather(&rows), context)? };
+        for ((&row, &id), decoded) in rows.iter().zip(&ids).zip(context.decode(&ids)?) {
+            keys[row as usize] = id.map(|id| match decoded.kind {
+                ValueKind::String | ValueKind::Tagged if self.hashes_text => {
+                    context.with_term(id, |term| hash_of(term.parts().2))
+                }
+                ValueKind::Iri | ValueKind::Blank | ValueKind::String | ValueKind::Tagged => id,
+                _ => context.with_term(id, key_of_value).map_or(id, TermId::from_stored),
+            });
         }
         let has_key: Vec<bool> = keys.iter().map(Option::is_some).collect();
-        input.set(self.0, keys);
+        input.set(self.variable, keys);
         Ok(input.filter(&has_key))
     }
+}
+
+fn hash_of(text: &str) -> TermId {
+    TermId::from_stored(xxhash_rust::xxh3::xxh3_64(text.as_bytes()) as u32)
 }
 
 /// A number that equal values share, or `None` for a term that equals only itself.

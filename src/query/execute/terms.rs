@@ -16,13 +16,19 @@ use crate::term::TermId;
 pub struct Among {
     variable: Variable,
     ids: Rc<[TermId]>,
+    most_rows: usize,
     input: Batch,
     ranges: Ranges,
 }
 
 impl Among {
     pub fn new(variable: Variable, ids: Rc<[TermId]>) -> Self {
-        Self { variable, ids, input: Batch::default(), ranges: Ranges::default() }
+        Self { variable, ids, most_rows: usize::MAX, input: Batch::default(), ranges: Ranges::default() }
+    }
+
+    /// Gives each row in a batch of its own, so that a scan can take the variable for a constant.
+    pub fn one_at_a_time(self) -> Self {
+        Self { most_rows: 1, ..self }
     }
 }
 
@@ -38,7 +44,7 @@ impl Operator for Among {
     }
 
     fn next(&mut self, wanted: usize, context: &Context) -> Result<Option<Batch>> {
-        let Some(taken) = self.ranges.take(wanted) else { return Ok(None) };
+        let Some(taken) = self.ranges.take(wanted.min(self.most_rows)) else { return Ok(None) };
         context.spend_on_rows(taken.parents.len())?;
         let rows = Batch::of_column(self.variable, taken.column(&self.ids));
         Ok(Some(Found { parents: taken.parents, rows }.joined_with(&self.input)))

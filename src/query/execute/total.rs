@@ -39,7 +39,7 @@ impl Total {
         context: &Context,
     ) -> Result<()> {
         let mut is_left = vec![true; batch.len()];
-        if let Some(Numbers { kind, values }) = argument.numbers(batch, context)? {
+        if let Some(Numbers { kind, values, .. }) = argument.numbers(batch, context)? {
             for (row, (value, &group)) in values.into_iter().zip(groups).enumerate() {
                 is_left[row] =
                     !(kind.is_complete(value) && totals[group as usize].add_quickly(kind, value, batch.weight(row))?);

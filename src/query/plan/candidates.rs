@@ -202,7 +202,8 @@ impl Planner<'_> {
             }
         }
         // With a limit, a few rows may be all that is ever read.
-        for (variable, restrictions) in searched.into_iter().filter(|_| scope.needs.demand != Demand::Limited) {
+        let may_sort = self.context.uses_indexes() && scope.needs.demand != Demand::Limited;
+        for (variable, restrictions) in searched.into_iter().filter(|_| may_sort) {
             let Some(predicate) = self.predicate_of(&conjunction.operands, variable) else { continue };
             let mut search = Search::new(conjunction, scope, self.context);
             let cost = search.estimate(&search.all())?.0 * scope.rows;

@@ -82,10 +82,11 @@ impl Planner<'_> {
 
     pub(super) fn hash_join(&mut self, join: EqualityJoin, scope: &mut Scope, parts: &mut Vec<Planned>) -> Result<()> {
         let EqualityJoin { build: (build, build_key), probe: (probe, probe_key), filters } = join;
+        let hashes_text = !matches!((&build_key, &probe_key), (Expression::Variable(_), Expression::Variable(_)));
         let (key, live) = (self.variables.add("_:key"), scope.needs.live.clone());
         scope.needs.live.insert_all(&collect(|found| filters.iter().for_each(|filter| filter.mentioned(found))));
         self.join(probe, scope, parts)?;
-        self.join_key(key, &probe_key, scope, parts)?;
+        self.join_key(key, (&probe_key, hashes_text), scope, parts)?;
 
         let (certain, mut kept) =
             (build.certain(), collect(|found| build.operands.iter().for_each(|own| own.mentioned(found))));
@@ -97,7 +98,7 @@ impl Planner<'_> {
         };
         let (mut within, mut build_parts) = (Scope::new(scope.graph, needs), Vec::new());
         self.join(build, &mut within, &mut build_parts)?;
-        self.join_key(key, &build_key, &within, &mut build_parts)?;
+        self.join_key(key, (&build_key, hashes_text), &within, &mut build_parts)?;
         let Planned { node, description, .. } = self.chain(build_parts);
         let columns = kept.iter().chain([&key]).map(|&variable| (variable, variable)).collect();
         let table = Box::new(execute::Table::new(TableSource::Plan { node, columns, graph: scope.graph }, vec![key]));
@@ -110,8 +111,15 @@ impl Planner<'_> {
         Ok(())
     }
 
-    fn join_key(&mut self, key: Variable, side: &Expression, scope: &Scope, parts: &mut Vec<Planned>) -> Result<()> {
-        let operator = Box::new(execute::JoinKey(key, self.evaluator(side, scope, parts)?));
+    fn join_key(
+        &mut self,
+        key: Variable,
+        (side, hashes_text): (&Expression, bool),
+        scope: &Scope,
+        parts: &mut Vec<Planned>,
+    ) -> Result<()> {
+        let operator =
+            Box::new(execute::JoinKey { variable: key, evaluator: self.evaluator(side, scope, parts)?, hashes_text });
         parts.push(self.transform(operator, 1.0, "join key", &|show| show.expression(side)));
         Ok(())
     }

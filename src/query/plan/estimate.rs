@@ -7,14 +7,15 @@ use crate::schema::Direction;
 use crate::store::Pattern;
 use crate::term::TermId;
 
-/// What is assumed of a variable about whose spread nothing is known.
-const SOME_SPREAD: f64 = 100.0;
+/// The number of distinct values that is assumed for a variable about which nothing is known.
+const USUAL_DISTINCT: f64 = 100.0;
 
-/// An estimate of the form: these rows, divided for each bound variable by its number of values.
+/// The rows of a pattern with nothing bound. Each bound variable divides them by its number of distinct values.
 #[derive(Debug, Clone)]
 pub struct Estimate {
     rows: f64,
-    spreads: Vec<(Variable, f64)>,
+    /// Each variable, with its number of distinct values.
+    distinct_counts: Vec<(Variable, f64)>,
     /// The work for each row beyond giving it, such as the steps of a walk.
     pub effort: f64,
 }
@@ -22,27 +23,27 @@ pub struct Estimate {
 impl Estimate {
     pub fn new(algebra: &Algebra, context: &Context) -> Self {
         let view = context.view();
-        let plain = |rows: f64, spreads| Self { rows, spreads, effort: 1.0 };
+        let plain = |rows: f64, distinct_counts| Self { rows, distinct_counts, effort: 1.0 };
         match algebra {
             Algebra::Triple(slots) => {
                 let [subject, predicate, object] = slots.map(|slot| slot.term());
                 let pattern = Pattern { subject, predicate, object };
                 let (rows, effort) = count(pattern, context);
                 let (subjects, objects) = match predicate.map(|predicate| view.predicate_statistics(predicate)) {
-                    Some(figures) if figures.triples > 0 => (figures.subjects, figures.objects),
+                    Some(statistics) if statistics.triples > 0 => (statistics.subjects, statistics.objects),
                     Some(_) => (rows, rows),
                     None => (view.len() as f64 / 6.0, view.len() as f64 / 2.0),
                 };
-                let spreads = slots
+                let distinct_counts = slots
                     .iter()
                     .zip([subjects, 20.0, objects])
-                    .filter_map(|(slot, spread)| Some((slot.variable()?, spread.max(1.0))));
+                    .filter_map(|(slot, distinct)| Some((slot.variable()?, distinct.max(1.0))));
                 let fixed = subject.is_some() || object.is_some();
                 Self {
                     rows,
-                    spreads: spreads
-                        .map(|(variable, spread)| {
-                            (variable, if fixed && predicate.is_some() { spread.max(rows) } else { spread })
+                    distinct_counts: distinct_counts
+                        .map(|(variable, distinct)| {
+                            (variable, if fixed && predicate.is_some() { distinct.max(rows) } else { distinct })
                         })
                         .collect(),
                     effort,
@@ -67,14 +68,14 @@ impl Estimate {
                     (None, Some(to)) => exact(to, Direction::Down).unwrap_or(down),
                     (None, None) => all,
                 };
-                let spreads = [(start, subjects), (end, objects)]
+                let distinct_counts = [(start, subjects), (end, objects)]
                     .into_iter()
-                    .filter_map(|(slot, spread)| Some((slot.variable()?, spread.max(1.0))));
-                Self { rows, spreads: spreads.collect(), effort: 1.0 + up.min(down) }
+                    .filter_map(|(slot, distinct)| Some((slot.variable()?, distinct.max(1.0))));
+                Self { rows, distinct_counts: distinct_counts.collect(), effort: 1.0 + up.min(down) }
             }
             Algebra::Among(variable, ids) => Self {
                 effort: 0.3,
-                ..plain(ids.len() as f64, vec![(*variable, (ids.len() as f64 * 2.0).max(SOME_SPREAD))])
+                ..plain(ids.len() as f64, vec![(*variable, (ids.len() as f64 * 2.0).max(USUAL_DISTINCT))])
             },
             Algebra::Values(variables, _, len) => {
                 plain(*len as f64, variables.iter().map(|&variable| (variable, (*len as f64).max(1.0))).collect())
@@ -82,13 +83,17 @@ impl Estimate {
             Algebra::Union(operands) => {
                 let each: Vec<Self> = operands.iter().map(|operand| Self::new(operand, context)).collect();
                 let rows: f64 = each.iter().map(|operand| operand.rows).sum();
-                let spread = |variable| {
+                let distinct = |variable| {
                     rows / each.iter().map(|operand| operand.rows(&|other| other == variable)).sum::<f64>().max(1e-9)
                 };
-                let spreads = collect(|found| algebra.mentioned(found))
+                let distinct_counts = collect(|found| algebra.mentioned(found))
                     .into_iter()
-                    .map(|variable| (variable, spread(variable).max(1.0)));
-                Self { rows, spreads: spreads.collect(), effort: each.iter().map(|operand| operand.effort).sum() }
+                    .map(|variable| (variable, distinct(variable).max(1.0)));
+                Self {
+                    rows,
+                    distinct_counts: distinct_counts.collect(),
+                    effort: each.iter().map(|operand| operand.effort).sum(),
+                }
             }
             Algebra::Join(operands) => {
                 operands.iter().fold(plain(1.0, Vec::new()), |joined, operand| joined.join(Self::new(operand, context)))
@@ -108,10 +113,10 @@ impl Estimate {
     fn join(mut self, other: Self) -> Self {
         self.rows = (self.rows * other.rows).min(1e30);
         self.effort += other.effort;
-        for (variable, spread) in other.spreads {
-            match self.spreads.iter_mut().find(|own| own.0 == variable) {
-                Some(own) => (self.rows, own.1) = (self.rows / own.1.max(spread), own.1.min(spread)),
-                None => self.spreads.push((variable, spread)),
+        for (variable, distinct) in other.distinct_counts {
+            match self.distinct_counts.iter_mut().find(|own| own.0 == variable) {
+                Some(own) => (self.rows, own.1) = (self.rows / own.1.max(distinct), own.1.min(distinct)),
+                None => self.distinct_counts.push((variable, distinct)),
             }
         }
         self
@@ -119,17 +124,20 @@ impl Estimate {
 
     /// How many combinations of values some of the variables can have.
     pub fn combinations(&self, is_chosen: &dyn Fn(Variable) -> bool) -> f64 {
-        self.spreads.iter().filter(|spread| is_chosen(spread.0)).map(|spread| spread.1).product()
+        self.distinct_counts.iter().filter(|distinct| is_chosen(distinct.0)).map(|distinct| distinct.1).product()
     }
 
     #[inline]
     pub fn rows(&self, is_bound: &dyn Fn(Variable) -> bool) -> f64 {
-        self.spreads.iter().filter(|spread| is_bound(spread.0)).fold(self.rows, |rows, spread| rows / spread.1)
+        self.distinct_counts
+            .iter()
+            .filter(|distinct| is_bound(distinct.0))
+            .fold(self.rows, |rows, distinct| rows / distinct.1)
     }
 }
 
-/// The matches of a pattern and the effort for each. Under entailment more holds than is stated:
-/// what is asked of one term is derived to see, within a budget, and the rest is assumed large.
+/// The number of a pattern's matches, and the effort for each. Under entailment the matches are derived and counted.
+/// If that takes more than a small budget, they are assumed to be many.
 fn count(pattern: Pattern, context: &Context) -> (f64, f64) {
     let (stated, graph) = (context.view().count(pattern) as f64, context.active_graph(None));
     let Some(entailed) = graph.entailed.as_ref().filter(|_| !graph.is_as_stated(pattern.predicate)) else {
@@ -143,13 +151,13 @@ fn count(pattern: Pattern, context: &Context) -> (f64, f64) {
     (derived, 5.0)
 }
 
-/// The ends that a path leads to from one term.
+/// The number of terms that a path leads to from one term.
 fn fan_out(path: &Path, direction: Direction, context: &Context) -> f64 {
     let inner = |path: &Path| fan_out(path, direction, context);
     match path {
         Path::Link(predicates) => {
-            let figures = predicates.iter().map(|&predicate| context.view().predicate_statistics(predicate));
-            figures
+            let statistics = predicates.iter().map(|&predicate| context.view().predicate_statistics(predicate));
+            statistics
                 .map(|own| {
                     own.triples as f64 / if direction == Direction::Up { own.subjects } else { own.objects }.max(1.0)
                 })

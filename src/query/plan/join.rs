@@ -41,6 +41,12 @@ impl<'a> Planner<'a> {
         if conjunction.operands.len() + conjunction.filters.len() > MOST_OPERANDS {
             return Err(Error::limit("The query joins more than 2,000 patterns"));
         }
+        if self.context.settings.optimize {
+            conjunction.inline_bindings(outer);
+            if outer.needs.demand == Demand::All {
+                conjunction.expand_alternatives();
+            }
+        }
         // A value from outside would change the meaning of a step. It is set aside, and joined with afterwards.
         let mut hidden = conjunction.sensitive();
         hidden.retain(|variable| outer.is_possible(*variable) && !outer.substituted.contains(variable));

@@ -9,6 +9,7 @@ mod grouping;
 mod join;
 mod order;
 mod ordered;
+mod rewrite;
 mod scope;
 mod select;
 mod steps;
@@ -26,6 +27,7 @@ use super::execute::{self, Demand, Nested, Node, TableSource, Transform};
 use super::explain::{Describer, PlanNode};
 use super::expression::Expression;
 use crate::Result;
+use crate::schema::entailment::Entailment;
 use crate::term::TermId;
 
 /// Every operator may hold a batch. Batches are kept small enough for all of them to have this many cells.
@@ -143,10 +145,7 @@ impl<'a> Planner<'a> {
         let context = self.context;
         let rows = || Estimate::new(algebra, context).rows(&|variable| scope.is_certain(variable));
         Ok(match algebra {
-            Algebra::Triple(slots) => {
-                let node = Box::new(execute::Scan::new(*slots, scope.graph, scope.needs.clone(), scope.rows));
-                self.finish(node, rows(), "scan", &|show| slots.map(|slot| show.slot(slot)).join(" "), Vec::new())
-            }
+            Algebra::Triple(slots) => self.triple(*slots, rows(), scope),
             Algebra::Path(start, path, end) => {
                 let direction = estimate::narrower_direction(path, context);
                 let node =
@@ -177,6 +176,30 @@ impl<'a> Planner<'a> {
                 self.conjunction(conjunction, scope)?
             }
         })
+    }
+
+    fn triple(&mut self, slots: [Slot; 3], rows: f64, scope: &Scope) -> Planned {
+        let node = Box::new(execute::Scan::new(slots, scope.graph, scope.needs.clone(), scope.rows));
+        let text = |show: &Describer<'_>| slots.map(|slot| show.slot(slot)).join(" ");
+        let Some((variable, predicates)) = self.predicates_to_go_through(slots, scope) else {
+            return self.finish(node, rows, "scan", &text, Vec::new());
+        };
+        let count = predicates.len().max(1) as f64;
+        let each = Box::new(execute::Among::new(variable, predicates.into()).one_at_a_time());
+        let each = self.finish(each, count, "predicates", &|show| show.slot(slots[1]), Vec::new());
+        let scan = self.finish(node, rows / count, "scan", &text, Vec::new());
+        self.chain(vec![each, scan])
+    }
+
+    /// Where the predicate and just one end of all triples are read, the index of each predicate has the answer.
+    fn predicates_to_go_through(&self, slots: [Slot; 3], scope: &Scope) -> Option<(Variable, Vec<TermId>)> {
+        let [subject, predicate, object] = slots.map(|slot| slot.variable().filter(|&own| !scope.is_possible(own)));
+        let (settings, predicate) = (&self.context.settings, predicate?);
+        let applies = scope.is_live(predicate)
+            && scope.is_live(subject?) != scope.is_live(object?)
+            && (scope.needs.demand == Demand::All && scope.rows <= 1.0 && scope.graph.is_none())
+            && (self.context.uses_indexes() && settings.entailment == Entailment::None);
+        applies.then(|| (predicate, self.context.view().predicates()))
     }
 
     fn union(&mut self, operands: &[Algebra], scope: &Scope) -> Result<Planned> {

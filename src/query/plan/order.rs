@@ -134,11 +134,8 @@ impl<'a> Search<'a> {
 
     /// All the items, in an order that the query's text does not decide. Ties go to the earlier item.
     pub fn all(&self) -> Vec<usize> {
-        let mut all: Vec<usize> = (0..self.items.len()).collect();
-        let rows = |item: usize| self.rows(item).unwrap_or(f64::MAX);
-        let constants = |item: usize| self.items[item].constants;
-        all.sort_by(|&left, &right| rows(left).total_cmp(&rows(right)).then(constants(left).cmp(&constants(right))));
-        all
+        let key = |item: usize| (self.rows(item).unwrap_or(f64::MAX), self.items[item].constants);
+        sorted(self.items.len(), &|left, right| key(left) < key(right))
     }
 
     pub fn split(&self, items: &[usize]) -> Vec<Vec<usize>> {
@@ -227,7 +224,12 @@ impl<'a> Search<'a> {
 
 /// The indexes of some numbers, from the least number up. Equal numbers keep their order.
 pub fn ascending(numbers: &[f64]) -> Vec<usize> {
-    let mut order: Vec<usize> = (0..numbers.len()).collect();
-    order.sort_by(|&left, &right| numbers[left].total_cmp(&numbers[right]));
+    sorted(numbers.len(), &|left, right| numbers[left] < numbers[right])
+}
+
+/// The numbers below `len`, in a stable order. The lists are short, so each number is simply inserted in its place.
+fn sorted(len: usize, is_before: &dyn Fn(usize, usize) -> bool) -> Vec<usize> {
+    let mut order = Vec::with_capacity(len);
+    (0..len).for_each(|new| order.insert(order.partition_point(|&other| !is_before(new, other)), new));
     order
 }

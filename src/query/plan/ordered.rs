@@ -34,7 +34,7 @@ impl Planner<'_> {
         wanted: u64,
         scope: &Scope,
     ) -> Result<Option<OrderedStart>> {
-        if !self.context.settings.optimize {
+        if !self.context.uses_indexes() {
             return Ok(None);
         }
         let mut conjunction = self.conjunction_of(pattern, scope);

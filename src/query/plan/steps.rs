@@ -4,11 +4,14 @@ use super::scope::Uses;
 use super::{NO_TEXT, Planned, Planner, Scope, estimate};
 use crate::Result;
 use crate::query::algebra::{Algebra, Step, Variable, collect};
-use crate::query::evaluate::BatchEvaluator;
+use crate::query::evaluate::{BatchEvaluator, has_kernel};
 use crate::query::execute::{self, Demand, ExistsAction, Needs};
 use crate::query::explain::Describer;
 use crate::query::expression::{Expression, Operator};
 use crate::query::variable_set::VariableSet;
+
+/// Calls are split off only this near the top of an expression.
+const MOST_SPLIT_DEPTH: usize = 6;
 
 /// Whether a step may do something else each time it is applied to the same solution.
 pub fn is_volatile(step: &Step) -> bool {
@@ -87,7 +90,7 @@ impl Planner<'_> {
         Ok(self.transform(filter, estimate::selectivity(condition), "filter", &|show| show.expression(condition)))
     }
 
-    /// Appends the operators that must run before an expression is evaluated: a test for each `EXISTS` in it.
+    /// Appends the operators that must run before an expression is evaluated, such as a test for each `EXISTS`.
     pub(super) fn evaluator(
         &mut self,
         expression: &Expression,
@@ -99,7 +102,30 @@ impl Planner<'_> {
         }
         let mut expression = expression.clone();
         self.replace_exists(&mut expression, scope, parts)?;
+        if self.context.settings.optimize && collect(|found| expression.mentioned(found)).len() > 1 {
+            self.split_off_slow_calls(&mut expression, MOST_SPLIT_DEPTH, parts);
+        }
         Ok(BatchEvaluator::new(expression, self.context))
+    }
+
+    /// Gives a variable to each call that has no kernel and reads one variable. The call is then computed once for each
+    /// distinct term, and the kernels can do the rest.
+    fn split_off_slow_calls(&mut self, expression: &mut Expression, depth: usize, parts: &mut Vec<Planned>) {
+        let is_of_one_term = !expression.is_volatile() && collect(|found| expression.mentioned(found)).len() == 1;
+        match expression {
+            Expression::Call(operator, _)
+                if is_of_one_term && !has_kernel(operator) && !matches!(operator, Operator::Test(_)) =>
+            {
+                let variable = self.variables.add("_:value");
+                let call = std::mem::replace(expression, Expression::Variable(variable));
+                let extend = Box::new(execute::Extend(variable, BatchEvaluator::new(call.clone(), self.context)));
+                parts.push(self.transform(extend, 1.0, "bind", &|show| show.expression(&call)));
+            }
+            Expression::Call(_, arguments) if depth > 0 && arguments.len() <= 16 => {
+                arguments.iter_mut().for_each(|argument| self.split_off_slow_calls(argument, depth - 1, parts));
+            }
+            _ => {}
+        }
     }
 
     fn replace_exists(&mut self, expression: &mut Expression, scope: &Scope, parts: &mut Vec<Planned>) -> Result<()> {
