@@ -226,23 +226,34 @@ impl Context {
 
     /// The values of some terms. Each term of the store is read from its text only once, for all queries.
     pub(super) fn decode(&self, ids: &[Option<TermId>]) -> Result<Vec<Decoded>> {
-        if !self.uses_indexes() {
-            return Ok(ids
-                .iter()
-                .map(|id| id.map_or_else(Decoded::default, |id| self.with_term(id, Decoded::of)))
-                .collect());
-        }
-        let mut stored = self.model.query_indexes().decoded.borrow_mut();
-        let mut values: Vec<Decoded> = ids.iter().map(|&id| stored.known(TermId::number_of(id))).collect();
-        let (locals, mut decoded_locals) = (self.locals.borrow(), self.decoded_locals.borrow_mut());
-        for (value, id) in values.iter_mut().zip(ids).filter(|(value, _)| value.kind == ValueKind::None) {
-            *value = match *id {
-                Some(id) if id.get() < TermId::FIRST_LOCAL => stored.get(self.view().dictionary(), id)?,
-                Some(id) => decoded_locals.get(&locals, local_number(id))?,
-                None => continue,
-            };
-        }
-        Ok(values)
+        self.map_decoded(ids, |decoded| decoded)
+    }
+
+    /// A function of each of those values.
+    #[inline(always)]
+    pub(super) fn map_decoded<T>(&self, ids: &[Option<TermId>], map: impl Fn(Decoded) -> T) -> Result<Vec<T>> {
+        let (mut stored, mut failure) = (self.model.query_indexes().decoded.borrow_mut(), Ok(()));
+        let value = |&id: &Option<TermId>| {
+            let known = stored.known(TermId::number_of(id));
+            map(if known.kind == ValueKind::None { self.decode_unknown(id, &mut stored, &mut failure) } else { known })
+        };
+        let values = ids.iter().map(value).collect();
+        failure.map(|()| values)
+    }
+
+    /// The value of a computed term, or of a stored one that has not been read yet.
+    #[inline(never)]
+    fn decode_unknown(&self, id: Option<TermId>, stored: &mut DecodedTerms, failure: &mut Result<()>) -> Decoded {
+        let decoded = match id {
+            None => Ok(Decoded::default()),
+            Some(id) if !self.uses_indexes() => Ok(self.with_term(id, Decoded::of)),
+            Some(id) if id.get() < TermId::FIRST_LOCAL => stored.get(self.view().dictionary(), id),
+            Some(id) => self.decoded_locals.borrow_mut().get(&self.locals.borrow(), local_number(id)),
+        };
+        decoded.unwrap_or_else(|error| {
+            *failure = Err(error);
+            Decoded::default()
+        })
     }
 
     /// For each term, a number in the place of an id that it shares with the terms of its datatype, language or namespace.

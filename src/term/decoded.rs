@@ -16,6 +16,7 @@ pub const MAX_SCALE: u8 = 15;
 
 /// What sort of value a term has, and what its [number](Decoded::number) means.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[repr(u8)]
 pub enum ValueKind {
     /// No term, or one that has not been read yet.
     #[default]

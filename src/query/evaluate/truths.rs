@@ -146,19 +146,31 @@ impl Kernels<'_> {
     }
 
     fn test_kind(&self, function: Function, ids: &[Option<TermId>]) -> Result<Option<Truths>> {
-        use ValueKind as V;
-        if !matches!(function, Function::IsIri | Function::IsBlank | Function::IsLiteral | Function::IsNumeric) {
-            return Ok(None);
-        }
-        let truth = |Decoded { kind, .. }: Decoded| {
-            (kind != V::None).then_some(match function {
-                Function::IsIri => kind == V::Iri,
-                Function::IsBlank => kind == V::Blank,
-                Function::IsLiteral => !matches!(kind, V::Iri | V::Blank | V::Triple),
-                _ => matches!(kind, V::Integer | V::Decimal(_) | V::Float | V::Double | V::LongNumber),
-            })
+        const IRI: u8 = 1;
+        const BLANK: u8 = 2;
+        const NUMBER: u8 = 4;
+        const OTHER_LITERAL: u8 = 8;
+        let accepted = match function {
+            Function::IsIri => IRI,
+            Function::IsBlank => BLANK,
+            Function::IsNumeric => NUMBER,
+            Function::IsLiteral => NUMBER | OTHER_LITERAL,
+            _ => return Ok(None),
         };
-        Ok(Some(self.context.decode(ids)?.into_iter().map(truth).collect()))
+        // Matching to a bit, and not to the answer, makes a table lookup with no branch to mispredict.
+        let bit = |kind| match kind {
+            ValueKind::None | ValueKind::Triple => 0,
+            ValueKind::Iri => IRI,
+            ValueKind::Blank => BLANK,
+            ValueKind::Integer
+            | ValueKind::Decimal(_)
+            | ValueKind::Float
+            | ValueKind::Double
+            | ValueKind::LongNumber => NUMBER,
+            _ => OTHER_LITERAL,
+        };
+        let truth = |Decoded { kind, .. }| (kind != ValueKind::None).then_some(bit(kind) & accepted != 0);
+        self.context.map_decoded(ids, truth).map(Some)
     }
 
     fn test_text(&self, function: Function, text: &Expression, rest: &[Expression]) -> Result<Option<Truths>> {
