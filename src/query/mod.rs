@@ -18,7 +18,8 @@ pub mod results;
 mod row_set;
 mod run;
 mod term_order;
-#[cfg(all(test, feature = "full"))]
+#[cfg(test)]
+#[cfg(feature = "full")]
 mod tests;
 mod variable_set;
 

@@ -29,6 +29,9 @@ pub struct Text<'a> {
 /// The text of each row, where it is known.
 pub type Texts<'a> = Vec<Option<Text<'a>>>;
 
+/// The bytes of a text at which another occurs, if it does.
+type Place = Option<Range<usize>>;
+
 impl<'a> Text<'a> {
     #[inline(always)]
     fn plain(text: &'a str) -> Self {
@@ -230,9 +233,8 @@ impl<'a> Kernels<'a> {
         Ok(self.moved(texts, buffer, ranges))
     }
 
-    /// For each row, where one text first occurs in another. That is `None` for a row that is not known, and
-    /// `Some(None)` if it does not occur.
-    pub fn locate(&self, texts: &Texts<'_>, sought: &Expression) -> Result<Option<Vec<Option<Option<Range<usize>>>>>> {
+    /// For each row, where one text first occurs in another. A row that is not known has `None`.
+    pub fn locate(&self, texts: &Texts<'_>, sought: &Expression) -> Result<Option<Vec<Option<Place>>>> {
         let Some(needles) = self.texts(sought)? else { return Ok(None) };
         let constant = needles[0].filter(|_| matches!(sought, Expression::Constant(_)));
         let finder = constant.map(|needle| Finder::new(needle.text));

@@ -65,11 +65,7 @@ impl IndexJoin {
     pub fn contains(index: &ColumnIndex, keys: &[Option<TermId>], values: &[Option<TermId>]) -> Self {
         let holds = |(run, value): (Range<u32>, &Option<TermId>)| {
             let (values, value) = (index.values_in(run), value.unwrap_or(TermId::MAX));
-            if values.len() <= 8 {
-                values.iter().any(|&own| own == value)
-            } else {
-                values.binary_search(&value).is_ok()
-            }
+            if values.len() <= 8 { values.contains(&value) } else { values.binary_search(&value).is_ok() }
         };
         let parents = selected(&runs(index, keys).into_iter().zip(values).map(holds).collect::<Vec<_>>());
         Self::Weighing(Some(Found { rows: Batch::new(parents.len()), parents }))

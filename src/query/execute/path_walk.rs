@@ -124,12 +124,13 @@ impl Walker {
         }
         let is_one_step = repetition == Repetition::AtMostOnce || self.is_closed(path);
         for next in out.len().. {
-            let mut len = out.len();
+            let first_new = out.len();
+            let mut len = first_new;
             self.ends(path, from, direction, out, context)?;
-            for place in len..out.len() {
+            for place in first_new..out.len() {
                 let (end, known) = (out[place], &out[start..len]);
                 let is_new = if known.len() < FEW {
-                    !known.iter().any(|&other| other == end)
+                    !known.contains(&end)
                 } else {
                     seen.get_or_insert_with(|| known.iter().copied().collect()).insert(end)
                 };

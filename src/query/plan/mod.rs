@@ -59,6 +59,9 @@ pub enum Detail {
 /// Writes what an operator works on. It is called only when the plan is described.
 type Text<'a> = &'a dyn Fn(&Describer<'_>) -> String;
 
+/// Appends the operators of a nested plan, given a planner and the plan's scope.
+type PlanParts<'a, P> = &'a mut dyn FnMut(&mut P, Scope, &mut Vec<Planned>) -> Result<()>;
+
 const NO_TEXT: Text<'static> = &|_| String::new();
 
 pub struct Planner<'a> {
@@ -126,12 +129,7 @@ impl<'a> Planner<'a> {
     }
 
     /// Plans something that sees only the variables in `reads`. `plan` appends its operators.
-    fn nested(
-        &mut self,
-        mut reads: Vec<Variable>,
-        scope: &Scope,
-        plan: &mut dyn FnMut(&mut Self, Scope, &mut Vec<Planned>) -> Result<()>,
-    ) -> Result<PlannedNested> {
+    fn nested(&mut self, mut reads: Vec<Variable>, scope: &Scope, plan: PlanParts<'_, Self>) -> Result<PlannedNested> {
         let (row_number, mut parts) = (self.variables.add("_:row"), Vec::new());
         plan(self, scope.nested(row_number), &mut parts)?;
         reads.retain(|&variable| scope.is_possible(variable));

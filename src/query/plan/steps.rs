@@ -1,7 +1,7 @@
 //! Planning filters, bindings, optional patterns and negation.
 
 use super::scope::Uses;
-use super::{NO_TEXT, Planned, Planner, Scope, estimate};
+use super::{NO_TEXT, PlanParts, Planned, Planner, Scope, estimate};
 use crate::Result;
 use crate::query::algebra::{Algebra, Step, Variable, collect};
 use crate::query::evaluate::{BatchEvaluator, has_kernel};
@@ -149,7 +149,7 @@ impl Planner<'_> {
         (operation, action): (&'static str, ExistsAction),
         reads: Vec<Variable>,
         scope: &Scope,
-        plan: &mut dyn FnMut(&mut Self, Scope, &mut Vec<Planned>) -> Result<()>,
+        plan: PlanParts<'_, Self>,
     ) -> Result<Planned> {
         // Every row is tested, but within one row the first solution is enough.
         let demand = if scope.needs.demand == Demand::All && scope.rows > 16.0 { Demand::All } else { Demand::Limited };
