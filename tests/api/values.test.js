@@ -137,7 +137,7 @@ test("a constant pattern that is invalid is an error of the query, and a compute
 test("a timeout stops a regular expression within one long text", () => {
   const random = seeded(2);
   const text = Array.from({ length: 200_000 }, () => "ab"[random(2)]).join("");
-  const query = `ASK { FILTER(REGEX("${text}", "a[ab]{20000}c")) }`;
+  const query = `ASK { FILTER(REGEX("c${text}", "a[ab]{20000}c")) }`;
   assert.throws(() => store.query(query, { timeoutMs: 30 }), failure("timeout"));
 });
 
