@@ -1,8 +1,18 @@
-// The entry "trefoil/element": <trefoil-search src="data.trefoil">, a search box with its results.
-import { type AsyncStore, createStore, TrefoilError } from "../worker/index.js";
-import { create, hitTable } from "./markup.js";
+// The entry "trefoil/element": <trefoil-search src="pages/manifest.json">, a search box with its results.
+import { TrefoilError } from "../error.js";
+import type { Hit } from "../index.js";
+import type { AsyncStore, ReadingStore } from "../worker/index.js";
+import { fromTemplate, type HitHref, ownIri } from "./links.js";
+import { button, type Choice, chip, create, facetGroup, hitTable, reading } from "./markup.js";
+import { Source } from "./source.js";
 import { STYLE } from "./style.js";
 
+export type { HitHref };
+
+type Answer = Awaited<ReturnType<ReadingStore["ask"]>>;
+type CallOptions = { signal: AbortSignal; languages: string[] };
+
+const SUGGESTIONS = 8;
 const DEFAULT_LIMIT = 20;
 const DEBOUNCE_MS = 200;
 
@@ -10,11 +20,15 @@ const DEBOUNCE_MS = 200;
 const Base: typeof HTMLElement = globalThis.HTMLElement ?? Object;
 
 /**
- * Attributes: `src`, one or more URLs with spaces between; `query`, the first search; `placeholder`;
- * and `limit`, the hits on a page. It sends `trefoil-results` and `trefoil-error` events.
+ * Attributes: `src`, the URL of some pages or those of documents with spaces between; `query`, the first search;
+ * `placeholder`; `limit`, the hits on a page; `facets`, empty or with properties between commas; and `hit-href`, the
+ * address of a hit's page with `{id}`, `{iri}` or `{label}` in it. It sends `trefoil-results` and `trefoil-error` events.
  */
 export class TrefoilSearchElement extends Base {
-  static readonly observedAttributes = ["src", "query", "placeholder"];
+  static readonly observedAttributes = ["src", "query", "placeholder", "facets", "hit-href"];
+
+  /** Gives the address of a hit's page, in place of the attribute `hit-href`. */
+  declare hitHref: HitHref | undefined;
 
   readonly #input = create("input", {
     type: "search",
@@ -25,10 +39,14 @@ export class TrefoilSearchElement extends Base {
     spellcheck: "false",
   });
   readonly #suggestions = create("datalist", { id: "suggestions" });
-  readonly #status = create("p", { role: "status", part: "status" });
+  readonly #status = create("p", { role: "status", part: "status", tabindex: "-1" });
+  readonly #reading = create("p", { part: "reading" });
+  readonly #chips = create("div", { part: "chips" });
+  readonly #facets = create("div", { part: "facets" });
   readonly #results = create("div", { part: "results" });
-  #store: Promise<AsyncStore> | undefined;
-  #loadAborter = new AbortController();
+  #source: Source | undefined;
+  /** Each narrows the one before it. */
+  #choices: Choice[] = [];
   #searchAborter = new AbortController();
   #debounceTimer: ReturnType<typeof setTimeout> | undefined;
 
@@ -45,21 +63,26 @@ export class TrefoilSearchElement extends Base {
     const sheet = new CSSStyleSheet();
     sheet.replaceSync(STYLE);
     root.adoptedStyleSheets = [sheet];
-    root.append(form, this.#status, this.#results);
+    root.append(form, this.#reading, this.#status, this.#chips, this.#facets, this.#results);
     form.onsubmit = (event) => {
       event.preventDefault();
       void this.#search();
     };
     this.#input.oninput = () => {
+      this.#choices = [];
       clearTimeout(this.#debounceTimer);
       this.#debounceTimer = setTimeout(() => void this.#search({ typing: true }), DEBOUNCE_MS);
     };
   }
 
-  /** The element's store, once its data has loaded. */
+  /** The element's store, once its data has loaded. Pages are loaded whole for it, and searches then use it. */
   get store(): Promise<AsyncStore> {
-    this.#store ??= this.#load();
-    return this.#store;
+    return this.#openSource().whole();
+  }
+
+  /** What the element searches, for reading only. Pages fetch no more for it than each call touches. */
+  get reader(): Promise<ReadingStore> {
+    return this.#openSource().reader();
   }
 
   connectedCallback(): void {
@@ -69,39 +92,29 @@ export class TrefoilSearchElement extends Base {
   disconnectedCallback(): void {
     // An element that is only being moved is connected again by then, and keeps its data.
     queueMicrotask(() => {
-      if (!this.isConnected) this.#closeStore();
+      if (!this.isConnected) this.#closeSource();
     });
   }
 
   attributeChangedCallback(name: string, _old: string | null, value: string | null): void {
     if (name === "placeholder") this.#input.placeholder = value ?? "";
     if (name === "query") this.#input.value = value ?? "";
-    if (name === "src") this.#closeStore();
+    if (name === "query" || name === "src") this.#choices = [];
+    if (name === "src") this.#closeSource();
     if (name !== "placeholder" && this.isConnected) void this.#search();
   }
 
-  #closeStore(): void {
-    this.#searchAborter.abort();
-    this.#loadAborter.abort();
-    this.#loadAborter = new AbortController();
-    // If the load failed, it has closed the store and the error has been shown.
-    this.#store?.then((store) => store.close()).catch(() => {});
-    this.#store = undefined;
+  #openSource(): Source {
+    this.#source ??= new Source(this.getAttribute("src"), (triples) => {
+      this.#status.textContent = `Loading… ${triples.toLocaleString()} triples`;
+    });
+    return this.#source;
   }
 
-  async #load(): Promise<AsyncStore> {
-    const { signal } = this.#loadAborter;
-    const store = await createStore();
-    const onProgress = ({ triples }: { triples: number }): void => {
-      this.#status.textContent = `Loading… ${triples.toLocaleString()} triples`;
-    };
-    try {
-      for (const url of this.getAttribute("src")?.match(/\S+/g) ?? []) await store.load(url, { signal, onProgress });
-    } catch (error) {
-      await store.close();
-      throw error;
-    }
-    return store;
+  #closeSource(): void {
+    this.#searchAborter.abort();
+    this.#source?.close();
+    this.#source = undefined;
   }
 
   /** While the user is `typing`, it also offers completions, and shows no error for an unfinished search. */
@@ -109,42 +122,103 @@ export class TrefoilSearchElement extends Base {
     clearTimeout(this.#debounceTimer);
     this.#searchAborter.abort();
     this.#searchAborter = new AbortController();
-    const { signal } = this.#searchAborter;
-    const text = this.#input.value;
+    const options = { signal: this.#searchAborter.signal, languages: [...navigator.languages] };
+    const text = this.#choices.at(-1)?.search ?? this.#input.value;
+    const limit = (Number.parseInt(this.getAttribute("limit") ?? "", 10) || DEFAULT_LIMIT) * pages;
     try {
-      const store = await this.store;
-      if (typing) {
-        const { start, items } = await store.complete(text, undefined, { limit: 8 });
-        this.#suggestions.replaceChildren(
-          ...items.map((item) => create("option", { value: text.slice(0, start) + item.text })),
-        );
-      }
-      const limit = (Number.parseInt(this.getAttribute("limit") ?? "", 10) || DEFAULT_LIMIT) * pages;
-      const result = text.trim()
-        ? await store.search(text, { limit, signal, languages: [...navigator.languages] })
-        : undefined;
-      const related = (await result?.related) ?? [];
-      signal.throwIfAborted();
-      this.#status.textContent = result
-        ? `${result.total.toLocaleString()} ${result.total === 1 ? "hit" : "hits"}`
-        : "";
-      this.#results.replaceChildren();
-      if (!result) return;
-      if (result.hits.length > 0) this.#results.append(hitTable("Hits", result.hits, result.columns));
-      if (result.hits.length === limit && limit < result.total) {
-        const more = create("button", { type: "button", part: "button" }, "Show more");
-        more.onclick = () => void this.#search({ pages: pages + 1 });
-        this.#results.append(more);
-      }
-      if (related.length > 0) this.#results.append(hitTable("Related", related, result.columns));
-      this.dispatchEvent(new CustomEvent("trefoil-results", { detail: result, bubbles: true }));
+      const store = await this.reader;
+      // The box works without completions, and a failure of the data shows in the search.
+      if (typing) this.#suggest(store, text, options).catch(() => {});
+      const answer = text.trim() ? await store.ask(text, { ...options, limit }) : undefined;
+      // On pages, related hits take many files, and so wait for a click.
+      const related = "download" in store ? undefined : await answer?.related;
+      options.signal.throwIfAborted();
+      this.#clear(answer ? `${answer.total.toLocaleString()} ${answer.total === 1 ? "hit" : "hits"}` : "");
+      if (!answer) return;
+      this.#show(answer, related, limit < answer.total && (() => this.#searchAgain(pages + 1)));
+      this.dispatchEvent(new CustomEvent("trefoil-results", { detail: answer, bubbles: true }));
+      if (answer.total > 1) await this.#showFacets(store, answer.search, options);
     } catch (error) {
       const isUnfinished =
         typing && error instanceof TrefoilError && (error.code === "syntax" || error.code === "unknown-name");
-      if (signal.aborted || isUnfinished) return;
-      this.#status.textContent = (error as Error).message;
-      this.#results.replaceChildren();
-      this.dispatchEvent(new CustomEvent("trefoil-error", { detail: error, bubbles: true }));
+      if (options.signal.aborted || isUnfinished) return;
+      this.#clear("");
+      this.#report(error);
+    }
+  }
+
+  /** After a click on a button that the new results replace, the focus goes to their count. */
+  #searchAgain(pages = 1): void {
+    this.#status.focus({ preventScroll: true });
+    void this.#search({ pages });
+  }
+
+  async #suggest(store: ReadingStore, text: string, given: CallOptions): Promise<void> {
+    const options = { ...given, limit: SUGGESTIONS };
+    let texts: string[];
+    if (text.includes("[")) {
+      const { start, items } = await store.complete(text, undefined, options);
+      texts = items.map((item) => text.slice(0, start) + item.text);
+    } else texts = (await store.suggest(text, options)).map((suggestion) => suggestion.text);
+    this.#suggestions.replaceChildren(...Array.from(new Set(texts), (value) => create("option", { value })));
+  }
+
+  #clear(status: string): void {
+    this.#status.textContent = status;
+    for (const part of [this.#reading, this.#chips, this.#facets, this.#results]) part.replaceChildren();
+  }
+
+  #report(error: unknown): void {
+    this.#status.textContent = (error as Error).message;
+    this.dispatchEvent(new CustomEvent("trefoil-error", { detail: error, bubbles: true }));
+  }
+
+  #show(answer: Answer, related: Hit[] | undefined, showMore: (() => void) | false): void {
+    const template = this.getAttribute("hit-href");
+    const hrefOf = this.hitHref ?? (template === null ? ownIri : fromTemplate(template));
+    const table = (caption: string, hits: Hit[]): HTMLElement[] =>
+      hits.length > 0 ? [hitTable(caption, hits, answer.columns, hrefOf)] : [];
+    const showRelated = button("button", async () => {
+      try {
+        const [found = create("p", { tabindex: "-1" }, "Nothing is related.")] = table("Related", await answer.related);
+        showRelated.replaceWith(found);
+        found.focus();
+      } catch (error) {
+        if (showRelated.isConnected) this.#report(error);
+      }
+    }, "Show related");
+    const chooseReading = (search: string): void => {
+      this.#input.value = search;
+      this.#choices = [];
+      this.#searchAgain();
+    };
+    const removeFrom = (at: number): void => {
+      this.#choices = this.#choices.slice(0, at);
+      this.#searchAgain();
+    };
+    this.#reading.append(...reading(answer, chooseReading));
+    this.#chips.append(...this.#choices.map((choice, at) => chip(choice, () => removeFrom(at))));
+    this.#results.append(
+      ...table("Hits", answer.hits),
+      ...(showMore ? [button("button", showMore, "Show more"), " "] : []),
+      ...(related ? table("Related", related) : [showRelated]),
+    );
+  }
+
+  async #showFacets(store: ReadingStore, search: string, options: CallOptions): Promise<void> {
+    const named = this.getAttribute("facets")?.trim();
+    if (named === undefined) return;
+    const choose = (choice: Choice): void => {
+      this.#choices.push(choice);
+      this.#searchAgain();
+    };
+    try {
+      const facets = await store.facets(search, { ...options, ...(named && { properties: named.split(/\s*,\s*/) }) });
+      options.signal.throwIfAborted();
+      this.#facets.append(...facets.filter(({ values }) => values.length > 0).map((facet) => facetGroup(facet, choose)));
+    } catch (error) {
+      // The hits stay.
+      if (!options.signal.aborted) this.#report(error);
     }
   }
 }

@@ -1,5 +1,6 @@
 // The element's DOM. Text from the data only becomes text nodes, never HTML.
-import type { Hit } from "../index.js";
+import type { Asked, Facet, Hit } from "../index.js";
+import { type HitHref, webAddress } from "./links.js";
 
 export function create<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
@@ -12,19 +13,37 @@ export function create<Tag extends keyof HTMLElementTagNameMap>(
   return element;
 }
 
-function nameOf({ resource, label }: Hit): Node | string {
-  return /^https?:\/\//i.test(resource.value)
-    ? create("a", { href: resource.value, rel: "noopener noreferrer", part: "link" }, label)
-    : label;
+export function button(part: string, onClick: () => void, ...children: (Node | string)[]): HTMLButtonElement {
+  const element = create("button", { type: "button", part }, ...children);
+  element.onclick = onClick;
+  return element;
 }
 
-export function hitTable(caption: string, hits: Hit[], columns: string[]): HTMLElement {
+function marked({ text, matches }: NonNullable<Hit["snippet"]>): (Node | string)[] {
+  const parts = matches.flatMap(([start, end], at) => [
+    text.slice(matches[at - 1]?.[1] ?? 0, start),
+    create("mark", { part: "mark" }, text.slice(start, end)),
+  ]);
+  return [...parts, text.slice(matches.at(-1)?.[1] ?? 0)];
+}
+
+/** The name, and under it the snippet. A snippet of the name itself only marks the words in it. */
+function nameCell(hit: Hit, hrefOf: HitHref): Node {
+  const { label, snippet } = hit;
+  const [href, cell] = [webAddress(hrefOf(hit)), new DocumentFragment()];
+  const name = snippet?.text === label ? marked(snippet) : [label];
+  cell.append(...(href ? [create("a", { href, rel: "noopener noreferrer", part: "link" }, ...name)] : name));
+  if (snippet && snippet.text !== label) cell.append(create("div", { part: "snippet" }, ...marked(snippet)));
+  return cell;
+}
+
+export function hitTable(caption: string, hits: Hit[], columns: string[], hrefOf: HitHref): HTMLElement {
   const head = create("tr", {}, ...["Name", "Class", ...columns].map((name) => create("th", { scope: "col" }, name)));
   const row = (hit: Hit): Node =>
     create(
       "tr",
       {},
-      ...[nameOf(hit), hit.classLabel, ...columns.map((column) => hit.labels[column]?.join(", ") ?? "")].map((cell) =>
+      ...[nameCell(hit, hrefOf), hit.classLabel, ...columns.map((column) => hit.labels[column]?.join(", ") ?? "")].map((cell) =>
         create("td", {}, cell),
       ),
     );
@@ -36,4 +55,42 @@ export function hitTable(caption: string, hits: Hit[], columns: string[]): HTMLE
     create("tbody", {}, ...hits.map(row)),
   );
   return create("div", { class: "scroll", tabindex: "0", role: "group", "aria-label": caption }, table);
+}
+
+/** How the text was read, with the other readings to choose from. */
+export function reading(
+  { description, corrections, ignored, readings }: Pick<Asked, "description" | "corrections" | "ignored" | "readings">,
+  choose: (search: string) => void,
+): (Node | string)[] {
+  const sentences = [
+    description,
+    ...corrections.map(({ typed, used }) => `“${typed}” was read as “${used}”`),
+    ...ignored.map((word) => `“${word}” was left out`),
+  ];
+  const others = readings.map(({ search, description }) => button("other-reading", () => choose(search), description));
+  return [`${sentences.join(". ")}.`, ...(others.length > 0 ? [" Or: ", ...others] : [])];
+}
+
+/** A value by which the visitor has narrowed the hits. */
+export interface Choice {
+  label: string;
+  search: string;
+}
+
+export function facetGroup({ label, values }: Facet, choose: (choice: Choice) => void): HTMLElement {
+  const buttons = values.map(({ label: value, count, search }) =>
+    button(
+      "facet-value",
+      () => choose({ label: `${label}: ${value}`, search }),
+      `${value} `,
+      create("small", {}, count.toLocaleString()),
+    ),
+  );
+  return create("details", { part: "facet" }, create("summary", {}, label), ...buttons);
+}
+
+export function chip({ label }: Choice, remove: () => void): HTMLElement {
+  const element = button("chip", remove, `${label} ×`);
+  element.setAttribute("aria-label", `Remove ${label}`);
+  return element;
 }

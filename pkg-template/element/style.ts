@@ -12,4 +12,11 @@ table { border-collapse: collapse; width: 100% }
 caption { text-align: start; font-weight: 600; padding-bottom: .3em }
 th, td { text-align: start; vertical-align: top; padding: .4em 1em .4em 0; border-bottom: 1px solid var(--line) }
 th { font-size: .85em }
+[part=reading], [part=snippet], [part=facets], [part=chips] { font-size: .9em }
+[part=reading]:empty { display: none }
+mark { color: inherit; font-weight: 600; background: color-mix(in srgb, gold 30%, transparent) }
+[part=other-reading], [part=chip], [part=facet-value] { margin: .15em .3em .15em 0; padding: .2em .7em; border-color: var(--line); border-radius: 1em; text-align: start }
+[part=facets] { display: flex; flex-wrap: wrap; gap: .3em 1.2em }
+details[open] { flex-basis: 100% }
+summary { cursor: pointer; padding-block: .25em }
 `;

@@ -22,8 +22,9 @@ async function hostWith(context, routes) {
 
 /** A page that has seen the site once, and whose service worker is now in charge. */
 async function returningVisitor(context, url) {
-  const page = await visit(context, url);
+  const page = await visit(context, `${url}?q=Person`);
   await sees(page, "9 hits");
+  await sees(page, "The whole collection is kept for use offline");
   await page.waitForFunction(() => navigator.serviceWorker.controller);
   return page;
 }

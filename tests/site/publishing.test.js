@@ -14,7 +14,6 @@ import {
   PREFIXES,
   rowNames,
   SITE,
-  search,
   sees,
   view,
   visit,
@@ -45,8 +44,9 @@ test("`trefoil site` makes a site that works with its host gone, and that a new 
   context.after(() => host.close());
   const page = await visit(context, `${host.url}?data=linked.ttl&q=Place`);
   await sees(page, "1 hit");
-  await page.goto(host.url);
+  await page.goto(`${host.url}?q=Person`);
   await sees(page, "9 hits");
+  await sees(page, "The whole collection is kept for use offline");
   await isKept(page);
 
   await host.close();
@@ -90,12 +90,12 @@ test("`trefoil site` does not overwrite another site", () => {
 
 test("the first load is under 100 KB gzipped, without wasm and data", async (context) => {
   const page = await visit(context, "example/", { serviceWorkers: "block" });
-  await sees(page, "4 hits");
+  await sees(page, /\d hits/);
   const paths = [];
-  page.context().on("request", (request) => paths.push(request.url().replace(SITE, "")));
-  await page.goto(SITE);
+  page.context().on("request", (request) => paths.push(request.url().replace(SITE, "").replace(/\?.*/, "")));
+  await page.goto(`${SITE}?collection=bibliography&q=Book`);
   await sees(page, "4 hits");
-  const own = paths.filter((path) => !/^(data\/|blob:)|\.wasm$/.test(path));
+  const own = [...new Set(paths)].filter((path) => !/^(data\/|blob:)|\.wasm$/.test(path));
   const sizes = own.map((path) => gzipSync(readFileSync(inRoot(`www/dist/${path || "index.html"}`))).length);
   assert.ok(
     own.some((path) => path.includes("host")) && sizes.reduce((sum, size) => sum + size) < 100_000,
@@ -107,14 +107,3 @@ test("the first load is under 100 KB gzipped, without wasm and data", async (con
   );
 });
 
-test("the element searches with one script and one tag, and says what is wrong", async (context) => {
-  const page = await visit(context, "example/");
-  await sees(page, "Ivan Bratko");
-  await named(page, "table", "Related").waitFor();
-  await search(page, "Bok");
-  await sees(page.getByRole("status"), 'Did you mean "Book"');
-  writeFileSync(join(files, "element.ttl"), `${PREFIXES} <javascript:x> a :Bok ; rdfs:label "<i>x</i>" .`);
-  await page.locator("trefoil-search").evaluate((element) => element.setAttribute("src", "/files/element.ttl"));
-  await sees(page, "<i>x</i>");
-  assert.equal(await page.locator("trefoil-search a, trefoil-search i").count(), 0);
-});

@@ -1,6 +1,5 @@
 // What a collection holds, and examples in plain words. Each is tried on the store before it is offered.
-import type * as RDF from "@rdfjs/types";
-import { type ClassNode, type Facet, quoteName, type Store, TrefoilError } from "../../index.js";
+import { type Facet, quoteName, type Store, TrefoilError } from "../../index.js";
 import { select } from "./about.js";
 
 /** A class with its members, or a hierarchy with all that is below its root. */
@@ -11,7 +10,10 @@ export interface Holding {
 }
 
 const MAX_HOLDINGS = 8;
-const MAX_DEPTH = 4;
+const MAX_BRANCHES = 200;
+const MAX_SPLITS = 12;
+/** A hierarchy outweighs the others if it is this many times as large as the fourth largest. */
+const DOMINANCE = 3;
 const MAX_EXAMPLES = 6;
 /** Examples are drawn from this many of the largest classes and hierarchies. */
 const EXAMPLE_SOURCES = 4;
@@ -66,35 +68,37 @@ function largestClasses(store: Store): Holding[] {
     .flatMap((iri) => holding(store, iri, ""));
 }
 
-function widestHierarchies(store: Store): Holding[] {
-  const widestBelow = (parent: RDF.Term | null): ClassNode[] =>
-    store
-      .classTree(parent, { limit: 1000, skos: true })
-      .nodes.filter((node) => node.children > 0 && node.class.termType === "NamedNode")
-      .sort((a, b) => b.children - a.children)
-      .slice(0, MAX_HOLDINGS);
-  // A few roots such as "entity" say little, so their branches stand for them.
-  let nodes = widestBelow(null);
-  for (let depth = 0; depth < MAX_DEPTH && nodes.length < MAX_HOLDINGS / 2; depth++)
-    nodes = nodes.flatMap((node) => {
-      const branches = widestBelow(node.class);
-      return branches.length > 0 ? branches : node;
-    });
-  return nodes
-    .filter((node) => !BOOKKEEPING.test(node.class.value))
-    .flatMap((node) => holding(store, node.class.value, "kinds of "))
-    .filter(({ count }) => count > 1);
+const largestFirst = (a: Holding, b: Holding): number => b.count - a.count;
+
+function branchesOf(store: Store, parent: string | null): (Holding & { iri: string })[] {
+  return store
+    .classTree(parent, { limit: MAX_BRANCHES, skos: true, largestFirst: true })
+    .nodes.filter((node) => node.children > 0 && node.class.termType === "NamedNode")
+    .map((node) => node.class.value)
+    .filter((iri) => !BOOKKEEPING.test(iri))
+    .flatMap((iri) => holding(store, iri, "kinds of ").map((found) => ({ ...found, iri })));
 }
 
-/** The largest classes, and then the hierarchies that do not only repeat them. */
+/** A root such as "entity" says little. So a hierarchy that outweighs the others gives way to its branches. */
+function largestHierarchies(store: Store): Holding[] {
+  let hierarchies = branchesOf(store, null).sort(largestFirst);
+  for (let splits = 0; splits < MAX_SPLITS; splits++) {
+    const [largest, ...others] = hierarchies;
+    if (!largest || largest.count < DOMINANCE * (others[2]?.count ?? 0)) break;
+    const branches = branchesOf(store, largest.iri);
+    if (branches.length === 0) break;
+    hierarchies = [...others, ...branches].sort(largestFirst);
+  }
+  return hierarchies.filter(({ count }) => count > 1).map(({ iri: _, ...found }) => found);
+}
+
+/** The largest classes, and then the largest hierarchies. Of namesakes, only the first is listed. */
 export function holdingsOf(store: Store): Holding[] {
-  const largestFirst = (a: Holding, b: Holding): number => b.count - a.count;
-  const classes = largestClasses(store).sort(largestFirst);
-  const hierarchies = widestHierarchies(store)
-    .filter(({ label }) => !classes.some((other) => label === `kinds of ${other.label}`))
-    .sort(largestFirst);
+  const [classes, hierarchies] = [largestClasses(store).sort(largestFirst), largestHierarchies(store)];
   const room = MAX_HOLDINGS - Math.min(hierarchies.length, MAX_HOLDINGS / 2);
-  return [...classes.slice(0, room), ...hierarchies].slice(0, MAX_HOLDINGS);
+  return [...classes.slice(0, room), ...hierarchies]
+    .filter(({ label }, at, all) => all.findIndex((other) => other.label === label) === at)
+    .slice(0, MAX_HOLDINGS);
 }
 
 /** "hasBirthPlace" and "has birth place" become "birth place". */
