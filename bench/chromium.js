@@ -50,7 +50,9 @@ function collect(page, job) {
  * @param {string} site
  */
 async function workbench(page, site) {
-  const [firstVisit] = await once(async () => (await page.goto(site)) && page.getByText("4 hits").waitFor());
+  const [firstVisit] = await once(
+    async () => (await page.goto(`${site}?collection=bibliography&q=Book`)) && page.getByText("4 hits").waitFor(),
+  );
   // The browser reports only tasks of over 50 ms, so the gaps between a timer's turns are measured.
   await page.evaluate(() => {
     let last = performance.now();
@@ -62,7 +64,10 @@ async function workbench(page, site) {
   const [wordnet] = await once(
     async () =>
       (await page.selectOption("header select", "wordnet")) &&
-      page.waitForFunction(() => document.querySelector(".results h2")?.textContent === "19 hits"),
+      page
+        .getByRole("link", { name: "German physicists" })
+        .click()
+        .then(() => page.getByText("19 hits").first().waitFor()),
   );
   const gap = Number(await page.evaluate(() => document.body.dataset.gap));
   return Object.entries({ "site: first visit": firstVisit, "site: WordNet": wordnet, "site: longest pause": gap }).map(

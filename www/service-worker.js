@@ -47,7 +47,9 @@ async function install() {
   const keep = async (/** @type {string} */ name) => {
     const isVersioned = !UNVERSIONED.includes(name);
     const copy = isVersioned ? await copyAtHand(name) : undefined;
-    if (!copy && isVersioned && !KEEPS_ALL && !essential.includes(name)) return;
+    // The map's outlines are large, and most collections have no map.
+    const isWanted = !isVersioned || essential.includes(name) || (KEEPS_ALL && !name.endsWith(".json"));
+    if (!copy && !isWanted) return;
     const response = copy ?? (await fetch(name, { cache: "no-cache", priority: "low" }));
     if (!isFile(response)) throw new Error(`${name}: HTTP ${response.status}`);
     await cache.put(name, response);

@@ -178,15 +178,22 @@ export class TrefoilSearchElement extends Base {
     const hrefOf = this.hitHref ?? (template === null ? ownIri : fromTemplate(template));
     const table = (caption: string, hits: Hit[]): HTMLElement[] =>
       hits.length > 0 ? [hitTable(caption, hits, answer.columns, hrefOf)] : [];
-    const showRelated = button("button", async () => {
-      try {
-        const [found = create("p", { tabindex: "-1" }, "Nothing is related.")] = table("Related", await answer.related);
-        showRelated.replaceWith(found);
-        found.focus();
-      } catch (error) {
-        if (showRelated.isConnected) this.#report(error);
-      }
-    }, "Show related");
+    const showRelated = button(
+      "button",
+      async () => {
+        try {
+          const [found = create("p", { tabindex: "-1" }, "Nothing is related.")] = table(
+            "Related",
+            await answer.related,
+          );
+          showRelated.replaceWith(found);
+          found.focus();
+        } catch (error) {
+          if (showRelated.isConnected) this.#report(error);
+        }
+      },
+      "Show related",
+    );
     const chooseReading = (search: string): void => {
       this.#input.value = search;
       this.#choices = [];
@@ -215,7 +222,9 @@ export class TrefoilSearchElement extends Base {
     try {
       const facets = await store.facets(search, { ...options, ...(named && { properties: named.split(/\s*,\s*/) }) });
       options.signal.throwIfAborted();
-      this.#facets.append(...facets.filter(({ values }) => values.length > 0).map((facet) => facetGroup(facet, choose)));
+      this.#facets.append(
+        ...facets.filter(({ values }) => values.length > 0).map((facet) => facetGroup(facet, choose)),
+      );
     } catch (error) {
       // The hits stay.
       if (!options.signal.aborted) this.#report(error);

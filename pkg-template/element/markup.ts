@@ -43,8 +43,8 @@ export function hitTable(caption: string, hits: Hit[], columns: string[], hrefOf
     create(
       "tr",
       {},
-      ...[nameCell(hit, hrefOf), hit.classLabel, ...columns.map((column) => hit.labels[column]?.join(", ") ?? "")].map((cell) =>
-        create("td", {}, cell),
+      ...[nameCell(hit, hrefOf), hit.classLabel, ...columns.map((column) => hit.labels[column]?.join(", ") ?? "")].map(
+        (cell) => create("td", {}, cell),
       ),
     );
   const table = create(

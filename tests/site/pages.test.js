@@ -140,7 +140,10 @@ test("a visitor who edited nothing moves from an outdated snapshot to the pages"
   await sees(page, "4 hits");
   publish(folder, BIRDS);
   await assertBirds(page, url, 3);
-  await becomes(() => page.evaluate(async () => (await indexedDB.databases()).map(({ name }) => name)), ["trefoil-pages"]);
+  await becomes(
+    () => page.evaluate(async () => (await indexedDB.databases()).map(({ name }) => name)),
+    ["trefoil-pages"],
+  );
 });
 
 test("pages that cannot be fetched are reported, and can be tried again", async (context) => {

@@ -6,18 +6,7 @@ import { gzipSync } from "node:zlib";
 import { serveFolders } from "../../scripts/static-server.js";
 import { trefoil } from "../support/command.js";
 import { BIBLIOGRAPHY, inRoot, scratch } from "../support/scratch.js";
-import {
-  becomes,
-  click,
-  files,
-  named,
-  PREFIXES,
-  rowNames,
-  SITE,
-  sees,
-  view,
-  visit,
-} from "../support/workbench.js";
+import { becomes, click, files, named, PREFIXES, rowNames, SITE, sees, view, visit } from "../support/workbench.js";
 
 const isKept = (page) => page.waitForFunction(() => navigator.serviceWorker.controller);
 
@@ -106,4 +95,3 @@ test("the first load is under 100 KB gzipped, without wasm and data", async (con
     [],
   );
 });
-

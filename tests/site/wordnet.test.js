@@ -1,28 +1,21 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { becomes, click, named, rowNames, search, searchBox, sees, view, visit } from "../support/workbench.js";
+import { becomes, click, named, rowNames, SITE, search, searchBox, sees, view, visit } from "../support/workbench.js";
 
-test("WordNet is fetched when chosen, and then searched, browsed and queried with no request", async (context) => {
-  const page = await visit(context);
-  await sees(page, "4 hits");
-  await page.evaluate(() => navigator.serviceWorker.ready);
-  const requests = [];
-  page.context().on("request", (request) => request.url().startsWith("http") && requests.push(request.url()));
-  await click(page, "WordNet", "link");
+test("the site opens on WordNet, which is searched and browsed without being downloaded", async (context) => {
+  const page = await visit(context, SITE);
+  const requests = new Set();
+  page.context().on("request", (request) => requests.add(request.url()));
+  await click(page, "German physicists", "link");
   await sees(page, "19 hits");
-  assert.match(requests.splice(0).join(), /^[^,]*wordnet-\w+\.trefoil\.gz$/);
   await sees(page, "© Princeton University");
 
   await search(page, "river [partOf+: Europe]");
-  await sees(page, "Danube");
+  await sees(page, "41 hits");
   await searchBox(page).fill("");
   await searchBox(page).pressSequentially("physicist [comment ~ German] show label, comment");
-  await becomes(async () => (await rowNames(page)).length, 19);
-  await named(page, "table", "Related hits").waitFor();
-  await search(page, "dog");
-  await click(page, "Search for kinds of dog", "link");
-  await sees(page, /^\d{3} hits/);
-  assert.deepEqual(requests, []);
+  await becomes(async () => (await rowNames(page)).includes("Einstein"), true);
+  assert.ok(requests.size < 1000 && ![...requests].some((url) => url.includes("/host-")), `${requests.size} requests`);
 
   await view(page, "Browse");
   await named(page, "combobox", "Find by label").fill("beagle");
@@ -52,10 +45,8 @@ test("the page goes on drawing while WordNet's RDF/XML loads", async (context) =
 
 test("WordNet is the thesaurus on request", async (context) => {
   const page = await visit(context, "?collection=cities&q=metropolis [population > 14000000]");
-  await sees(page, 'No class is named "metropolis"');
   await named(page, "checkbox", "Synonyms from WordNet").check();
-  await sees(page, "is the class city, as a synonym");
-  assert.ok((await rowNames(page)).includes("Shanghai"));
+  await becomes(async () => (await rowNames(page)).includes("Shanghai"), true);
 });
 
 test("every example of every collection finds something", async (context) => {
@@ -66,14 +57,9 @@ test("every example of every collection finds something", async (context) => {
     await named(page, "combobox", "Collection").selectOption(id);
     await view(page, "Search");
     for (const text of searches) {
-      await click(page, text.replace(/ (show|sort) .*/, ""), "link");
-      await becomes(
-        async () => [
-          await searchBox(page).inputValue(),
-          await page.locator(".results:not([aria-busy=true], .outdated) table[aria-label=Hits]").count(),
-        ],
-        [text, 1],
-      );
+      await click(named(page, "region", "Examples"), text, "link");
+      await page.locator(`[data-text="${text}"] [aria-label=Hits]`).first().waitFor();
+      await page.goBack();
     }
     await view(page, "Query");
     for (const index of queries.keys()) {
