@@ -3,6 +3,7 @@
 import { cpus } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
+import { askReport } from "./ask/run.js";
 import { runInChromium } from "./chromium.js";
 import { folder } from "./documents.js";
 import { PARTS } from "./parts.js";
@@ -14,7 +15,7 @@ import { textReport } from "./text/run.js";
 /** @typedef {import("./tasks/common-ground.js").Job} Job */
 
 /** The parts that run their own processes and write their own tables. */
-const REPORTS = { text: textReport };
+const REPORTS = { text: textReport, ask: askReport };
 const names = [...Object.keys(PARTS), ...Object.keys(REPORTS)];
 
 const text = /** @type {const} */ ({ type: "string" });

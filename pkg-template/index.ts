@@ -3,7 +3,7 @@ export type { UpdateOptions } from "./engine/settings.js";
 export { type ErrorCode, TrefoilError } from "./error.js";
 export { gunzip } from "./input/gzip.js";
 export { formatSearch, quoteName } from "./search-text.js";
-export type { Asked, Reading } from "./store/ask.js";
+export type { Asked, AskOptions, Reading } from "./store/ask.js";
 export type { Change } from "./store/changes.js";
 export type {
   Format,

@@ -4,7 +4,7 @@ import { type Command, usageError } from "./command.js";
 import { EVALUATION_OPTIONS, printPlan, withErrorsIn } from "./evaluation.js";
 import { loadFiles } from "./load.js";
 import { printHits, SEARCH_OPTIONS, searchOptions } from "./search.js";
-import { print, printJson } from "./terminal.js";
+import { print, printable, printJson } from "./terminal.js";
 
 /** What the person should know about how the text was read. */
 function remarks({ search, description, corrections, ignored, readings }: Asked): string[] {
@@ -29,7 +29,7 @@ export const ask: Command = {
     await withErrorsIn("search", async () => {
       const result = store.ask(text, options);
       const { search, description, readings, corrections, ignored, total, hits, resolved } = result;
-      if (!args.flag("quiet") && !args.flag("json")) console.error(remarks(result).join("\n"));
+      if (!args.flag("quiet") && !args.flag("json")) console.error(remarks(result).map(printable).join("\n"));
       if (args.flag("sparql")) return print([`${store.toSparql(search, options)}\n`]);
       if (args.flag("explain"))
         return printPlan(store.explain(search, { ...options, language: "search", analyze: true }), args);

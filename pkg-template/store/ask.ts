@@ -1,7 +1,12 @@
 // Searching in plain words.
-import { text } from "../engine/argument.js";
+import { amount, text } from "../engine/argument.js";
 import type { Engine } from "../wasm/trefoil.js";
 import { engineArguments, resultOf, type SearchOptions, type SearchResult } from "./search.js";
+
+export interface AskOptions extends SearchOptions {
+  /** The most other readings to give, in place of 3. With 0, `ask` does less work and chooses the same search. */
+  readings?: number;
+}
 
 /** One meaning of a text. */
 export interface Reading {
@@ -15,13 +20,15 @@ export interface Reading {
 export interface Asked extends SearchResult, Reading {
   /** Other meanings that have hits, the likeliest first. */
   readings: Reading[];
-  corrections: { typed: string; used: string }[];
   /** Words that carry meaning and that the search does not use. */
   ignored: string[];
 }
 
-export function ask(engine: Engine, words: string, options: SearchOptions): Asked {
-  const answer = engine.ask(text(words, "text"), ...engineArguments(options));
-  const interpretation: Omit<Asked, keyof SearchResult> = answer.interpretation();
-  return Object.assign(resultOf(answer.intoFound(), options), interpretation);
+export function ask(engine: Engine, words: string, options: AskOptions): Asked {
+  const readings = options.readings === undefined ? undefined : amount(options.readings, "readings");
+  const answer = engine.ask(text(words, "text"), readings, ...engineArguments(options));
+  const interpretation: Pick<Asked, keyof Reading | "readings" | "corrections" | "ignored"> = answer.interpretation();
+  const result = resultOf(answer.intoFound(), options);
+  // Ranked text makes corrections of its own, as it finds the hits.
+  return Object.assign(result, interpretation, { corrections: [...interpretation.corrections, ...result.corrections] });
 }

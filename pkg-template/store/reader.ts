@@ -2,7 +2,7 @@
 
 import type * as RDF from "@rdfjs/types";
 import type { Pattern, Term } from "../terms.js";
-import { type Asked, ask } from "./ask.js";
+import { type Asked, type AskOptions, ask } from "./ask.js";
 import { type Facet, type FacetOptions, facets } from "./facets.js";
 import type { FindOptions, LabelOptions } from "./labels.js";
 import * as labels from "./labels.js";
@@ -231,7 +231,7 @@ export class StoreReader {
    * Takes whatever a person types, such as `rivers in Europe`, and says how it read that.
    * It throws only for a search with brackets that is wrong, or for a limit.
    */
-  ask(text: string, options: SearchOptions = {}): Asked {
+  ask(text: string, options: AskOptions = {}): Asked {
     return ask(this.#state.engine, text, options);
   }
 

@@ -5,6 +5,9 @@ use super::{Database, SearchOptions, SearchResults};
 use crate::Result;
 use crate::search::{self, Interpretation};
 
+/// How many other readings are given, unless the options say.
+const READINGS: usize = 3;
+
 /// What a text was taken to mean, and what that finds.
 #[non_exhaustive]
 pub struct Asked {
@@ -25,7 +28,7 @@ impl Database {
     /// database.load(std::fs::File::open("docs/examples/bibliography.rdf")?, LoadOptions::default())?;
     ///
     /// let asked = database.ask("books by Bratko", &SearchOptions::default())?;
-    /// assert_eq!(asked.interpretation.search, "Book [author: Bratko]");
+    /// assert_eq!(asked.interpretation.search, "Book [author: Ivan Bratko]");
     /// assert_eq!(asked.results.hits()?.len(), 1);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
@@ -39,6 +42,7 @@ impl Database {
             options.entailment,
             Some(&synonyms),
             &languages,
+            options.readings.unwrap_or(READINGS),
         )?;
         Ok(Asked { interpretation, results: SearchResults { search, languages, stopwatch } })
     }

@@ -52,6 +52,8 @@ pub struct SearchOptions {
     pub entailment: Option<Entailment>,
     /// Tests the constraints in the order in which they were written.
     pub unoptimized: bool,
+    /// For [`Database::ask`]: the most other readings to give, in place of 3. With 0 it does less work.
+    pub readings: Option<usize>,
     /// When to give up.
     pub limits: Limits,
 }

@@ -21,6 +21,12 @@ const FEW: usize = 1000;
 /// For a property, the sub-properties that triples use.
 type Families = RefCell<HashMap<(TermId, Links), Rc<[TermId]>>>;
 
+/// The numbers that a predicate has as values, in ascending order, each with its subject.
+pub(crate) type NumberOrder = Rc<Vec<(f64, TermId)>>;
+
+/// By predicate. One that has other values too has no order.
+type NumberOrders = RefCell<HashMap<TermId, Option<NumberOrder>>>;
+
 /// The profile of one store, and its caches. A cache is dropped when the store's stamp or epoch changes.
 #[derive(Debug, Default)]
 pub struct Catalog {
@@ -33,6 +39,7 @@ pub struct Catalog {
     vocabulary: Stamped<OnceCell<Vocabulary>>,
     local_names: Stamped<LocalNames>,
     summary: Stamped<OnceCell<Rc<Summary>>>,
+    number_orders: Stamped<NumberOrders>,
     /// It outlives the edits that do not touch what it was derived from.
     ontology: Stamped<RefCell<Option<Rc<Ontology>>>>,
 }
@@ -64,6 +71,7 @@ impl Catalog {
             vocabulary: self.vocabulary.get(view.stamp()),
             local_names: self.local_names.get(view.epoch()),
             summary: self.summary.get(view.stamp()),
+            number_orders: self.number_orders.get(view.stamp()),
             ontology: self.ontology.get(view.epoch()),
         }
     }
@@ -103,6 +111,7 @@ pub struct Model {
     vocabulary: Rc<OnceCell<Vocabulary>>,
     pub(super) local_names: Rc<LocalNames>,
     summary: Rc<OnceCell<Rc<Summary>>>,
+    number_orders: Rc<NumberOrders>,
     ontology: Rc<RefCell<Option<Rc<Ontology>>>>,
 }
 
@@ -148,6 +157,18 @@ impl Model {
         }
         let summary = Rc::new(Summary::build(self, tick)?);
         Ok(Rc::clone(self.summary.get_or_init(|| summary)))
+    }
+
+    /// The order of a predicate's numbers. The first call after an edit builds it.
+    pub(crate) fn number_order(
+        &self,
+        predicate: TermId,
+        build: &dyn Fn() -> Result<Option<NumberOrder>>,
+    ) -> Result<Option<NumberOrder>> {
+        let kept = self.number_orders.borrow().get(&predicate).cloned();
+        let order = kept.map_or_else(build, Ok)?;
+        self.number_orders.borrow_mut().insert(predicate, order.clone());
+        Ok(order)
     }
 
     /// The literals that pass a test, in ascending order.

@@ -29,6 +29,7 @@ mod tests;
 mod tree;
 mod word_index;
 
+pub(crate) use catalog::NumberOrder;
 pub use catalog::{Catalog, Model};
 pub(crate) use class_model::{ClassModel, is_top};
 pub(crate) use hop::{Hop, Sense};
@@ -44,4 +45,4 @@ pub(crate) use proof::Proof;
 pub use properties::PropertyUse;
 pub(crate) use query_indexes::{IndexKey, QueryIndexes, ValueOrder};
 pub use relation::{Direction, Links, Relation, Walk};
-pub(crate) use summary::{NameWord, Named, NodeType, Summary, types_into};
+pub(crate) use summary::{Join, NameWord, Named, NodeType, Summary, types_into};

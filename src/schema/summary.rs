@@ -79,6 +79,8 @@ pub(crate) enum Named {
 #[derive(Debug, Default)]
 pub(crate) struct Summary {
     joins: Vec<Join>,
+    /// The property, the direction and the starting type of the joins.
+    ends: Vec<(TermId, bool, NodeType)>,
     /// Each class, with each class at or below it that something is stated to have.
     populated: Vec<(TermId, TermId)>,
     /// Each property that leads up a hierarchy, with the property whose repetition climbs all of it.
@@ -96,8 +98,9 @@ impl Summary {
         equal_range(&self.joins, from, |join| join.from)
     }
 
-    pub fn joins(&self) -> &[Join] {
-        &self.joins
+    /// The types of a property's subjects, or with `backwards` of its objects.
+    pub fn ends(&self, property: TermId, backwards: bool) -> impl Iterator<Item = NodeType> + '_ {
+        equal_range(&self.ends, (property, backwards), |end| (end.0, end.1)).iter().map(|end| end.2)
     }
 
     /// The types that the stated members of a class have.
@@ -179,6 +182,10 @@ impl Summary {
 
     fn set_joins(&mut self, counts: Counts) -> Result<()> {
         self.joins = counts.into_joins()?;
+        self.ends = memory::with_capacity(self.joins.len())?;
+        self.ends.extend(self.joins.iter().map(|join| (join.property, join.backwards, join.from)));
+        self.ends.sort_unstable();
+        self.ends.dedup();
         Ok(())
     }
 

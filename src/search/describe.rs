@@ -1,8 +1,8 @@
 //! Saying in English what a search means.
 
-use super::{Constraint, Link, Name, Operator, Order, Role, Search, Sort, Test};
+use super::{Constraint, Link, Name, Operator, Order, Resolution, Role, Search, Sort, Step, Test};
 use crate::query::expression::Comparison;
-use crate::schema::{Labels, local_words, name_parts};
+use crate::schema::{Closeness, Labels, local_words, name_parts, singulars};
 use crate::term::TermRef;
 
 /// A name that ends in one of these reads as a phrase between two things: "part of".
@@ -37,11 +37,23 @@ impl Describer<'_> {
     fn name(&self, name: &Name, role: Role) -> String {
         let term = if name.is_iri { self.search.context.view().find(TermRef::iri(&name.text)) } else { None };
         let text = term.map_or_else(|| name.text.clone(), |term| self.labels.of(term).into_owned());
+        let text = if role == Role::Class { self.singular(text) } else { text };
         if role == Role::Value || text.contains(' ') {
             return text;
         }
         let words = name_parts(&text).into_iter().next().unwrap_or_else(|| local_words(&text));
         if role == Role::Property { words.to_lowercase() } else { words }
+    }
+
+    /// The singular of a name, if that is what the data calls the class.
+    fn singular(&self, name: String) -> String {
+        let is_inflected = |found: &&Resolution| found.name == name && found.by == Step::Plural;
+        let Some(found) = self.search.resolved.iter().find(is_inflected) else { return name };
+        let names_it = |form: &String| {
+            let meanings = self.search.context.model.meanings_by(form, Closeness::Whole).unwrap_or_default();
+            meanings.iter().any(|meaning| found.terms.contains(&meaning.term))
+        };
+        singulars(&name).into_iter().find(names_it).unwrap_or(name)
     }
 
     fn path(&self, path: &[Link]) -> String {
@@ -138,10 +150,16 @@ impl Describer<'_> {
             first == "had" || first.ends_with('s') && !["ss", "us"].iter().any(|ending| first.ends_with(ending));
         let is_amount = object.starts_with(|first: char| first.is_ascii_digit())
             || ["below ", "above ", "at most ", "at least "].iter().any(|start| object.starts_with(start));
-        let (is, never) = if negated { ("is not", "never ") } else { ("is", "") };
+        let is = if negated { "is not" } else { "is" };
+        let verb = match first {
+            _ if !negated => name.clone(),
+            "has" | "had" => name.replacen(first, "does not have", 1),
+            "is" | "was" => name.replacen(first, &format!("{first} not"), 1),
+            _ => name.replacen(first, &format!("does not {}", first.trim_end_matches('s')), 1),
+        };
         match link.backwards {
-            false if is_verb && !is_amount => format!("that {never}{name} {object}"),
-            true if is_verb => format!("that {object} {never}{name}"),
+            false if is_verb && !is_amount => format!("that {verb} {object}"),
+            true if is_verb => format!("that {object} {verb}"),
             false if is_phrase => format!("that {is} {name} {object}"),
             true if is_phrase => format!("that {object} {is} {name}"),
             false if object == "something" => format!("with {} {name}", if negated { "no" } else { "some" }),

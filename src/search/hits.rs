@@ -52,7 +52,8 @@ impl Search {
         let mut compiler = self.compiler();
         // All that words find is described.
         let is_implied = self.is_of_anything() && conditions.iter().any(|one| one.ranked_texts().next().is_some());
-        let start = Vec::from_iter((!is_implied).then(|| self.start(&mut compiler, classes)));
+        let mut start = Vec::from_iter((!is_implied).then(|| self.start(&mut compiler, classes)));
+        start.extend(self.shortlist_by_bounds(classes, conditions)?.map(|shortlist| Algebra::Among(HIT, shortlist)));
         let pattern = compiler.constrained(start, HIT, conditions)?;
         self.context.view().require_complete()?;
         Ok(compiler.distinct(pattern, &[HIT]))
@@ -84,7 +85,23 @@ impl Search {
 
     /// Whether anything meets the constraints. That is quicker to learn than what does.
     pub(super) fn has_hits(&self) -> Result<bool> {
-        self.query(&self.classes, &self.conditions)?.solutions()?.advance()
+        self.any_meets(&self.conditions)
+    }
+
+    /// Whether anything does that also has a value in the first column, if there is a column.
+    pub(super) fn has_hits_with_values(&self) -> Result<bool> {
+        let has_value = self.show.first().cloned().map(Condition::exists);
+        self.any_meets(&self.conditions.iter().cloned().chain(has_value).collect::<Vec<_>>())
+    }
+
+    fn any_meets(&self, conditions: &[Condition]) -> Result<bool> {
+        let mut solutions = self.query(&self.classes, conditions)?.solutions()?;
+        while solutions.advance()? {
+            if !self.hides_expressions() || solutions.get(HIT).is_some_and(|hit| !self.class_model.is_expression(hit)) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// The plan that finds the hits. With a clock, it is run and measured.

@@ -21,6 +21,7 @@ mod remote;
 mod resolve;
 mod route;
 mod scale;
+mod shortlist;
 mod sort;
 mod sparql;
 mod suggest;

@@ -45,6 +45,17 @@ impl Compiler<'_> {
         if limit == 0 {
             return Ok(Vec::new());
         }
+        match self.search.shortlist_by_rank(resources, ranking, limit)? {
+            None => self.sorted(resources, by, ranking, limit),
+            Some(positions) => {
+                let shortlist: Vec<TermId> = positions.iter().map(|&position| resources[position]).collect();
+                Ok(self.sorted(&shortlist, by, ranking, limit)?.into_iter().map(|at| positions[at]).collect())
+            }
+        }
+    }
+
+    /// `limit` is at least one, and at most the number of resources.
+    fn sorted(&self, resources: &[TermId], by: &SortBy, ranking: &Ranking, limit: usize) -> Result<Vec<usize>> {
         let keys = self.sort_keys(resources, by, ranking.descending)?;
         let by_key = |left: usize, right: usize| match (&keys[left], &keys[right]) {
             (Some(left), Some(right)) => left.compare(right, ranking.descending),

@@ -108,9 +108,12 @@ fn searches(text: &str, model: &Model, languages: &[String]) -> Result<Vec<Sugge
     Ok(finished.into_iter().flatten().filter(|reading| !reading.search.contains('~')).chain(as_typed).collect())
 }
 
+/// How many readings are offered beside the likeliest.
+const OTHER_READINGS: usize = 3;
+
 /// The readings that use all the words and have hits, but for those that only look for the words as a name or as text.
 fn readings(text: &str, model: &Model, languages: &[String]) -> Result<Vec<Suggestion>> {
-    let (search, read) = ask(text, model.clone(), Settings::default(), None, None, languages)?;
+    let (search, read) = ask(text, model.clone(), Settings::default(), None, None, languages, OTHER_READINGS)?;
     if !read.ignored.is_empty() || !search.has_hits()? {
         return Ok(Vec::new());
     }

@@ -6,18 +6,22 @@ use wasm_bindgen::prelude::*;
 use super::Engine;
 use super::convert::to_js;
 use super::search::{Found, Synonyms, search_options};
-use crate::{Asked, Result};
+use crate::{Asked, Result, SearchOptions};
 
 #[wasm_bindgen]
 impl Engine {
     pub fn ask(
         &self,
         text: &str,
+        readings: Option<f64>,
         settings: JsValue,
         synonyms: Synonyms,
         cancelled: Option<Function>,
     ) -> Result<Answer> {
-        self.database.ask(text, &search_options(settings, synonyms, cancelled)?).map(Answer)
+        let readings = readings.map(|readings| readings as usize);
+        self.database
+            .ask(text, &SearchOptions { readings, ..search_options(settings, synonyms, cancelled)? })
+            .map(Answer)
     }
 }
 

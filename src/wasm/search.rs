@@ -44,6 +44,7 @@ pub(super) fn search_options(
         limits: settings.limits(cancelled),
         languages: settings.languages,
         thesaurus: synonyms.0,
+        readings: None,
         unoptimized: !settings.optimize,
     })
 }

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import oxigraph from "oxigraph";
 import { formatSearch } from "trefoil";
-import { failure, names, storeOf } from "../support/terms.js";
+import { failure, names, seeded, storeOf } from "../support/terms.js";
 
 const store = await storeOf(`
 :rhine a :River ; rdfs:label "Rhine" ; :length 1230 ; :crosses :ch, :de, :nl ; rdfs:comment "A busy waterway" .
@@ -70,5 +70,40 @@ test("a wrong sort is refused with its place", () => {
     [`River ${"sort count(crosses: [] ".repeat(9)}`, "limit", /at most 8/, 195],
   ]) {
     assert.throws(() => store.search(search), failure(code, message, { column }), search);
+  }
+});
+
+test("superlatives and comparisons over a large class agree with a plain sort, also after an edit", async () => {
+  const random = seeded(7);
+  const sizes = Array.from({ length: 3000 }, () => Array.from({ length: random(3) }, () => random(900) - 100));
+  const isItem = (at) => at % 3 !== 0;
+  const describe = (own, at) =>
+    `:n${at} a :${isItem(at) ? "Item" : "Other"} ${own.map((size) => `; :size ${size}`).join(" ")} .`;
+  const large = await storeOf(sizes.map(describe).join("\n"));
+  const found = (search) => names(large.search(search).hits.map((hit) => hit.resource)).sort();
+  const having = (passes) => sizes.flatMap((own, at) => (isItem(at) && own.some(passes) ? [`n${at}`] : [])).sort();
+  for (const extreme of [5000, -5000]) {
+    const keys = (pick) => sizes.filter((own, at) => isItem(at) && own.length > 0).map((own) => pick(...own));
+    const [greatest, least] = [keys(Math.max).sort((a, b) => b - a), keys(Math.min).sort((a, b) => a - b)];
+    for (const limit of [1, 7, 30]) {
+      assert.deepEqual(
+        found(`Item sort size desc limit ${limit} with ties`),
+        having((size) => size >= greatest[limit - 1]),
+      );
+      assert.deepEqual(
+        found(`Item sort size limit ${limit} with ties`),
+        having((size) => size <= least[limit - 1]),
+      );
+    }
+    assert.deepEqual(
+      found("Item [size > 780]"),
+      having((size) => size > 780),
+    );
+    assert.deepEqual(
+      found("Item [size <= -90]"),
+      having((size) => size <= -90),
+    );
+    sizes[1].push(extreme);
+    large.update(`INSERT DATA { ex:n1 ex:size ${extreme} }`);
   }
 });

@@ -10,6 +10,14 @@ const progress = [];
 await store.load(BIBLIOGRAPHY, { onProgress: (step) => progress.push(step) });
 const ENDLESS = "SELECT * { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l . ?m ?n ?o . ?p ?q ?r }";
 
+test("plain words are answered in the worker", async () => {
+  const { search, ignored, hits, relatedTotal } = await store.ask("splendid books by Bratko");
+  assert.deepEqual(
+    [search, ignored, hits.length, await relatedTotal],
+    ["Book [author: Ivan Bratko]", ["splendid"], 1, 0],
+  );
+});
+
 test("the store answers from its worker, with real terms and errors", async () => {
   const result = await store.search("Book [topic: logic programming] show author");
   assert.deepEqual(

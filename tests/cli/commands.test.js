@@ -91,6 +91,14 @@ test("search prints a table or JSON, and no control character", () => {
   assert.ok(stdout.includes("\\u001b[2J") && !stdout.includes("\x1b"));
 });
 
+test("ask prints the hits, and apart from them how it read the text", () => {
+  const { stdout, stderr } = trefoil(["ask", "splendid books by Bratko", BIBLIOGRAPHY]);
+  assert.match(stdout, /^name +resource +class\nProlog Programming .* bib:bratko1986 +Textbook\n$/);
+  assert.match(stderr, /^Read as: .*\nSearch: Book \[author: Ivan Bratko\]\nLeft out: splendid\n/m);
+  const { search, total } = JSON.parse(trefoil(["ask", "articles before 1975", BIBLIOGRAPHY, "--json"]).stdout);
+  assert.deepEqual([search, total], ["Article [year < 1975]", 1]);
+});
+
 test("query answers from an argument or a file, and explains", () => {
   const query = "SELECT ?year { bib:codd1970 bib:year ?year }";
   assert.equal(

@@ -6,9 +6,10 @@
 use std::rc::Rc;
 
 use super::cost::{self, Cost};
-use super::english::{Extreme, Sense};
+use super::english::{self, Extreme, Sense};
 use super::meaning::{Link, Meaning, Mention};
-use super::routes::{Goal, Route, Router};
+use super::route::{Goal, Route};
+use super::router::Router;
 use super::sketch::{Edge, Node, Sketch};
 use super::words::Word;
 use crate::Result;
@@ -27,6 +28,8 @@ pub struct Draft {
     /// The value that is asked for.
     pub asked: Option<Link>,
     pub waiting: Waiting,
+    /// The position of the word after the last noun.
+    pub noun_end: usize,
 }
 
 /// The words that wait for a later one.
@@ -68,6 +71,14 @@ impl Draft {
         self
     }
 
+    /// The cost with what the waiting words will at least add, so that putting things off does not look cheap.
+    fn outlook(&self) -> Cost {
+        let waiting = &self.waiting;
+        let links = [waiting.link.is_some(), self.asked.is_some(), waiting.amount.is_some()];
+        self.sketch.cost
+            + cost::STEP * (waiting.modifiers.len() + links.iter().filter(|&&is_owed| is_owed).count()) as Cost
+    }
+
     /// The nodes that a later word may refer to, each with the cost of reaching back to it.
     pub fn ancestors(&self) -> impl Iterator<Item = (usize, Cost)> + '_ {
         let nodes = &self.sketch.nodes;
@@ -93,7 +104,8 @@ impl Draft {
 pub struct Composer<'a> {
     pub router: &'a Router<'a>,
     words: &'a [Word<'a>],
-    mention: &'a Mention,
+    mentions: &'a [Mention],
+    pub mention: &'a Mention,
     /// What "top 5" and "over a million" measure when no word says.
     pub size: &'a Link,
     /// What "in 1950" measures.
@@ -112,11 +124,11 @@ pub fn compose(
     drafts[0].push(Draft::default());
     for at in 0..words.len() {
         let mut beam = std::mem::take(&mut drafts[at]);
-        beam.sort_by(|left, right| left.sketch.cost.total_cmp(&right.sketch.cost));
+        beam.sort_by(|left, right| left.outlook().total_cmp(&right.outlook()));
         beam.truncate(BEAM);
         for mention in mentions.iter().filter(|mention| mention.words.start == at) {
             context.settings.guard.spend(100)?;
-            let composer = Composer { router, words, mention, size, time };
+            let composer = Composer { router, words, mentions, mention, size, time };
             for draft in &beam {
                 let mut draft = draft.clone().costing(mention.cost);
                 draft.sketch.corrections.extend(mention.correction.clone());
@@ -139,8 +151,8 @@ fn finish(router: &Router<'_>, mut draft: Draft) -> Option<Sketch> {
         draft.sketch.cost += cost::TEXT;
     }
     if let Some(asked) = &draft.asked {
-        let route = router.routes(&root.types, Goal::of(&[]), Some(asked)).first()?.clone();
-        draft.sketch.cost += route.cost;
+        let route = router.route_to_answer(&root.types, asked)?;
+        draft.sketch.cost += route.cost + if root.is_of_holders() { cost::UNUSUAL } else { 0.0 };
         draft.sketch.shown = Some(route);
     }
     // "The authors" are the authors of anything.
@@ -156,7 +168,8 @@ fn finish(router: &Router<'_>, mut draft: Draft) -> Option<Sketch> {
 
 /// `None` if there is no route.
 pub fn edge(parent: usize, routes: Rc<[Route]>, link: Option<Link>, negated: bool) -> Option<Edge> {
-    (!routes.is_empty()).then_some(Edge { parent, routes, taken: 0, link, negated, compared: None })
+    let is_assumed = link.is_none();
+    (!routes.is_empty()).then_some(Edge { parent, routes, taken: 0, link, negated, is_assumed, compared: None })
 }
 
 impl Composer<'_> {
@@ -176,6 +189,9 @@ impl Composer<'_> {
             }
             Meaning::Not if !waiting.negated => waiting.negated = true,
             Meaning::Or if !waiting.or => waiting.or = true,
+            // What describes a noun stands right before it.
+            Meaning::Nothing if !waiting.text.is_empty() && !draft.sketch.nodes.is_empty() => return,
+            Meaning::Nothing if !waiting.modifiers.is_empty() && !self.may_be_fronted_or_listed(&draft) => return,
             Meaning::Nothing => {}
             Meaning::Ignored => draft.sketch.ignored.push(self.mention.words.start),
             Meaning::Comparative(..) | Meaning::Not | Meaning::Or => return,
@@ -204,6 +220,25 @@ impl Composer<'_> {
             .is_some_and(|word| word.is(sense))
     }
 
+    /// Whether a preposition or "have" leads up to the mention.
+    pub fn is_introduced(&self) -> bool {
+        let is_within_phrase =
+            |word: &&Word<'_>| word.is(Sense::Article) || !word.is_function_word() && !word.senses.is_empty();
+        let before = self.words[..self.mention.words.start].iter().rfind(|word| !is_within_phrase(word));
+        before.is_some_and(|word| english::is_glue(&word.folded) || word.is(Sense::And))
+    }
+
+    pub fn is_definite(&self) -> bool {
+        self.words[..self.mention.words.start].last().is_some_and(|word| word.folded == "the")
+    }
+
+    /// Whether the noun before "of" also names a property, as "capital" or "author" may.
+    pub fn follows_relation(&self) -> bool {
+        let of = self.words[..self.mention.words.start].iter().rposition(|word| word.is(Sense::Of));
+        let is_relation = |other: &Mention| matches!(other.meaning, Meaning::Link(_)) && other.cost == cost::NAME;
+        self.follows(Sense::Of) && self.mentions.iter().any(|other| Some(other.words.end) == of && is_relation(other))
+    }
+
     /// Whether no function word stands between the mention and the one before.
     pub fn is_adjacent(&self) -> bool {
         self.words[..self.mention.words.start].last().is_some_and(|word| !word.is_function_word())
@@ -212,6 +247,18 @@ impl Composer<'_> {
     /// Whether a function word or the end of the text comes next.
     pub fn ends_phrase(&self) -> bool {
         self.words.get(self.mention.words.end).is_none_or(Word::is_function_word)
+    }
+
+    /// Whether a noun that waits for its head may have function words after it: "Paris is in which country",
+    /// "French or Spanish wines".
+    pub fn may_be_fronted_or_listed(&self, draft: &Draft) -> bool {
+        let is_ahead = |sense| self.words[self.mention.words.start..].iter().any(|word| word.is(sense));
+        draft.sketch.nodes.is_empty() && is_ahead(Sense::Which) || is_ahead(Sense::Or) || is_ahead(Sense::And)
+    }
+
+    /// Whether the next word has a sense.
+    pub fn is_before(&self, sense: Sense) -> bool {
+        self.words.get(self.mention.words.end).is_some_and(|word| word.is(sense))
     }
 
     /// Whether a word with this sense is still to come.

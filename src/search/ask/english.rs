@@ -63,20 +63,20 @@ use Sense::*;
 const WORDS: &[(Sense, &str)] = &[
     (Article, "a an the all any some each every other its their his her this these those"),
     (Filler, "how many much number_of who whom whose that there it they them one ones i me my we you can could would"),
-    (Filler, "please do does did has have had having be been being than as also both either things anything"),
-    (Filler, "show list give tell find name names get want know search look looking"),
+    (Filler, "please do does did has have had having be been being as also both either things anything"),
+    (Filler, "at_least_one at_least_1 show list give tell find name names get want know search look looking"),
     (Filler, "live lives living lie lies located situated found exist exists contain contains go goes pass passes"),
     (Preposition, "in on at to from for with within inside into through across along over about"),
-    (Of, "of"),
+    (Of, "of than"),
     (By, "by"),
     (Is, "is are was were"),
-    (Which, "which what"),
+    (Which, "which what whats"),
     (Named, "named called titled"),
     (And, "and but"),
     (Or, "or nor"),
     (Comma, ","),
     (Not, "not no non never neither without except excluding outside don_t doesn_t didn_t isn_t aren_t"),
-    (KindsOf, "kinds_of kind_of types_of type_of sorts_of sort_of varieties_of"),
+    (KindsOf, "kinds_of kind_of types_of type_of sorts_of sort_of varieties_of subclasses_of"),
     (Value(SIZE), "size"),
     (Value(HEIGHT), "height altitude"),
     (Value(PEOPLE), "people citizens residents inhabitants"),
@@ -85,6 +85,8 @@ const WORDS: &[(Sense, &str)] = &[
     (Value(TIME), "when"),
     (Value(&["birth"]), "born"),
     (Value(&["death"]), "died"),
+    (Value(&["author", "writer"]), "wrote written"),
+    (Value(&["creator", "maker", "produced"]), "made created"),
     (Adjective(PEOPLE), "populous populated"),
     (Adjective(PRICE), "expensive"),
     (Adjective(TIME), "recent"),
@@ -159,6 +161,11 @@ pub fn multiplier(word: &str) -> Option<f64> {
 }
 
 impl Sense {
+    /// Whether it negates, joins, compares or ranks.
+    pub fn is_operator(self) -> bool {
+        matches!(self, Not | Or | Comparative(..) | Superlative(..))
+    }
+
     /// Whether a search that does not reflect the word has lost nothing.
     pub fn is_function_word(self) -> bool {
         matches!(self, Article | Filler | Preposition | Of | By | Is | Which | Named | And | Comma)

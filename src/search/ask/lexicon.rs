@@ -1,14 +1,12 @@
-//! Looking words up in the data: the nouns and the links that they can name.
+//! Looking words up in the data: the classes, things and values that they can name.
 
 use std::cmp::Reverse;
-use std::rc::Rc;
 
 use super::cost::{self, Cost};
-use super::english::{self, Measure, Sense};
-use super::meaning::{Choice, Denotes, Link, Noun, Types};
-use super::routes::{Route, Step};
+use super::english::looks_plural;
+use super::meaning::{Denotes, Noun, Types};
 use crate::Result;
-use crate::compact::sorted_distinct;
+use crate::compact::{Seen, sorted_distinct};
 use crate::schema::{
     ClassModel, Closeness, Direction, Meaning, Model, NameWord, Named, NodeType, Summary, singulars, types_into,
 };
@@ -16,7 +14,7 @@ use crate::search::names::Thesaurus;
 use crate::search::ranked::Prominence;
 use crate::store::Pattern;
 use crate::term::TermId;
-use crate::text::{stem, tokens};
+use crate::text::{Extent, Within, WordIndex, fold, stem, tokens};
 
 /// Only this many things of one name are considered, the best known.
 const MOST_NAMESAKES: usize = 64;
@@ -24,75 +22,134 @@ const MOST_NAMESAKES: usize = 64;
 /// They may be of this many classes. So many classes may also share the last word of their names.
 const MOST_CLASSES: usize = 4;
 
-/// A link has at most this many properties to choose from.
-const MOST_CHOICES: usize = 12;
+/// A word that is in more names than this does not point to any of them.
+const MOST_PARTIAL: usize = 300;
+
+/// One word may stand for this many terms of a vocabulary.
+const MOST_CATEGORIES: usize = 16;
 
 pub struct Lexicon<'a> {
     pub model: &'a Model,
     pub classes: &'a ClassModel,
     pub summary: &'a Summary,
+    pub index: &'a WordIndex,
     pub thesaurus: Option<Thesaurus<'a>>,
-}
-
-/// The stems of the words that tell one name from another. Codes such as the `P14` of `P14_carried_out_by` do not.
-fn key_stems<'w>(words: impl Iterator<Item = &'w str>) -> Vec<String> {
-    let is_key = |word: &&str| {
-        let is_code =
-            word.starts_with(char::is_alphabetic) && word.contains(|character: char| character.is_ascii_digit());
-        !is_code && !english::is_glue(word)
-    };
-    words.filter(is_key).map(stem).collect()
 }
 
 impl Lexicon<'_> {
     /// All that a name can stand for. After "kinds of", that is only what lies below it.
     pub fn nouns(&self, name: &str, wants_kinds: bool) -> Result<Vec<(Noun, Cost)>> {
         let (name, mut meanings) = self.meanings(name)?;
-        let name = name.as_str();
         meanings.retain(|meaning| !self.classes.is_expression(meaning.term));
-        let looks_plural = english::looks_plural(name);
         let mut nouns = Vec::new();
         for group in meanings.chunk_by(|left, right| left.closeness == right.closeness) {
             let terms: Vec<TermId> = group.iter().map(|meaning| meaning.term).collect();
-            let is_whole = group[0].closeness == Closeness::Whole;
-            let is_plural =
-                !is_whole && (looks_plural || group[0].closeness == Closeness::Inflected && !self.is_plural(terms[0]));
-            let noun = |denotes, terms, types| Noun { denotes, terms, name: name.to_owned(), types, is_plural };
-            let inexact = if is_whole { 0.0 } else { cost::UNUSUAL };
-
-            let (populated, member_types) = if wants_kinds { Default::default() } else { self.populated(&terms) };
-            let parents: Vec<TermId> = terms.iter().copied().filter(|&term| self.has_kinds(term)).collect();
-            if !populated.is_empty() {
-                nouns.push((noun(Denotes::Members, populated, member_types), cost::NAME));
-            } else if !parents.is_empty() {
-                let cost = cost::NAME + if wants_kinds || is_plural { 0.0 } else { cost::UNUSUAL };
-                nouns.push((noun(Denotes::Kinds, parents.clone(), self.types_of(&parents)), cost));
-            }
-            if wants_kinds {
-                continue;
-            }
-            for (rank, (class, things)) in (0u8..).zip(self.namesakes(terms)) {
-                if let Some((route, types)) = things.iter().find_map(|&term| self.holders(term)) {
-                    let cost = cost::NAME + if looks_plural { cost::LESS_LIKELY } else { cost::FAR_FETCHED };
-                    nouns.push((
-                        Noun { is_plural: looks_plural, ..noun(Denotes::Holders(route), things.clone(), types) },
-                        cost,
-                    ));
+            nouns.extend(self.as_class(&name, &terms, group[0].closeness, wants_kinds));
+            if !wants_kinds {
+                if terms.iter().all(|&term| self.is_category(term) || self.classes.is_property(term)) {
+                    nouns.extend(self.as_category(&name, &terms));
                 }
-                let types = self.types_of(&things);
-                nouns.push((
-                    noun(Denotes::Things(class), things, types),
-                    cost::THING + inexact + Cost::from(rank) * cost::LESS_LIKELY,
-                ));
+                let inexact = if group[0].closeness == Closeness::Whole { 0.0 } else { cost::UNUSUAL };
+                nouns.extend(self.as_things(&name, terms, cost::THING + inexact));
             }
         }
         if !wants_kinds {
             if !nouns.iter().any(|(noun, _)| matches!(noun.denotes, Denotes::Members | Denotes::Kinds)) {
-                nouns.extend(self.classes_ending_in(name, looks_plural));
+                nouns.extend(self.classes_ending_in(&name));
             }
-            nouns.extend(self.literals(name)?);
+            nouns.extend(self.literals(&name)?);
         }
         Ok(nouns)
+    }
+
+    /// The things that some words are a part of the name of: a person by a surname, or "photographs" for all of
+    /// "colour photographs" and "aerial photographs".
+    pub fn partly_named(&self, name: &str) -> Vec<(Noun, Cost)> {
+        let mut things = self.with_longer_name(name);
+        things.retain(|&term| !self.classes.is_property(term));
+        let mut nouns = self.as_things(name, things, cost::THING + cost::FAR_FETCHED);
+        // A word that many things of one class share, as "street" is, says what they are and not which.
+        nouns.retain(|(noun, _)| noun.terms.len() <= 2);
+
+        let labels = self.model.labels(&[]);
+        let plural = if looks_plural(name) { fold(name) } else { format!("{}s", fold(name)) };
+        let ending = format!(" {plural}");
+        let mut categories = self.with_longer_name(&plural);
+        categories.retain(|&term| fold(&labels.of(term)).ends_with(&ending) && self.is_category(term));
+        if categories.len() <= MOST_CATEGORIES {
+            nouns.extend(self.as_category(name, &categories).map(|(noun, cost)| (noun, cost + cost::UNUSUAL)));
+        }
+        nouns
+    }
+
+    /// The resources that have all these words in a longer name, unless the words are common.
+    fn with_longer_name(&self, name: &str) -> Vec<TermId> {
+        let (words, mut terms) = (tokens(name), Vec::new());
+        if words.iter().all(|token| self.index.frequency(&token.word, Within::Names) > MOST_PARTIAL) {
+            return terms;
+        }
+        let mut so_far: Option<Seen> = None;
+        for token in &words {
+            terms.clear();
+            self.index.for_each_posting((&token.word, Extent::Whole), Within::Names, so_far.as_ref(), &mut |posting| {
+                terms.extend((posting.length as usize > words.len()).then_some(posting.text.resource));
+            });
+            so_far = Some(terms.iter().copied().collect());
+        }
+        sorted_distinct(terms)
+    }
+
+    /// The members of those terms that have any, and less likely the kinds of those that have kinds.
+    fn as_class(&self, name: &str, terms: &[TermId], closeness: Closeness, wants_kinds: bool) -> Vec<(Noun, Cost)> {
+        // The plural may be an irregular one, and the name in the data may be the plural of what was typed.
+        let is_plural = match closeness {
+            Closeness::Whole => false,
+            Closeness::Inflected => !looks_plural(&self.model.labels(&[]).of(terms[0])) || looks_plural(name),
+            Closeness::Part => looks_plural(name),
+        };
+        let members = self.members(name, terms).filter(|_| !wants_kinds);
+        let mut nouns = Vec::from_iter(members.map(|members| (Noun { is_plural, ..members }, cost::NAME)));
+        let parents: Vec<TermId> = terms.iter().copied().filter(|&term| self.has_kinds(term)).collect();
+        let is_plural = is_plural || wants_kinds;
+        if !parents.is_empty() && (is_plural || nouns.is_empty()) {
+            let doubt = match (nouns.is_empty(), is_plural) {
+                (true, true) => 0.0,
+                (true, false) => cost::UNUSUAL,
+                (false, _) => cost::FAR_FETCHED,
+            };
+            let types = self.types_of(&parents);
+            nouns.push((Noun { is_plural, ..Noun::new(Denotes::Kinds, name, parents, types) }, cost::NAME + doubt));
+        }
+        nouns
+    }
+
+    /// What is filed under some terms in the same way as under the first.
+    pub fn as_category(&self, name: &str, terms: &[TermId]) -> Option<(Noun, Cost)> {
+        let (route, types) = terms.iter().find_map(|&term| self.holders(term))?;
+        let is_alike = |&term: &TermId| self.holders(term).is_some_and(|other| other.0.steps == route.steps);
+        let terms = terms.iter().copied().filter(is_alike).collect();
+        let noun = Noun::new(Denotes::Holders(route), name, terms, types);
+        let doubt = if noun.is_plural { cost::LESS_LIKELY } else { cost::FAR_FETCHED + cost::UNUSUAL };
+        Some((noun, cost::NAME + doubt))
+    }
+
+    /// A noun for the terms of each class.
+    fn as_things(&self, name: &str, terms: Vec<TermId>, cost: Cost) -> Vec<(Noun, Cost)> {
+        let noun = |(rank, (class, things)): (u8, (Option<TermId>, Vec<TermId>))| {
+            let types = self.types_of(&things);
+            let narrow: Types = match class {
+                Some(class) => types
+                    .iter()
+                    .copied()
+                    .filter(|own| matches!(*own, NodeType::Class(own) if self.summary.is_within(own, class)))
+                    .collect(),
+                None => Types::default(),
+            };
+            let noun = Noun::new(Denotes::Things(class), name, things, types);
+            let noun = Noun { narrow_types: if narrow.is_empty() { noun.narrow_types } else { narrow }, ..noun };
+            (noun, cost + Cost::from(rank) * 2.0 * cost::LESS_LIKELY)
+        };
+        (0..).zip(self.namesakes(terms)).map(noun).collect()
     }
 
     /// The resources that have a name, or else those that have a synonym of it, with the name that they have.
@@ -111,15 +168,11 @@ impl Lexicon<'_> {
         Ok((name.to_owned(), meanings))
     }
 
-    fn is_plural(&self, term: TermId) -> bool {
-        english::looks_plural(&self.model.labels(&[]).of(term))
-    }
-
     fn has_kinds(&self, term: TermId) -> bool {
         self.classes.hierarchy().degree(self.model.view(), term, Direction::Down) > 0
     }
 
-    fn types_of(&self, terms: &[TermId]) -> Types {
+    pub fn types_of(&self, terms: &[TermId]) -> Types {
         let (mut all, mut own) = (Vec::new(), Vec::new());
         for &term in terms {
             types_into(self.model, self.classes, term, &mut own);
@@ -130,14 +183,14 @@ impl Lexicon<'_> {
         all.into()
     }
 
-    /// Those of the terms that are classes with members, and the types of the members.
-    fn populated(&self, terms: &[TermId]) -> (Vec<TermId>, Types) {
+    /// The members of those of the terms that are classes and have any.
+    fn members(&self, name: &str, terms: &[TermId]) -> Option<Noun> {
         let mut classes = terms.to_vec();
         classes.retain(|&class| self.summary.member_types(class).next().is_some());
         let mut types: Vec<NodeType> = classes.iter().flat_map(|&class| self.summary.member_types(class)).collect();
         types.sort_unstable();
         types.dedup();
-        (classes, types.into())
+        (!classes.is_empty()).then(|| Noun::new(Denotes::Members, name, classes, types.into()))
     }
 
     /// Sorts things of one name by their class, the class of the best known first.
@@ -166,49 +219,20 @@ impl Lexicon<'_> {
         groups
     }
 
-    /// A term that has no facts of its own and that several things point to, such as a genre, serves as a class.
-    /// This gives the route from those things, through any nodes that have no name, and their types.
-    fn holders(&self, term: TermId) -> Option<(Route, Types)> {
-        let (view, vocabulary) = (self.model.view(), self.model.vocabulary());
-        let is_fact = |property: TermId, value: TermId| {
-            let says_what_it_is = [&vocabulary.types, &vocabulary.names, &vocabulary.descriptions];
-            !says_what_it_is.iter().any(|part| part.contains(&property))
-                && (view.term(value).is_literal() || view.count(Pattern::new(value, None, None)) > 0)
-        };
-        if view.count(Pattern::new(None, None, term)) < 2
-            || view.triples(Pattern::new(term, None, None)).any(|triple| is_fact(triple.predicate, triple.object))
-        {
-            return None;
-        }
-        let (mut route, mut at) = (Route::default(), term);
-        while route.steps.is_empty() || route.steps.len() < 2 && !self.model.has_label(at) {
-            let Some(triple) = view.triples(Pattern::new(None, None, at)).next() else { break };
-            if vocabulary.types.contains(&triple.predicate)
-                || self.classes.hierarchy().predicates().contains(&triple.predicate)
-            {
-                return None;
-            }
-            route.steps.insert(0, Step { property: triple.predicate, backwards: false, repeated: false });
-            at = triple.subject;
-        }
-        Some((route, self.types_of(&[at]))).filter(|found| !found.1.is_empty())
-    }
-
     /// "Objects" may be short for "man-made objects".
-    fn classes_ending_in(&self, name: &str, is_plural: bool) -> Vec<(Noun, Cost)> {
-        let stems: Vec<String> = tokens(name).iter().map(|token| stem(&token.word)).collect();
-        let ends_so = |word: &&NameWord| word.name.split(' ').map(stem).collect::<Vec<_>>().ends_with(&stems);
-        let names = stems.last().map(|last| self.summary.names_with(last)).unwrap_or_default();
+    fn classes_ending_in(&self, name: &str) -> Vec<(Noun, Cost)> {
+        let endings: Vec<String> =
+            [fold(name)].into_iter().chain(singulars(name)).map(|form| format!(" {form}")).collect();
+        let ends_so = |word: &&NameWord| endings.iter().any(|ending| word.name.ends_with(ending));
+        let names = tokens(name).last().map(|last| self.summary.names_with(&stem(&last.word))).unwrap_or_default();
         let classes = names.iter().filter(ends_so).filter_map(|word| match word.of {
             Named::Class(class) => Some(class),
             _ => None,
         });
-        let cost = cost::NAME + cost::FAR_FETCHED + if is_plural { 0.0 } else { cost::UNUSUAL };
-        let noun = |class: TermId| {
-            let (terms, types) = self.populated(&[class]);
-            (Noun { denotes: Denotes::Members, terms, name: name.to_owned(), types, is_plural }, cost)
-        };
-        sorted_distinct(classes.collect()).into_iter().take(MOST_CLASSES).map(noun).collect()
+        let mut classes = sorted_distinct(classes.collect());
+        classes.sort_by_key(|&class| Reverse(self.classes.typing().degree(self.model.view(), class, Direction::Down)));
+        let cost = cost::NAME + cost::FAR_FETCHED + if looks_plural(name) { 0.0 } else { cost::UNUSUAL };
+        classes.into_iter().take(MOST_CLASSES).filter_map(|class| Some((self.members(name, &[class])?, cost))).collect()
     }
 
     /// The values that are this very text, and are more than the name of something.
@@ -219,53 +243,7 @@ impl Lexicon<'_> {
             let as_name: usize = names.iter().map(|&name| view.count(Pattern::new(None, name, term))).sum();
             view.term(term).is_literal() && view.count(Pattern::new(None, None, term)) > as_name
         });
-        let types = [NodeType::Text].into();
-        let noun = Noun { denotes: Denotes::Literals, terms, name: text.to_owned(), types, is_plural: false };
+        let noun = Noun::new(Denotes::Literals, text, terms, [NodeType::Text].into());
         Ok((!noun.terms.is_empty()).then_some((noun, cost::THING + cost::LESS_LIKELY)))
-    }
-
-    /// The properties that some folded words name. `next` is the function word after them, if any.
-    pub fn link(&self, words: &[&str], next: Option<Sense>) -> Option<(Link, Cost)> {
-        let found = self.properties(&key_stems(words.iter().copied()), next);
-        let is_whole = found.iter().any(|found| found.1);
-        let choices: Rc<[Choice]> =
-            found.iter().filter(|found| found.1 == is_whole).map(|found| found.0).take(MOST_CHOICES).collect();
-        let cost = cost::NAME + if is_whole { 0.0 } else { cost::FAR_FETCHED };
-        (!choices.is_empty()).then_some((Link { choices, is_name: true, takes_any_date: false }, cost))
-    }
-
-    /// The properties that hold a measure.
-    pub fn measure(&self, measure: Measure) -> Link {
-        let mut choices = Vec::new();
-        for (position, word) in (0..).zip(measure) {
-            for (choice, is_whole) in self.properties(&[stem(word.trim_start_matches('-'))], None) {
-                let rank = position + if is_whole { 0 } else { measure.len() as u8 };
-                choices.push(Choice { rank, is_inverted: word.starts_with('-'), ..choice });
-            }
-        }
-        choices.sort_by_key(|choice| choice.rank);
-        choices.truncate(MOST_CHOICES);
-        Link { choices: choices.into(), is_name: false, takes_any_date: measure == english::TIME }
-    }
-
-    /// The properties with all these stems in a name, and whether they are the whole of that name.
-    fn properties(&self, stems: &[String], next: Option<Sense>) -> Vec<(Choice, bool)> {
-        let mut found = Vec::new();
-        for word in stems.first().map(|first| self.summary.names_with(first)).unwrap_or_default() {
-            let (Named::Property(property) | Named::InverseOf(property)) = word.of else { continue };
-            let own = key_stems(word.name.split(' '));
-            if !stems.iter().all(|stem| own.contains(stem)) {
-                continue;
-            }
-            // "The author of X" and "bordered by X" go from X, but "part of X" and "made by X" are names that go to X.
-            let ending = word.name.rsplit(' ').next().and_then(english::preposition);
-            let is_turned = next.is_some_and(|next| ending.is_none() || next == Sense::By && ending != next.into());
-            let backwards = is_turned != matches!(word.of, Named::InverseOf(_));
-            let entry = (Choice { property, rank: 0, backwards, is_inverted: false }, own.len() == stems.len());
-            if !found.contains(&entry) {
-                found.push(entry);
-            }
-        }
-        found
     }
 }

@@ -2,8 +2,9 @@
 
 use super::compose::{Composer, Draft, edge};
 use super::cost;
-use super::meaning::Link;
-use super::routes::Goal;
+use super::english::Sense;
+use super::meaning::{Link, Wanted};
+use super::route::Goal;
 use super::sketch::Node;
 
 impl Composer<'_> {
@@ -17,7 +18,7 @@ impl Composer<'_> {
         }
         self.as_role(&draft, link, next);
         next.extend(self.as_question(&draft, link));
-        if self.ends_phrase() && draft.waiting.link.is_none() {
+        if self.ends_phrase() && !self.is_before(Sense::Article) && draft.waiting.link.is_none() {
             next.extend(
                 draft.ancestors().filter_map(|(at, cost)| self.as_late_verb(draft.clone().costing(cost), at, link)),
             );
@@ -52,17 +53,18 @@ impl Composer<'_> {
 
     /// It only has to have a value, or none: "books without a publisher".
     fn as_requirement(&self, mut draft: Draft, at: usize, link: &Link) -> Option<Draft> {
-        let node = Some(&draft.sketch.nodes[at]).filter(|node| node.is_open())?;
+        // "With the highest point" speaks of one thing, and does not ask for any.
+        let node = Some(&draft.sketch.nodes[at]).filter(|node| node.is_open() && !self.is_definite())?;
         let routes = self.router.routes(&node.types, Goal::of(&[]), Some(link));
         let negated = std::mem::take(&mut draft.waiting.negated);
         draft.push(Node { edge: Some(edge(at, routes, Some(link.clone()), negated)?), ..Node::default() });
         draft.current = at;
-        Some(draft.costing(if negated { 0.0 } else { cost::FAR_FETCHED }))
+        Some(draft.costing(if negated { 0.0 } else { cost::FAR_FETCHED + cost::UNUSUAL }))
     }
 
     /// It stands for what is at one of its ends: "the author of Emma", "parts of the lung".
     fn as_role(&self, draft: &Draft, link: &Link, next: &mut Vec<Draft>) {
-        if !link.is_name {
+        if !link.is_name || draft.waiting.modifiers.iter().any(|modifier| modifier.node.is_open()) {
             return;
         }
         for backwards in [true, false] {
@@ -70,7 +72,8 @@ impl Composer<'_> {
             if !types.is_empty() {
                 let doubt =
                     if link.choices.iter().any(|choice| choice.backwards == backwards) { 0.0 } else { cost::UNUSUAL };
-                let draft = draft.clone().costing(cost::LESS_LIKELY + doubt);
+                let draft =
+                    Draft { noun_end: self.mention.words.end, ..draft.clone() }.costing(cost::LESS_LIKELY + doubt);
                 self.place(draft, Node { types, role: Some(link.clone()), ..Node::default() }, next);
             }
         }
@@ -79,19 +82,23 @@ impl Composer<'_> {
     /// Its value is what is asked for: "the population of Lyon", "Lyon population".
     fn as_question(&self, draft: &Draft, link: &Link) -> Option<Draft> {
         let waiting = &draft.waiting;
-        if draft.asked.is_some()
-            || waiting.superlative.is_some()
-            || waiting.comparative.is_some()
-            || !waiting.modifiers.is_empty()
-        {
+        if waiting.superlative.is_some() || waiting.comparative.is_some() || !waiting.modifiers.is_empty() {
             return None;
         }
-        // Where the values are things, a role finds them as hits, which is better.
-        let has_role = link.is_name && !self.router.ends(link, true).is_empty();
-        let is_late = !draft.sketch.nodes.is_empty();
-        let doubt = [has_role, is_late].into_iter().filter(|&doubt| doubt).map(|_| cost::FAR_FETCHED).sum();
-        let choices =
-            link.choices.iter().map(|&choice| super::meaning::Choice { backwards: false, ..choice }).collect();
-        Some(Draft { asked: Some(Link { choices, ..*link }), ..draft.clone() }.costing(doubt))
+        let link = link.directed(|_| false);
+        let (link, doubt) = match &draft.asked {
+            // In "when was she born", the first word only says what sort of value the last one leads to.
+            Some(asked) if !asked.is_name && asked.wants != Wanted::Anything => {
+                (Link { wants: asked.wants, ..link }, 0.0)
+            }
+            Some(_) => return None,
+            None => {
+                // Where the values are things, a role finds them as hits, which is better.
+                let has_role = link.is_name && !self.router.ends(&link, true).is_empty();
+                let is_late = !draft.sketch.nodes.is_empty();
+                (link, if has_role || is_late { cost::FAR_FETCHED } else { 0.0 })
+            }
+        };
+        Some(Draft { asked: Some(link), ..draft.clone() }.costing(doubt))
     }
 }

@@ -4,8 +4,8 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::cost::Cost;
-use super::english::Extreme;
-use super::routes::Route;
+use super::english::{Extreme, looks_plural};
+use super::route::Route;
 use crate::query::expression::Comparison;
 use crate::schema::NodeType;
 use crate::search::ranked::Correction;
@@ -71,7 +71,22 @@ pub struct Noun {
     pub name: String,
     /// The types of what it stands for.
     pub types: Types,
+    /// Those without the wider classes that things also have. These tell best which links the things can have.
+    pub narrow_types: Types,
     pub is_plural: bool,
+}
+
+impl Noun {
+    pub fn new(denotes: Denotes, name: &str, terms: Vec<TermId>, types: Types) -> Self {
+        Self {
+            denotes,
+            terms,
+            name: name.to_owned(),
+            narrow_types: Rc::clone(&types),
+            types,
+            is_plural: looks_plural(name),
+        }
+    }
 }
 
 /// The properties that some words may name, the likeliest first.
@@ -80,8 +95,17 @@ pub struct Link {
     pub choices: Rc<[Choice]>,
     /// The words are a name from the data, and not an English word for a measure.
     pub is_name: bool,
-    /// Failing those, any property with dates will do.
-    pub takes_any_date: bool,
+    pub wants: Wanted,
+}
+
+/// The values that a link has to lead to.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Wanted {
+    Anything,
+    /// As for "when". Failing the link's own properties, any with dates will do.
+    Time,
+    /// As for "where".
+    Place,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -91,14 +115,25 @@ pub struct Choice {
     pub rank: u8,
     /// The words suggest that what follows them is the property's subject, as in "the author of".
     pub backwards: bool,
+    /// The same for a noun that stands right before them, as in "Emma's author".
+    pub backwards_after_noun: bool,
     /// Its values run against the measure that was asked for.
     pub is_inverted: bool,
 }
 
 impl Link {
+    /// The link as it reads in "Emma's author".
+    pub fn after_noun(&self) -> Self {
+        self.directed(|choice| choice.backwards_after_noun)
+    }
+
+    pub fn directed(&self, backwards: fn(&Choice) -> bool) -> Self {
+        let choices = self.choices.iter().map(|choice| Choice { backwards: backwards(choice), ..*choice });
+        Self { choices: choices.collect(), ..*self }
+    }
+
     /// The link as it reads when its other end was named before it.
     pub fn turned(&self) -> Self {
-        let choices = self.choices.iter().map(|&choice| Choice { backwards: !choice.backwards, ..choice });
-        Self { choices: choices.collect(), ..*self }
+        self.directed(|choice| !choice.backwards)
     }
 }

@@ -4,7 +4,7 @@ use super::compose::{Composer, Draft, edge};
 use super::cost;
 use super::english::{Extreme, Sense};
 use super::meaning::{Link, Types};
-use super::routes::{Goal, Route};
+use super::route::{Goal, Route};
 use super::sketch::{Edge, Node, Rank, RankBy};
 use crate::query::expression::Comparison;
 use crate::schema::NodeType;
@@ -19,7 +19,8 @@ impl Composer<'_> {
 
     /// A superlative waits for its noun, or follows it: "which river is the longest".
     pub fn read_superlative(&self, mut draft: Draft, measure: Option<&Link>, extreme: Extreme, next: &mut Vec<Draft>) {
-        if draft.waiting.superlative.replace((measure.cloned(), extreme)).is_some() {
+        // Only "top" or "most" may come before another: "the top five largest".
+        if draft.waiting.superlative.replace((measure.cloned(), extreme)).is_some_and(|earlier| earlier.0.is_some()) {
             return;
         }
         if self.ends_phrase() {
@@ -34,12 +35,16 @@ impl Composer<'_> {
     pub fn rank_noun(&self, mut draft: Draft) -> Option<Draft> {
         let at = draft.current;
         let (measure, extreme) = draft.waiting.superlative.clone()?;
-        let node = &draft.sketch.nodes[at];
+        let node = draft.sketch.nodes[at].clone();
         let counts = node.is_open() && (measure.is_none() || self.follows(Sense::Of));
         let Some(parent) = node.edge.as_ref().filter(|edge| counts && !edge.negated).map(|edge| edge.parent) else {
             return self.rank_by_measure(draft, at);
         };
         draft.waiting.superlative = None;
+        // "The author with the fewest books" is still an author, though the count has taken that link.
+        if draft.sketch.nodes[parent].class.is_none() {
+            draft.sketch.nodes[parent].role = node.edge.as_ref().and_then(|edge| edge.link.clone());
+        }
         self.rank(draft, parent, RankBy::Count(at), extreme == Extreme::Greatest)
     }
 
@@ -49,7 +54,8 @@ impl Composer<'_> {
         let measure = measure.or_else(|| draft.waiting.amount.as_ref().map(|_| self.size.clone()))?;
         let route = self.route_to_measure(&draft.sketch.nodes[at].types, &measure)?;
         let descending = (extreme == Extreme::Greatest) != route.is_inverted;
-        self.rank(draft.costing(route.cost), at, RankBy::Value(route), descending)
+        // The superlative has paid for one step already.
+        self.rank(draft.costing(route.cost - cost::STEP), at, RankBy::Value(route), descending)
     }
 
     fn rank(&self, mut draft: Draft, at: usize, by: RankBy, descending: bool) -> Option<Draft> {
@@ -96,12 +102,14 @@ impl Composer<'_> {
     fn sort_by(&self, mut draft: Draft, at: usize, link: &Link) -> Option<Draft> {
         let node = &mut draft.sketch.nodes[at];
         let route = self.route_to_measure(&node.types, link)?;
+        let may_be_list = at == 0 && node.is_open() && self.follows(Sense::By);
         match &mut node.rank {
             Some(Rank { by: RankBy::Value(old), .. }) => {
                 draft.sketch.cost += route.cost - std::mem::replace(old, route.clone()).cost
             }
-            None if at == 0 && self.follows(Sense::By) => {
-                return self.rank(draft.costing(route.cost), 0, RankBy::Value(route), true);
+            None if may_be_list => {
+                draft.sketch.cost += route.cost;
+                node.rank = Some(Rank { by: RankBy::Value(route), descending: true, count: None, is_list: true });
             }
             _ => return None,
         }

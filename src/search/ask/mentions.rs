@@ -6,11 +6,11 @@ use std::rc::Rc;
 use super::cost::{self, Cost};
 use super::english::{self, Sense};
 use super::lexicon::Lexicon;
-use super::meaning::{Meaning, Mention};
+use super::meaning::{Denotes, Meaning, Mention};
 use super::words::{Word, amount};
 use crate::Result;
 use crate::search::ranked::Correction;
-use crate::text::{Within, WordIndex, tokens, typing_errors};
+use crate::text::{Within, WordIndex, stem, typing_errors};
 
 /// The most words of one name.
 const LONGEST_NAME: usize = 8;
@@ -27,23 +27,28 @@ struct Finder<'a> {
 
 /// Every word has at least one mention of its own, if only as a word that is left out.
 pub fn mentions(lexicon: &Lexicon<'_>, text: &str, words: &[Word<'_>]) -> Result<Vec<Mention>> {
-    let (mut finder, index) = (Finder { lexicon, text, words, mentions: Vec::new() }, lexicon.model.word_index()?);
+    let (mut finder, index) = (Finder { lexicon, text, words, mentions: Vec::new() }, lexicon.index);
+    // The words of a phrase such as "at least" have no senses of their own.
+    let phrases: Vec<_> =
+        runs(words.len()).filter(|run| run.len() > 1 && !finder.senses(run.clone()).is_empty()).collect();
     for run in runs(words.len()) {
-        finder.add_english(run.clone());
+        if !phrases.iter().any(|phrase| *phrase != run && phrase.start <= run.start && run.end <= phrase.end) {
+            finder.add_english(run.clone());
+        }
         finder.add_names(run, None)?;
     }
     let mut corrected = 0;
     for (at, word) in words.iter().enumerate() {
         let is_meaningful = finder.mentions.iter().any(|mention| mention.words.contains(&at));
-        let is_known = tokens(word.typed).iter().all(|token| index.knows(&token.word));
-        let is_misspelt = !is_meaningful && !is_known && word.senses.is_empty() && !word.is_quoted;
+        let is_known = word.is_known(index);
+        let is_misspelt = !is_meaningful && !word.is_spelt_as_in(index) && word.senses.is_empty() && !word.is_quoted;
         let mut spellings = Vec::new();
         if is_misspelt && corrected < MOST_CORRECTIONS {
             corrected += 1;
-            spellings = other_spellings(&index, &word.folded, at + 1 == words.len());
+            spellings = other_spellings(index, &word.folded, at + 1 == words.len());
             finder.add_corrected(at, &spellings)?;
         }
-        finder.add_unnamed(at, is_known, !spellings.is_empty());
+        finder.add_unnamed(at, is_known, spellings.iter().find(|spelling| index.knows(spelling)));
     }
     Ok(finder.mentions)
 }
@@ -54,7 +59,7 @@ fn runs(words: usize) -> impl Iterator<Item = Range<usize>> {
 
 /// The words that may have been meant, the likeliest first. The last word of a text may be unfinished.
 fn other_spellings(index: &WordIndex, typed: &str, is_last: bool) -> Vec<String> {
-    let is_operator = |entry: &(&str, Sense)| !entry.1.is_function_word() && entry.0.len() > 5;
+    let is_operator = |entry: &(&str, Sense)| entry.1.is_operator() && entry.0.len() > 5;
     let english = english::entries().filter(is_operator).filter(|entry| typing_errors(typed, entry.0) == Some(1));
     let mut suggestions = index.corrections(typed, Within::AllText);
     if is_last && typed.len() >= 3 {
@@ -73,7 +78,9 @@ impl Finder<'_> {
     fn senses(&self, run: Range<usize>) -> Vec<Sense> {
         match &self.words[run] {
             [word] => word.senses.clone(),
-            [first, second] => english::senses(&format!("{}_{}", first.folded, second.folded)),
+            phrase @ ([_, _] | [_, _, _]) => {
+                english::senses(&phrase.iter().map(|word| word.folded.as_str()).collect::<Vec<_>>().join("_"))
+            }
             _ => Vec::new(),
         }
     }
@@ -134,8 +141,27 @@ impl Finder<'_> {
             return Ok(());
         }
         // A word of the table is seldom meant as a name, though a dictionary or a gazetteer has nearly all of them.
-        let doubt = if words.iter().all(|word| !word.senses.is_empty()) { cost::FAR_FETCHED } else { 0.0 };
-        for (noun, cost) in self.lexicon.nouns(&name, false)? {
+        let doubt = match words {
+            [word] if word.senses.iter().any(|sense| sense.is_operator()) => cost::IGNORED,
+            [word] if !word.senses.is_empty() => cost::UNUSUAL,
+            _ => 0.0,
+        };
+        let mut nouns = self.lexicon.nouns(&name, false)?;
+        let is_after_by = self.words[..run.start].last().is_some_and(|before| before.is(Sense::By));
+        let is_whole_name = nouns.iter().any(|(noun, _)| matches!(noun.denotes, Denotes::Things(_)));
+        let is_plain = respelt.is_none() && words.len() <= 2 && words.iter().all(|word| word.senses.is_empty());
+        if is_plain && (is_after_by || !is_whole_name) {
+            nouns.extend(self.lexicon.partly_named(&name));
+        }
+        // What is "by" someone needs no noun of its own: "anything by Picasso".
+        if is_after_by {
+            let things = nouns.iter().filter(|(noun, _)| matches!(noun.denotes, Denotes::Things(_)));
+            let holders = things.filter_map(|(noun, cost)| {
+                Some((self.lexicon.as_category(&name, &noun.terms)?.0, cost - cost::LESS_LIKELY))
+            });
+            nouns.extend(holders.collect::<Vec<_>>());
+        }
+        for (noun, cost) in nouns {
             self.add(run.clone(), Meaning::Noun(Rc::new(noun)), cost + doubt);
         }
         if run.start >= 2 && self.senses(run.start - 2..run.start).contains(&Sense::KindsOf) {
@@ -147,6 +173,8 @@ impl Finder<'_> {
     }
 
     fn add_corrected(&mut self, at: usize, spellings: &[String]) -> Result<()> {
+        // A long word is less often close to another by chance.
+        let correction = cost::CORRECTION - if self.words[at].folded.chars().count() > 6 { cost::UNUSUAL } else { 0.0 };
         for (rank, spelling) in (0u8..).zip(spellings) {
             let before = self.mentions.len();
             for sense in english::senses(spelling) {
@@ -156,7 +184,10 @@ impl Finder<'_> {
                 self.add_names(run, Some((at, spelling)))?;
             }
             for mention in &mut self.mentions[before..] {
-                mention.cost += cost::CORRECTION + Cost::from(rank) * cost::UNUSUAL;
+                let typed = &self.words[at].folded;
+                let is_same_stem = spelling.starts_with(typed) && stem(spelling) == stem(typed);
+                mention.cost +=
+                    Cost::from(rank) * cost::UNUSUAL + if is_same_stem { cost::LESS_LIKELY } else { correction };
                 mention.correction =
                     Some(Correction { typed: self.words[at].typed.to_owned(), used: spelling.clone() });
             }
@@ -165,25 +196,38 @@ impl Finder<'_> {
     }
 
     /// Any word that carries meaning can be looked for as text, if the data has it or one like it, or be left out.
-    fn add_unnamed(&mut self, at: usize, is_known: bool, is_correctable: bool) {
+    fn add_unnamed(&mut self, at: usize, is_known: bool, spelling: Option<&String>) {
         let word = &self.words[at];
         if word.is_function_word() {
             return;
         }
-        if is_known || is_correctable {
-            let doubt = if word.senses.is_empty() { 0.0 } else { cost::UNUSUAL };
-            self.add(
-                at..at + 1,
-                Meaning::Text(word.as_keyword()),
-                cost::TEXT + doubt + if is_known { 0.0 } else { cost::CORRECTION },
-            );
+        let is_after_by = self.words[..at].last().is_some_and(|before| before.is(Sense::By));
+        let is_name = |mention: &Mention| {
+            mention.words.contains(&at)
+                && matches!(mention.meaning, Meaning::Noun(_))
+                && mention.cost < cost::CORRECTION
+        };
+        let is_vital = word.senses.iter().any(|sense| sense.is_operator()) || self.mentions.iter().any(is_name);
+        let doubt = if is_after_by || !word.senses.is_empty() {
+            cost::FAR_FETCHED
+        } else if is_vital {
+            cost::UNUSUAL
+        } else {
+            0.0
+        };
+        if is_known {
+            self.add(at..at + 1, Meaning::Text(word.as_keyword()), cost::TEXT + doubt);
+        } else if let Some(spelling) = spelling {
+            self.mentions.push(Mention {
+                words: at..at + 1,
+                meaning: Meaning::Text(spelling.clone()),
+                cost: cost::TEXT + doubt + cost::CORRECTION,
+                correction: Some(Correction { typed: word.typed.to_owned(), used: spelling.clone() }),
+            });
         }
-        // Leaving out a name or a negation changes a question more than leaving out a word that the data never uses.
-        let is_vital = word.is(Sense::Not)
-            || self
-                .mentions
-                .iter()
-                .any(|mention| mention.words == (at..at + 1) && matches!(mention.meaning, Meaning::Noun(_)));
-        self.add(at..at + 1, Meaning::Ignored, cost::IGNORED + if is_vital { cost::FAR_FETCHED } else { 0.0 });
+        // Leaving out a name, an operator or what follows a preposition changes a question the most.
+        let is_object = self.words[..at].last().is_some_and(|before| english::preposition(&before.folded).is_some());
+        let loss: Cost = [is_vital, is_object].into_iter().filter(|&is_loss| is_loss).map(|_| cost::FAR_FETCHED).sum();
+        self.add(at..at + 1, Meaning::Ignored, cost::IGNORED + loss);
     }
 }

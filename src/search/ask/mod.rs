@@ -2,11 +2,12 @@
 //!
 //! 1. [`words`] cuts the text up, and [`mentions`] finds all that each run of words can mean, in [`english`] or in
 //!    the data ([`lexicon`]).
-//! 2. [`compose`] puts those together into trees ([`sketch`]), whose edges are [`routes`] that the data has.
+//! 2. [`compose`] puts those together into trees ([`sketch`]), whose edges are routes that the [`router`] finds in the data.
 //! 3. [`choose`] writes the cheapest trees as searches ([`write`]), and runs them to see which have hits.
 //!
 //! What each choice costs is in [`cost`]. Every step has a fixed bound, whatever the text.
 
+mod categories;
 mod choose;
 mod compose;
 mod cost;
@@ -17,7 +18,9 @@ mod meaning;
 mod measures;
 mod mentions;
 mod nouns;
-mod routes;
+mod properties;
+mod route;
+mod router;
 mod runner;
 mod sketch;
 mod words;
@@ -27,7 +30,7 @@ use serde::Serialize;
 
 use choose::{Candidate, Chooser};
 use lexicon::Lexicon;
-use routes::Router;
+use router::Router;
 use runner::{Runner, unless_wrong};
 use sketch::Sketch;
 use words::Word;
@@ -40,6 +43,7 @@ use crate::Result;
 use crate::query::Settings;
 use crate::schema::Model;
 use crate::schema::entailment::Entailment;
+use crate::text::WordIndex;
 
 /// A text with more words than this is no question, and is only looked for as text.
 const MOST_WORDS: usize = 28;
@@ -81,11 +85,12 @@ pub fn ask(
     entailment: Option<Entailment>,
     thesaurus: Option<Thesaurus<'_>>,
     languages: &[String],
+    other_readings: usize,
 ) -> Result<(Search, Interpretation)> {
     let context = Search::context(model, settings, entailment);
     let classes = context.model.class_model_within(&|| context.tick())?;
     let runner = Runner { context: &context, classes, entailment, thesaurus, labels: context.model.labels(languages) };
-    let mut chooser = Chooser::new(&runner);
+    let mut chooser = Chooser::new(&runner, other_readings);
     if text.contains('[') {
         let search = runner.prepare(text);
         if let Some(search) = if is_meant_as_search(text) { Some(search?) } else { unless_wrong(search)? } {
@@ -96,11 +101,27 @@ pub fn ask(
     {
         chooser.offer_typed(search)?;
     }
+    if let Some(typed) = chooser.settled() {
+        return chooser.conclude(typed, &[]);
+    }
     let words = words::words(text);
-    let sketches = if words.len() <= MOST_WORDS { sketches(&runner, text, &words)? } else { Vec::new() };
+    let index = context.model.word_index()?;
+    let as_text = as_text(&words, &index);
+    let mut sketches = if words.len() <= MOST_WORDS { sketches(&runner, &index, text, &words)? } else { Vec::new() };
+    // Ranked text is better at a misspelt name, since it weighs all the spellings together, and it keeps phrases.
+    for sketch in sketches.iter_mut().filter(|sketch| sketch.is_name_alone() && sketch.ignored.is_empty()) {
+        if sketch.nodes[0].names.len() == 1
+            && (!sketch.corrections.is_empty() || words.iter().any(|word| word.is_quoted))
+        {
+            *sketch = Sketch { cost: sketch.cost, ..as_text.clone() };
+        }
+    }
     // On pages, readings are run only once all the words have been looked up.
     context.view().require_complete()?;
-    let best = chooser.choose(sketches, &as_text(&words))?;
+    let best = match chooser.choose(sketches, &as_text, &index)? {
+        Some(best) => best,
+        None => chooser.relax(&words, &index, &as_text)?,
+    };
     chooser.conclude(best, &words)
 }
 
@@ -114,28 +135,25 @@ fn is_meant_as_search(text: &str) -> bool {
     is_name && ends_as_one && (has_words(rest) || has_words(head) && rest.trim().is_empty())
 }
 
-fn sketches(runner: &Runner<'_>, text: &str, words: &[Word<'_>]) -> Result<Vec<Sketch>> {
+fn sketches(runner: &Runner<'_>, index: &WordIndex, text: &str, words: &[Word<'_>]) -> Result<Vec<Sketch>> {
     let model = &runner.context.model;
     let (classes, summary) = (&runner.classes, model.summary(&|| runner.context.tick())?);
-    let lexicon = Lexicon { model, classes, summary: &summary, thesaurus: runner.thesaurus };
+    let lexicon = Lexicon { model, classes, summary: &summary, index, thesaurus: runner.thesaurus };
     let mentions = mentions::mentions(&lexicon, text, words)?;
     let measures = [english::SIZE, english::TIME].map(|measure| lexicon.measure(measure));
-    let mut sketches =
-        compose::compose(runner.context, &Router::new(model, classes, &summary), words, &mentions, &measures)?;
-    // A name alone is looked for word by word, which is not what quotes ask for.
-    sketches.retain(|sketch| !sketch.is_name_alone() || words.iter().all(|word| !word.is_quoted));
-    Ok(sketches)
+    compose::compose(runner.context, &Router::new(model, classes, &summary), words, &mentions, &measures)
 }
 
 /// The reading in which the words are only text. Function words count when there are no others.
-fn as_text(words: &[Word<'_>]) -> Sketch {
+fn as_text(words: &[Word<'_>], index: &WordIndex) -> Sketch {
     let has_content = words.iter().any(|word| !word.is_function_word());
     let is_keyword =
         |&at: &usize| !(has_content && words[at].is_function_word()) && words[at].typed.contains(char::is_alphanumeric);
     let mut keywords: Vec<usize> = (0..words.len()).filter(is_keyword).collect();
     let ignored = keywords.split_off(keywords.len().min(MOST_KEYWORDS));
     let mut text: Vec<String> = keywords.iter().map(|&at| words[at].as_keyword()).collect();
-    let cost = cost::TEXT * text.len() as cost::Cost;
+    let cost =
+        keywords.iter().map(|&at| cost::TEXT + if words[at].is_known(index) { 0.0 } else { cost::CORRECTION }).sum();
     if text.is_empty() {
         text.push("\"\"".to_owned());
     }

@@ -6,36 +6,37 @@ use super::compose::{Composer, Draft, Modifier, edge};
 use super::cost::{self, Cost};
 use super::english::Sense;
 use super::meaning::{Denotes, Noun, overlap};
-use super::sketch::Node;
+use super::sketch::{Edge, Node};
 
 /// The most nouns that may stand before the one that they describe.
 const MOST_MODIFIERS: usize = 3;
 
 impl Composer<'_> {
-    pub fn read_noun(&self, draft: Draft, noun: &Rc<Noun>, next: &mut Vec<Draft>) {
+    pub fn read_noun(&self, mut draft: Draft, noun: &Rc<Noun>, next: &mut Vec<Draft>) {
+        let is_after_noun = std::mem::replace(&mut draft.noun_end, self.mention.words.end) == self.mention.words.start;
         next.extend(self.as_alternative(&draft, noun));
         if draft.waiting.or {
             return;
         }
-        next.extend(self.as_apposition(&draft, noun));
+        next.extend(self.as_apposition(&draft, noun, is_after_noun));
         next.extend(self.as_modifier(&draft, noun));
         self.place(draft, Node::of(noun), next);
     }
 
     /// "Germany or Austria". A comma can mean the same, and so can "and" where nothing has both.
     fn as_alternative(&self, draft: &Draft, noun: &Rc<Noun>) -> Option<Draft> {
-        let cost = match () {
-            () if draft.waiting.or => 0.0,
-            () if self.follows(Sense::Comma) && (self.precedes(Sense::Or) || self.precedes(Sense::And)) => 0.0,
-            () if self.follows(Sense::And) => cost::STEP + cost::FAR_FETCHED,
-            () => return None,
+        let is_in_list = self.follows(Sense::Comma) && (self.precedes(Sense::Or) || self.precedes(Sense::And));
+        let cost = if draft.waiting.or || is_in_list {
+            0.0
+        } else {
+            self.follows(Sense::And).then_some(cost::STEP + cost::FAR_FETCHED)?
         };
         let mut draft = draft.clone().costing(cost);
         let other = match draft.waiting.modifiers.last_mut() {
             Some(modifier) => &mut modifier.node,
             None => draft.sketch.nodes.get_mut(draft.current)?,
         };
-        if other.names.is_empty() || !Node::of(noun).class.is_none() || !overlap(&other.types, &noun.types) {
+        if other.names.is_empty() || Node::of(noun).is_open() || !overlap(&other.types, &noun.types) {
             return None;
         }
         other.names.push(Rc::clone(noun));
@@ -44,7 +45,7 @@ impl Composer<'_> {
     }
 
     /// Two nouns for one thing: "the river Rhine", "the Rhine river", "a city named Paris", "capital cities".
-    fn as_apposition(&self, draft: &Draft, noun: &Rc<Noun>) -> Option<Draft> {
+    fn as_apposition(&self, draft: &Draft, noun: &Rc<Noun>, is_after_noun: bool) -> Option<Draft> {
         let (earlier, waiting) = (draft.sketch.nodes.get(draft.current)?, &draft.waiting);
         if waiting.link.is_some()
             || waiting.negated
@@ -55,32 +56,35 @@ impl Composer<'_> {
         }
         let mut merged = earlier.clone();
         match noun.denotes {
-            Denotes::Things(_)
-                if earlier.is_open() && !earlier.is_of_kinds() && earlier.rank.is_none() && earlier.role.is_none() =>
-            {
-                let is_named = self.follows(Sense::Named)
-                    || !earlier.is_plural() && (self.is_adjacent() || self.follows(Sense::Of));
+            Denotes::Things(_) if earlier.is_open() && earlier.is_of_members() && earlier.rank.is_none() => {
+                let is_named =
+                    self.follows(Sense::Named) || !earlier.is_plural() && (is_after_noun || self.follows(Sense::Of));
                 merged.names = is_named.then(|| vec![Rc::clone(noun)])?;
             }
-            Denotes::Members if self.is_adjacent() || earlier.is_open() && self.follows(Sense::Is) => {
-                match &earlier.class {
-                    None if earlier.is_open() || !noun.is_plural => merged.class = Some(Rc::clone(noun)),
-                    Some(class) if class.types.iter().all(|own| noun.types.contains(own)) => {}
-                    Some(class) if noun.types.iter().all(|own| class.types.contains(own)) => {
-                        merged.class = Some(Rc::clone(noun))
-                    }
-                    _ => return None,
+            Denotes::Members if is_after_noun || earlier.is_open() && self.follows(Sense::Is) => match &earlier.class {
+                None if earlier.is_open() || !noun.is_plural => merged.class = Some(Rc::clone(noun)),
+                Some(class) if class.types.iter().all(|own| noun.types.contains(own)) => {}
+                Some(class) if noun.types.iter().all(|own| class.types.contains(own)) => {
+                    merged.class = Some(Rc::clone(noun))
                 }
-            }
+                _ => return None,
+            },
             _ => return None,
         }
         merged.types = earlier.types.iter().copied().filter(|own| noun.types.contains(own)).collect();
-        let mut draft = draft.clone();
+        // A class that confirms what a thing is makes it likelier than its name alone would. But "the city of X" is X,
+        // and "the capital of X" is not.
+        let cost = match (merged.is_open(), self.follows_relation()) {
+            (true, _) => 0.0,
+            (false, true) => cost::FAR_FETCHED + cost::UNUSUAL,
+            (false, false) => -cost::NAME - cost::UNUSUAL,
+        };
+        let mut draft = draft.clone().costing(cost);
         // The route is found anew, since it now has to arrive at something more particular.
         if let Some(old) = merged.edge.take_if(|edge| edge.compared.is_none()) {
             let routes = self.router.routes(&draft.sketch.nodes[old.parent].types, merged.goal(), old.link.as_ref());
             draft.sketch.cost += routes.first()?.cost - old.route().cost;
-            merged.edge = edge(old.parent, routes, old.link, old.negated);
+            merged.edge = Some(Edge { routes, ..old });
         }
         draft.sketch.nodes[draft.current] = merged;
         if draft.waiting.superlative.is_some() {
@@ -92,16 +96,14 @@ impl Composer<'_> {
 
     /// "Texas cities", or the start of "Paris is in which country".
     fn as_modifier(&self, draft: &Draft, noun: &Rc<Noun>) -> Option<Draft> {
-        let is_fronted = draft.sketch.nodes.is_empty() && self.precedes(Sense::Which);
-        if self.ends_phrase() && !is_fronted && !self.precedes(Sense::Or)
+        if self.ends_phrase() && !self.may_be_fronted_or_listed(draft)
             || draft.waiting.modifiers.len() == MOST_MODIFIERS
         {
             return None;
         }
         let node = Node::of(noun);
-        // Its step is paid for now, so that it competes fairly with drafts that have taken theirs.
-        let mut draft =
-            draft.clone().costing(cost::STEP + if node.is_open() { cost::UNUSUAL } else { cost::LESS_LIKELY });
+
+        let mut draft = draft.clone().costing(if node.is_open() { cost::UNUSUAL } else { cost::LESS_LIKELY });
         let negated = self.follows(Sense::Not) && std::mem::take(&mut draft.waiting.negated);
         draft.waiting.modifiers.push(Modifier { node, link: None, negated });
         Some(draft)
@@ -136,7 +138,7 @@ impl Composer<'_> {
 
     /// Ties a node to a parent, by the link that waits for it or else by any.
     pub fn attach(&self, mut draft: Draft, parent: usize, mut node: Node) -> Option<Draft> {
-        let doubt = self.doubt_as_parent(&draft.sketch.nodes[parent], &node)?;
+        let doubt = self.doubt_as_parent(&draft.sketch.nodes, parent, &node)?;
         if node.amount.is_none() && draft.waiting.comparative.is_some() {
             return self.compare(draft, parent, node);
         }
@@ -152,29 +154,34 @@ impl Composer<'_> {
         }
         let link = link.or_else(|| draft.sketch.nodes[parent].role.take());
         let routes = self.router.routes(&draft.sketch.nodes[parent].types, node.goal(), link.as_ref());
-        node.edge = Some(edge(parent, routes, link, negated)?);
+        let edge = edge(parent, routes, link, negated)?;
+        node.edge = Some(Edge { is_assumed: edge.is_assumed && !self.is_introduced(), ..edge });
         draft.push(node);
         Some(draft.costing(doubt))
     }
 
     /// A named thing needs no constraints, other than a second name that tells it from its namesakes: "Paris, France".
-    fn doubt_as_parent(&self, parent: &Node, child: &Node) -> Option<Cost> {
+    fn doubt_as_parent(&self, nodes: &[Node], parent: usize, child: &Node) -> Option<Cost> {
+        let parent = &nodes[parent];
         if parent.is_open() {
+            let doubt = if child.is_of_holders() { cost::FAR_FETCHED } else { 0.0 };
             // Within a constraint, a search cannot speak of kinds.
-            return (!parent.is_of_kinds() || parent.edge.is_none()).then_some(0.0);
+            return (!parent.is_of_kinds() || parent.edge.is_none()).then_some(doubt);
         }
-        let is_qualified = !parent.is_literal() && !child.names.is_empty() && !self.follows(Sense::And);
+        let is_qualifier = parent.edge.as_ref().is_some_and(|edge| !nodes[edge.parent].is_open());
+        let is_qualified =
+            !parent.is_literal() && !is_qualifier && !child.names.is_empty() && !self.follows(Sense::And);
         is_qualified.then_some(if self.is_adjacent() || self.follows(Sense::Comma) { 0.0 } else { cost::UNUSUAL })
     }
 
     fn attach_modifiers(&self, mut draft: Draft) -> Option<Draft> {
         let head = draft.current;
         for Modifier { mut node, link, negated } in std::mem::take(&mut draft.waiting.modifiers) {
-            let link = link.or_else(|| draft.sketch.nodes[head].role.take());
+            let role = draft.sketch.nodes[head].role.take_if(|_| link.is_none());
+            let link = link.or_else(|| role.map(|role| role.after_noun()));
             let routes = self.router.routes(&draft.sketch.nodes[head].types, node.goal(), link.as_ref());
             node.edge = Some(edge(head, routes, link, negated)?);
             draft.push(node);
-            draft.sketch.cost -= cost::STEP;
         }
         draft.current = head;
         Some(draft)

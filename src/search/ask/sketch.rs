@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::cost::Cost;
 use super::meaning::{Denotes, Link, Noun, Types};
-use super::routes::{Goal, Route};
+use super::route::{Goal, Route};
 use crate::query::expression::Comparison;
 use crate::search::ranked::Correction;
 
@@ -48,6 +48,8 @@ pub struct Edge {
     /// What the text called it, if anything.
     pub link: Option<Link>,
     pub negated: bool,
+    /// No word joins the two nouns, not even a preposition, so only the data suggests that they are linked.
+    pub is_assumed: bool,
     /// In "larger than X" the route leads to a measure of the parent, and this one to the same measure of X.
     pub compared: Option<(Comparison, Route)>,
 }
@@ -96,8 +98,16 @@ impl Node {
         self.types.iter().all(|node_type| node_type.is_literal())
     }
 
+    pub fn is_of_members(&self) -> bool {
+        self.class.as_ref().is_some_and(|class| matches!(class.denotes, Denotes::Members))
+    }
+
     pub fn is_of_kinds(&self) -> bool {
         self.class.as_ref().is_some_and(|class| matches!(class.denotes, Denotes::Kinds))
+    }
+
+    pub fn is_of_holders(&self) -> bool {
+        self.class.as_ref().is_some_and(|class| matches!(class.denotes, Denotes::Holders(_)))
     }
 
     pub fn is_plural(&self) -> bool {
@@ -105,8 +115,11 @@ impl Node {
     }
 
     pub fn goal(&self) -> Goal {
-        let things = self.names.iter().filter(|name| !matches!(name.denotes, Denotes::Members));
-        Goal { types: Rc::clone(&self.types), terms: things.flat_map(|name| name.terms.iter().copied()).collect() }
+        let mut narrow: Vec<_> = self.names.iter().flat_map(|name| name.narrow_types.iter().copied()).collect();
+        narrow.sort_unstable();
+        let types = if narrow.is_empty() { Rc::clone(&self.types) } else { narrow.into() };
+        let terms = self.names.iter().flat_map(|name| name.terms.iter().copied()).collect();
+        Goal { types, all_types: Rc::clone(&self.types), terms }
     }
 }
 
@@ -119,6 +132,13 @@ impl Sketch {
     /// Whether it is nothing but a name, which finds the things of that name and then those that mention it.
     pub fn is_name_alone(&self) -> bool {
         matches!(&self.nodes[..], [only] if only.class.is_none() && !only.names.is_empty()) && self.shown.is_none()
+    }
+
+    /// Whether only hits can show that it is what was meant. Otherwise, finding nothing is an answer too.
+    pub fn is_guess(&self) -> bool {
+        let is_assumed = |edge: &Edge| edge.is_assumed || !self.nodes[edge.parent].is_open();
+        let is_doubtful = |node: &Node| !node.text.is_empty() || node.edge.as_ref().is_some_and(is_assumed);
+        !self.corrections.is_empty() || self.is_name_alone() || self.nodes.iter().any(is_doubtful)
     }
 
     /// The position of each child of a node, with its edge.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::english::{self, Sense};
 use crate::search::scale;
-use crate::text::{fold, tokens};
+use crate::text::{Within, WordIndex, fold, tokens};
 
 /// Only this many bytes of a text are read.
 const MOST_BYTES: usize = 2000;
@@ -27,6 +27,16 @@ impl Word<'_> {
 
     pub fn is_function_word(&self) -> bool {
         self.senses.iter().any(|sense| sense.is_function_word())
+    }
+
+    /// Whether the data has it in some form.
+    pub fn is_known(&self, index: &WordIndex) -> bool {
+        tokens(self.typed).iter().all(|token| index.knows(&token.word))
+    }
+
+    /// Whether the data has it in this very form.
+    pub fn is_spelt_as_in(&self, index: &WordIndex) -> bool {
+        tokens(self.typed).iter().all(|token| index.frequency(&token.word, Within::AllText) > 0)
     }
 
     /// The word as it is written after `~`.

@@ -1,7 +1,7 @@
 //! Writing a reading as a search.
 
 use super::meaning::{Denotes, Noun};
-use super::routes::Route;
+use super::route::Route;
 use super::runner::Runner;
 use super::sketch::{Edge, Node, Rank, RankBy, Sketch};
 use super::words::plain;
@@ -150,22 +150,23 @@ impl Writer<'_> {
         Ok(steps.join("/"))
     }
 
-    /// A name by which a search finds all the terms and as little else as can be. The label is tried first.
+    /// A name by which a search finds all the terms. The label will do unless it finds more than the typed words do.
     fn name(&self, terms: &[TermId], typed: &str, role: Role) -> Result<String> {
-        let (view, mut best) = (self.runner.view(), None);
-        let label = self.runner.labels.of(terms[0]);
-        for name in [&label, typed, view.dictionary().entry(terms[0]).1].into_iter().filter(|name| !name.is_empty()) {
-            let found = self.runner.look_up(name, role)?;
-            if terms.iter().all(|term| found.contains(term)) && best.is_none_or(|(_, fewest)| found.len() < fewest) {
-                best = Some((name, found.len()));
+        let view = self.runner.view();
+        let (label, local) = (self.runner.labels.of(terms[0]), view.dictionary().entry(terms[0]).1);
+        let finds = |name: &str| -> Result<Option<usize>> {
+            let found = if name.is_empty() { Vec::new() } else { self.runner.look_up(name, role)? };
+            Ok(terms.iter().all(|term| found.contains(term)).then_some(found.len()))
+        };
+        Ok(match (finds(&label)?, finds(typed)?) {
+            (Some(by_label), Some(by_typed)) if by_typed < by_label => quote_name(typed),
+            (Some(_), _) => quote_name(&label),
+            (None, Some(_)) => quote_name(typed),
+            _ if terms.len() > 1 && role == Role::Value => {
+                terms.iter().map(|&term| self.name(&[term], "", role)).collect::<Result<Vec<_>>>()?.join(" | ")
             }
-            if best.is_some_and(|(_, fewest)| fewest == terms.len()) {
-                break;
-            }
-        }
-        Ok(match best {
-            None if view.dictionary().kind(terms[0]) == TermKind::Iri => format!("<{}>", view.term(terms[0]).value()),
-            _ => quote_name(best.map_or(&label, |best| best.0)),
+            _ if finds(local)?.is_some() || view.dictionary().kind(terms[0]) != TermKind::Iri => quote_name(local),
+            _ => format!("<{}>", view.term(terms[0]).value()),
         })
     }
 }
