@@ -7,7 +7,7 @@ import { createStore } from "trefoil";
 import { listen, staticFiles } from "../../scripts/static-server.js";
 import { trefoil } from "../support/command.js";
 import { inRoot, scratch } from "../support/scratch.js";
-import { becomes, click, named, PREFIXES, rowNames, sees, view, visit } from "../support/workbench.js";
+import { becomes, click, downloaded, named, PREFIXES, rowNames, sees, view, visit } from "../support/workbench.js";
 
 const inputs = scratch();
 function input(name, turtle) {
@@ -95,6 +95,7 @@ test("editing asks before it takes the whole data, and the edits outlast new dat
   cpSync(birds, folder, { recursive: true });
   const { url } = await hostOf(context, folder);
   const page = await visit(context, `${url}?view=data`);
+  assert.match(String(await downloaded(page, "Download")), /"Möwe"@de/);
   await page.getByLabel("Choose files").setInputFiles(OWN);
   await click(named(page, "dialog", "Editing takes the whole data"), "Cancel");
   await becomes(() => rowNames(page, "Sources"), ["birds.ttl"]);

@@ -2,7 +2,7 @@
 import type { JSX } from "preact";
 import { counted, megabytes } from "./ui/numbers";
 import { useAppContext } from "./workspace/context";
-import type { Load } from "./workspace/workspace";
+import type { Load } from "./workspace/status-board";
 
 function Loading({ load: { name, progress, cancel } }: { load: Load }): JSX.Element {
   return (

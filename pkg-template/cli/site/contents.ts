@@ -130,11 +130,15 @@ function wordings(
   return { texts: [`${things} ${link} ${value}`, `${things} ${link} ${first.label}`], count: first.count };
 }
 
-function examplesFor(store: Store, { label, search, count }: Holding, isEnglish: boolean): string[] {
+/** `used` has the properties of earlier examples, which are not used again. */
+function examplesFor(store: Store, { label, search, count }: Holding, isEnglish: boolean, used: Set<string>): string[] {
   const name = label.startsWith("kinds of ") ? label : inWords(label);
   const things = isEnglish ? plural(name) : name;
   const facets = unlessRefused(() => store.facets(search, { timeoutMs: TIMEOUT_MS })) ?? [];
-  const narrowed = facets.flatMap((facet) => wordings(things, facet) ?? []);
+  const narrowed = facets
+    .filter(({ path }) => !path || !used.has(path))
+    .flatMap((facet) => wordings(things, facet) ?? []);
+  for (const { path } of facets) if (path) used.add(path);
   return [...narrowed, { texts: [things, name], count }].flatMap(
     ({ texts, count }) =>
       texts.find((text) => text.length <= MAX_EXAMPLE_LENGTH && hitsOf(store, text) === count) ?? [],
@@ -144,7 +148,8 @@ function examplesFor(store: Store, { label, search, count }: Holding, isEnglish:
 /** Questions that narrow the holdings by their commonest values, taken from each in turn. */
 export function examplesOf(store: Store, holdings: Holding[], languages: string[]): string[] {
   const isEnglish = languages.length === 0 || languages.some((tag) => /^en\b/.test(tag));
-  const lists = holdings.slice(0, EXAMPLE_SOURCES).map((holding) => examplesFor(store, holding, isEnglish));
+  const used = new Set<string>();
+  const lists = holdings.slice(0, EXAMPLE_SOURCES).map((holding) => examplesFor(store, holding, isEnglish, used));
   lists.sort((a, b) => b.length - a.length);
   const inTurn = Array.from({ length: MAX_EXAMPLES }, (_, turn) => lists.flatMap((list) => list[turn] ?? [])).flat();
   return [...new Set(inTurn)].slice(0, MAX_EXAMPLES);

@@ -1,11 +1,12 @@
 // The data view: opening files, listing sources, and exporting.
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { createStore, type ReadingStore } from "trefoil/worker";
 import { toCollection } from "../route";
 import { download } from "../ui/download";
 import { Link } from "../ui/link";
 import { useAppContext, useWorkspace } from "../workspace/context";
-import { OWN } from "../workspace/workspace";
+import { OWN, type Workspace } from "../workspace/workspace";
 import { Collections } from "./collections";
 import { Sources } from "./sources";
 
@@ -75,6 +76,25 @@ function Open(): JSX.Element {
   );
 }
 
+async function written(store: ReadingStore, format: string): Promise<Blob> {
+  const [reader, parts] = [(await store.serializeStream({ format })).getReader(), [] as Blob[]];
+  for (let read = await reader.read(); !read.done; read = await reader.read())
+    parts.push(new Blob([read.value as Uint8Array<ArrayBuffer>]));
+  return new Blob(parts);
+}
+
+/** Loading the pages whole shows its progress, can be cancelled, and is not bound by their memory limit. */
+async function writtenFromPages(workspace: Workspace, format: string): Promise<Blob | undefined> {
+  const store = await createStore();
+  try {
+    const name = workspace.collection?.title ?? "the link's data";
+    const report = await workspace.track(name, (options) => store.load(workspace.pagesUrl as string, options));
+    return report && (await written(store, format));
+  } finally {
+    await store.close();
+  }
+}
+
 function Download(): JSX.Element {
   const workspace = useWorkspace();
   const [format, setFormat] = useState("ttl");
@@ -83,19 +103,18 @@ function Download(): JSX.Element {
     event.preventDefault();
     setWriting(true);
     await workspace.attempt("The data could not be written", async () => {
-      const store = workspace.pages ? await workspace.editable() : workspace.store;
-      if (!store) return;
-      const [reader, parts] = [(await store.serializeStream({ format })).getReader(), [] as Blob[]];
-      for (let read = await reader.read(); !read.done; read = await reader.read())
-        parts.push(new Blob([read.value as Uint8Array<ArrayBuffer>]));
-      download(`${workspace.collection?.id ?? "data"}.${format}`, new Blob(parts));
+      const file = await (workspace.pages ? writtenFromPages(workspace, format) : written(workspace.store, format));
+      if (file) download(`${workspace.collection?.id ?? "data"}.${format}`, file);
     });
     setWriting(false);
   };
   return (
     <section class="panel" aria-label="Download">
       <h2>Download</h2>
-      <p class="quiet">All the sources and your edits, as one file.</p>
+      <p class="quiet">
+        {workspace.pages ? "The whole collection, which is fetched first," : "All the sources and your edits,"} as one
+        file.
+      </p>
       <form class="inline" onSubmit={save}>
         <select aria-label="Format" value={format} onChange={(event) => setFormat(event.currentTarget.value)}>
           {Object.entries(FORMATS).map(([extension, name]) => (
@@ -120,7 +139,7 @@ export function SourcesView(): JSX.Element {
         <Download />
       </div>
       <Sources />
-      <Collections heading="Collections" />
+      <Collections heading="Other collections" omit={useWorkspace().id} />
     </>
   );
 }

@@ -7,13 +7,12 @@ import { useAnswer, useWorkspace } from "../workspace/context";
 export function EditingConsent({ reply }: { reply(agrees: boolean): void }): JSX.Element {
   const { pages } = useWorkspace();
   const { value: kept } = useAnswer(async () => pages?.downloaded(), []);
-  const lacking = kept && kept.totalBytes - kept.bytes;
   return (
     <Dialog title="Editing takes the whole data" onClose={() => reply(false)}>
       <p>
         To edit, your browser needs a copy of the whole collection
         {kept && `, which is ${megabytes(kept.totalBytes)}`}.{" "}
-        {lacking === 0 ? "All of it has been fetched already." : lacking && `${megabytes(lacking)} is still to fetch.`}
+        {kept && `It has ${kept.bytes === kept.totalBytes ? "all" : megabytes(kept.bytes)} of that already.`}
       </p>
       <p>Your edits are saved in this browser, and nobody else sees them.</p>
       <div class="actions">

@@ -1,6 +1,6 @@
 // One body of data with its edits: a collection of the site, the visitor's own, or a link's.
 // Published data is read from its pages until the visitor edits it, and from then on from a whole copy in their browser.
-import type { LoadReport, Progress } from "trefoil";
+import type { LoadReport } from "trefoil";
 import { openPages, type Pages, type ReadingStore, TrefoilError } from "trefoil/pages";
 import type { AsyncStore } from "trefoil/worker";
 import { quietFor } from "./activity";
@@ -16,20 +16,9 @@ import {
   savedVersion,
 } from "./saved-copy";
 import { type Collection, isPages, recall, remember, storageName } from "./settings";
+import { StatusBoard } from "./status-board";
 
 export const OWN = "own";
-
-export interface Load {
-  name: string;
-  progress?: Progress;
-  cancel(): void;
-}
-
-export interface Notice {
-  title: string;
-  detail: string;
-  retry?: (() => void) | undefined;
-}
 
 type Warnings = Record<string, Pick<LoadReport, "warnings" | "warningCount">>;
 
@@ -41,7 +30,7 @@ const preferredLanguages = (chosen: string | undefined): string[] => [
   ...navigator.languages,
 ];
 
-export class Workspace {
+export class Workspace extends StatusBoard {
   /** At most one of these two is there: the pages, or the whole data. */
   pages: Pages | undefined;
   opened: OpenedStore | undefined;
@@ -56,12 +45,9 @@ export class Workspace {
   languages: string[];
   /** Takes the visitor's reply, while they are being asked whether to load the whole data. */
   consent: ((agrees: boolean) => void) | undefined;
-  loads: Load[] = [];
-  notices: Notice[] = [];
   warnings: Warnings;
   /** The dropped files, in which a line can be looked up for as long as the page is open. */
   readonly files = new Map<string, File>();
-  onChange: () => void = () => {};
   #isClosed = false;
   #started: Promise<void>;
   #leavingPages: Promise<void> | undefined;
@@ -80,6 +66,7 @@ export class Workspace {
     readonly linked: string[],
     recover = false,
   ) {
+    super();
     const url = collection?.url ?? (linked.length === 1 ? linked[0] : undefined);
     this.pagesUrl = url && isPages(url) ? url : undefined;
     this.languages = preferredLanguages(recall(`${id} language`));
@@ -222,50 +209,6 @@ export class Workspace {
     await this.attempt("Your changes could not be saved. Download them under Data before you leave", () =>
       store.flush(),
     );
-  }
-
-  /** Does some work, and shows its failure as a notice. */
-  async attempt<T>(title: string, work: () => Promise<T>, retry?: () => void): Promise<T | undefined> {
-    try {
-      return await work();
-    } catch (error) {
-      if ((error as Error).name !== "AbortError")
-        this.notices = [
-          ...this.notices.filter((notice) => notice.title !== title),
-          { title, detail: (error as Error).message, retry },
-        ];
-      this.onChange();
-      return undefined;
-    }
-  }
-
-  dismiss(notice: Notice): void {
-    this.notices = this.notices.filter((other) => other !== notice);
-    this.onChange();
-  }
-
-  /** Runs a load, and shows its progress and a button to cancel it. */
-  async track<T>(
-    name: string,
-    work: (options: { signal: AbortSignal; onProgress(progress: Progress): void }) => Promise<T>,
-    retry?: () => void,
-  ): Promise<T | undefined> {
-    const aborter = new AbortController();
-    const load: Load = { name, cancel: () => aborter.abort() };
-    const onProgress = (progress: Progress): void => {
-      load.progress = progress;
-      this.onChange();
-    };
-    this.loads = [...this.loads, load];
-    this.onChange();
-    const result = await this.attempt(
-      `${name} could not be loaded`,
-      () => work({ signal: aborter.signal, onProgress }),
-      retry,
-    );
-    this.loads = this.loads.filter((other) => other !== load);
-    this.onChange();
-    return result;
   }
 
   async #load(
