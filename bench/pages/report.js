@@ -5,11 +5,11 @@ import { number, table } from "../report.js";
 import { median } from "../timing.js";
 
 /** @typedef {import("./visits.js").Visit} Visit */
-/** @typedef {{ files: number, bytes: number, seconds?: number, visits: Visit[], further: number[] }} Figures */
+/** @typedef {{ files: number, bytes: number, seconds?: number, visits: Visit[], further: import("./visits.js").Further[] }} Figures */
 
 const TITLES = { site: "Trefoil", pagefind: "Pagefind", copies: "10 copies", scale: "68 copies" };
 
-/** @type {(figures: Figures, field: "bytes" | "ms" | "requests" | "memory") => number[]} */
+/** @type {(figures: Figures, field: "bytes" | "ms" | "requests" | "memory" | "growth") => number[]} */
 const all = ({ visits }, field) => visits.map((visit) => visit[field]);
 
 /** @type {Record<string, (figures: Figures) => number | undefined>} */
@@ -19,8 +19,10 @@ const ROWS = {
   "Time, median, ms": (figures) => median(all(figures, "ms")),
   "Time, most, ms": (figures) => Math.max(...all(figures, "ms")),
   "Requests, median": (figures) => median(all(figures, "requests")),
-  "A further search, median, KB": ({ further }) => median(further) / 1e3,
+  "A further search, median, KB": ({ further }) => median(further.map(({ untilHits }) => untilHits)) / 1e3,
+  "The same with what follows its hits, KB": ({ further }) => median(further.map(({ untilIdle }) => untilIdle)) / 1e3,
   "The tab's resident memory, most, MB": (figures) => Math.max(...all(figures, "memory")) / 1e6,
+  "Of that, beyond an empty tab's, MB": (figures) => Math.max(...all(figures, "growth")) / 1e6,
   "Files of data": ({ files }) => files,
   "Their total, MB": ({ bytes }) => bytes / 1e6,
   "Making the site, s": ({ seconds }) => seconds,

@@ -11,7 +11,8 @@ import { slowHost } from "./slow-host.js";
  * What to type, and a label that its hits must show. Both sites put the text in `data-text` of the element with the hits.
  * @typedef {{ text: string, label: string }} Search
  */
-/** @typedef {{ text: string, bytes: number, requests: number, ms: number, memory: number }} Visit */
+/** @typedef {{ text: string, bytes: number, requests: number, ms: number, memory: number, growth: number }} Visit */
+/** @typedef {{ untilHits: number, untilIdle: number }} Further */
 
 /** The line is taken to be idle after this long without a byte. */
 const IDLE_MS = 600;
@@ -58,33 +59,36 @@ async function firstVisit(browser, host, search) {
   const page = await browser.newPage();
   // A new renderer is still starting up, and what an earlier visit asked for may still be on the line.
   await idle(host);
+  const emptyTab = await rendererMemory(browser);
   host.log.length = 0;
   await page.goto(linkTo(host, search), { waitUntil: "commit" });
   const ms = await hitsShown(page, search);
   const visit = { text: search.text, ms, bytes: host.bytes(), requests: host.log.length };
   const memory = await rendererMemory(browser);
   await page.close();
-  return { ...visit, memory };
+  return { ...visit, memory, growth: memory - emptyTab };
 }
 
 /**
  * The bytes of each search after the first, typed in one visit. The visitor saves data and has no service worker, so
  * that nothing is fetched in the background.
- * @type {(browser: Browser, host: Host, searches: Search[]) => Promise<number[]>}
+ * @type {(browser: Browser, host: Host, searches: Search[]) => Promise<Further[]>}
  */
 async function furtherSearches(browser, host, [first, ...others]) {
   const page = await browser.newPage({ serviceWorkers: "block" });
   await page.addInitScript(() => Object.defineProperty(navigator, "connection", { value: { saveData: true } }));
   if (first) await page.goto(linkTo(host, first)).then(() => hitsShown(page, first));
   const bytes = [];
+  await idle(host);
   for (const search of others) {
-    await idle(host);
     host.log.length = 0;
     const box = page.locator("form input").first();
     await box.fill(search.text);
     await box.press("Enter");
     await hitsShown(page, search);
-    bytes.push(host.bytes());
+    const untilHits = host.bytes();
+    await idle(host);
+    bytes.push({ untilHits, untilIdle: host.bytes() });
   }
   await page.close();
   return bytes;
