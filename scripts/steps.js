@@ -18,15 +18,26 @@ function remapHomeArgs() {
   return ["--config", `target.wasm32-unknown-unknown.rustflags=${JSON.stringify([flag])}`];
 }
 
+/**
+ * Builds a wasm module and its bindings into a folder.
+ * @param {string} folder
+ * @param {string[]} profile
+ * @param {string[]} features
+ */
+function buildModule(folder, profile, features) {
+  const output = ["--target", "web", "--no-pack", "--out-dir", join(root, folder), "--out-name", "trefoil"];
+  run("wasm-pack", "build", "--mode", "no-install", ...profile, ...output, "module", "--", ...features, ...remapHomeArgs());
+  remove(`${folder}/.gitignore`);
+  orderFunctions(join(root, folder, "trefoil_bg.wasm"));
+}
+
 export async function buildPackage() {
   await ensureNodeModules();
   await buildIfStale(WASM, RUST, () => {
     ensureToolchain();
     ensureCargoTools();
-    const place = ["--out-dir", join(root, WASM), "--out-name", "trefoil", "module", "--", ...remapHomeArgs()];
-    run("wasm-pack", "build", "--mode", "no-install", "--release", "--target", "web", "--no-pack", ...place);
-    remove(`${WASM}/.gitignore`);
-    orderFunctions(join(root, WASM, "trefoil_bg.wasm"));
+    buildModule(WASM, ["--release"], []);
+    buildModule(`${WASM}/search`, ["--profile", "search"], ["--no-default-features"]);
   });
   await buildIfStale("dist", ["pkg-template", "tsconfig.json"], () => {
     remove("dist");

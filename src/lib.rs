@@ -1,5 +1,8 @@
 //! Trefoil is a compact RDF triple store with query-time reasoning, made to run as WebAssembly.
 
+// The small module shares its files with the full one, and the linker drops what it does not call.
+#![cfg_attr(not(feature = "full"), allow(dead_code, unused_imports))]
+
 mod compact;
 mod database;
 #[cfg(feature = "full")]
@@ -10,6 +13,7 @@ pub mod language;
 mod pages;
 mod platform;
 pub mod query;
+#[cfg(feature = "full")]
 mod released;
 pub mod schema;
 mod search;
@@ -26,6 +30,7 @@ pub use database::*;
 pub use error::{Error, ErrorKind, Result};
 #[cfg(feature = "full")]
 pub use pages::Folder;
+#[cfg(feature = "full")]
 pub use released::root::*;
 pub use schema::{Direction, Profile};
 pub use search::Unmatched;

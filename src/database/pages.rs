@@ -1,7 +1,7 @@
 //! Reading a database from pages, without having them all.
 
 use super::{Database, Owner};
-use crate::compact::paged::{Layout, Missing, PageFile};
+use crate::compact::paged::{Layout, Missing, PageFile, Required};
 use crate::pages::{OpenPages, Root};
 use crate::schema::{self, Catalog, Profile};
 use crate::{Error, Result, store, term, text};
@@ -26,8 +26,8 @@ pub(super) const LAYOUTS: [&Layout; 12] = [
 #[derive(Debug)]
 pub(super) struct Paging {
     pub pages: OpenPages,
-    /// Whether the catalog has what [`Database::warm_up`] derives, from a pass that missed nothing.
-    is_warm: bool,
+    /// The pages that [`Database::warm_up`] has read, while the catalog has what it derived from them.
+    warm: Option<Required>,
 }
 
 /// The files that one pass of some work has missed.
@@ -45,7 +45,7 @@ impl Database {
         let pages = OpenPages::new(root, &LAYOUTS, max_memory);
         let mut database = Self { owner: Owner::from(pages.store()?), catalog: Catalog::default(), paging: None };
         database.catalog.set_profile(Profile::from_lists(&pages.root.profile), database.owner.view())?;
-        database.paging = Some(Paging { pages, is_warm: false });
+        database.paging = Some(Paging { pages, warm: None });
         Ok(database)
     }
 
@@ -66,25 +66,29 @@ impl Database {
 
     /// False means that pages are missing already, and the pass is to be ended at once.
     pub(crate) fn begin_pass(&mut self) -> Result<bool> {
-        if !self.paging()?.is_warm {
-            let outcome = self.warm_up();
-            if !self.view().is_complete() {
-                return Ok(false);
-            }
-            outcome?;
-            self.paging()?.is_warm = true;
+        if let Paging { pages, warm: Some(required) } = self.paging()? {
+            // An eviction empties the catalog, so the pass after it needs these pages beside its own.
+            pages.cache().require(required);
+            return Ok(true);
         }
+        let outcome = self.warm_up();
+        if !self.view().is_complete() {
+            return Ok(false);
+        }
+        outcome?;
+        let paging = self.paging()?;
+        paging.warm = Some(paging.pages.cache().required());
         Ok(true)
     }
 
     /// What the pass has missed. If that is anything, its results and its errors mean nothing.
     pub(crate) fn end_pass(&mut self) -> Result<Option<MissingFiles>> {
         let paging = self.paging()?;
-        let (outcome, is_warm) = (paging.pages.cache().end_pass(), paging.is_warm);
+        let (outcome, is_warm) = (paging.pages.cache().end_pass(), paging.warm.is_some());
         let named = outcome.map(|missing| missing.map(|missing| paging.name(missing)));
         if !matches!(named, Ok(None)) {
             self.catalog.forget(is_warm && named.is_ok());
-            self.paging()?.is_warm &= named.is_ok();
+            self.paging()?.warm.take_if(|_| named.is_err());
         }
         named
     }
@@ -100,7 +104,7 @@ impl Database {
     pub(crate) fn supply(&mut self, missing: &MissingFiles, files: &[&[u8]]) -> Result<()> {
         let paging = self.paging()?;
         if paging.pages.supply(&missing.missing, files)? {
-            paging.is_warm = false;
+            paging.warm = None;
             self.owner = Owner::from(paging.pages.store()?);
             self.catalog.forget(false);
         }

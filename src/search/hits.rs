@@ -7,9 +7,10 @@ use super::compile::{Compiler, HIT};
 use super::order::Placement;
 use super::resolve::{Condition, ordered};
 use crate::Result;
+use crate::compact::Seen;
 use crate::query::algebra::Algebra;
 use crate::query::{PlanNode, Query};
-use crate::term::{Seen, TermId};
+use crate::term::TermId;
 
 /// A resource that was found.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -17,12 +17,14 @@ mod order;
 mod parse;
 mod prepared;
 mod ranked;
+#[cfg(feature = "full")]
 mod remote;
 mod resolve;
 mod route;
 mod scale;
 mod shortlist;
 mod sort;
+#[cfg(feature = "full")]
 mod sparql;
 mod suggest;
 mod syntax;
@@ -37,8 +39,11 @@ pub use names::{Resolution, Role, Step, Thesaurus, synonyms_in};
 pub use parse::parse;
 pub use prepared::Search;
 pub use ranked::{Correction, Snippet};
-pub use remote::{Leg, Reads};
-pub use sparql::name_pattern;
 pub use suggest::Unmatched;
 pub use syntax::{Constraint, Link, Name, Operator, Order, Sort, Syntax, Test};
 pub use typeahead::{Suggestion, SuggestionKind, suggest};
+#[cfg(feature = "full")]
+pub use {
+    remote::{Leg, Reads},
+    sparql::name_pattern,
+};

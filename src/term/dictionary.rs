@@ -329,6 +329,6 @@ pub(crate) fn check_size(bytes: usize) -> Result<()> {
 pub fn append_text(term: &mut String, text: &str) -> Result<()> {
     check_size(term.len() + text.len())?;
     term.try_reserve(text.len() + 16)?;
-    super::push_text(term, text);
+    crate::compact::push_text(term, text);
     Ok(())
 }

@@ -21,4 +21,5 @@ pub(crate) use prefixes::unknown_prefix;
 pub(crate) use triple::TRIPLE_TERM;
 
 pub use crate::compact::{TermId, most_first};
+#[cfg(feature = "full")]
 pub use crate::released::term::*;

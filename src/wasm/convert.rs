@@ -7,7 +7,9 @@ use wasm_bindgen::prelude::*;
 
 use crate::{Error, Result};
 
-#[wasm_bindgen(raw_module = "../error.js")]
+// The small module lies one folder deeper in the package.
+#[cfg_attr(feature = "full", wasm_bindgen(raw_module = "../error.js"))]
+#[cfg_attr(not(feature = "full"), wasm_bindgen(raw_module = "../../error.js"))]
 extern "C" {
     #[wasm_bindgen(js_name = engineError)]
     fn engine_error(

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use foldhash::{HashMap, HashSet};
 
 use super::directory::PageEntry;
-use super::faults::{Faults, PageNumber};
+use super::faults::{Faults, PageNumber, Required};
 use super::page::Page;
 use super::{Directory, Keys, Layout, Missing, PageFile, Preference, TextKey, damaged};
 use crate::{Error, Result};
@@ -112,6 +112,18 @@ impl PageCache {
             }
         }
         Some(page)
+    }
+
+    /// The pages that this pass has read before any fault.
+    pub fn required(&self) -> Required {
+        Required(self.faults.borrow().required.clone())
+    }
+
+    /// Counts some pages as read by this pass, so that it does not lead to their eviction.
+    pub fn require(&self, pages: &Required) {
+        for &number in &pages.0 {
+            self.page(number);
+        }
     }
 
     /// Records a fault for each of some pages that is not at hand.

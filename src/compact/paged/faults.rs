@@ -37,6 +37,10 @@ pub struct Missing {
     pub(super) pages: Vec<PageNumber>,
 }
 
+/// Pages that some work has read.
+#[derive(Debug)]
+pub struct Required(pub(super) Vec<PageNumber>);
+
 impl Faults {
     pub fn any(&self) -> bool {
         self.first.is_some()

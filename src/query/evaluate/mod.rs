@@ -49,7 +49,7 @@ pub struct BatchEvaluator {
     by_row: Evaluator,
     /// The variables that it reads, in ascending order.
     reads: Vec<Variable>,
-    has_kernels: bool,
+    suits_kernels: bool,
     /// Whether its kernels take less time than finding out whether a term has come before.
     is_cheap: bool,
     memo: Option<Memo>,
@@ -82,15 +82,20 @@ impl BatchEvaluator {
             }
             _ => None,
         };
-        let has_kernels = context.uses_indexes() && calls <= MOST_CALLS && depth(&expression) <= MOST_DEPTH;
+        let suits_kernels = context.uses_indexes() && calls <= MOST_CALLS && depth(&expression) <= MOST_DEPTH;
         Self {
             by_row: Evaluator::new(expression),
             reads,
-            has_kernels,
+            suits_kernels,
             is_cheap,
             memo,
             number_ids: NumberIds::default(),
         }
+    }
+
+    #[inline(always)]
+    fn has_kernels(&self) -> bool {
+        super::RUNS_SPARQL && self.suits_kernels
     }
 
     pub fn expression(&self) -> &Expression {
@@ -99,7 +104,7 @@ impl BatchEvaluator {
 
     /// Whether it is true, for each row.
     pub fn holds(&mut self, batch: &Batch, context: &Context) -> Result<Vec<bool>> {
-        if !(self.has_kernels && self.is_cheap) {
+        if !(self.has_kernels() && self.is_cheap) {
             return Ok(self.evaluate(batch, Goal::Truth, context)?.iter().map(Option::is_some).collect());
         }
         let truths = self.with_kernels(batch, context, &|kernels| kernels.truths(self.expression()))?;
@@ -122,7 +127,7 @@ impl BatchEvaluator {
 
     /// Its value for those rows where a kernel can tell that it is a number.
     pub fn numbers(&self, batch: &Batch, context: &Context) -> Result<Option<Numbers>> {
-        if !self.has_kernels {
+        if !self.has_kernels() {
             return Ok(None);
         }
         self.with_kernels(batch, context, &|kernels| kernels.numbers(self.expression()))
@@ -131,7 +136,7 @@ impl BatchEvaluator {
     /// A number made from its value, for those rows where a kernel can tell that it is text.
     pub fn of_texts(&self, number: fn(&str) -> TermId, batch: &Batch, context: &Context) -> Result<Column> {
         let numbers = |kernels: &Kernels<'_>| {
-            let texts = if self.has_kernels { kernels.texts(self.expression())? } else { None };
+            let texts = if self.has_kernels() { kernels.texts(self.expression())? } else { None };
             Ok(texts.map(|texts| texts.into_iter().map(|text| Some(number(text?.text))).collect()))
         };
         Ok(self.with_kernels(batch, context, &numbers)?.unwrap_or_else(|| vec![None; batch.len()]))
@@ -139,7 +144,7 @@ impl BatchEvaluator {
 
     /// For each row, whether a kernel can tell that its value stands in this relation to a term.
     pub fn surely(&self, comparison: Comparison, term: Term, batch: &Batch, context: &Context) -> Result<Vec<bool>> {
-        if !self.has_kernels {
+        if !self.has_kernels() {
             return Ok(vec![false; batch.len()]);
         }
         let constant = Expression::Constant(term);
@@ -177,7 +182,7 @@ impl BatchEvaluator {
     /// Runs the kernels, and then the row evaluator on the rows that they have left.
     fn compute(&mut self, batch: &Batch, goal: Goal, context: &Context) -> Result<Column> {
         let (mut results, mut is_done) = (vec![None; batch.len()], vec![false; batch.len()]);
-        if self.has_kernels && goal == Goal::Truth {
+        if self.has_kernels() && goal == Goal::Truth {
             let truths = self.with_kernels(batch, context, &|kernels| kernels.truths(self.expression()))?;
             results = truths.iter().map(|&truth| (truth == Some(true)).then_some(TermId::MIN)).collect();
             is_done = truths.iter().map(Option::is_some).collect();
@@ -201,7 +206,7 @@ impl BatchEvaluator {
     /// The ids of the values that a kernel can compute, if one applies at all.
     fn ids_by_kernels(&mut self, batch: &Batch, context: &Context) -> Result<Option<Column>> {
         // Kernels forget how a number was written, so they must not stand in for what gives a term as it is.
-        if !self.has_kernels || !kernels::computes_value(self.expression()) {
+        if !self.has_kernels() || !kernels::computes_value(self.expression()) {
             return Ok(None);
         }
         if let Some(numbers) = self.numbers(batch, context)? {

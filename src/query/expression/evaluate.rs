@@ -1,10 +1,9 @@
 //! Evaluating an expression on a row.
 
-use super::call::Call;
 use super::regex::RegexCache;
 use super::{Comparison, Expression, Operator, Value};
 use crate::Result;
-use crate::query::Context;
+use crate::query::{Context, RUNS_SPARQL, require_sparql};
 use crate::term::{Term, TermId, TermKind, TermRef};
 
 /// The value of each variable, by its number.
@@ -69,6 +68,8 @@ impl Evaluator {
                 matches!(operator, Operator::Or),
                 arguments.iter().map(|argument| self.truth(argument, row, context)),
             )?,
+            (Operator::Test(test), [argument]) => Some(test.passes(or_fail!(value(argument)?).term())),
+            _ if !RUNS_SPARQL => require_sparql().map(|()| None)?,
             (
                 Operator::Compare(Comparison::Equal) | Operator::SameTerm,
                 [Expression::Variable(left), Expression::Variable(right)],
@@ -97,7 +98,6 @@ impl Evaluator {
                     }),
                 )?
             }
-            (Operator::Test(test), [argument]) => Some(test.passes(or_fail!(value(argument)?).term())),
             _ => self.compute(operator, arguments, row, context)?.and_then(Value::truth),
         })
     }
@@ -127,6 +127,7 @@ impl Evaluator {
         row: &Row,
         context: &'a Context,
     ) -> Result<Option<Value<'a>>> {
+        require_sparql()?;
         let value = |argument| self.value(argument, row, context);
         Ok(match (operator, arguments) {
             (Operator::Arithmetic(operator), [left, right]) => {
@@ -143,6 +144,7 @@ impl Evaluator {
                 TermRef::Iri { local, .. } => Some(Value::string(local)),
                 _ => None,
             },
+            #[cfg(feature = "full")]
             (Operator::Function(function), _) => {
                 let mut values = Vec::with_capacity(arguments.len());
                 for argument in arguments {
@@ -152,7 +154,7 @@ impl Evaluator {
                     }
                     values.push(value);
                 }
-                Call { context, regexes: &self.regexes }.apply(*function, &mut values)?
+                super::call::Call { context, regexes: &self.regexes }.apply(*function, &mut values)?
             }
             _ => None,
         })

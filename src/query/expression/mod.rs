@@ -1,20 +1,26 @@
 //! Expressions, ordering and aggregates.
 
 mod aggregate;
+#[cfg(feature = "full")]
 mod blank_nodes;
+#[cfg(feature = "full")]
 mod call;
+#[cfg(feature = "full")]
 mod cast;
+#[cfg(feature = "full")]
 mod dates;
 mod evaluate;
 mod function;
 mod order;
 mod regex;
+#[cfg(feature = "full")]
 mod strings;
 mod value;
 
 use std::rc::Rc;
 
 pub use aggregate::{Aggregate, AggregateFunction};
+#[cfg(feature = "full")]
 pub(crate) use blank_nodes::identify_solutions;
 pub(super) use evaluate::Evaluator;
 pub use function::{Function, is_cast};

@@ -142,6 +142,9 @@ impl<'a> Planner<'a> {
         self.context.tick()?;
         let context = self.context;
         let rows = || Estimate::new(algebra, context).rows(&|variable| scope.is_certain(variable));
+        if matches!(algebra, Algebra::Values(..) | Algebra::Select(_) | Algebra::Graph(..)) {
+            super::require_sparql()?;
+        }
         Ok(match algebra {
             Algebra::Triple(slots) => self.triple(*slots, rows(), scope),
             Algebra::Path(start, path, end) => {

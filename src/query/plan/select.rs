@@ -8,6 +8,7 @@ use crate::query::algebra::{Select, Variable, collect};
 use crate::query::execute::{self, Demand, Needs, SortColumn};
 use crate::query::explain::Describer;
 use crate::query::expression::Expression;
+use crate::query::require_sparql;
 use crate::query::variable_set::VariableSet;
 
 impl Planner<'_> {
@@ -44,6 +45,9 @@ impl Planner<'_> {
         };
 
         let (mut scope, mut parts, mut rank) = (Scope::new(graph, needs), Vec::new(), None);
+        if select.grouping.is_some() || is_sorted {
+            require_sparql()?;
+        }
         if let Some(grouping) = &select.grouping {
             self.grouping(&select.pattern, grouping, &mut scope, &mut parts)?;
         } else {

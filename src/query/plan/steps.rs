@@ -8,6 +8,7 @@ use crate::query::evaluate::{BatchEvaluator, has_kernel};
 use crate::query::execute::{self, Demand, ExistsAction, Needs};
 use crate::query::explain::Describer;
 use crate::query::expression::{Expression, Operator};
+use crate::query::require_sparql;
 use crate::query::variable_set::VariableSet;
 
 /// Calls are split off only this near the top of an expression.
@@ -70,7 +71,10 @@ impl Planner<'_> {
                     |show: &Describer<'_>| format!("{} as {}", show.expression(value), show.slot((*variable).into()));
                 self.transform(extend, 1.0, "bind", &text)
             }
-            Step::Optional(pattern, condition) => self.optional(pattern, condition.as_ref(), scope)?,
+            Step::Optional(pattern, condition) => {
+                require_sparql()?;
+                self.optional(pattern, condition.as_ref(), scope)?
+            }
             Step::Minus(pattern) => return self.minus(pattern, left, scope).map(|planned| parts.extend(planned)),
         };
         parts.push(planned);

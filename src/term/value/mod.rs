@@ -21,6 +21,7 @@ pub(crate) use temporal::Temporal;
 use super::TermRef;
 use super::vocabulary::XSD;
 use crate::compact::same_text;
+#[cfg(feature = "full")]
 pub use crate::released::value::*;
 
 /// What a term means to an operator.
