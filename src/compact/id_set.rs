@@ -64,6 +64,17 @@ impl IdSet {
         std::iter::successors(self.next_from(1), |id| self.next_from(id.get().checked_add(1)?))
     }
 
+    /// Appends the members in ascending order, which is quicker than iterating.
+    pub(crate) fn append_to(&self, ids: &mut Vec<TermId>) {
+        ids.reserve(self.len);
+        for (first, mut word) in (0..).step_by(64).zip(self.words.iter().copied()) {
+            while word != 0 {
+                ids.push(TermId::from_stored(first + word.trailing_zeros()));
+                word &= word - 1;
+            }
+        }
+    }
+
     /// The memory held.
     pub fn bytes(&self) -> usize {
         self.words.capacity() * 8
@@ -103,7 +114,7 @@ pub fn sorted_ids(mut ids: Vec<TermId>) -> Vec<TermId> {
         return sorted_distinct(ids);
     }
     let set: IdSet = ids.drain(..).collect();
-    ids.extend(set.iter());
+    set.append_to(&mut ids);
     ids
 }
 

@@ -40,7 +40,7 @@ impl<T: Copy> Lists<T> {
         Ok(Self { keys, offsets, items })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, key: TermId) -> &[T] {
         if !self.keys.set().contains(key) {
             return &[];

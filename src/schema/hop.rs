@@ -63,6 +63,14 @@ impl Hop {
         }
     }
 
+    #[inline(always)]
+    pub(super) fn is_restricted(&self, property: TermId) -> bool {
+        match self.restricted[..] {
+            [only] => only == property,
+            _ => self.restricted.binary_search(&property).is_ok(),
+        }
+    }
+
     /// Visits the subjects and the restrictions that have a link to a term. It leaves inverse values to the caller.
     #[inline]
     pub(super) fn holders(
@@ -76,7 +84,7 @@ impl Hop {
             self.stated.step(view, end, Direction::Down, &mut |subject| visit((subject, Sense::Member)));
         }
         for restriction in restrictions.get(end) {
-            if restriction.sense == sense && self.restricted.binary_search(&restriction.property).is_ok() {
+            if restriction.sense == sense && self.is_restricted(restriction.property) {
                 visit((restriction.node, Sense::Kind));
             }
         }

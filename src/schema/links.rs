@@ -76,7 +76,7 @@ impl Property {
                 let mut ends = hop.stated.neighbours(view, from, Direction::Up);
                 if !hop.restricted.is_empty() {
                     let restrictions = self.classes.inherited(from, &mut climbed).into_iter();
-                    let own = restrictions.filter(|(property, _)| hop.restricted.binary_search(property).is_ok());
+                    let own = restrictions.filter(|(property, _)| hop.is_restricted(*property));
                     ends.extend(own.map(|(_, end)| end));
                 }
                 for node in view.subjects(v::OWL_HAS_VALUE, from).filter(|&node| is_on(view, node, &hop.inverted)) {
@@ -127,27 +127,43 @@ impl ClassModel {
         let inverse_links: Vec<(TermId, TermId)> = hop.inverse_values(view).into_iter().flat_map(heirs).collect();
         let inverse_links = Lists::new(inverse_links.iter().copied())?;
 
-        let (mut found, mut descended) = (Seen::default(), Seen::default());
+        let predicates = [hop.stated.predicates(), hop.stated.reversed_predicates()];
+        let has_values = predicates.iter().any(|predicates| !predicates.is_empty())
+            || view.count(Pattern::new(None, v::OWL_HAS_VALUE, None)) > 0;
+
+        let (mut found, mut descended) = (IdSet::default(), IdSet::default());
         let mut step_back = |values: &[TermId], fillers: &[TermId]| -> Result<Vec<TermId>> {
+            tick()?;
             let (mut classes, mut holders) = (Vec::new(), Vec::new());
-            for (ends, sense) in [(values, Sense::Member), (fillers, Sense::Kind)] {
-                for &end in ends {
-                    tick()?;
-                    hop.holders(view, restrictions, (end, sense), |(holder, sense)| {
-                        if sense == Sense::Kind { classes.push(holder) } else { holders.push(holder) }
-                    });
-                }
+            let mut visit =
+                |(holder, sense)| if sense == Sense::Kind { classes.push(holder) } else { holders.push(holder) };
+            for &value in if has_values { values } else { &[] } {
+                hop.holders(view, restrictions, (value, Sense::Member), &mut visit);
+                inverse_links.get(value).iter().for_each(|&holder| visit((holder, Sense::Member)));
             }
-            values.iter().for_each(|&value| holders.extend(inverse_links.get(value)));
-            for class in self.subsumption().spread(view, classes, Direction::Down, &mut descended) {
-                if index.as_ref().is_none_or(|index| index.with_members.contains(class)) {
-                    self.typing().step(view, class, Direction::Down, &mut |member| holders.push(member));
+            if let Some(index) = index {
+                for &filler in fillers {
+                    for &(property, class) in index.some.get(filler) {
+                        if hop.is_restricted(property) {
+                            classes.push(class);
+                        }
+                    }
                 }
-                if !self.is_expression(class) || restrictions.keys().contains(class) {
-                    memory::push(&mut holders, class)?;
-                }
+            } else {
+                fillers.iter().for_each(|&filler| hop.holders(view, restrictions, (filler, Sense::Kind), &mut visit));
             }
             holders.retain(|&holder| found.insert(holder));
+            let lower = self.subsumption().spread(view, classes, Direction::Down, &mut descended);
+            holders.try_reserve(lower.len())?;
+            for class in lower {
+                if index.as_ref().is_none_or(|index| index.with_members.contains(class)) {
+                    let mut add = |member| holders.extend(found.insert(member).then_some(member));
+                    self.typing().step(view, class, Direction::Down, &mut add);
+                }
+                if (!self.is_expression(class) || restrictions.keys().contains(class)) && found.insert(class) {
+                    holders.push(class);
+                }
+            }
             Ok(sorted_ids(holders))
         };
         let mut holders = step_back(values, fillers)?;

@@ -43,6 +43,9 @@ pub(super) struct HierarchyIndex {
     pub links: Rc<Adjacency<TermId>>,
     /// Those of its classes, and of the restrictions, that have members of their own.
     pub with_members: IdSet,
+    /// For each filler, the property of each `some` restriction and a class from which to descend. Most restrictions
+    /// only stand above one class, and then it is that class, which spares half the steps of a chain.
+    pub some: Lists<(TermId, TermId)>,
 }
 
 /// The derived part of the class model. A store without class expressions has an empty one.
@@ -109,7 +112,12 @@ impl Ontology {
         let mut index = None;
         if links < 10 * count(v::OWL_ON_PROPERTY) {
             let classes = vocabulary.stated_classes().with_edges(&subclasses);
-            index = Some(HierarchyIndex::new(view, &classes, &vocabulary.stated_types().with_edges(&memberships))?);
+            index = Some(HierarchyIndex::new(
+                view,
+                &classes,
+                &vocabulary.stated_types().with_edges(&memberships),
+                &restrictions,
+            )?);
             sources.extend(vocabulary.types.iter());
         }
         let stamped =
@@ -126,15 +134,25 @@ impl Ontology {
 }
 
 impl HierarchyIndex {
-    fn new(view: &View, classes: &Relation, typing: &Relation) -> Result<Self> {
+    fn new(view: &View, classes: &Relation, typing: &Relation, restrictions: &Lists<Restriction>) -> Result<Self> {
         let mut pairs = Vec::new();
         classes.pairs(view).try_for_each(|pair| memory::push(&mut pairs, pair))?;
         let links = Adjacency::of_pairs(&pairs)?;
         let mut all = links.leading(Direction::Down).keys().clone();
         all.extend(links.leading(Direction::Up).keys().iter());
         all.extend(view.triples(Pattern::new(None, v::OWL_ON_PROPERTY, None)).map(|triple| triple.subject));
-        let with_members = all.iter().filter(|&class| typing.degree(view, class, Direction::Down) > 0).collect();
-        Ok(Self { links: Rc::new(links), with_members })
+        let with_members: IdSet = all.iter().filter(|&class| typing.degree(view, class, Direction::Down) > 0).collect();
+        let start = |node: TermId| match links.leading(Direction::Down).get(node) {
+            &[only] if !with_members.contains(node) && !restrictions.keys().contains(node) => only,
+            _ => node,
+        };
+        let mut some = Vec::new();
+        for filler in restrictions.keys().iter() {
+            for restriction in restrictions.get(filler).iter().filter(|restriction| restriction.sense == Sense::Kind) {
+                memory::push(&mut some, (filler, (restriction.property, start(restriction.node))))?;
+            }
+        }
+        Ok(Self { some: Lists::new(some.iter().copied())?, links: Rc::new(links), with_members })
     }
 }
 

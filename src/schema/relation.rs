@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::Model;
 use super::edges::{Adjacency, Edge, Edges};
-use crate::compact::{Seen, sorted_ids};
+use crate::compact::{IdSet, Seen, sorted_ids};
 use crate::store::{Pattern, View};
 use crate::term::TermId;
 use crate::term::vocabulary as v;
@@ -169,17 +169,26 @@ impl Relation {
         view: &View,
         mut level: Vec<TermId>,
         direction: Direction,
-        reached: &mut Seen,
+        reached: &mut IdSet,
     ) -> Vec<TermId> {
         let mut all = Vec::new();
+        level.retain(|&term| reached.insert(term));
         while !level.is_empty() {
-            level.retain(|&term| reached.insert(term));
             let terms = sorted_ids(std::mem::take(&mut level));
-            match &self.index {
-                Some(index) => terms.iter().for_each(|&term| level.extend(index.leading(direction).get(term))),
-                None => terms
-                    .iter()
-                    .for_each(|&term| self.step_in_store(view, term, direction, &mut |next| level.push(next))),
+            let mut visit = |next: TermId| {
+                if reached.insert(next) {
+                    level.push(next);
+                }
+            };
+            if let Some(index) = &self.index {
+                let lists = index.leading(direction);
+                for &term in &terms {
+                    for &next in lists.get(term) {
+                        visit(next);
+                    }
+                }
+            } else {
+                terms.iter().for_each(|&term| self.step_in_store(view, term, direction, &mut visit));
             }
             all.extend(terms);
         }
@@ -188,7 +197,11 @@ impl Relation {
 
     /// The starts and all that they lead to, in ascending order.
     pub(crate) fn closure(&self, view: &View, starts: &[TermId], direction: Direction) -> Vec<TermId> {
-        sorted_ids(self.spread(view, starts.to_vec(), direction, &mut Seen::default()))
+        let mut reached = IdSet::default();
+        let mut all = self.spread(view, starts.to_vec(), direction, &mut reached);
+        all.clear();
+        reached.append_to(&mut all);
+        all
     }
 
     /// The starts, and then all that they lead to, breadth first and each once.

@@ -9,11 +9,15 @@ use super::resolve::ordered;
 use crate::compact::{IdSet, Seen};
 use crate::schema::entailment::Entailment;
 use crate::schema::{Direction, EXPRESSION_VOCABULARY, is_top};
-use crate::term::TermId;
-use crate::term::vocabulary::{OWL_RESTRICTION, OWL_THING, RDF_LIST, RDFS_RESOURCE};
+use crate::term::vocabulary::{OWL, OWL_THING, RDF_FIRST, RDFS_RESOURCE};
+use crate::term::{TermId, TermRef};
 
 /// With more hits than this, a walk down meets the first of them soon.
 const FEW_HITS: usize = 2000;
+
+/// Parts of OWL's names for restrictions, and for those of their properties that give no hits.
+const RESTRICTION_WORDS: [&str; 6] =
+    ["Restriction", "allValuesFrom", "ardinality", "onClass", "onDataRange", "hasSelf"];
 
 impl Search {
     /// Whether the hits may be anything that is described: the class is `*` or `owl:Thing`, or was left out.
@@ -28,9 +32,20 @@ impl Search {
 
     /// Whether restrictions and the like are kept out of the hits, as they are unless their vocabulary is named.
     pub(super) fn hides_expressions(&self) -> bool {
+        let is_vocabulary = |&term: &TermId| match self.context.view().term(term) {
+            TermRef::Iri { namespace: OWL, local } if RESTRICTION_WORDS.iter().any(|word| local.contains(word)) => true,
+            _ => EXPRESSION_VOCABULARY.contains(&term),
+        };
         let mut named = self.resolved.iter().flat_map(|resolution| &resolution.terms);
-        self.class_model.has_expressions()
-            && !named.any(|term| *term == OWL_RESTRICTION || *term == RDF_LIST || EXPRESSION_VOCABULARY.contains(term))
+        self.class_model.has_expressions() && !named.any(is_vocabulary)
+    }
+
+    /// Removes what is hidden from some terms. The cell of a list stays if it has the class that was asked for.
+    pub(super) fn hide_expressions(&self, terms: &mut Vec<TermId>) {
+        if self.hides_expressions() {
+            let is_cell = |term| self.context.view().objects(term, RDF_FIRST).next().is_some();
+            terms.retain(|&term| !self.class_model.is_expression(term) || is_cell(term) && !self.is_of_anything());
+        }
     }
 
     /// Puts in the place of each class expression the named class from which a walk down came to it.

@@ -78,9 +78,7 @@ impl Search {
 
     fn meeting(&self, classes: &[TermId], conditions: &[Condition]) -> Result<Vec<TermId>> {
         let mut hits = super::compile::hits_of(&self.query(classes, conditions)?)?;
-        if self.hides_expressions() {
-            hits.retain(|&hit| !self.class_model.is_expression(hit));
-        }
+        self.hide_expressions(&mut hits);
         Ok(hits)
     }
 

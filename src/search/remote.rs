@@ -31,7 +31,8 @@ pub struct Reads {
     pub show: Vec<Vec<Vec<Leg>>>,
     /// The path after `sort`, which is empty without one.
     pub sort: Vec<Vec<Leg>>,
-    /// The predicates of which every triple is needed, since no query can work out what the search needs of them.
+    /// The predicates of which every triple is needed, since no query can do the search's work on them.
+    /// If there are any, they are all that it reads but names, and it can run on the copy.
     pub whole: Vec<TermId>,
     /// For each value that may be a name, a SPARQL condition on a label or an IRI in `?name`.
     pub names: Vec<String>,

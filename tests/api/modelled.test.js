@@ -43,8 +43,8 @@ test("restrictions are hits only for a search that names their vocabulary", () =
       .hits.every(({ resource }) => store.count({ subject: resource, predicate: "owl:onProperty" }) === 0),
   );
   assert.deepEqual(
-    ["Restriction", "[onProperty: partOf]"].map((search) => store.search(search).total),
-    [2, 3],
+    ["Restriction", "[onProperty: partOf]", "[allValuesFrom]"].map((search) => store.search(search).total),
+    [2, 3, 1],
   );
   assert.deepEqual(
     store.search("kinds of Tea").hits.map((hit) => [hit.classLabel, hit.direct]),

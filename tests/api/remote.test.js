@@ -17,7 +17,7 @@ const MAPS = Array.from({ length: 130 }, (_, at) => `:map${at} a :Map ; rdfs:lab
 );
 const store = await storeOf(`${LIBRARY} ${MAPS} :bratko :address [ :street "Tržaška" ] .`);
 const modelled = (await storeOf(MODELLED)).serialize({ format: "ntriples" });
-const graphs = { "urn:library": store.serialize({ format: "ntriples" }) };
+const graphs = { "urn:library": store.serialize({ format: "ntriples" }), "urn:modelled": modelled };
 const endpoint = skip || (await startVirtuoso(graphs, CAP));
 const remote = skip || (await connect(endpoint, { graphs: ["urn:library"], prefixes: { ex: EX } }));
 if (skip) console.warn(skip);
@@ -61,7 +61,11 @@ async function checkModelled(there) {
   ]);
 }
 
-test("ontologies are understood at an endpoint whose blank nodes hold for one response, or else there is a warning", async () => {
+test("ontologies, thesauri and Wikidata are understood at Virtuoso", { skip }, async () => {
+  await checkModelled(await connect(endpoint, { graphs: ["urn:modelled"] }));
+});
+
+test("and at an endpoint whose blank nodes hold for one response, or else there is a warning", async () => {
   const peer = new oxigraph.Store();
   peer.load(modelled, { format: "application/n-triples" });
   const fetch = async (_, { body }) =>

@@ -14,8 +14,9 @@ use crate::term::TermId;
 impl Writer<'_> {
     /// Some terms without the class expressions, unless the search asks for those.
     pub fn shown(&self, terms: &[TermId]) -> Vec<TermId> {
-        let hides = self.search.hides_expressions();
-        terms.iter().copied().filter(|&term| !hides || !self.search.class_model.is_expression(term)).collect()
+        let mut shown = terms.to_vec();
+        self.search.hide_expressions(&mut shown);
+        shown
     }
 
     pub fn membership(&mut self, member: &str, classes: &[TermId]) -> Result<Vec<String>> {
@@ -24,7 +25,7 @@ impl Writer<'_> {
         }
         let (typed, covered) = self.typed(member, classes)?;
         let listed = ordered(self.unreachable_members(classes).filter(|&one| !covered.contains(one)));
-        if listed.is_empty() { Ok(typed) } else { Ok(vec![union(&[typed.join(" "), self.among(member, &listed)?])]) }
+        if listed.is_empty() { Ok(typed) } else { Ok(vec![union(&[typed.join(" "), self.listing(member, &listed)?])]) }
     }
 
     /// The lines that bind what is stated to be in a named class among some, and the resources that they bind.
@@ -79,7 +80,8 @@ impl Writer<'_> {
         let mut rest: Vec<TermId> =
             holders.iter().copied().filter(|holder| by_triples.binary_search(holder).is_err()).collect();
         let classes: Vec<TermId> = rest.iter().copied().filter(passes_to_members).collect();
-        let mut ways = vec![stated.join(" ")];
+        let mut ways =
+            Vec::from_iter((!by_triples.is_empty() || !is_inherited(&condition.route)).then(|| stated.join(" ")));
         if !classes.is_empty() {
             let (typed, covered) = self.typed(subject, &classes)?;
             ways.push(typed.join(" "));
@@ -87,9 +89,9 @@ impl Writer<'_> {
         }
         let rest = self.shown(&rest);
         if !rest.is_empty() {
-            ways.push(self.among(subject, &rest)?);
+            ways.push(self.listing(subject, &rest)?);
         }
-        Ok(vec![union(&ways)])
+        Ok(vec![if ways.is_empty() { self.among(subject, &[])? } else { union(&ways) }])
     }
 
     /// All of which a condition holds in this store, in ascending order.

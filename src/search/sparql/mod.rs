@@ -14,7 +14,7 @@ use super::resolve::{Condition, Ranking, SortBy};
 use crate::Result;
 use crate::schema::EXPRESSION_VOCABULARY;
 use crate::term::TermId;
-use crate::term::vocabulary::OWL_ON_PROPERTY;
+use crate::term::vocabulary::{OWL_ON_PROPERTY, RDF_FIRST, RDF_REST};
 
 /// Writes one query.
 struct Writer<'a> {
@@ -107,7 +107,9 @@ impl Writer<'_> {
     /// Keeps restrictions, anonymous classes and the cells of lists out.
     fn no_expression(&mut self, subject: &str) -> Result<String> {
         let (predicate, object) = (self.fresh(), self.fresh());
-        let (all, restricts) = (self.iris(&EXPRESSION_VOCABULARY, ", ")?, self.iris(&[OWL_ON_PROPERTY], "")?);
+        let mut marks = EXPRESSION_VOCABULARY.to_vec();
+        marks.retain(|&mark| self.search.is_of_anything() || !matches!(mark, RDF_FIRST | RDF_REST));
+        let (all, restricts) = (self.iris(&marks, ", ")?, self.iris(&[OWL_ON_PROPERTY], "")?);
         Ok(format!(
             "FILTER NOT EXISTS {{ {subject} {predicate} {object} \
              FILTER({predicate} = {restricts} || isBlank({subject}) && {predicate} IN ({all})) }}"

@@ -54,6 +54,11 @@ impl Writer<'_> {
         })
     }
 
+    /// The same as a branch of a union, where Virtuoso loses a bare `VALUES`.
+    pub fn listing(&self, variable: &str, ids: &[TermId]) -> Result<String> {
+        Ok(format!("SELECT {variable} WHERE {{ {} }}", self.among(variable, ids)?))
+    }
+
     /// Conditions of which one holds if a variable is one of some terms, which are in ascending order.
     pub fn is_among(&self, variable: &str, ids: &[TermId]) -> Result<Vec<String>> {
         let named = self.named(ids);
