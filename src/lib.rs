@@ -8,6 +8,7 @@ mod database;
 #[cfg(feature = "full")]
 pub mod edit;
 mod error;
+mod features;
 #[cfg(feature = "full")]
 pub mod language;
 mod pages;
@@ -17,6 +18,7 @@ pub mod query;
 mod released;
 pub mod schema;
 mod search;
+#[cfg(feature = "full")]
 pub mod snapshot;
 pub mod store;
 #[cfg(feature = "full")]

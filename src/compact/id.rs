@@ -3,6 +3,8 @@
 use std::cmp::Reverse;
 use std::num::NonZeroU32;
 
+use crate::compact::SharedSort;
+
 /// A term's number in one [`Dictionary`](crate::term::Dictionary). It is never 0, so an
 /// `Option<TermId>` is 32 bits too, and a dictionary never hands out [`TermId::FIRST_LOCAL`] or more.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -63,7 +65,7 @@ impl From<TermId> for u64 {
 /// Ids with their counts, from the greatest count down, and among equals by id.
 pub fn most_first(counts: impl IntoIterator<Item = (TermId, u32)>) -> impl Iterator<Item = (TermId, u32)> {
     let mut counts: Vec<_> = counts.into_iter().collect();
-    counts.sort_unstable_by_key(|&(id, count)| (Reverse(count), id));
+    counts.shared_sort_by_key(|&(id, count)| (Reverse(count), id));
     counts.into_iter()
 }
 

@@ -11,6 +11,7 @@ mod pool;
 mod seen;
 mod short_text;
 mod slots;
+mod sort;
 pub mod spelling;
 
 pub use id::{TermId, most_first, sorted_distinct};
@@ -20,3 +21,4 @@ pub use pool::{Pool, TextBlock};
 pub use seen::Seen;
 pub use short_text::{push_text, same_text};
 pub use slots::seed_hashes;
+pub use sort::SharedSort;

@@ -48,10 +48,10 @@ pub use {
     query::{Language, Prepared, QueryOptions, QueryResults, QueryTriples, Rows},
 };
 
+use crate::Result;
 use crate::schema::{Catalog, Model};
 use crate::store::View;
 use crate::term::{Prefixes, Term, TermId};
-use crate::{Result, snapshot};
 
 /// What owns the triples. Without edits there are no transactions, and a bare store will do.
 #[cfg(feature = "full")]
@@ -94,10 +94,11 @@ impl Database {
         Ok(Self { owner: Owner::new()?, catalog: Catalog::default(), paging: None })
     }
 
-    /// A database that holds what a snapshot holds. This is the one way in that needs no reader of RDF.
+    /// A database that holds what a snapshot holds.
+    #[cfg(feature = "full")]
     pub fn from_snapshot(bytes: &[u8]) -> Result<Self> {
         let mut database = Self::new()?;
-        database.owner.adopt(snapshot::read(bytes)?)?;
+        database.owner.adopt(crate::snapshot::read(bytes)?)?;
         Ok(database)
     }
 

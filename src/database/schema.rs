@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::{Database, Terms};
 use crate::Result;
-use crate::compact::{Seen, sorted_distinct};
+use crate::compact::{Seen, SharedSort, sorted_distinct};
 use crate::schema::paged::List;
 use crate::schema::{ClassModel, Direction, Links, Model, Profile, Relation};
 use crate::term::{Term, TermId};
@@ -244,7 +244,7 @@ impl Database {
             Some(parent) => self.id(parent).map(children).unwrap_or_default(),
             None => options.hierarchy.roots(&classes),
         };
-        level.sort_by_cached_key(|&class| {
+        level.shared_sort_by_key(|&class| {
             let size = if options.largest_first { classes.weight(&hierarchy, class) } else { 0 };
             (Reverse(size), fold(&labels.of(class)))
         });

@@ -11,6 +11,7 @@ use super::active_graph::ActiveGraph;
 use super::batch::BATCH_ROWS;
 use super::term_order::order_of_keys;
 use crate::compact::chunked::CHUNK;
+use crate::features::IS_FULL;
 use crate::schema::entailment::{Entailment, Graphs};
 use crate::schema::{IndexKey, Model, ValueOrder};
 use crate::store::{ColumnIndex, GraphScope, View};
@@ -209,8 +210,9 @@ impl Context {
 
     /// Whether the query may use what is built on first use. On pages it may not: a column index would fetch all of
     /// a predicate, and a term that was read before its page had come would be remembered wrongly.
+    #[inline(always)]
     pub(super) fn uses_indexes(&self) -> bool {
-        self.settings.optimize && !self.view().is_paged()
+        IS_FULL && self.settings.optimize && !self.view().is_paged()
     }
 
     /// A column index, or `None` if there is no room for it.

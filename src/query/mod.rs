@@ -29,16 +29,6 @@ pub use explain::PlanNode;
 pub use guard::Guard;
 pub use run::{Form, Query, Solutions, Triples};
 
-/// Whether this build runs all of the algebra. Without the feature `full` only searches make queries, and they never
-/// group, sort, compare or compute. Asking this before such a step keeps its code out of the small module.
-const RUNS_SPARQL: bool = cfg!(feature = "full");
-
-/// Fails where [`RUNS_SPARQL`] is false.
-#[inline(always)]
-fn require_sparql() -> crate::Result<()> {
-    if RUNS_SPARQL { Ok(()) } else { Err(crate::Error::usage("This query needs the feature `full`")) }
-}
-
 /// The deepest nesting in the text of a query.
 pub const MAX_NESTING: usize = 200;
 

@@ -1,7 +1,7 @@
 //! The members of lists and containers.
 
 use super::Model;
-use crate::compact::Seen;
+use crate::compact::{Seen, SharedSort};
 use crate::store::Pattern;
 use crate::term::vocabulary::{self as v, RDF};
 use crate::term::{TermId, TermRef};
@@ -21,7 +21,7 @@ impl Model {
         let triples = view.triples(Pattern::new(collection, None, None));
         let mut numbered: Vec<_> =
             triples.filter_map(|triple| Some((place(triple.predicate)?, triple.object))).collect();
-        numbered.sort_unstable();
+        numbered.shared_sort();
         numbered.into_iter().map(|(_, member)| member).collect()
     }
 

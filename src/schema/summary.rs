@@ -7,7 +7,8 @@ use foldhash::HashMap;
 use super::entailment::Tick;
 use super::{ClassModel, Direction, Links, Model, local_words};
 use crate::Result;
-use crate::compact::{IdSet, memory, sorted_distinct};
+use crate::compact::{IdSet, SharedSort, memory, sorted_distinct};
+use crate::features::require_full;
 use crate::store::{Pattern, Triple};
 use crate::term::{TermId, TermKind};
 use crate::text::{stem, tokens};
@@ -130,6 +131,7 @@ impl Summary {
         if let Some(pages) = model.view().dictionary().pages() {
             return Self::read(model, pages);
         }
+        require_full()?;
         let (view, classes, vocabulary) = (model.view(), model.class_model_within(tick)?, model.vocabulary());
         let mut summary = Self::default();
         let stated: IdSet = classes.typing().pairs(view).map(|(_, class)| class).collect();
@@ -139,7 +141,7 @@ impl Summary {
                 memory::push(&mut summary.populated, (upper, class))?;
             }
         }
-        summary.populated.sort_unstable();
+        summary.populated.shared_sort();
 
         let mut counts = Counts::default();
         let (mut subject_types, mut object_types) = (Vec::new(), Vec::new());
@@ -175,7 +177,7 @@ impl Summary {
                 summary.add_names(model, inverse, Named::InverseOf(property))?;
             }
         }
-        summary.name_words.sort_unstable();
+        summary.name_words.shared_sort();
         summary.name_words.dedup();
         Ok(summary)
     }

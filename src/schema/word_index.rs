@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::{Model, Vocabulary, reads_as_words};
 use crate::Result;
 use crate::compact::{IdSet, chunked, sorted_distinct};
+use crate::features::require_full;
 use crate::store::{Moment, Pattern, Triple};
 use crate::term::vocabulary as v;
 use crate::term::{TermId, TermRef};
@@ -67,6 +68,7 @@ impl Model {
             let index = WordIndex::on_pages(PagedSegment::new(Rc::clone(pages)));
             return Ok(Rc::clone(self.words.index.get_or_init(|| Rc::new(index))));
         }
+        require_full()?;
         let fields = Fields::new(self.vocabulary());
         let index = match self.reusable_bulk(&fields) {
             Some((bulk, changes)) => {

@@ -9,7 +9,7 @@ use super::ranked::{Correction, Prominence, RankedText, Relevance, Snippet, snip
 use super::resolve::{Condition, Demand, Ranking};
 use super::{Operator, Search, Test};
 use crate::Result;
-use crate::compact::memory;
+use crate::compact::{SharedSort, memory};
 use crate::schema::Direction;
 use crate::term::TermId;
 use crate::term::vocabulary::RDFS_RESOURCE;
@@ -103,7 +103,7 @@ impl Search {
             if start >= needed {
                 break;
             }
-            run.sort_by_cached_key(|hit| Reverse(Prominence::of(&self.context.model, hit.resource)));
+            run.shared_sort_by_key(|hit| Reverse(Prominence::of(&self.context.model, hit.resource)));
             start += run.len();
         }
     }

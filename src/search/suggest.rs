@@ -2,7 +2,7 @@
 
 use super::names::{Lookup, Role};
 use super::{Name, Search};
-use crate::compact::{IdSet, spelling};
+use crate::compact::{IdSet, SharedSort, spelling};
 use crate::schema::{ClassModel, Closeness, Direction, Property, name_parts};
 use crate::store::Pattern;
 use crate::term::{TermId, TermKind, split_iri};
@@ -143,7 +143,7 @@ fn nearest_names(classes: &ClassModel, name: &Name, known: &IdSet) -> Vec<String
     }
     let mut longer: Vec<&Spelling> =
         spellings.iter().filter(|spelling| typed.len() >= SHORTEST_PART && spelling.key.contains(&typed)).collect();
-    longer.sort_by_key(|spelling| spelling.key.len());
+    longer.shared_sort_by_key(|spelling| spelling.key.len());
 
     let mut best: Vec<&Spelling> = spelling::nearest(&typed, &spellings, MOST);
     for spelling in longer {

@@ -9,7 +9,7 @@ use super::ranked::{Correction, Keywords, Match, Prominence, matches};
 use super::syntax::quote_name;
 use super::{Name, Reading, ask, parse};
 use crate::Result;
-use crate::compact::Seen;
+use crate::compact::{Seen, SharedSort};
 use crate::query::Settings;
 use crate::schema::{Direction, Labels, Model};
 use crate::term::{TermId, TermRef};
@@ -156,7 +156,7 @@ fn named(text: &str, model: &Model, languages: &[String], most: usize) -> Result
     for Candidate { name, score, .. } in &mut candidates {
         *score += SHOWN * f32::from(labels.stated(name.text.resource).is_none_or(|label| label == name.text.term));
     }
-    candidates.sort_unstable_by(Candidate::order);
+    candidates.shared_sort_by(Candidate::order);
 
     let (mut suggestions, mut seen) = (Vec::new(), Seen::default());
     let mut namesakes = HashMap::<_, usize>::default();

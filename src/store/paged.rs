@@ -7,6 +7,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::{Origin, Pattern, SourceId, Triple};
+use crate::compact::SharedSort;
 use crate::compact::paged::Coding::{Plain, Step};
 use crate::compact::paged::{Keys, Layout, PageCache, Preference, Table};
 use crate::term::TermId;
@@ -45,7 +46,7 @@ pub struct PredicateSize {
 /// that the small ones, which make up the schema, share a few pages.
 pub fn places(predicates: &[PredicateSize]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..predicates.len()).collect();
-    order.sort_by_key(|&index| predicates[index].triples);
+    order.shared_sort_by_key(|&index| predicates[index].triples);
     order
 }
 

@@ -10,6 +10,7 @@ use super::{TextMethod, TextTest, is_unspaced, paged, scan};
 use crate::Result;
 use crate::compact::memory;
 use crate::compact::sorted_distinct;
+use crate::features::require_full;
 use crate::term::{Dictionary, TermId, TermKind};
 
 /// Up to this many new terms are tested one by one.
@@ -116,6 +117,7 @@ impl TextIndex {
             let starts = required.first().filter(|_| matches!(kind, Kind::Prefix));
             return starts.map_or(Ok(Vec::new()), |keys| paged::starting(pages, keys));
         }
+        require_full()?;
         let (mut segments, bound) = (self.segments[kind as usize].borrow_mut(), terms.bound() as u32);
         let end = |segments: &[Buckets]| segments.last().map_or(1, |segment| segment.ids.end);
         if bound > end(&segments) + UNINDEXED {

@@ -9,9 +9,9 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::fold::for_each_word;
 use crate::Result;
-use crate::compact::memory;
 use crate::compact::paged::Coding::{Plain, Step};
 use crate::compact::paged::{Keys, Layout};
+use crate::compact::{SharedSort, memory};
 use crate::term::TermId;
 use crate::term::paged::PagedTerms;
 
@@ -69,7 +69,7 @@ pub fn with_words(pages: &PagedTerms, folded: &str) -> Result<Vec<TermId>> {
     let (cache, table, mut lists) = (&pages.cache, pages.cache.table(&WORDS), Vec::new());
     for_each_word(folded, |word| lists.push(Keys::starting(&key(word))));
     // The list of a common word is long, and only the pages with a remaining literal are read of it.
-    lists.sort_by_key(|&keys| cache.directory(table).page_count(keys));
+    lists.shared_sort_by_key(|&keys| cache.directory(table).page_count(keys));
     let Some((&rarest, others)) = lists.split_first() else { return Ok(Vec::new()) };
     let mut found = collect(cache.rows(table, rarest).filter_map(|row| pages.id(row[2])))?;
     for &keys in others {
@@ -93,8 +93,8 @@ pub use writing::write_tables;
 mod writing {
     use super::{NAMES, NameHash, STARTS, WORDS, key};
     use crate::Result;
-    use crate::compact::memory;
     use crate::compact::paged::PageWriter;
+    use crate::compact::{SharedSort, memory};
     use crate::term::paged::Form;
     use crate::term::{Dictionary, TermKind};
     use crate::text::fold::{fold_into, for_each_word, name_key};

@@ -1,5 +1,6 @@
 //! How many typing errors a word may have, and which are the likelier ones.
 
+use crate::compact::SharedSort;
 use crate::compact::spelling::{Distance, EditDistance};
 
 /// No error in a short word or in one with a digit, one in most words, and two in a long one.
@@ -26,7 +27,7 @@ pub fn is_likely_slip(typed: &str, word: &str) -> bool {
     let letters = |text: &str| {
         let mut letters: Vec<char> = text.chars().collect();
         letters.dedup();
-        letters.sort_unstable();
+        letters.shared_sort();
         letters
     };
     let mut available = letters(word).into_iter();

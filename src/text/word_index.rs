@@ -8,7 +8,7 @@ use super::segment::paged::PagedSegment;
 use super::segment::{Field, Posting, Segment, Totals, Within};
 use super::typos::{allowed_errors, is_likely_slip};
 use super::vocabulary::{Extent, SortedWords};
-use crate::compact::Seen;
+use crate::compact::{Seen, SharedSort};
 use crate::term::TermId;
 
 /// A word of the index that may be the one meant.
@@ -96,7 +96,7 @@ impl WordIndex {
     /// The words that start so, the most frequent first.
     pub fn completions(&self, start: &str, within: Within) -> Vec<Suggestion> {
         let mut found = self.select(within, &|vocabulary| vocabulary.matching(start, Extent::Start).collect());
-        found.sort_by_key(|suggestion| Reverse(suggestion.frequency));
+        found.shared_sort_by_key(|suggestion| Reverse(suggestion.frequency));
         found
     }
 
@@ -106,7 +106,7 @@ impl WordIndex {
             let mut found = self.select(within, &|vocabulary| vocabulary.near(typed, errors, Extent::Whole));
             found.retain(|suggestion| suggestion.word != typed);
             if !found.is_empty() {
-                found.sort_by_key(|suggestion| {
+                found.shared_sort_by_key(|suggestion| {
                     Reverse(suggestion.frequency * if is_likely_slip(typed, &suggestion.word) { 8 } else { 1 })
                 });
                 return found;

@@ -41,11 +41,6 @@ impl Engine {
         Database::new().map(|database| Self { database })
     }
 
-    #[wasm_bindgen(js_name = fromSnapshot)]
-    pub fn from_snapshot(bytes: &[u8]) -> Result<Engine> {
-        Database::from_snapshot(bytes).map(|database| Self { database })
-    }
-
     /// Names and namespaces by turns.
     pub fn prefixes(&self) -> Vec<String> {
         self.database.prefixes().iter().flat_map(|(name, namespace)| [name.into(), namespace.into()]).collect()

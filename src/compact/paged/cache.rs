@@ -10,6 +10,7 @@ use super::directory::PageEntry;
 use super::faults::{Faults, PageNumber, Required};
 use super::page::Page;
 use super::{Directory, Keys, Layout, Missing, PageFile, Preference, TextKey, damaged};
+use crate::compact::SharedSort;
 use crate::{Error, Result};
 
 /// Keys that lie on at most this many pages get them all at their first fault.
@@ -315,7 +316,7 @@ impl PageCache {
             smaller.insert(number, page, last_pass)?;
         }
         let mut others: Vec<_> = (0..).zip(&self.slots).filter(|(number, _)| !kept.contains(number)).collect();
-        others.sort_by_key(|(_, slot)| std::cmp::Reverse(slot.used_in.get()));
+        others.shared_sort_by_key(|(_, slot)| std::cmp::Reverse(slot.used_in.get()));
         for (number, slot) in others {
             // A quarter stays free, so that the next few pages come without another eviction.
             if let Some(page) = slot.page.get().filter(|page| smaller.bytes() + page.bytes() <= max_bytes / 4 * 3) {

@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use crate::compact::SharedSort;
+
 /// Which page to fetch where a specific page and a dense page would both help. A specific page that is fetched for
 /// another reason is always preferred.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -65,7 +67,7 @@ impl Faults {
         let (specific, dense) = self.first?;
         let mut choices: Vec<_> = std::mem::take(&mut self.choices).into_iter().collect();
         // The specific pages that one choice takes may settle a later one.
-        choices.sort_by_key(|((preference, _), specific)| (*preference, specific.len()));
+        choices.shared_sort_by_key(|((preference, _), specific)| (*preference, specific.len()));
         for ((preference, dense), specific) in choices {
             if self.is_missed.contains(&dense) {
                 continue;
@@ -78,7 +80,7 @@ impl Faults {
             }
         }
         let first = dense.filter(|dense| self.is_missed.contains(dense)).unwrap_or(specific);
-        self.pages.sort_by_key(|&page| page != first);
+        self.pages.shared_sort_by_key(|&page| page != first);
         Some(Missing { required: self.required, pages: self.pages })
     }
 }

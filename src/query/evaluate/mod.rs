@@ -95,7 +95,7 @@ impl BatchEvaluator {
 
     #[inline(always)]
     fn has_kernels(&self) -> bool {
-        super::RUNS_SPARQL && self.suits_kernels
+        crate::features::IS_FULL && self.suits_kernels
     }
 
     pub fn expression(&self) -> &Expression {

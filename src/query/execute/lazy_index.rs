@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use crate::Result;
+use crate::features::IS_FULL;
 use crate::query::Context;
 use crate::query::active_graph::ActiveGraph;
 use crate::schema::IndexKey;
@@ -55,6 +56,9 @@ impl LazyIndex {
     /// Counts lookups that are about to be made, and gives the index if it is worth having by now.
     #[inline]
     pub fn for_lookups(&mut self, lookups: usize, context: &Context) -> Result<Option<&Rc<ColumnIndex>>> {
+        if !IS_FULL {
+            return Ok(None);
+        }
         if let State::Waiting(left) = self.state {
             self.state = if lookups < left {
                 State::Waiting(left - lookups)

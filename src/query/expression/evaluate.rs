@@ -3,7 +3,8 @@
 use super::regex::RegexCache;
 use super::{Comparison, Expression, Operator, Value};
 use crate::Result;
-use crate::query::{Context, RUNS_SPARQL, require_sparql};
+use crate::features::{IS_FULL, require_full};
+use crate::query::Context;
 use crate::term::{Term, TermId, TermKind, TermRef};
 
 /// The value of each variable, by its number.
@@ -69,7 +70,7 @@ impl Evaluator {
                 arguments.iter().map(|argument| self.truth(argument, row, context)),
             )?,
             (Operator::Test(test), [argument]) => Some(test.passes(or_fail!(value(argument)?).term())),
-            _ if !RUNS_SPARQL => require_sparql().map(|()| None)?,
+            _ if !IS_FULL => require_full().map(|()| None)?,
             (
                 Operator::Compare(Comparison::Equal) | Operator::SameTerm,
                 [Expression::Variable(left), Expression::Variable(right)],
@@ -127,7 +128,7 @@ impl Evaluator {
         row: &Row,
         context: &'a Context,
     ) -> Result<Option<Value<'a>>> {
-        require_sparql()?;
+        require_full()?;
         let value = |argument| self.value(argument, row, context);
         Ok(match (operator, arguments) {
             (Operator::Arithmetic(operator), [left, right]) => {

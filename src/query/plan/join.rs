@@ -5,10 +5,11 @@ use super::order::{Search, ascending};
 use super::scope::Uses;
 use super::steps::is_volatile;
 use super::{NO_TEXT, Planned, Planner, Scope};
+use crate::features::IS_FULL;
+use crate::query::MAX_NESTING;
 use crate::query::algebra::{Algebra, Step, Variable, collect};
 use crate::query::execute::{self, Demand, ExistsAction};
 use crate::query::expression::Expression;
-use crate::query::{MAX_NESTING, RUNS_SPARQL};
 use crate::{Error, Result};
 
 /// Planning takes time in the square of this.
@@ -71,7 +72,7 @@ impl<'a> Planner<'a> {
         let left = collect(|found| conjunction.operands.iter().for_each(|operand| operand.mentioned(found)));
         let mut within = scope.keeping(&collect(|found| steps.iter().for_each(|step| step.mentioned(found))));
         if self.context.settings.optimize {
-            if RUNS_SPARQL {
+            if IS_FULL {
                 self.add_candidates(&mut conjunction, &within)?;
             }
             self.join(conjunction, &mut within, &mut parts)?;
@@ -92,7 +93,7 @@ impl<'a> Planner<'a> {
 
     /// Appends the operators of a conjunction without steps, and adds to the scope what they bind.
     pub(super) fn join(&mut self, conjunction: Conjunction, scope: &mut Scope, parts: &mut Vec<Planned>) -> Result<()> {
-        if RUNS_SPARQL && let Some(join) = self.equality_join(&conjunction, scope) {
+        if IS_FULL && let Some(join) = self.equality_join(&conjunction, scope) {
             return self.hash_join(join, scope, parts);
         }
         let search = Search::new(&conjunction, scope, self.context);

@@ -143,7 +143,7 @@ impl<'a> Planner<'a> {
         let context = self.context;
         let rows = || Estimate::new(algebra, context).rows(&|variable| scope.is_certain(variable));
         if matches!(algebra, Algebra::Values(..) | Algebra::Select(_) | Algebra::Graph(..)) {
-            super::require_sparql()?;
+            crate::features::require_full()?;
         }
         Ok(match algebra {
             Algebra::Triple(slots) => self.triple(*slots, rows(), scope),

@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use super::{Planned, Planner, Scope};
 use crate::Result;
+use crate::features::require_full;
 use crate::query::algebra::{Select, Variable, collect};
 use crate::query::execute::{self, Demand, Needs, SortColumn};
 use crate::query::explain::Describer;
 use crate::query::expression::Expression;
-use crate::query::require_sparql;
 use crate::query::variable_set::VariableSet;
 
 impl Planner<'_> {
@@ -46,7 +46,7 @@ impl Planner<'_> {
 
         let (mut scope, mut parts, mut rank) = (Scope::new(graph, needs), Vec::new(), None);
         if select.grouping.is_some() || is_sorted {
-            require_sparql()?;
+            require_full()?;
         }
         if let Some(grouping) = &select.grouping {
             self.grouping(&select.pattern, grouping, &mut scope, &mut parts)?;

@@ -3,12 +3,12 @@
 use super::scope::Uses;
 use super::{NO_TEXT, PlanParts, Planned, Planner, Scope, estimate};
 use crate::Result;
+use crate::features::require_full;
 use crate::query::algebra::{Algebra, Step, Variable, collect};
 use crate::query::evaluate::{BatchEvaluator, has_kernel};
 use crate::query::execute::{self, Demand, ExistsAction, Needs};
 use crate::query::explain::Describer;
 use crate::query::expression::{Expression, Operator};
-use crate::query::require_sparql;
 use crate::query::variable_set::VariableSet;
 
 /// Calls are split off only this near the top of an expression.
@@ -72,7 +72,7 @@ impl Planner<'_> {
                 self.transform(extend, 1.0, "bind", &text)
             }
             Step::Optional(pattern, condition) => {
-                require_sparql()?;
+                require_full()?;
                 self.optional(pattern, condition.as_ref(), scope)?
             }
             Step::Minus(pattern) => return self.minus(pattern, left, scope).map(|planned| parts.extend(planned)),

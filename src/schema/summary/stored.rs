@@ -2,6 +2,7 @@
 
 use super::{Counts, Named, NodeType, Summary};
 use crate::Result;
+use crate::compact::SharedSort;
 use crate::schema::Model;
 use crate::schema::paged::{List, name_text};
 use crate::term::TermId;
@@ -38,10 +39,10 @@ impl Summary {
                 None => pages.cache.contradict("a name of the summary is missing"),
             }
         }
-        summary.name_words.sort_unstable();
+        summary.name_words.shared_sort();
         summary.name_words.dedup();
-        summary.populated.sort_unstable();
-        summary.climbing.sort_unstable();
+        summary.populated.shared_sort();
+        summary.climbing.shared_sort();
         Ok(summary)
     }
 

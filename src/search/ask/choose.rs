@@ -7,6 +7,7 @@ use super::words::Word;
 use super::write::Writer;
 use super::{Interpretation, Reading};
 use crate::Result;
+use crate::compact::SharedSort;
 use crate::search::Search;
 use crate::search::describe::describe;
 use crate::search::ranked::{Correction, Keywords, matches};
@@ -81,11 +82,11 @@ impl<'a> Chooser<'a> {
         index: &WordIndex,
     ) -> Result<Option<Candidate>> {
         let by_cost = |left: &Sketch, right: &Sketch| left.cost.total_cmp(&right.cost);
-        sketches.sort_by(by_cost);
+        sketches.shared_sort_by(by_cost);
         sketches.truncate(MOST_WRITTEN);
         sketches.extend(sketches.iter().flat_map(Sketch::rerouted).collect::<Vec<_>>());
         sketches.push(as_text.clone());
-        sketches.sort_by(by_cost);
+        sketches.shared_sort_by(by_cost);
         let (cheapest, margin) = (sketches[0].cost, if self.others == 0 { 0.0 } else { MARGIN });
         for sketch in sketches.iter().take(MOST_WRITTEN) {
             let best = self.candidates.first().map_or(Cost::INFINITY, |best| best.cost.max(cheapest));
@@ -131,7 +132,7 @@ impl<'a> Chooser<'a> {
         let mut content: Vec<usize> = (0..words.len()).filter(|&at| !words[at].is_function_word()).collect();
         let mut rarest = content.clone();
         rarest.retain(|&at| words[at].is_known(index));
-        rarest.sort_by_cached_key(|&at| index.frequency(&words[at].folded, Within::AllText));
+        rarest.shared_sort_by_key(|&at| index.frequency(&words[at].folded, Within::AllText));
         let keywords = |kept: &[usize]| -> Vec<String> {
             (0..words.len()).filter(|at| kept.contains(at)).map(|at| words[at].as_keyword()).collect()
         };

@@ -13,6 +13,7 @@ use super::router::Router;
 use super::sketch::{Edge, Node, Sketch};
 use super::words::Word;
 use crate::Result;
+use crate::compact::SharedSort;
 use crate::query::Context;
 use crate::query::expression::Comparison;
 
@@ -124,7 +125,7 @@ pub fn compose(
     drafts[0].push(Draft::default());
     for at in 0..words.len() {
         let mut beam = std::mem::take(&mut drafts[at]);
-        beam.sort_by(|left, right| left.outlook().total_cmp(&right.outlook()));
+        beam.shared_sort_by(|left, right| left.outlook().total_cmp(&right.outlook()));
         beam.truncate(BEAM);
         for mention in mentions.iter().filter(|mention| mention.words.start == at) {
             context.settings.guard.spend(100)?;

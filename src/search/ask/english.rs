@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use crate::compact::SharedSort;
 use crate::query::expression::Comparison;
 
 /// What an adjective measures: words to look for in the names of properties, the likeliest first.
@@ -143,7 +144,7 @@ pub fn entries() -> impl Iterator<Item = (&'static str, Sense)> {
 pub fn senses(phrase: &str) -> Vec<Sense> {
     static SORTED: LazyLock<Vec<(&str, Sense)>> = LazyLock::new(|| {
         let mut entries: Vec<_> = entries().collect();
-        entries.sort_by_key(|entry| entry.0);
+        entries.shared_sort_by_key(|entry| entry.0);
         entries
     });
     let from = &SORTED[SORTED.partition_point(|entry| entry.0 < phrase)..];

@@ -6,7 +6,7 @@ use super::cost::{self, Cost};
 use super::english::looks_plural;
 use super::meaning::{Denotes, Noun, Types};
 use crate::Result;
-use crate::compact::{Seen, sorted_distinct};
+use crate::compact::{Seen, SharedSort, sorted_distinct};
 use crate::schema::{
     ClassModel, Closeness, Direction, Meaning, Model, NameWord, Named, NodeType, Summary, singulars, types_into,
 };
@@ -178,7 +178,7 @@ impl Lexicon<'_> {
             types_into(self.model, self.classes, term, &mut own);
             all.append(&mut own);
         }
-        all.sort_unstable();
+        all.shared_sort();
         all.dedup();
         all.into()
     }
@@ -188,14 +188,14 @@ impl Lexicon<'_> {
         let mut classes = terms.to_vec();
         classes.retain(|&class| self.summary.member_types(class).next().is_some());
         let mut types: Vec<NodeType> = classes.iter().flat_map(|&class| self.summary.member_types(class)).collect();
-        types.sort_unstable();
+        types.shared_sort();
         types.dedup();
         (!classes.is_empty()).then(|| Noun::new(Denotes::Members, name, classes, types.into()))
     }
 
     /// Sorts things of one name by their class, the class of the best known first.
     fn namesakes(&self, mut terms: Vec<TermId>) -> Vec<(Option<TermId>, Vec<TermId>)> {
-        terms.sort_by_cached_key(|&term| Reverse(Prominence::of(self.model, term)));
+        terms.shared_sort_by_key(|&term| Reverse(Prominence::of(self.model, term)));
         terms.truncate(MOST_NAMESAKES);
         let (view, typing) = (self.model.view(), self.classes.typing());
         let narrowest = |&term: &TermId| {
@@ -230,7 +230,9 @@ impl Lexicon<'_> {
             _ => None,
         });
         let mut classes = sorted_distinct(classes.collect());
-        classes.sort_by_key(|&class| Reverse(self.classes.typing().degree(self.model.view(), class, Direction::Down)));
+        classes.shared_sort_by_key(|&class| {
+            Reverse(self.classes.typing().degree(self.model.view(), class, Direction::Down))
+        });
         let cost = cost::NAME + cost::FAR_FETCHED + if looks_plural(name) { 0.0 } else { cost::UNUSUAL };
         classes.into_iter().take(MOST_CLASSES).filter_map(|class| Some((self.members(name, &[class])?, cost))).collect()
     }

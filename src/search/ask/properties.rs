@@ -6,6 +6,7 @@ use super::cost::{self, Cost};
 use super::english::{self, Measure, Sense};
 use super::lexicon::Lexicon;
 use super::meaning::{Choice, Link, Wanted};
+use crate::compact::SharedSort;
 use crate::schema::Named;
 use crate::text::stem;
 
@@ -42,7 +43,7 @@ impl Lexicon<'_> {
                 choices.push(Choice { rank, is_inverted: word.starts_with('-'), ..choice });
             }
         }
-        choices.sort_by_key(|choice| choice.rank);
+        choices.shared_sort_by_key(|choice| choice.rank);
         choices.truncate(MOST_CHOICES);
         let wants = match measure {
             english::TIME => Wanted::Time,
@@ -83,7 +84,7 @@ impl Lexicon<'_> {
                 found.push(entry);
             }
         }
-        found.sort_by_key(|found| found.0.rank);
+        found.shared_sort_by_key(|found| found.0.rank);
         found
     }
 }

@@ -9,6 +9,7 @@ use foldhash::HashMap;
 use super::cost::{self, Cost};
 use super::meaning::{Choice, Link, Types, Wanted, overlap};
 use super::route::{Goal, Route, Step};
+use crate::compact::SharedSort;
 use crate::schema::{ClassModel, Direction, Join, Links, Model, NodeType, Summary};
 use crate::term::TermId;
 use crate::term::vocabulary::{OWL_SYMMETRIC_PROPERTY, RDF_TYPE};
@@ -88,7 +89,7 @@ impl<'a> Router<'a> {
     pub fn ends(&self, link: &Link, backwards: bool) -> Types {
         let ends = self.predicates(link).into_iter().flat_map(|(predicate, _)| self.summary.ends(predicate, backwards));
         let mut types: Vec<NodeType> = ends.filter(|end| !end.is_literal()).collect();
-        types.sort_unstable();
+        types.shared_sort();
         types.dedup();
         types.into()
     }
@@ -152,11 +153,11 @@ impl<'a> Router<'a> {
             if is_settled {
                 break;
             }
-            next.sort_by(|left, right| left.route.cost.total_cmp(&right.route.cost));
+            next.shared_sort_by(|left, right| left.route.cost.total_cmp(&right.route.cost));
             next.truncate(BREADTH);
             frontier = next;
         }
-        found.sort_by(|left, right| left.cost.total_cmp(&right.cost));
+        found.shared_sort_by(|left, right| left.cost.total_cmp(&right.cost));
         // Who admires X is not whom X admires, even when nobody does.
         let straight = found.iter().filter(|route| !route.is_turned).map(|route| route.steps.len()).min();
         found.retain(|route| !route.is_turned || straight.is_none_or(|steps| route.steps.len() < steps));
@@ -269,7 +270,7 @@ impl<'a> Router<'a> {
     fn hops(&self, from: &Types, is_of_use: &dyn Fn(&Join) -> bool) -> Vec<Hop> {
         let joins = from.iter().flat_map(|&node_type| self.summary.joins_from(node_type));
         let mut joins: Vec<&Join> = joins.filter(|join| is_of_use(join)).collect();
-        joins.sort_by_key(|join| (join.property, join.backwards, join.to));
+        joins.shared_sort_by_key(|join| (join.property, join.backwards, join.to));
         let hop = |joins: &[&Join]| {
             let step = Step { property: joins[0].property, backwards: joins[0].backwards, repeated: false };
             let by_type = joins.chunk_by(|left, right| left.to == right.to);

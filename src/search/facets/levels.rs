@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use super::column::Column;
 use crate::Result;
-use crate::compact::memory;
+use crate::compact::{SharedSort, memory};
 use crate::term::TermId;
 
 /// A value with so many times the hits of all the others, or of the next, gives way to those below it.
@@ -137,7 +137,7 @@ pub fn useful_level(
         node.is_candidate = node.hits < total && is_offered(node.term) && !node.gives_way(with_value - node.hits);
     }
     let mut largest_first: Vec<usize> = (0..nodes.len()).collect();
-    largest_first.sort_unstable_by_key(|&place| (Reverse(nodes[place].hits), place));
+    largest_first.shared_sort_by_key(|&place| (Reverse(nodes[place].hits), place));
 
     for _ in 0..MAX_DESCENT {
         let highest = hierarchy.highest(&largest_first, 2);

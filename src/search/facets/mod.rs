@@ -21,6 +21,7 @@ use self::ranges::{Range, Scale};
 use super::resolve::ordered;
 use super::{Search, Thesaurus};
 use crate::Result;
+use crate::compact::SharedSort;
 use crate::schema::{Labels, is_top};
 use crate::term::TermId;
 use crate::text::fold;
@@ -142,7 +143,7 @@ impl Faceter<'_> {
                 rated.push((usefulness, axis, split));
             }
         }
-        rated.sort_by(|left, right| right.0.total_cmp(&left.0));
+        rated.shared_sort_by(|left, right| right.0.total_cmp(&left.0));
         Ok(rated.into_iter().take(MAX_FACETS).map(|(_, axis, _)| axis).collect())
     }
 
@@ -193,7 +194,7 @@ impl Faceter<'_> {
                 values.push(FacetValue { label, count, search, opens: node.opens, from: None, to: None });
             }
         }
-        values.sort_by_key(|value| Reverse(value.count));
+        values.shared_sort_by_key(|value| Reverse(value.count));
         Ok(values)
     }
 

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
+use crate::compact::SharedSort;
 use crate::text::{
     Extent, Suggestion, Token, Within, WordIndex, inflections, is_likely_slip, is_unspaced, stem, tokens,
 };
@@ -72,7 +73,7 @@ impl Keyword {
         let mut completions = index.corrected_completions(&self.word, within);
         // The first letter is seldom the wrong one, and with any first letter a short start fits too many words.
         completions.retain(|completion| completion.word.chars().next() == self.word.chars().next());
-        completions.sort_by_key(|completion| Reverse(completion.frequency));
+        completions.shared_sort_by_key(|completion| Reverse(completion.frequency));
         for Suggestion { word, .. } in completions.into_iter().take(4 * MAX_CORRECTIONS) {
             let slip = if is_likely_slip(&self.word, &word) { LIKELY_SLIP } else { WRONG_KEY };
             self.offer(

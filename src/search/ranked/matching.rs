@@ -2,7 +2,7 @@
 
 use super::keywords::{Keyword, Keywords};
 use crate::Result;
-use crate::compact::{Seen, memory};
+use crate::compact::{Seen, SharedSort, memory};
 use crate::text::{Field, Posting, Text, Within, WordIndex};
 
 /// BM25's usual parameters: how soon repeating a word stops counting, and how much a text's length does.
@@ -37,7 +37,7 @@ pub fn matches(keywords: &Keywords, index: &WordIndex, within: Within) -> Result
         keyword.variants.iter().map(|variant| index.occurrences(variant.key(), within)).sum()
     };
     let mut rarest_first: Vec<(usize, usize)> = keywords.words.iter().map(occurrences).zip(0..).collect();
-    rarest_first.sort_unstable();
+    rarest_first.shared_sort();
     let mean_lengths = Field::ALL.map(|field| index.mean_length(field));
 
     // Each keyword is looked for only among the resources that have the rarer ones.

@@ -14,7 +14,7 @@ pub use prominence::Prominence;
 pub use snippet::{Snippet, snippet};
 
 use crate::Result;
-use crate::compact::memory;
+use crate::compact::{SharedSort, memory};
 use crate::schema::Model;
 use crate::store::Pattern;
 use crate::term::{TermId, TermRef};
@@ -103,7 +103,7 @@ impl RankedText {
             return Vec::new();
         }
         let mut texts = model.texts_of(resource);
-        texts.sort_by_key(|text| text.field as u8);
+        texts.shared_sort_by_key(|text| text.field as u8);
         let mut words = Vec::new();
         for text in texts {
             let content = text.content(model.view().dictionary());

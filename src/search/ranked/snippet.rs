@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use super::RankedText;
 use super::keywords::Keyword;
+use crate::compact::SharedSort;
 use crate::schema::Model;
 use crate::term::TermId;
 use crate::text::{Field, Text, is_unspaced, tokens};
@@ -60,7 +61,7 @@ fn marks(content: &str, keywords: &[&Keyword]) -> Vec<Mark> {
 /// The number of different keywords among some marks.
 fn distinct(marks: &[Mark]) -> usize {
     let mut keywords: Vec<usize> = marks.iter().map(|mark| mark.keyword).collect();
-    keywords.sort_unstable();
+    keywords.shared_sort();
     keywords.dedup();
     keywords.len()
 }

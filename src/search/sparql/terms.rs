@@ -1,7 +1,7 @@
 //! Terms, lists of terms and paths in SPARQL.
 
 use super::{Writer, union};
-use crate::compact::Seen;
+use crate::compact::{Seen, SharedSort};
 use crate::query::algebra::Path;
 use crate::schema::Direction;
 use crate::store::{Pattern, Triple};
@@ -92,7 +92,7 @@ impl Writer<'_> {
             };
             let mut marks: Vec<(Direction, Triple)> = around(Direction::Up).chain(around(Direction::Down)).collect();
             marks.retain(|&(direction, triple)| self.term(direction.end(triple)).is_ok());
-            marks.sort_by_key(|(_, triple)| !names.contains(&triple.predicate));
+            marks.shared_sort_by_key(|(_, triple)| !names.contains(&triple.predicate));
             let bearers = |&(direction, triple): &(Direction, Triple)| {
                 let same: Pattern = direction.reversed().pattern(direction.end(triple), triple.predicate);
                 view.triples(same)

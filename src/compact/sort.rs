@@ -1,0 +1,74 @@
+//! Sorting where speed matters less than size.
+//!
+//! The compiler makes a copy of the standard sort for each comparison that it is given, and those copies came to a
+//! tenth of the small module. These methods all share one copy, which sorts positions.
+
+use std::cmp::Ordering;
+
+/// Stable sorts like those of a slice, for lists that are short or seldom sorted.
+pub trait SharedSort<T> {
+    fn shared_sort_by(&mut self, compare: impl Fn(&T, &T) -> Ordering);
+
+    /// The key of each item is computed once.
+    fn shared_sort_by_key<K: Ord>(&mut self, key: impl FnMut(&T) -> K);
+
+    fn shared_sort(&mut self)
+    where
+        T: Ord,
+    {
+        self.shared_sort_by(T::cmp);
+    }
+}
+
+impl<T> SharedSort<T> for [T] {
+    fn shared_sort_by(&mut self, compare: impl Fn(&T, &T) -> Ordering) {
+        let positions = sorted_positions(self.len(), &|left, right| compare(&self[left], &self[right]));
+        permute(positions, &mut |left, right| self.swap(left, right));
+    }
+
+    fn shared_sort_by_key<K: Ord>(&mut self, key: impl FnMut(&T) -> K) {
+        let keys: Vec<K> = self.iter().map(key).collect();
+        let positions = sorted_positions(keys.len(), &|left, right| keys[left].cmp(&keys[right]));
+        permute(positions, &mut |left, right| self.swap(left, right));
+    }
+}
+
+fn sorted_positions(len: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
+    let mut positions: Vec<usize> = (0..len).collect();
+    positions.sort_by(|&left, &right| compare(left, right));
+    positions
+}
+
+/// Moves to each place the item that `sources` names for it, one cycle at a time.
+fn permute(mut sources: Vec<usize>, swap: &mut dyn FnMut(usize, usize)) {
+    for start in 0..sources.len() {
+        let mut place = start;
+        loop {
+            let source = std::mem::replace(&mut sources[place], place);
+            if source == start {
+                break;
+            }
+            swap(place, source);
+            place = source;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::SharedSort;
+
+    proptest! {
+        #[test]
+        fn sorts_as_the_standard_stable_sort_does(items in prop::collection::vec((0..8u8, any::<u8>()), 0..60)) {
+            let (mut expected, mut by, mut by_key) = (items.clone(), items.clone(), items);
+            expected.sort_by_key(|item| item.0);
+            by.shared_sort_by(|left, right| left.0.cmp(&right.0));
+            by_key.shared_sort_by_key(|item| item.0);
+            prop_assert_eq!(&by, &expected);
+            prop_assert_eq!(&by_key, &expected);
+        }
+    }
+}
