@@ -1,4 +1,6 @@
 //! Well-known namespaces, and the terms that have the same id in every store.
+//!
+//! Pages store these ids, so a change to the list needs a new version of their format.
 
 use super::TermId;
 
