@@ -43,6 +43,7 @@ const RUNNERS = {
   },
   async html(blocks) {
     const folder = project();
+    run(folder, process.execPath, MAIN, "publish", "bibliography.rdf", "-o", "pages");
     const server = await serveFolders({ "/trefoil/": inRoot("dist"), "/": folder });
     after(server.close);
     for (const block of blocks) {
@@ -55,6 +56,16 @@ const RUNNERS = {
     }
   },
 };
+
+/** Whether a link on a page leads to a file, and to a heading of that file if it names one. */
+function leadsSomewhere(page, link) {
+  const [path, anchor] = link.split("#");
+  const file = inRoot(path ? join(dirname(page), path) : page);
+  if (!existsSync(file)) return false;
+  if (!anchor) return true;
+  const headings = Array.from(readFileSync(file, "utf8").matchAll(/^#+ (.*)$/gm), (match) => match[1].toLowerCase());
+  return headings.some((heading) => heading.replace(/[^\w -]/g, "").replaceAll(" ", "-") === anchor);
+}
 
 for (const page of [
   "README.md",
@@ -70,11 +81,11 @@ for (const page of [
     );
     if (blocks.length > 0) test(`the ${language} examples of ${page} do what they say`, () => runner(blocks));
   }
-  const links = Array.from(text.matchAll(/\]\((?!http|#)([^)#]+)/g), (match) => match[1]);
+  const links = Array.from(text.matchAll(/\]\((?!http)([^)]+)/g), (match) => match[1]);
   if (links.length > 0)
     test(`the links of ${page} lead somewhere`, () =>
       assert.deepEqual(
-        links.filter((link) => !existsSync(inRoot(join(dirname(page), link)))),
+        links.filter((link) => !leadsSomewhere(page, link)),
         [],
       ));
 }
