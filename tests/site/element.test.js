@@ -12,8 +12,8 @@ const set = (page, name, value) =>
 test("the element takes plain words on pages, with completion, snippets, facets and related hits", async (context) => {
   const page = await visit(context, "example/");
   await sees(part(page, "hits"), "The Art of Prolog");
-  await search(page, "articels");
-  await sees(part(page, "reading"), /“articels” was read as “articles?”/i);
+  await search(page, "books by bratkoo");
+  await sees(part(page, "reading"), "“bratkoo” was read as “bratko”");
   await search(page, "Book [~ artificial]");
   await becomes(() => part(page, "mark").allTextContents(), ["Artificial"]);
   await searchBox(page).fill("bern");
