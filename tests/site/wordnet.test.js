@@ -1,9 +1,17 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
+import { openPages } from "trefoil/pages";
+import { inRoot } from "../support/scratch.js";
 import { becomes, click, named, rowNames, SITE, search, searchBox, sees, view, visit } from "../support/workbench.js";
+
+/** Keeps a collection from completing itself in the background. */
+const saveData = (page) =>
+  page.evaluate(() => Object.defineProperty(navigator, "connection", { value: { saveData: true } }));
 
 test("the site opens on WordNet, which is searched and browsed without being downloaded", async (context) => {
   const page = await visit(context, SITE);
+  await saveData(page);
   const requests = new Set();
   page.context().on("request", (request) => requests.add(request.url()));
   await click(page, "German physicists", "link");
@@ -14,7 +22,7 @@ test("the site opens on WordNet, which is searched and browsed without being dow
   await sees(page, "41 hits");
   await searchBox(page).fill("");
   await searchBox(page).pressSequentially("physicist [comment ~ German] show label, comment");
-  await becomes(async () => (await rowNames(page)).includes("Einstein"), true);
+  await becomes(async () => (await rowNames(page)).length, 19);
   assert.ok(requests.size < 1000 && ![...requests].some((url) => url.includes("/host-")), `${requests.size} requests`);
 
   await view(page, "Browse");
@@ -45,29 +53,26 @@ test("the page goes on drawing while WordNet's RDF/XML loads", async (context) =
 
 test("WordNet is the thesaurus on request", async (context) => {
   const page = await visit(context, "?collection=cities&q=metropolis [population > 14000000]");
+  await saveData(page);
   await named(page, "checkbox", "Synonyms from WordNet").check();
   await becomes(async () => (await rowNames(page)).includes("Shanghai"), true);
 });
 
-test("every example of every collection finds something", async (context) => {
-  const page = await visit(context);
-  const { collections } = await page.evaluate(async () => (await fetch("trefoil.json")).json());
+test("every example of every collection finds something, and the front page's counts are right", async () => {
+  const { collections } = JSON.parse(readFileSync(inRoot("www/dist/trefoil.json"), "utf8"));
   assert.equal(collections.filter((collection) => collection.credit && collection.licences.length > 0).length, 3);
-  for (const { id, searches, queries } of collections) {
-    await named(page, "combobox", "Collection").selectOption(id);
-    await view(page, "Search");
+  for (const { url, searches, holds, queries } of collections) {
+    const pages = await openPages(inRoot(`www/dist/${url}`));
     for (const text of searches) {
-      await click(named(page, "region", "Examples"), text, "link");
-      await page.locator(`[data-text="${text}"] [aria-label=Hits]`).first().waitFor();
-      await page.goBack();
+      const { total, ignored } = await pages.ask(text, { limit: 0 });
+      assert.deepEqual([total > 0, ignored], [true, []], text);
     }
-    await view(page, "Query");
-    for (const index of queries.keys()) {
-      await named(page, "combobox", "Examples").selectOption({ index: index + 1 });
-      await click(page, "Explain");
-      await named(page, "table", "Plan").waitFor();
-      await click(page, "Run");
-      await named(page, "table", "Answers").waitFor();
+    const smallest = holds.at(-1);
+    assert.equal((await pages.ask(smallest.search, { limit: 0 })).total, smallest.count);
+    for (const { title, text, language, entailment } of queries) {
+      const rows = await pages.query(text, { language, entailment });
+      assert.equal((await rows[Symbol.asyncIterator]().next()).done, false, title);
     }
+    await pages.close();
   }
 });
