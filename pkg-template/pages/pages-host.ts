@@ -1,7 +1,7 @@
 // The script of the worker that reads pages with the small search module.
 import type { Bindings } from "../engine/bindings.js";
 import { type FoundModule, instantiate } from "../engine/module.js";
-import * as glue from "../wasm/trefoil.js";
+import * as glue from "../wasm/search/trefoil.js";
 import { serve } from "../worker/serve.js";
 import { PAGES_FUNCTIONS } from "./passes.js";
 

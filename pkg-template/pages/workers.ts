@@ -36,8 +36,8 @@ function usualPlaces(): URL[] {
   const beside = besideScript("trefoil_search_bg.wasm");
   if (!beside) return [];
   // Vite and webpack recognise this very expression, and put in the URL of their copy.
-  const inPackage = new URL("../wasm/trefoil_bg.wasm", import.meta.url);
-  return [inPackage, inViteServer("wasm/trefoil_bg.wasm") ?? beside];
+  const inPackage = new URL("../wasm/search/trefoil_bg.wasm", import.meta.url);
+  return [inPackage, inViteServer("wasm/search/trefoil_bg.wasm") ?? beside];
 }
 
 /** The page fetches the module, so that it need not wait for the worker, and so that a preload in the head is used. */

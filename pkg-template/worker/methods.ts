@@ -72,7 +72,7 @@ export const READING = {
   whyEmpty: { stop: "cancelled" },
   whyHit: {},
   profile: {},
-  toSparql: {},
+  toSparql: { full: true },
   parseSearch: {},
   complete: {},
   suggest: {},

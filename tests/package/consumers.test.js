@@ -25,8 +25,16 @@ const tarball = join(
 write("package.json", '{ "type": "module" }');
 run("npm", ["install", "--no-audit", "--no-fund", "--prefer-offline", tarball]);
 cpSync(BIBLIOGRAPHY, join(project, "books.rdf"));
+run(join(project, "node_modules/.bin/trefoil"), ["publish", "books.rdf", "-o", "pages"]);
 
-/** A load and a search, on the main thread and in a worker. */
+/** A search and a query on pages, which need both modules. */
+const onPages = (entry, folder) => `
+  import { openPages } from "${entry}";
+  const pages = await openPages("${folder}");
+  totals.push((await pages.search("Book [topic: Prolog]")).total);
+  totals.push(await (await pages.query("SELECT * { ?s ?p ?o } LIMIT 3")).count());`;
+
+/** A load and a search, on the main thread and in a worker, and then the same on pages. */
 const program = (main, worker, data) => `
   import { createStore } from "${main}";
   import { createStore as createInWorker } from "${worker}";
@@ -35,6 +43,7 @@ const program = (main, worker, data) => `
     await store.load("${data}");
     totals.push((await store.search("Book [topic: Prolog]")).total);
   }
+  ${onPages(worker.replace("worker", "pages"), data.replace("books.rdf", "pages"))}
   console.log("found " + totals);`;
 const html = (script) =>
   `<!doctype html><link rel="icon" href="data:,"><script type="module" src="${script}"></script>`;
@@ -59,7 +68,7 @@ const host = await serveFolders({ "/": project });
 after(host.close);
 
 async function assertWorks(path) {
-  assert.deepEqual(await outcomeAt(host.url + path), ["found 3,3", []]);
+  assert.deepEqual(await outcomeAt(host.url + path), ["found 3,3,3,3", []]);
 }
 
 test("the package has no dependency, and is clean under publint and are-the-types-wrong", () => {
@@ -72,8 +81,13 @@ test("the package has no dependency, and is clean under publint and are-the-type
 test("its types check in a strict project", () => {
   write(
     "typed.ts",
-    `import { createStore } from "trefoil"; import { createStore as other } from "trefoil/worker"; import "trefoil/remote"; import "trefoil/rdfjs"; import "trefoil/element";
+    `import { createStore } from "trefoil"; import { createStore as other } from "trefoil/worker"; import { openPages, type ReadingStore } from "trefoil/pages"; import "trefoil/remote"; import "trefoil/rdfjs"; import "trefoil/element";
     export const totals: number[] = [(await createStore()).search("a").total, await (await other()).size];
+    const pages = await openPages("pages", { maxMemory: 1e8 });
+    export const stores: ReadingStore[] = [pages, await other()];
+    export const count: number = await pages.count({ predicate: "rdf:type", signal: AbortSignal.timeout(1) });
+    // @ts-expect-error
+    pages.update("CLEAR ALL");
     // @ts-expect-error
     (await createStore()).search(1);`,
   );
@@ -95,7 +109,7 @@ test("its types check in a strict project", () => {
 
 test("it runs in Node, as a library and as a command", () => {
   write("node.js", program("trefoil", "trefoil/worker", "books.rdf"));
-  assert.equal(run(process.execPath, ["node.js"]), "found 3,3\n");
+  assert.equal(run(process.execPath, ["node.js"]), "found 3,3,3,3\n");
   assert.match(run(join(project, "node_modules/.bin/trefoil"), ["search", "Article", "books.rdf"]), /The Semantic Web/);
 });
 
@@ -144,12 +158,13 @@ for (const [name, start, exclude] of [
     });
     context.after(() => server.close());
     await server.listen();
-    assert.deepEqual(await outcomeAt(server.resolvedUrls.local[0]), ["found 3,3", []]);
+    assert.deepEqual(await outcomeAt(server.resolvedUrls.local[0]), ["found 3,3,3,3", []]);
   });
 }
 
 const WORKER_ENTRY = { host: "trefoil/worker/host" };
 const WASM_ENTRY = { trefoil_bg: "trefoil/wasm/trefoil_bg.wasm" };
+const PAGES_ENTRIES = { "pages-host": "trefoil/pages/host", trefoil_search_bg: "trefoil/wasm/search/trefoil_bg.wasm" };
 
 /** Bundles with esbuild into a new folder that has a page, and returns that folder's name. */
 async function bundle(outdir, entryPoints, options) {
@@ -159,14 +174,16 @@ async function bundle(outdir, entryPoints, options) {
   return `${outdir}/`;
 }
 
-test("an esbuild bundle names the entry point that it lacks, and runs with both", async () => {
+test("an esbuild bundle names the entry point that it lacks, and runs with all", async () => {
   const failure = async (...args) => (await outcomeAt(host.url + (await bundle(...args))))[0];
   const main = "bundled.js";
   assert.match(await failure("bare", { main }), /option `wasm`.*esbuild.*trefoil_bg=trefoil\/wasm\/trefoil_bg\.wasm/);
   assert.match(await failure("half", { main, ...WASM_ENTRY }), /option `worker`.*esbuild.*host=trefoil\/worker\/host/);
-  await assertWorks(await bundle("whole", { main, ...WASM_ENTRY, ...WORKER_ENTRY }));
-  await bundle("for-node", { main: "node.js", ...WASM_ENTRY, ...WORKER_ENTRY }, { platform: "node" });
-  assert.equal(run(process.execPath, ["for-node/main.js"]), "found 3,3\n");
+  const forStores = { ...WASM_ENTRY, ...WORKER_ENTRY };
+  assert.match(await failure("no-pages", { main, ...forStores }), /of openPages.*esbuild.*entry point/);
+  await assertWorks(await bundle("whole", { main, ...forStores, ...PAGES_ENTRIES }));
+  await bundle("for-node", { main: "node.js", ...forStores, ...PAGES_ENTRIES }, { platform: "node" });
+  assert.equal(run(process.execPath, ["for-node/main.js"]), "found 3,3,3,3\n");
 });
 
 test("a bundle that is no ES module names the options `wasm` and `worker`, and runs with them", async () => {
