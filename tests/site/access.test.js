@@ -1,6 +1,17 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { assertAccessible, becomes, click, named, search, sees, view, visit } from "../support/workbench.js";
+import {
+  assertAccessible,
+  becomes,
+  click,
+  deleteValue,
+  named,
+  search,
+  sees,
+  startEditing,
+  view,
+  visit,
+} from "../support/workbench.js";
 
 for (const [colorScheme, width] of [
   ["light", 1280],
@@ -21,12 +32,16 @@ for (const [colorScheme, width] of [
     await search(page, "Book");
     await click(page, "The Art of Prolog", "link");
     await check("MIT Press");
+    await startEditing(page);
+    await check("Outgoing");
     await click(page, "Add a value");
     await check("Kind of value");
     await click(page, "Close");
-    await click(page, /^Delete .* publisher/);
+    await deleteValue(page, /^Select .* publisher/);
+    await click(page, "Article");
     await click(page, "Textbook", "link");
-    await check("Property of its members");
+    await page.getByText("Properties of its members").click();
+    await check("Its values");
     await view(page, "Diagram");
     await check("5 nodes");
     await view(page, "Query");

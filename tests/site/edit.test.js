@@ -1,12 +1,24 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { becomes, click, named, rowNames, search, sees, view, visit } from "../support/workbench.js";
+import {
+  becomes,
+  click,
+  deleteValue,
+  named,
+  rowNames,
+  search,
+  sees,
+  startEditing,
+  view,
+  visit,
+} from "../support/workbench.js";
 
 const CODD = "?view=browse&resource=http://example.org/bibliography%23codd1970";
 const outgoing = (page) => named(page, "table", "Outgoing triples");
 
 test("values are added, changed and deleted, undone by key, listed, and kept over a reload", async (context) => {
   const page = await visit(context, CODD);
+  await startEditing(page);
   await click(page, "Add a value");
   await named(page, "combobox", "Property").fill("auth");
   await click(page, "author", "option");
@@ -23,7 +35,7 @@ test("values are added, changed and deleted, undone by key, listed, and kept ove
   await named(page, "textbox", "Value").fill("1971");
   await click(page, "Save");
   await sees(outgoing(page).locator("tr", { hasText: "1971" }), "gYear");
-  await click(page, /^Delete .* journal/);
+  await deleteValue(page, /^Select .* journal/);
   const hasJournal = () => outgoing(page).getByText("Communications").count();
   await becomes(hasJournal, 0);
   for (const [keys, count] of [
@@ -49,7 +61,7 @@ test("values are added, changed and deleted, undone by key, listed, and kept ove
 
 test("a resource is made and deleted", async (context) => {
   const page = await visit(context, CODD);
-  await named(page, "table", "Outgoing triples").waitFor();
+  await startEditing(page);
   await page.locator(".tree [aria-current]").waitFor();
   await click(page, "New resource");
   await named(page, "textbox", "Label").fill("A new article");
@@ -62,13 +74,16 @@ test("a resource is made and deleted", async (context) => {
 
 test("a second tab reads, and says why it cannot edit", async (context) => {
   const first = await visit(context, CODD);
-  await outgoing(first).waitFor();
+  await startEditing(first);
+  await deleteValue(first, /^Select .* journal/);
+  await becomes(() => outgoing(first).getByText("Communications").count(), 0);
   const second = await first.context().newPage();
   await second.goto(first.url());
   await sees(second, "open in another tab");
+  await click(second, "Triples and sources");
   await outgoing(second).waitFor();
-  assert.equal(await named(second, "button", "Add a value").count(), 0);
+  assert.equal(await named(second, "button", "Edit").count(), 0);
   await first.close();
   await click(second, "Try again");
-  await named(second, "button", "Add a value").waitFor();
+  await named(second, "button", "Edit").waitFor();
 });

@@ -2,7 +2,18 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { becomes, click, downloaded, files, named, PREFIXES, sees, view, visit } from "../support/workbench.js";
+import {
+  becomes,
+  click,
+  downloaded,
+  files,
+  named,
+  PREFIXES,
+  sees,
+  startEditing,
+  view,
+  visit,
+} from "../support/workbench.js";
 
 const BIB = "http://example.org/bibliography%23";
 
@@ -11,8 +22,10 @@ test("a class has counts, a class view, and triples with their lines", async (co
   await sees(page.locator(".row", { hasText: "Publication" }), "7");
   await click(page, "Subclasses of Publication");
   await click(page, "Book");
-  await sees(named(page, "region", "As a class"), "Search 4 members");
+  await sees(named(page, "region", "In the hierarchy"), "Search 4 members");
+  await page.getByText("Properties of its members").click();
   await sees(named(page, "table", "Properties of its members").locator("tr", { hasText: "author" }), "declared");
+  await click(page, "Triples and sources");
   await click(named(page, "table", "Incoming triples"), "Textbook", "link");
   await named(page, "heading", "Textbook").waitFor();
   await click(page, /^bibliography.rdf:\d+/);
@@ -22,7 +35,7 @@ test("a class has counts, a class view, and triples with their lines", async (co
 test("a triple term is shown by its parts, and text in its own direction", async (context) => {
   writeFileSync(join(files, "claim.ttl"), `${PREFIXES} :cat :name "قطة!"@ar--rtl ~ :claim {| :source :dictionary |} .`);
   const page = await visit(context, "?data=/files/claim.ttl&view=browse&resource=http://example.org/claim");
-  const row = page.locator("tr", { hasText: "reifies" });
+  const row = page.locator(".facts > div", { hasText: "about the statement" });
   assert.equal(await row.locator("bdi").getAttribute("dir"), "rtl");
   await click(row, /cat$/, "link");
   await named(page, "heading", "cat").waitFor();
@@ -56,6 +69,7 @@ test("the diagram expands and collapses, caps a hub, and is saved as an image", 
 
 test("a query is highlighted, run under an entailment, explained, and stopped without loss", async (context) => {
   const page = await visit(context, `?view=browse&resource=${BIB}codd`);
+  await startEditing(page);
   await click(page, "Delete resource");
   await view(page, "Query");
   const editor = named(page, "textbox", "Query");

@@ -43,6 +43,18 @@ export async function search(page, text) {
   await searchBox(page).press("Enter");
 }
 
+/** Opens the editing of a resource on published pages, which takes the whole data. */
+export async function startEditing(page) {
+  await click(page, "Edit");
+  await click(page, "Load it and edit");
+  await named(page, "button", "Add a value").waitFor();
+}
+
+export async function deleteValue(page, name) {
+  await named(page, "checkbox", name).check();
+  await click(page, "Delete selected");
+}
+
 /** Waits for something to come to a value, and fails with the last one seen. */
 export async function becomes(read, expected) {
   for (let tries = 0; ; tries++) {

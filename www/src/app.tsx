@@ -30,6 +30,8 @@ export function App({ settings }: { settings: Settings }): JSX.Element {
   const { workspace } = appContext;
   const heading = route.view.replace(/^./, (first) => first.toUpperCase());
   useEffect(() => {
+    // An article gives the page its own title.
+    if (route.view === "browse" && route.resource !== undefined) return;
     document.title = `${(route.view === "search" && route.q) || heading} · ${settings.title ?? "Trefoil"}`;
   });
   // Pages open in a moment, so a view of them is drawn meanwhile, and fetches its code.

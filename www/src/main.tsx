@@ -5,8 +5,6 @@ import logo from "./logo.svg";
 import "./styles/base.css";
 import "./styles/shell.css";
 import "./styles/search.css";
-import "./styles/browse.css";
-import "./styles/diagram-and-query.css";
 import { readSettings } from "./workspace/settings";
 
 // As a file, the icon would be fetched again at every change of the address.

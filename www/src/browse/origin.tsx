@@ -1,6 +1,7 @@
 // Where a triple or a warning comes from, and that line of the document on request.
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import "../styles/origin.css";
 import { Dialog } from "../ui/dialog";
 import { useAnswer, useWorkspace } from "../workspace/context";
 import { readLines } from "./read-lines";

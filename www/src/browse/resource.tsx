@@ -1,69 +1,74 @@
-// One resource: what it is, and all that is said of it.
+// The page of one resource: its heading, and under it the article or the triples.
 import type * as RDF from "@rdfjs/types";
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
-import { ValueEditor } from "../edit/value-editor";
-import { Link, Outside } from "../ui/link";
-import { LANGUAGES, useAnswer, useWorkspace } from "../workspace/context";
-import { ClassView } from "./class";
-import { Statements } from "./statements";
+import { useEffect, useRef } from "preact/hooks";
+import { Link } from "../ui/link";
+import { onDemand } from "../ui/on-demand";
+import { useAppContext } from "../workspace/context";
+import { ArticleBody } from "./article";
+import { Trail } from "./hierarchy";
+import { readArticle } from "./read/article";
+import { useReader } from "./read/reader";
+import { Failure, Name } from "./values";
 
-export function ResourceView({ term }: { term: RDF.NamedNode | RDF.BlankNode }): JSX.Element {
-  const workspace = useWorkspace();
-  const [isAdding, setAdding] = useState(false);
-  const { value, error } = useAnswer(async (store) => {
-    const uses = await Promise.all(
-      [{ subject: term }, { object: term }, { predicate: term }].map((filter) => store.count(filter)),
-    );
-    const [comment] = await store.triples({ subject: term, predicate: "rdfs:comment", subProperties: true, limit: 1 });
-    return {
-      label: await store.label(term, LANGUAGES),
-      isClass: await store.isClass(term),
-      uses,
-      comment: comment?.object.value,
-    };
-  }, []);
-  if (!value) return <p class={error ? "notice failure" : "waiting"}>{error?.message ?? "Opening…"}</p>;
-  const { label, isClass, uses, comment } = value;
-  const isKnown = uses.some((count) => count > 0);
-  const remove = (): unknown =>
-    workspace.attempt("It could not be deleted", () =>
-      workspace.store.deleteResource(term, { description: `Delete ${label}` }),
-    );
+export type Mode = "article" | "triples" | "edit";
+
+const Triples = onDemand(async () => (await import("./triples")).Triples);
+
+interface Props {
+  term: RDF.NamedNode | RDF.BlankNode;
+  mode: Mode;
+  onMode(mode: Mode): void;
+}
+
+export function ResourceView({ term, mode, onMode }: Props): JSX.Element {
+  const { workspace, settings } = useAppContext();
+  const { value: article, error } = useReader((reader) => readArticle(reader, term), []);
+  const heading = useRef<HTMLHeadingElement>(null);
+  useEffect(() => {
+    if (article) document.title = `${article.title} · ${settings.title ?? "Trefoil"}`;
+  }, [article?.title]);
+  useEffect(() => {
+    // The link that led here is gone, and the keyboard's focus with it.
+    if (!article || document.activeElement !== document.body) return;
+    heading.current?.focus({ preventScroll: true });
+    scrollTo(0, 0);
+  }, [article === undefined]);
+  if (!article) return error ? <Failure error={error} /> : <p class="waiting">Opening…</p>;
+
+  const { title, classes, isKnown } = article;
+  const choose = async (chosen: Mode): Promise<void> => {
+    if (chosen !== "edit" || (await workspace.editable())) onMode(chosen);
+  };
+  const tab = (name: string, own: Mode): JSX.Element => (
+    <button type="button" aria-pressed={mode === own} onClick={() => choose(own)}>
+      {name}
+    </button>
+  );
   return (
     <article class="resource">
-      <div class="heading">
-        <h2>{label}</h2>
-        <div class="actions">
-          {isKnown && (
-            <Link class="button" to={{ view: "diagram" }}>
-              Diagram
-            </Link>
-          )}
-          {!workspace.isReadOnly && (
-            <button type="button" onClick={() => setAdding(true)}>
-              Add a value
-            </button>
-          )}
-          {!workspace.isReadOnly && isKnown && (
-            <button type="button" class="danger" onClick={remove}>
-              Delete resource
-            </button>
-          )}
-        </div>
+      <Trail article={article} />
+      <h2 ref={heading} tabIndex={-1}>
+        <bdi>{title}</bdi>
+      </h2>
+      <p class="kinds">{classes.map((type, at) => [at > 0 && " · ", <Name key={type.term.value} {...type} />])}</p>
+      <div class="modes">
+        {tab("Article", "article")}
+        {tab("Triples and sources", "triples")}
+        {!workspace.isReadOnly && tab("Edit", "edit")}
+        {isKnown && <Link to={{ view: "diagram" }}>Diagram</Link>}
       </div>
-      <p class="iri">
-        {term.termType === "BlankNode" ? "A resource without an identifier" : <Outside iri={term.value} />}
-      </p>
-      {comment && <p class="lead">{comment.slice(0, 600)}</p>}
+      <Failure error={error} />
       {!isKnown && (
-        <p class="empty">Nothing is said about this resource. If you have just deleted it, Undo brings it back.</p>
+        <p class="empty">
+          Nothing is said about this resource.{workspace.opened && " If you have just deleted it, Undo brings it back."}
+        </p>
       )}
-      {isClass && term.termType === "NamedNode" && <ClassView term={term} />}
-      <Statements title="Outgoing" term={term} field="subject" />
-      <Statements title="Incoming" term={term} field="object" />
-      <Statements title="Used as a property" term={term} field="predicate" />
-      {isAdding && <ValueEditor subject={term} onClose={() => setAdding(false)} />}
+      {mode === "article" ? (
+        <ArticleBody article={article} />
+      ) : (
+        <Triples article={article} isEditing={mode === "edit" && !workspace.isReadOnly} />
+      )}
     </article>
   );
 }

@@ -7,8 +7,9 @@ import { ValueEditor } from "../edit/value-editor";
 import { TermView } from "../ui/link";
 import { figure } from "../ui/numbers";
 import { Pager, Table, useOffset } from "../ui/pager";
-import { LANGUAGES, useAnswer, useWorkspace } from "../workspace/context";
+import { useAnswer, useWorkspace } from "../workspace/context";
 import { Origin } from "./origin";
+import { Failure } from "./values";
 
 const PAGE = 25;
 const FIELDS = ["subject", "predicate", "object"] as const;
@@ -23,23 +24,26 @@ export function Statements({
   title,
   term,
   field,
+  isEditing,
 }: {
   title: string;
   term: RDF.Term;
   field: (typeof FIELDS)[number];
+  isEditing: boolean;
 }): JSX.Element | null {
   const workspace = useWorkspace();
   const [offset, setOffset] = useOffset(term.value);
   const [changing, setChanging] = useState<SourcedQuad>();
-  const { value } = useAnswer(
-    async (store) => {
+  const [ticked, setTicked] = useState<SourcedQuad[]>([]);
+  const { value, error } = useAnswer(
+    async (store, signal) => {
       const [total, quads] = await Promise.all([
-        store.count({ [field]: term }),
-        store.triples({ [field]: term, offset, limit: PAGE }),
+        store.count({ [field]: term, signal }),
+        store.triples({ [field]: term, offset, limit: PAGE, signal }),
       ]);
       const labels = await store.labels(
         quads.flatMap((quad) => FIELDS.map((name) => quad[name])),
-        LANGUAGES,
+        { languages: workspace.languages, signal },
       );
       return {
         total,
@@ -51,11 +55,20 @@ export function Statements({
     },
     [offset],
   );
-  if (!value?.total) return null;
+  if (!value?.total) return <Failure error={error} />;
+  const selected = value.rows.filter((row) => ticked.some((quad) => quad.equals(row.quad)));
   const shown = FIELDS.filter((name) => name !== field);
-  const remove = (quad: SourcedQuad, [subject, predicate]: string[]): unknown =>
-    workspace.attempt("The value could not be deleted", () =>
-      workspace.store.apply({ delete: [quad] }, { description: `Delete ${predicate} of ${subject}` }),
+  const remove = (): unknown =>
+    workspace.attempt("The values could not be deleted", async () => {
+      const [subject, predicate] = selected[0]?.labels ?? [];
+      const description =
+        selected.length === 1 ? `Delete ${predicate} of ${subject}` : `Delete ${selected.length} values`;
+      await (await workspace.editable())?.apply({ delete: selected.map((row) => row.quad) }, { description });
+      setTicked([]);
+    });
+  const toggle = (quad: SourcedQuad): void =>
+    setTicked(
+      ticked.some((other) => other.equals(quad)) ? ticked.filter((other) => !other.equals(quad)) : [...ticked, quad],
     );
   return (
     <section aria-label={title}>
@@ -71,7 +84,7 @@ export function Statements({
               </th>
             ))}
             <th scope="col">Source</th>
-            {!workspace.isReadOnly && (
+            {isEditing && (
               <th scope="col">
                 <span class="unseen">Actions</span>
               </th>
@@ -95,7 +108,7 @@ export function Statements({
                   </div>
                 )}
               </td>
-              {!workspace.isReadOnly && (
+              {isEditing && (
                 <td class="row-actions">
                   {field === "subject" && quad.object.termType !== "Quad" && (
                     <button
@@ -107,20 +120,27 @@ export function Statements({
                       Change
                     </button>
                   )}
-                  <button
-                    type="button"
-                    class="plain"
-                    aria-label={`Delete ${labels.join(" ")}`}
-                    onClick={() => remove(quad, labels)}
-                  >
-                    Delete
-                  </button>
+                  <label class="tick">
+                    <input
+                      type="checkbox"
+                      aria-label={`Select ${labels.join(" ")}`}
+                      checked={selected.some((row) => row.quad === quad)}
+                      onChange={() => toggle(quad)}
+                    />
+                  </label>
                 </td>
               )}
             </tr>
           ))}
         </tbody>
       </Table>
+      {isEditing && (
+        <div class="pager">
+          <button type="button" class="danger" disabled={selected.length === 0} onClick={remove}>
+            Delete selected
+          </button>
+        </div>
+      )}
       <Pager
         what={`${title.toLowerCase()} triples`}
         offset={offset}

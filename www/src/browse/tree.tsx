@@ -3,9 +3,10 @@ import type * as RDF from "@rdfjs/types";
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { ClassNode } from "trefoil";
-import type { AsyncStore } from "trefoil/worker";
+import type { ReadingStore } from "trefoil/pages";
+import "../styles/tree.css";
 import { figure } from "../ui/numbers";
-import { LANGUAGES, useAnswer } from "../workspace/context";
+import { useAnswer, useWorkspace } from "../workspace/context";
 
 const [FIRST_PAGE, NEXT_PAGES] = [30, 100];
 
@@ -17,11 +18,15 @@ interface Props {
   onPick(term: RDF.Term): void;
 }
 
-async function nodeOf(store: AsyncStore, term: RDF.Term): Promise<ClassNode> {
+async function nodeOf(
+  store: ReadingStore,
+  term: RDF.Term,
+  options: { languages: string[]; signal: AbortSignal },
+): Promise<ClassNode> {
   const [label, instances, { total }] = await Promise.all([
-    store.label(term, LANGUAGES),
-    store.instanceCount(term),
-    store.classTree(term, { skos: true, limit: 0 }),
+    store.label(term, options),
+    store.instanceCount(term, { signal: options.signal }),
+    store.classTree(term, { ...options, skos: true, limit: 0 }),
   ]);
   return { class: term, label, instances, children: total };
 }
@@ -83,18 +88,20 @@ function Branch({ node, above, path, onPick }: Props & { node: ClassNode }): JSX
 }
 
 function Level({ above, path, onPick }: Props): JSX.Element {
+  const { languages } = useWorkspace();
   const [limit, setLimit] = useState(FIRST_PAGE);
   const [parent, wanted] = [above.at(-1), path[0]];
   const { value, error } = useAnswer(
-    async (store) => {
+    async (store, signal) => {
       const { total, nodes } = await store.classTree(parent, {
-        ...LANGUAGES,
+        languages,
+        signal,
         skos: true,
         largestFirst: !parent,
         limit,
       });
       const isMissing = wanted && !nodes.some((node) => node.class.equals(wanted));
-      return { total, nodes: isMissing ? [await nodeOf(store, wanted), ...nodes] : nodes };
+      return { total, nodes: isMissing ? [await nodeOf(store, wanted, { languages, signal }), ...nodes] : nodes };
     },
     [limit, wanted?.value],
   );

@@ -1,11 +1,17 @@
 // What the diagram shows: a start, and the relations that have been expanded from it.
 import type * as RDF from "@rdfjs/types";
-import type { AsyncStore } from "trefoil/worker";
+import type { ReadingStore } from "trefoil/pages";
+import { groupsOf } from "../browse/read/groups";
 import { keyOf } from "../route";
-import { LANGUAGES } from "../workspace/context";
 
 /** How many values of one relation are drawn at first, and are added by each "more". */
 export const CAP = 6;
+
+interface Source {
+  store: ReadingStore;
+  languages: string[];
+  signal?: AbortSignal;
+}
 
 export interface Relation {
   /** Unique in the diagram. */
@@ -38,46 +44,30 @@ export interface Graph {
   edges: { id: string; source: string; target: string; label: string }[];
 }
 
-async function countsOf(store: AsyncStore, term: RDF.Term, isOutgoing: boolean): Promise<[RDF.Term, number][]> {
-  const counts = new Map<string, [RDF.Term, number]>();
-  if (term.termType === "NamedNode" && !/[\s<>"{}|^`\\]/.test(term.value)) {
-    const pattern = isOutgoing ? `<${term.value}> ?p ?o` : `?s ?p <${term.value}>`;
-    const result = await store.query(`SELECT ?p (COUNT(*) AS ?n) { ${pattern} } GROUP BY ?p`, {
-      unionDefaultGraph: true,
-    });
-    if (result.type === "solutions")
-      for await (const { p, n } of result) if (p) counts.set(p.value, [p, Number(n?.value)]);
-  } else {
-    // SPARQL cannot name a blank node.
-    for (const { predicate } of await store.triples({ [isOutgoing ? "subject" : "object"]: term }))
-      counts.set(predicate.value, [predicate, (counts.get(predicate.value)?.[1] ?? 0) + 1]);
-  }
-  return [...counts.values()];
-}
-
-export async function relationsOf(store: AsyncStore, term: RDF.Term): Promise<Relation[]> {
+export async function relationsOf({ store, languages, signal }: Source, term: RDF.Term): Promise<Relation[]> {
   const each = [true, false].map(async (isOutgoing) => {
-    const counts = await countsOf(store, term, isOutgoing);
+    const groups = await groupsOf(store, isOutgoing ? { subject: term } : { object: term }, 50, signal);
     const labels = await store.labels(
-      counts.map(([predicate]) => predicate),
-      LANGUAGES,
+      groups.map(({ predicate }) => predicate),
+      { languages },
     );
-    return counts.map(([predicate, count], at) => ({
+    return groups.map(({ predicate, total }, at) => ({
       id: JSON.stringify([keyOf(term), predicate.value, isOutgoing]),
       predicate,
       label: labels[at] as string,
       isOutgoing,
-      count,
+      count: total,
     }));
   });
   return (await Promise.all(each)).flat();
 }
 
-export async function buildGraph(store: AsyncStore, start: RDF.Term, expansion: Expansion): Promise<Graph> {
+export async function buildGraph(data: Source, start: RDF.Term, expansion: Expansion): Promise<Graph> {
+  const { store, languages } = data;
   const root: Node = {
     id: `r ${keyOf(start)}`,
     kind: "resource",
-    label: await store.label(start, LANGUAGES),
+    label: await store.label(start, { languages }),
     children: [],
     resource: start,
   };
@@ -86,13 +76,13 @@ export async function buildGraph(store: AsyncStore, start: RDF.Term, expansion: 
   // Breadth first: the loop also visits the nodes that it appends.
   for (const from of nodes.values()) {
     if (!from.resource || !expanded.has(keyOf(from.resource))) continue;
-    for (const { id: relation, predicate, label, isOutgoing, count } of await relationsOf(store, from.resource)) {
+    for (const { id: relation, predicate, label, isOutgoing, count } of await relationsOf(data, from.resource)) {
       const limit = expansion.get(relation);
       if (!limit) continue;
       const ends = (await store.triples({ [isOutgoing ? "subject" : "object"]: from.resource, predicate, limit })).map(
         (quad) => (isOutgoing ? quad.object : quad.subject),
       );
-      const reached = (await store.labels(ends, LANGUAGES)).map((text, at): Node => {
+      const reached = (await store.labels(ends, { languages })).map((text, at): Node => {
         const end = ends[at] as RDF.Term;
         return end.termType === "Literal" || end.termType === "Quad"
           ? { id: `l ${relation} ${at}`, kind: "literal", label: text, children: [] }

@@ -3,6 +3,7 @@ import type * as RDF from "@rdfjs/types";
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { keyOf, navigate, type Route, resourceOf } from "../route";
+import "../styles/diagram.css";
 import { download } from "../ui/download";
 import { Finder } from "../ui/finder";
 import { Link } from "../ui/link";
@@ -18,12 +19,18 @@ const opened = (relations: Relation[]): [string, number][] =>
   relations.slice(0, FIRST_RELATIONS).map(({ id }) => [id, CAP]);
 
 function Diagram({ start }: { start: RDF.Term }): JSX.Element {
-  const { store } = useWorkspace();
+  const { store, languages } = useWorkspace();
   const [expansion, setExpansion] = useState<Expansion>(new Map());
   const [chosenId, setChosenId] = useState("");
-  const { value: graph, error } = useAnswer(() => buildGraph(store, start, expansion), [expansion]);
+  const { value: graph, error } = useAnswer(
+    (_, signal) => buildGraph({ store, languages, signal }, start, expansion),
+    [expansion],
+  );
   const chosen = graph?.nodes.find((node) => node.id === chosenId) ?? graph?.root;
-  const { value: relations = [] } = useAnswer(() => relationsOf(store, chosen?.resource ?? start), [chosen?.id]);
+  const { value: relations = [] } = useAnswer(
+    (_, signal) => relationsOf({ store, languages, signal }, chosen?.resource ?? start),
+    [chosen?.id],
+  );
   const expand = (changes: [string, number][]): void =>
     setExpansion((earlier) => new Map([...new Map([...earlier, ...changes])].filter(([, limit]) => limit > 0)));
   const showMore = (relation: string): void => expand([[relation, (expansion.get(relation) ?? 0) + 2 * CAP]]);
@@ -37,7 +44,7 @@ function Diagram({ start }: { start: RDF.Term }): JSX.Element {
     const node = graph?.nodes.find((other) => other.id === id);
     if (node?.relation) showMore(node.relation);
     if (!node?.resource) return;
-    const own = await relationsOf(store, node.resource);
+    const own = await relationsOf({ store, languages }, node.resource);
     const isExpanded = own.some((relation) => expansion.has(relation.id));
     if (!isExpanded) expand(opened(own.filter((relation) => relation.isOutgoing)));
     else if (node === chosen) expand(own.map((relation) => [relation.id, 0]));
@@ -45,7 +52,7 @@ function Diagram({ start }: { start: RDF.Term }): JSX.Element {
   };
   useEffect(() => {
     drawing.current = new Drawing(canvas.current as HTMLElement, (id) => onTap.current(id));
-    void relationsOf(store, start).then((own) => expand(opened(own)));
+    void relationsOf({ store, languages }, start).then((own) => expand(opened(own)));
     return () => drawing.current?.destroy();
   }, []);
   useEffect(() => graph && drawing.current?.show(graph), [graph]);
@@ -120,12 +127,14 @@ export function DiagramView({ route }: { route: Route }): JSX.Element | null {
   const { collection } = useWorkspace();
   // Without a choice it starts at the first hit of the search, or else at any subject.
   const { value: start } = useAnswer(
-    async (store) => {
+    async (store, signal) => {
       if (route.resource !== undefined) return resourceOf(route.resource);
-      const hit = await store.search(route.q ?? collection?.searches?.[0] ?? "", { limit: 1 }).then(
-        (result) => result.hits[0],
-        () => undefined,
-      );
+      const hit = await store
+        .ask(route.q ?? collection?.searches?.[0] ?? "", { limit: 1, related: false, signal })
+        .then(
+          (result) => result.hits[0],
+          () => undefined,
+        );
       return hit?.resource ?? (await store.triples({ limit: 1 }))[0]?.subject;
     },
     [route.resource],

@@ -4,6 +4,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { factory, type ReadingStore } from "trefoil/pages";
 import type { AsyncStore } from "trefoil/worker";
+import "../styles/edit.css";
 import { Dialog } from "../ui/dialog";
 import { useWorkspace } from "../workspace/context";
 

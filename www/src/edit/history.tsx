@@ -2,6 +2,7 @@
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import type { HistoryEntry } from "trefoil";
+import "../styles/edit.css";
 import { figure } from "../ui/numbers";
 import { Table } from "../ui/pager";
 import { useAnswer, useWorkspace } from "../workspace/context";

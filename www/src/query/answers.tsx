@@ -1,11 +1,11 @@
 // The answer to a query, of which only the rows on screen are read.
 import type * as RDF from "@rdfjs/types";
 import type { JSX } from "preact";
-import type { AsyncQueryResult, AsyncStore } from "trefoil/worker";
+import type { ReadingStore } from "trefoil/pages";
+import type { AsyncQueryResult } from "trefoil/worker";
 import { TermView } from "../ui/link";
 import { counted } from "../ui/numbers";
 import { Table } from "../ui/pager";
-import { LANGUAGES } from "../workspace/context";
 
 export interface Rows {
   columns: string[];
@@ -23,14 +23,16 @@ export async function readRows(result: Exclude<AsyncQueryResult, { type: "boolea
   return { columns, rows, hasMore: false };
 }
 
-export async function labelsOf(store: AsyncStore, { rows }: Rows): Promise<Map<string, string>> {
+export async function labelsOf(
+  store: ReadingStore,
+  { rows }: Rows,
+  options: { languages: string[]; signal: AbortSignal },
+): Promise<Map<string, string>> {
   const resources = rows
     .flat()
     .filter((term) => term !== undefined)
     .filter((term) => term.termType !== "Literal");
-  return new Map(
-    (await store.labels(resources, LANGUAGES)).map((label, at) => [resources[at]?.value as string, label]),
-  );
+  return new Map((await store.labels(resources, options)).map((label, at) => [resources[at]?.value as string, label]));
 }
 
 interface Props extends Rows {

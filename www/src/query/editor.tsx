@@ -2,11 +2,13 @@
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching, HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
 import { sparql } from "@codemirror/legacy-modes/mode/sparql";
-import { Compartment, type Extension } from "@codemirror/state";
-import { Decoration, EditorView, keymap, lineNumbers } from "@codemirror/view";
+import { Compartment, StateEffect } from "@codemirror/state";
+import { EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
+import { useWorkspace } from "../workspace/context";
+import { type Mistake, marking } from "./mistake";
 import { serql } from "./serql-mode";
 
 const LANGUAGES = { sparql: StreamLanguage.define(sparql), serql: StreamLanguage.define(serql) };
@@ -25,7 +27,6 @@ const THEME = EditorView.theme({
   ".cm-scroller": { fontFamily: "var(--mono)", lineHeight: "1.6", flexGrow: "1" },
   ".cm-content": { caretColor: "var(--ink)", padding: "10px 0" },
   ".cm-gutters": { background: "none", border: "none", color: "var(--quiet)", padding: "0 6px" },
-  ".wrong": { background: "var(--danger-wash)" },
 });
 
 /** Left to itself, the browser would keep the replaced text's colour with an inline style, which the policy refuses. */
@@ -40,8 +41,7 @@ const OVERTYPING = EditorView.domEventHandlers({
 interface Props {
   text: string;
   language: keyof typeof LANGUAGES;
-  /** The line that has an error. */
-  wrongLine: number | undefined;
+  mistake: Mistake | undefined;
   onInput(text: string): void;
   onRun(): void;
 }
@@ -49,6 +49,7 @@ interface Props {
 export function Editor(props: Props): JSX.Element {
   const [host, view, latest] = [useRef<HTMLDivElement>(null), useRef<EditorView | undefined>(undefined), useRef(props)];
   const changing = useRef(new Compartment()).current;
+  const workspace = useWorkspace();
   latest.current = props;
   useEffect(() => {
     // In a shadow root CodeMirror styles itself without a style element, which the page's policy would refuse.
@@ -74,22 +75,22 @@ export function Editor(props: Props): JSX.Element {
         (update) => update.docChanged && latest.current.onInput(update.state.doc.toString()),
       ),
     ];
-    view.current = new EditorView({ root, parent: root, doc: props.text, extensions });
-    return () => view.current?.destroy();
+    const editor = new EditorView({ root, parent: root, doc: props.text, extensions });
+    view.current = editor;
+    const addCompletion = async (): Promise<void> => {
+      const { completion } = await import("./completion");
+      editor.dispatch({ effects: StateEffect.appendConfig.of(completion(workspace)) });
+    };
+    const onFocus = (): unknown => workspace.attempt("Completion could not be fetched", addCompletion);
+    editor.contentDOM.addEventListener("focus", onFocus, { once: true });
+    return () => editor.destroy();
   }, []);
   useEffect(() => {
     const editor = view.current as EditorView;
-    const { text, language, wrongLine } = latest.current;
+    const { text, language, mistake } = latest.current;
     if (editor.state.doc.toString() !== text)
       editor.dispatch({ changes: { from: 0, to: editor.state.doc.length, insert: text } });
-    const mark: Extension = EditorView.decorations.compute(["doc"], ({ doc }) =>
-      Decoration.set(
-        wrongLine && wrongLine <= doc.lines
-          ? [Decoration.line({ class: "wrong" }).range(doc.line(wrongLine).from)]
-          : [],
-      ),
-    );
-    editor.dispatch({ effects: changing.reconfigure([LANGUAGES[language], mark]) });
-  }, [props.text, props.language, props.wrongLine]);
+    editor.dispatch({ effects: changing.reconfigure([LANGUAGES[language], marking(mistake)]) });
+  }, [props.text, props.language, props.mistake]);
   return <div class="editor" ref={host} />;
 }

@@ -2,12 +2,14 @@
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { Entailment } from "trefoil";
-import { TrefoilError } from "trefoil/worker";
+import { TrefoilError } from "trefoil/pages";
+import "../styles/query.css";
 import { downloadCsv } from "../ui/download";
-import { useWorkspace } from "../workspace/context";
+import { useAnswer, useWorkspace } from "../workspace/context";
 import { type ExampleQuery, recall, remember } from "../workspace/settings";
 import { Answers, labelsOf, readRows } from "./answers";
 import { Editor } from "./editor";
+import type { Mistake } from "./mistake";
 import { Plan } from "./plan";
 
 type Draft = Omit<ExampleQuery, "title">;
@@ -30,17 +32,43 @@ const ANYWHERE: ExampleQuery[] = [
   { title: "Any triples", language: "serql", text: "SELECT S, P, O\nFROM {S} P {O}\nLIMIT 50" },
 ];
 
+/** The text is checked once the typing has paused for this long. */
+const PAUSE_MS = 700;
+
+function mistakeOf(error: unknown, text: string): Mistake | undefined {
+  if (!(error instanceof TrefoilError) || !error.line) return undefined;
+  return { text, reason: error.reason, line: error.line, column: error.column ?? 1 };
+}
+
+/** Finds an error in a query that is being typed, by planning it. An update is checked only when it is run. */
+function useMistake({ text, language }: Draft, isTyped: boolean): Mistake | undefined {
+  return useAnswer(
+    async (store, signal) => {
+      if (!isTyped || !text.trim() || UPDATE.test(text)) return undefined;
+      await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
+      signal.throwIfAborted();
+      return store.explain(text, { language, signal }).then(
+        () => undefined,
+        (error) => mistakeOf(error, text),
+      );
+    },
+    [text, language, isTyped],
+  ).value;
+}
+
 export function QueryView(): JSX.Element {
   const workspace = useWorkspace();
   const examples = [...(workspace.collection?.queries ?? []), ...ANYWHERE];
   const [draft, setDraft] = useState<Draft>(() => recall(`${workspace.id} query`) ?? (examples[0] as Draft));
-  const [outcome, setOutcome] = useState<{ shown?: JSX.Element; error?: Error }>({});
+  const [outcome, setOutcome] = useState<{ shown?: JSX.Element; error?: Error; mistake?: Mistake | undefined }>({});
+  const [isTyped, setTyped] = useState(false);
+  const typedMistake = useMistake(draft, isTyped);
   const [running, setRunning] = useState<AbortController>();
   const latest = useRef<AbortController | undefined>(undefined);
   useEffect(() => remember(`${workspace.id} query`, draft), [draft]);
   useEffect(() => () => latest.current?.abort(), []);
 
-  const { store } = workspace;
+  const { store, languages } = workspace;
   const { text, language, entailment = "none" } = draft;
   const options = { language, entailment, unionDefaultGraph: true };
   const perform = async (work: (signal: AbortSignal) => Promise<JSX.Element | undefined>): Promise<void> => {
@@ -51,7 +79,7 @@ export function QueryView(): JSX.Element {
     const stopped = { shown: <p class="empty">The query was stopped. The data is as it was.</p> };
     const next = await work(aborter.signal).then(
       (shown) => shown && { shown },
-      (error: Error) => (aborter.signal.aborted ? stopped : { error }),
+      (error: Error) => (aborter.signal.aborted ? stopped : { error, mistake: mistakeOf(error, text) }),
     );
     if (latest.current !== aborter) return;
     if (next) setOutcome(next);
@@ -69,7 +97,9 @@ export function QueryView(): JSX.Element {
   const run = (limit = PAGE): unknown =>
     perform(async (signal) => {
       if (language === "sparql" && UPDATE.test(text)) {
-        await store.update(text, { entailment, signal, description: "A SPARQL update" });
+        const editable = await workspace.editable();
+        if (!editable) return undefined;
+        await editable.update(text, { entailment, signal, description: "A SPARQL update" });
         return <p class="empty">The update is done. Undo takes it back.</p>;
       }
       const start = performance.now();
@@ -85,7 +115,7 @@ export function QueryView(): JSX.Element {
       return (
         <Answers
           {...rows}
-          labels={await labelsOf(store, rows)}
+          labels={await labelsOf(store, rows, { languages, signal })}
           milliseconds={milliseconds}
           onMore={() => run(limit + 4 * PAGE)}
           onExport={exportRows}
@@ -153,8 +183,11 @@ export function QueryView(): JSX.Element {
       <Editor
         text={text}
         language={language}
-        wrongLine={outcome.error instanceof TrefoilError ? outcome.error.line : undefined}
-        onInput={(typed) => change({ text: typed })}
+        mistake={outcome.mistake?.text === text ? outcome.mistake : typedMistake}
+        onInput={(typed) => {
+          setTyped(true);
+          change({ text: typed });
+        }}
         onRun={run}
       />
       <p class={running ? "waiting" : "unseen"} role="status">
@@ -167,7 +200,10 @@ export function QueryView(): JSX.Element {
       )}
       {outcome.shown ??
         (!outcome.error && !running && (
-          <p class="empty">Run the query, or press Ctrl+Enter in it. The data's prefixes need no declaration.</p>
+          <p class="empty">
+            Run the query, or press Ctrl+Enter in it. Ctrl+Space offers the data's classes, properties and prefixes,
+            which need no declaration.
+          </p>
         ))}
     </>
   );

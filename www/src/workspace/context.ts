@@ -17,8 +17,6 @@ export const Context = createContext<AppContext>(undefined as never);
 export const useAppContext = (): AppContext => useContext(Context);
 export const useWorkspace = (): Workspace => useAppContext().workspace;
 
-export const LANGUAGES = { languages: [...navigator.languages] };
-
 export interface Answer<T> {
   /** The latest answer, which stays while the next is awaited, and after a failure. */
   value?: T;

@@ -1,0 +1,88 @@
+// The store as an article reads it: in the visitor's languages, with one signal, and with labels fetched in batches.
+import type * as RDF from "@rdfjs/types";
+import type { SourcedQuad, TripleFilter } from "trefoil";
+import type { ReadingStore } from "trefoil/pages";
+import { keyOf } from "../../route";
+import { inWords, localName } from "../../search/naming";
+import { type Answer, useAnswer, useWorkspace } from "../../workspace/context";
+import { PLAIN_WORDS } from "./vocabulary";
+
+export interface Named {
+  term: RDF.Term;
+  label: string;
+  /** False if the label is only made from the IRI. */
+  hasLabel: boolean;
+}
+
+/** Such as the `P4_` of CIDOC CRM's `P4_has_time-span`. */
+const CODE = /^[A-Z]{1,3}\d+[a-z]?_(?=\p{L})/u;
+
+export const isSame = (one: RDF.Term) => (other: RDF.Term) => one.equals(other);
+export const distinct = (terms: RDF.Term[]): RDF.Term[] => [
+  ...new Map(terms.map((term) => [term.termType === "Quad" ? term : JSON.stringify(term), term])).values(),
+];
+
+export class Reader {
+  #batch: { terms: RDF.Term[]; labels: Promise<string[]> } | undefined;
+
+  constructor(
+    readonly store: ReadingStore,
+    readonly languages: string[],
+    readonly signal: AbortSignal,
+  ) {}
+
+  triples(filter: TripleFilter, limit: number): Promise<SourcedQuad[]> {
+    return this.store.triples({ ...filter, limit, signal: this.signal });
+  }
+
+  count(filter: TripleFilter): Promise<number> {
+    return this.store.count({ ...filter, signal: this.signal });
+  }
+
+  /** The labels that are asked for at one time are fetched in one call. */
+  async #label(term: RDF.Term): Promise<string> {
+    if (!this.#batch) {
+      const terms: RDF.Term[] = [];
+      const labels = new Promise((resolve) => setTimeout(resolve)).then(() => {
+        this.#batch = undefined;
+        return this.store.labels(terms, { languages: this.languages, signal: this.signal });
+      });
+      this.#batch = { terms, labels };
+    }
+    const at = this.#batch.terms.push(term) - 1;
+    return (await this.#batch.labels)[at] as string;
+  }
+
+  async name(term: RDF.Term): Promise<Named> {
+    const label = await this.#label(term);
+    const fallback = term.termType === "BlankNode" ? keyOf(term) : localName(term.value.replace(/[/#]+$/, ""));
+    if (label !== fallback) return { term, label, hasLabel: true };
+    const words = label.replace(CODE, "").replace(/(?<=\p{Ll})(?=\p{Lu}\p{Ll})|_(?=\p{L})/gu, " ");
+    return {
+      term,
+      label: PLAIN_WORDS.get(term.value) ?? (term.termType === "BlankNode" ? "unnamed" : words),
+      hasLabel: false,
+    };
+  }
+
+  async propertyName(term: RDF.Term): Promise<Named> {
+    const label = PLAIN_WORDS.get(term.value) ?? inWords((await this.#label(term)).replace(CODE, ""));
+    return { term, label, hasLabel: true };
+  }
+
+  /** Leaves out the texts in any language but the one that suits the visitor best. */
+  inBestLanguage<Term extends RDF.Term>(terms: Term[]): Term[] {
+    const languageOf = (term: RDF.Term): string => (term.termType === "Literal" ? primaryTag(term.language) : "");
+    const present = terms.map(languageOf);
+    const best =
+      [...this.languages.map(primaryTag), "mul", "", "en"].find((tag) => present.includes(tag)) ?? present[0];
+    return terms.filter((term) => [best, "", "mul"].includes(languageOf(term)));
+  }
+}
+
+export const primaryTag = (language: string): string => language.toLowerCase().replace(/-.*/, "");
+
+export function useReader<T>(read: (reader: Reader) => Promise<T>, inputs: unknown[]): Answer<T> {
+  const { languages } = useWorkspace();
+  return useAnswer((store, signal) => read(new Reader(store, languages, signal)), inputs);
+}

@@ -1,0 +1,108 @@
+// What each property is for in an article: a name, a description, a place in the hierarchy, a picture or a plain fact.
+import type * as RDF from "@rdfjs/types";
+import type { ReadingStore } from "trefoil/pages";
+import { localName } from "../../search/naming";
+
+export const RDF_NS = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
+export const RDFS = "http://www.w3.org/2000/01/rdf-schema#";
+export const OWL = "http://www.w3.org/2002/07/owl#";
+export const SKOS_XL = "http://www.w3.org/2008/05/skos-xl#";
+export const WDT = "http://www.wikidata.org/prop/direct/";
+const SKOS = "http://www.w3.org/2004/02/skos/core#";
+const DC = "http://purl.org/dc/elements/1.1/";
+const DCTERMS = "http://purl.org/dc/terms/";
+const FOAF = "http://xmlns.com/foaf/0.1/";
+const OBO_IN_OWL = "http://www.geneontology.org/formats/oboInOwl#";
+
+export type Role = "name" | "synonym" | "description" | "type" | "broader" | "narrower" | "hidden" | "fact";
+
+const within = (namespace: string, names: string): string[] => names.split(" ").map((name) => namespace + name);
+const schemaOrg = (names: string): string[] =>
+  ["http", "https"].flatMap((scheme) => within(`${scheme}://schema.org/`, names));
+
+/** A definition comes before a comment. */
+export const DESCRIPTIONS = [
+  `${SKOS}definition`,
+  "http://purl.obolibrary.org/obo/IAO_0000115",
+  ...schemaOrg("description"),
+  ...within(DCTERMS, "description abstract"),
+  `${DC}description`,
+  `${SKOS}scopeNote`,
+  `${RDFS}comment`,
+];
+
+const BUILT_IN: [Role, string[]][] = [
+  ["name", [`${RDFS}label`, `${SKOS}prefLabel`, `${SKOS_XL}prefLabel`, `${DCTERMS}title`, `${DC}title`]],
+  ["name", [`${FOAF}name`, ...schemaOrg("name")]],
+  ["synonym", [`${SKOS}altLabel`, `${SKOS_XL}altLabel`, `${DCTERMS}alternative`, ...schemaOrg("alternateName")]],
+  ["synonym", within(OBO_IN_OWL, "hasSynonym hasExactSynonym hasRelatedSynonym hasBroadSynonym hasNarrowSynonym")],
+  ["description", DESCRIPTIONS],
+  ["type", [`${RDF_NS}type`, `${WDT}P31`]],
+  ["broader", [`${RDFS}subClassOf`, `${SKOS}broader`, `${WDT}P279`]],
+  ["narrower", [`${SKOS}narrower`]],
+  ["hidden", [`${SKOS}hiddenLabel`, `${SKOS_XL}hiddenLabel`, ...within(OWL, "annotatedSource annotatedTarget")]],
+];
+
+/** The properties below which data usually declares its own. */
+const EXTENDED: [Role, string][] = [
+  ["name", `${RDFS}label`],
+  ["synonym", `${SKOS}altLabel`],
+  ["description", `${RDFS}comment`],
+  ["description", `${SKOS}definition`],
+  ["type", `${RDF_NS}type`],
+  ["broader", `${RDFS}subClassOf`],
+  ["broader", `${SKOS}broader`],
+];
+
+/** The role of each property that is more than a plain fact, by its IRI. */
+export async function readRoles(store: ReadingStore, signal: AbortSignal): Promise<Map<string, Role>> {
+  const { labels, synonyms, descriptions, types, broader } = await store.profile();
+  const profiled = Object.entries({
+    name: labels,
+    synonym: synonyms,
+    description: descriptions,
+    type: types,
+    broader,
+  }).flatMap(([role, properties]) => properties.map((property) => [role, property] as [Role, string]));
+  const family = async ([role, root]: [Role, string]): Promise<[Role, string[]]> => [
+    role,
+    (await store.subproperties(root, { signal })).map((property) => property.value),
+  ];
+  const [extended, chosen] = await Promise.all([Promise.all(EXTENDED.map(family)), Promise.all(profiled.map(family))]);
+  // A later entry wins: SKOS declares its synonyms to be sub-properties of rdfs:label.
+  return new Map(
+    [...extended, ...BUILT_IN, ...chosen].flatMap(([role, iris]) => iris.map((iri) => [iri, role] as const)),
+  );
+}
+
+/** Plain words for the standard properties, whose own names only those who know RDF understand. */
+export const PLAIN_WORDS = new Map([
+  [`${RDF_NS}type`, "is a"],
+  [`${RDF_NS}reifies`, "about the statement"],
+  [`${RDFS}subClassOf`, "kind of"],
+  [`${RDFS}subPropertyOf`, "special case of"],
+  [`${RDFS}domain`, "said of"],
+  [`${RDFS}range`, "takes as value"],
+  [`${OWL}equivalentClass`, "defined as"],
+  [`${OWL}disjointWith`, "never also"],
+  [`${OWL}inverseOf`, "reverse of"],
+  [`${OWL}propertyChainAxiom`, "follows from the chain"],
+  [`${OWL}intersectionOf`, "defined as"],
+  [`${OWL}unionOf`, "defined as"],
+  [`${OWL}oneOf`, "defined as"],
+  [`${OWL}complementOf`, "anything but"],
+  [`${OWL}Thing`, "thing"],
+  [`${SKOS}inScheme`, "in the vocabulary"],
+]);
+
+const PICTURE_NAMES =
+  /^(has_?)?(image|img|picture|photo|photograph|portrait|thumbnail|depiction|logo)(_?ur[il])?$|_has_representation$/i;
+const PICTURES = new Set([`${WDT}P18`, ...within("http://www.europeana.eu/schemas/edm/", "isShownBy preview object")]);
+export const namesPicture = ({ value }: RDF.Term): boolean =>
+  PICTURES.has(value) || PICTURE_NAMES.test(localName(value));
+
+/** They lead from a node that describes a picture to its file. */
+export const PICTURE_FILES = schemaOrg("contentUrl url");
+
+export const isStandard = (term: RDF.Term): boolean => term.value.startsWith("http://www.w3.org/");
+export const isWebAddress = (text: string): boolean => /^https?:\/\/\S+$/i.test(text);
