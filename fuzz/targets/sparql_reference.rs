@@ -1,14 +1,18 @@
 //! The parser of queries and updates, which must accept whatever spargebra does.
 #![no_main]
 
-#[allow(dead_code)]
-mod library;
 #[path = "../../tests/languages/spargebra_check.rs"]
 mod spargebra_check;
+
+use trefoil::Database;
+
+thread_local! {
+    static DATABASE: Database = Database::new().unwrap();
+}
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     // spargebra's time doubles with each level of some kinds of nesting.
     if text.matches(['(', '[', '{', '!']).count() <= 16 {
-        library::DATABASE.with(|database| spargebra_check::check(database, text));
+        DATABASE.with(|database| spargebra_check::check(database, text));
     }
 });

@@ -146,3 +146,23 @@ impl IdRanks {
 fn place(id: TermId) -> (usize, u64) {
     (id.index() / 64, 1 << (id.get() % 64))
 }
+
+#[cfg(test)]
+#[cfg(not(target_arch = "wasm32"))]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #[test]
+        fn a_set_orders_and_ranks_like_a_tree(numbers in prop::collection::btree_set(1..400u32, 0..60)) {
+            let plain: BTreeSet<TermId> = numbers.into_iter().filter_map(TermId::new).collect();
+            let ranks = plain.iter().copied().collect::<IdSet>().into_ranks().unwrap();
+            prop_assert!(ranks.set().iter().eq(plain.iter().copied()));
+            prop_assert!(plain.iter().map(|&id| ranks.rank(id)).eq(0..plain.len() as u32));
+        }
+    }
+}

@@ -178,3 +178,23 @@ fn size(len: usize, width: u32) -> usize {
     }
     usize::try_from((len as u64 * u64::from(width)).div_ceil(8) + PADDING as u64).unwrap_or(usize::MAX)
 }
+
+#[cfg(test)]
+#[cfg(not(target_arch = "wasm32"))]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #[test]
+        fn a_column_holds_what_a_vector_holds(values in prop::collection::vec(any::<u32>(), 0..80), shift in 0..32u32) {
+            let values: Vec<u32> = values.iter().map(|value| value >> shift).collect();
+            let mut scattered = Packed::zeroed(values.len(), u32::MAX >> shift).unwrap();
+            (0..values.len()).rev().for_each(|index| scattered.set(index, values[index]));
+            for column in [scattered, Packed::from_values(&values).unwrap()] {
+                prop_assert_eq!((0..column.len()).map(|index| column.get(index)).collect::<Vec<_>>(), values.clone());
+            }
+        }
+    }
+}

@@ -117,6 +117,12 @@ mod tests {
         if is_swap { best.min(errors(&left[2..], &right[2..]) + 1) } else { best }
     }
 
+    #[test]
+    fn the_nearest_spellings_come_first() {
+        let names = ["physician", "physicists", "physicist", "river"];
+        assert_eq!(nearest("phyiscist", names, 5), ["physicist", "physicists"]);
+    }
+
     proptest! {
         #[test]
         fn the_distance_follows_its_definition(

@@ -130,7 +130,8 @@ impl Database {
     }
 }
 
-#[cfg(all(test, feature = "full"))]
+#[cfg(test)]
+#[cfg(feature = "full")]
 impl Database {
     /// A database of some Turtle, in which `:`, `rdf:`, `rdfs:`, `owl:`, `xsd:` and `skos:` need no declaration.
     pub(crate) fn of_turtle(turtle: &str) -> Self {

@@ -7,8 +7,8 @@ use crate::platform::monotonic_ms;
 use crate::query::{PlanNode, Settings};
 use crate::schema::Model;
 use crate::schema::entailment::Entailment;
-use crate::search::{self, Completions, Diagnosis, Hits, Search, Snippet};
-use crate::term::{Term, TermId, TermRef};
+use crate::search::{self, Completions, Correction, Diagnosis, Hits, Search, Snippet};
+use crate::term::{Term, TermId};
 use crate::text::name_key;
 
 /// Where a search looks for synonyms of a name that the data does not have.
@@ -135,6 +135,22 @@ impl SearchResults {
         Ok(self.labelled(self.page(true, 0, usize::MAX)?))
     }
 
+    /// The words of `[~ words]` that had to be completed or corrected to find the first hit.
+    ///
+    /// ```
+    /// use trefoil::{Database, LoadOptions, SearchOptions};
+    ///
+    /// let mut database = Database::new()?;
+    /// database.load(&b"<urn:bonn> a <urn:Town> ; <urn:note> 'A small harbour' ."[..], LoadOptions::default())?;
+    /// let corrections = database.search("Town [~ harbuor]", &SearchOptions::default())?.corrections()?;
+    /// assert_eq!((&*corrections[0].typed, &*corrections[0].used), ("harbuor", "harbour"));
+    /// # Ok::<(), trefoil::Error>(())
+    /// ```
+    pub fn corrections(&self) -> Result<Vec<Correction>> {
+        let hits = self.page(false, 0, 1)?;
+        Ok(hits.page.first().map(|first| self.search.corrections(first.resource)).unwrap_or_default())
+    }
+
     /// The paths after `show`, as they were typed.
     pub fn columns(&self) -> impl Iterator<Item = &str> {
         self.search.columns()
@@ -167,11 +183,11 @@ impl SearchResults {
     }
 
     /// Like [`Self::page`], for hits that an endpoint has found and whose IRIs are given.
-    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the package asks endpoints"))]
+    #[cfg(target_arch = "wasm32")]
     pub(crate) fn page_among(&self, iris: &[String], related: bool, offset: usize, limit: usize) -> Result<Hits> {
         self.stopwatch.restart();
         let view = self.search.context.view();
-        let resources = iris.iter().filter_map(|iri| view.find(TermRef::iri(iri))).collect();
+        let resources = iris.iter().filter_map(|iri| view.find(crate::term::TermRef::iri(iri))).collect();
         self.search.present(resources, related, offset, limit)
     }
 

@@ -24,7 +24,8 @@ mod query_indexes;
 mod relation;
 mod released;
 mod summary;
-#[cfg(all(test, feature = "full"))]
+#[cfg(test)]
+#[cfg(feature = "full")]
 mod tests;
 mod tree;
 mod word_index;

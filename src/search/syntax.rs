@@ -133,6 +133,7 @@ impl Link {
 
 impl Sort {
     /// Its text as it was typed.
+    #[cfg(target_arch = "wasm32")]
     pub fn typed(&self, search: &str) -> String {
         match self {
             Self::Value(path) => Link::typed(path, search).to_owned(),

@@ -3,6 +3,7 @@
 use trefoil::{Database, ErrorKind, LoadOptions, Pages, PublishOptions, Term};
 
 use crate::data::{self, Files};
+use crate::forgery;
 use crate::same_answers::{everything, searched};
 
 fn version(number: usize) -> [String; 1] {
@@ -69,6 +70,19 @@ fn a_missing_cut_changed_or_swapped_file_is_an_error_or_does_not_matter() {
         assert_eq!(database.len(), if loaded.is_ok() { 90 } else { 0 }, "{name}");
     }
     assert!(errors > 10, "{errors}");
+}
+
+#[test]
+fn a_changed_file_with_a_valid_name_causes_no_panic() {
+    let sample = forgery::Sample::new();
+    let mut refused = 0;
+    for step in 0..300u16 {
+        let [low, high] = step.wrapping_mul(7919).to_le_bytes();
+        refused += usize::from(!forgery::is_readable(&sample.forged(step as u8, &[low, high, 1 << (step % 8)])));
+    }
+    assert!(forgery::is_readable(&sample.forged(1, &[])));
+    // If the names were not made valid, every file that is read would be refused.
+    assert!((30..270).contains(&refused), "{refused}");
 }
 
 #[test]

@@ -4,4 +4,5 @@
 
 mod data;
 mod folders;
+mod forgery;
 mod same_answers;

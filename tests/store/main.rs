@@ -1,9 +1,11 @@
 //! The dictionary, the store, the readers and snapshots, each against something plain that does the same.
 #![cfg(not(target_arch = "wasm32"))]
-#![allow(deprecated, clippy::unwrap_used)]
+#![allow(clippy::unwrap_used)]
 
 mod against_a_set;
 mod documents;
+mod edits;
+mod journal;
 mod model;
 mod snapshots;
 mod terms;

@@ -1,30 +1,7 @@
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
-use proptest::prelude::*;
 use trefoil::ErrorKind;
-use trefoil::term::{Dictionary, IdSet, Packed, Prefixes, Term, TermId, TermRef, spelling, vocabulary};
-
-proptest! {
-    #![proptest_config(crate::seeded(100))]
-
-    #[test]
-    fn a_packed_column_holds_what_a_vector_holds(values in prop::collection::vec(any::<u32>(), 0..80), shift in 0..32u32) {
-        let values: Vec<u32> = values.iter().map(|value| value >> shift).collect();
-        let mut scattered = Packed::zeroed(values.len(), u32::MAX >> shift).unwrap();
-        (0..values.len()).rev().for_each(|index| scattered.set(index, values[index]));
-        for column in [scattered, Packed::from_values(&values).unwrap()] {
-            prop_assert_eq!((0..column.len()).map(|index| column.get(index)).collect::<Vec<_>>(), values.clone());
-        }
-    }
-
-    #[test]
-    fn an_id_set_orders_and_ranks_like_a_tree(numbers in prop::collection::btree_set(1..400u32, 0..60)) {
-        let plain: BTreeSet<TermId> = numbers.into_iter().filter_map(TermId::new).collect();
-        let ranks = plain.iter().copied().collect::<IdSet>().into_ranks().unwrap();
-        prop_assert!(ranks.set().iter().eq(plain.iter().copied()));
-        prop_assert!(plain.iter().map(|&id| ranks.rank(id)).eq(0..plain.len() as u32));
-    }
-}
+use trefoil::term::{Dictionary, Prefixes, Term, TermRef, vocabulary};
 
 #[test]
 fn a_dictionary_numbers_terms_like_a_map_and_its_clones_stay_as_they_were() {
@@ -83,10 +60,4 @@ fn a_document_overrides_only_customary_prefixes() {
     let expected = ["http://example.org/mine#", vocabulary::RDFS, "http://schema.org/"];
     assert_eq!(["ex", "rdfs", "schema"].map(|name| prefixes.namespace(name).unwrap()), expected);
     assert_eq!(prefixes.compact("http://example.org/mine#a"), Some(("ex", "a")));
-}
-
-#[test]
-fn the_nearest_spellings_come_first() {
-    let names = ["physician", "physicists", "physicist", "river"];
-    assert_eq!(spelling::nearest("phyiscist", names, 5), ["physicist", "physicists"]);
 }

@@ -35,6 +35,9 @@ enum Premise {
 /// The premises of a way, in order, and where it ends.
 type Way<T> = Option<(T, Vec<Premise>)>;
 
+/// The states that are one step from a state, each with the premises of that step.
+type Moves<T> = Vec<(T, Vec<Premise>)>;
+
 /// Collects the premises of some conclusions.
 pub(crate) struct Proof<'a> {
     classes: &'a ClassModel,
@@ -111,7 +114,7 @@ impl<'a> Proof<'a> {
     fn shortest<T: Copy + Eq + Hash>(
         &self,
         starts: &[T],
-        moves: &dyn Fn(T) -> Result<Vec<(T, Vec<Premise>)>>,
+        moves: &dyn Fn(T) -> Result<Moves<T>>,
         is_goal: &dyn Fn(T) -> Result<bool>,
     ) -> Result<Way<T>> {
         let mut came_from: HashMap<T, Way<T>> = starts.iter().map(|&start| (start, None)).collect();
@@ -191,7 +194,7 @@ impl<'a> Proof<'a> {
         is_wanted: &dyn Fn(Entry) -> Result<bool>,
     ) -> Result<Way<Entry>> {
         // A state is a term, and whether a link has just led to it.
-        let moves = |(entry, is_end): (Entry, bool)| -> Result<Vec<((Entry, bool), Vec<Premise>)>> {
+        let moves = |(entry, is_end): (Entry, bool)| -> Result<Moves<(Entry, bool)>> {
             if is_end {
                 let onward = if senses.len() == 1 { &[entry.1] } else { senses };
                 return Ok(onward

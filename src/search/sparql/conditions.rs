@@ -139,7 +139,7 @@ impl Writer<'_> {
             Demand::First(classes, inner, ranking) => {
                 let mut lines = match classes {
                     Some(classes) => self.membership(value, classes)?,
-                    None => vec![self.described(&value)],
+                    None => vec![self.described(value)],
                 };
                 self.conditions(value, inner, &mut lines)?;
                 let key = self.fresh();
