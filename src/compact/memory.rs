@@ -19,7 +19,7 @@ impl From<TryReserveError> for Error {
 pub fn ensure_headroom() -> Result<()> {
     let before = extent();
     std::hint::black_box(with_capacity::<u8>(HEADROOM)?);
-    // Each growth of the memory costs the host much, and pages that are never touched cost nothing.
+    // Growing the wasm memory is slow however little it grows, and memory that is never touched costs nothing.
     if extent() > before {
         drop(std::hint::black_box(with_capacity::<u8>((before / 4).clamp(8 * HEADROOM, 16 * HEADROOM))));
     }

@@ -104,8 +104,8 @@ impl Packed {
         values
     }
 
-    /// Puts values that fit the column in places that still hold 0. It moves aligned words, which the
-    /// processor can hand straight from a write to the next read, so neighbouring places do not stall it.
+    /// Writes values at the given indexes, which must still hold 0. The values must fit the column. It reads and writes
+    /// aligned words, so that store forwarding works and writes to neighbouring indexes do not stall.
     #[inline(never)]
     pub fn scatter(&mut self, places: &[u32], values: &[u32]) {
         let (words, width) = (self.bytes.as_chunks_mut::<4>().0, u64::from(self.width));
@@ -146,7 +146,7 @@ impl Packed {
     #[inline]
     pub fn equal_range(&self, range: Range<usize>, value: u32) -> Range<usize> {
         if range.len() <= 8 {
-            // Counting takes no branch that could be foreseen wrongly.
+            // Counting has no branch that the processor could mispredict.
             let (mut start, mut end) = (range.start, range.start);
             for own in range.map(|index| self.get(index)) {
                 (start, end) = (start + usize::from(own < value), end + usize::from(own <= value));

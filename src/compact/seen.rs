@@ -7,7 +7,7 @@ use super::{IdSet, TermId};
 /// A set turns to bits when it has this many members.
 const DENSE: usize = 256;
 
-/// Hashes a few ids, and holds many as bits. It takes a query's own ids too.
+/// A hash set while it is small, and a bit set once it is large. It also takes the ids of terms that a query computes.
 #[derive(Debug, Clone, Default)]
 pub struct Seen {
     few: HashSet<TermId>,

@@ -1,5 +1,5 @@
-//! Comparing and copying the short strings that terms are made of. For these, wasm's own routines
-//! cost more than the work: comparing goes by bytes, and copying calls into the host.
+//! Comparing and copying the short strings that terms are made of. For these, wasm's own routines cost more than the
+//! work: comparing goes byte by byte, and copying calls out to the JavaScript engine.
 
 /// Compares a word at a time.
 #[inline]

@@ -25,7 +25,7 @@ pub(super) struct Slots {
     seed: u64,
 }
 
-/// Where a number would go.
+/// The empty slot in which a new number would be stored.
 pub(super) struct Vacancy {
     index: usize,
     check: u32,
@@ -55,7 +55,7 @@ impl Slots {
         let seed = self.seed ^ u64::from(tag).wrapping_mul(0x2545_f491_4f6c_dd1d);
         let mut hasher = FoldHasher::with_seed(seed, SharedSeed::global_fixed());
         hasher.write(text.as_bytes());
-        // The fast hash leaves similar short strings too alike for linear probing.
+        // Mixes the bits again, since the fast hash of similar short strings would cluster under linear probing.
         let hash = hasher.finish();
         (hash ^ hash >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(32)
     }

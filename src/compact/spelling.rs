@@ -34,7 +34,7 @@ pub(crate) enum Distance<'a> {
     /// This many errors, which is allowed.
     Near(usize),
     Far,
-    /// Too far, as is every word that starts so.
+    /// Too far, and so is every word with the same start.
     FarAfter(&'a str),
 }
 

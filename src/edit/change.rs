@@ -15,7 +15,7 @@ pub enum Change {
     /// Makes a source hold just what a snapshot holds, or takes it away.
     Source(Box<str>, Option<Rc<Vec<u8>>>),
     Prefix(Box<str>, Box<str>),
-    /// Sets what the host wants kept about a source.
+    /// Sets the caller's note about a source. An empty note removes it.
     Note(Box<str>, Box<str>),
 }
 

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::change::{Change, Record};
 use super::history::Stack;
 use super::quad::check_term;
-use super::transaction::Open;
+use super::transaction::Savepoint;
 use super::{TermQuad, commit};
 use crate::compact::memory;
 use crate::store::{Batch, BlankLabels, Merged, Origin, Quad, SourceId, Statement, Store, Triple, View};
@@ -33,7 +33,7 @@ pub struct Editor {
     pub(super) store: Store,
     pub(super) generation: u64,
     /// The open transactions, from the outermost in.
-    pub(super) open: Vec<Open>,
+    pub(super) open: Vec<Savepoint>,
     /// The inverses of the changes that the open transactions have made.
     pub(super) inverse: Vec<Change>,
     /// The changes that the open transactions have made. They are kept only if there is a journal.
@@ -44,7 +44,7 @@ pub struct Editor {
     pub(super) redo: Stack,
     pub(super) journal: Option<super::journal::Writer>,
     pub(super) notes: Rc<BTreeMap<Box<str>, Box<str>>>,
-    /// The scope for the labels of a stored snapshot and journal that have none.
+    /// The scope given to blank nodes in a stored snapshot and journal that were written before labels had scopes.
     pub(super) migration_scope: LabelScope,
 }
 
@@ -88,12 +88,12 @@ impl Editor {
         self.store.batch()
     }
 
-    /// What the host has noted about a source.
+    /// What the caller has noted about a source.
     pub fn note(&self, source: &str) -> Option<&str> {
         self.notes.get(source).map(|note| &**note)
     }
 
-    /// Notes something about a source, such as how to load it again. It lasts as the source does.
+    /// Notes something about a source, such as how to load it again. The note lasts as long as the source does.
     pub fn set_note(&mut self, source: &str, note: &str) -> Result<()> {
         let old = self.note(source).unwrap_or_default();
         if old == note {
@@ -167,8 +167,7 @@ impl Editor {
         self.apply(&Change::Source(name.into(), None)).map(|()| size)
     }
 
-    /// Puts a snapshot of a whole store into this empty one, with its blank nodes as they were.
-    /// It is no change that can be undone.
+    /// Puts a snapshot of a whole store into this empty one, with its blank nodes as they were. This cannot be undone.
     pub fn adopt(&mut self, batch: Batch) -> Result<()> {
         self.store.adopt(batch)
     }

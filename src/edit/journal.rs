@@ -1,4 +1,4 @@
-//! The journal's bytes, which `docs/persistence.md` describes. Where they are kept is the host's business.
+//! The journal's bytes, which `docs/persistence.md` describes. The caller decides where they are stored.
 
 use xxhash_rust::xxh3::xxh3_64;
 
@@ -10,7 +10,7 @@ use crate::{Error, ErrorKind, Result};
 /// The first bytes of every journal: a magic number and the version.
 pub const HEADER: [u8; 12] = *b"\x89TREFJNL\x01\0\0\0";
 
-/// The frames that the host has not taken yet.
+/// Encodes each transaction as a frame, and holds the frames until the caller takes them.
 #[derive(Debug)]
 pub(super) struct Writer {
     bytes: Output,

@@ -1,4 +1,4 @@
-//! A quad as text, and the checks that let whatever is stored be written again.
+//! A quad as text, and the checks on its terms that ensure that it can be written to a document.
 
 use crate::syntax::iri;
 use crate::term::{TermRef, is_valid_language};

@@ -81,9 +81,9 @@ fn in_journal(error: Error) -> Error {
 pub struct Replay {
     /// The place of the scope mark, if there is one.
     mark: Option<usize>,
-    /// What the labels before the mark get.
+    /// The scope for the labels before the mark.
     scope: LabelScope,
-    /// On another store, the journal's nodes that have turned out to be nodes of that store, by label.
+    /// When replaying on another store: for each blank node of the journal that has been matched, its label there.
     counterparts: Option<HashMap<String, String>>,
 }
 
@@ -138,9 +138,9 @@ impl Replay {
     }
 }
 
-/// Two stores that load one document give its blank nodes the same stems in different scopes. So where a journal
-/// removes a statement with nodes that this store lacks, and this store has that statement from the same line of the
-/// same source with nodes of the same stems, those are the nodes that are meant.
+/// Matches the blank nodes of a removed statement with this store's, and returns the pairs of labels. Two stores that
+/// load one document give its blank nodes labels with the same stems and different scopes. So a node that this store
+/// lacks is taken for the node with the same stem in the same statement, source and line.
 fn find_counterparts(view: &View, record: &Record) -> Result<Vec<(String, String)>> {
     let (TermQuad { triple, graph }, source, line) = record.read()?;
     let is_foreign = |term: TermRef<'_>| stem(term).is_some() && view.find(term).is_none();

@@ -10,7 +10,7 @@ use crate::{Error, Result};
 
 /// All that a rollback goes back to.
 #[derive(Debug)]
-pub(super) struct Open {
+pub(super) struct Savepoint {
     checkpoint: Checkpoint,
     notes: Rc<BTreeMap<Box<str>, Box<str>>>,
     inverse: usize,
@@ -22,7 +22,7 @@ impl Editor {
     /// Opens a transaction, which may be inside another.
     pub fn begin(&mut self) {
         let (checkpoint, notes) = (self.store.checkpoint(), Rc::clone(&self.notes));
-        self.open.push(Open {
+        self.open.push(Savepoint {
             checkpoint,
             notes,
             inverse: self.inverse.len(),
@@ -60,12 +60,12 @@ impl Editor {
 
     /// Takes back the latest transaction, if the history still holds it.
     pub fn undo(&mut self, time: f64) -> Result<Option<Commit>> {
-        self.travel(CommitKind::Undo, time)
+        self.undo_or_redo(CommitKind::Undo, time)
     }
 
     /// Makes the latest undone transaction again.
     pub fn redo(&mut self, time: f64) -> Result<Option<Commit>> {
-        self.travel(CommitKind::Redo, time)
+        self.undo_or_redo(CommitKind::Redo, time)
     }
 
     /// What can be undone and what can be redone, the next first.
@@ -83,7 +83,7 @@ impl Editor {
         self.undo.bytes + self.redo.bytes
     }
 
-    fn travel(&mut self, kind: CommitKind, time: f64) -> Result<Option<Commit>> {
+    fn undo_or_redo(&mut self, kind: CommitKind, time: f64) -> Result<Option<Commit>> {
         if !self.open.is_empty() {
             return Err(Error::usage("Undo and redo cannot be called inside a transaction"));
         }

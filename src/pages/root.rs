@@ -94,12 +94,12 @@ impl Root {
         let triples: u64 = predicates.iter().map(|predicate| u64::from(predicate.triples)).sum();
         let terms =
             vocabulary::TERMS.len() + 1..=(self.directory(&NODES).len() as usize + 1).min(TermId::FIRST_LOCAL as usize);
-        let is_sound = terms.contains(&self.term_bound)
+        let is_consistent = terms.contains(&self.term_bound)
             && [&BY_SUBJECT, &BY_OBJECT].into_iter().all(|layout| u64::from(self.directory(layout).len()) == triples)
             && predicates.is_sorted_by(|left, right| left.id < right.id)
             && named_graphs.is_sorted_by(|left, right| left.0 < right.0)
             && sources.iter().all(|source| source.id.index() <= sources.len());
-        if is_sound { Ok(()) } else { Err(damaged("the sizes in the root do not fit together")) }
+        if is_consistent { Ok(()) } else { Err(damaged("the sizes in the root do not fit together")) }
     }
 
     /// The directory of a table. One that is not there has no rows.

@@ -1,4 +1,4 @@
-//! Reading a snapshot from chunks cut anywhere. It trusts nothing that the bytes say.
+//! Reading a snapshot from chunks that may be cut anywhere. Every length and number in it is checked.
 
 use super::damaged;
 use super::statements::{self, Row};

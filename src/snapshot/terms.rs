@@ -85,12 +85,12 @@ impl Encoder {
 pub struct Decoder {
     qualifiers: Vec<(QualifierId, TermKind)>,
     kinds: Vec<TermKind>,
-    /// The ids of the terms before the latest run of consecutive ids. That run starts at `run_start`, and is not stored.
+    /// The ids of the first terms. The remaining terms have consecutive ids from `run_start` on, which are not stored.
     ids: Vec<TermId>,
     run_start: u32,
     /// The qualifier of triple terms, once the snapshot has defined it.
     triple_qualifier: Option<QualifierId>,
-    /// What the portable labels of blank nodes get.
+    /// The scope that is added to the portable labels of blank nodes.
     scope: Option<LabelScope>,
 }
 
@@ -103,7 +103,7 @@ impl Decoder {
         self.kinds.len()
     }
 
-    /// The term with a number, from 1, if it is of a kind up to `last_kind`.
+    /// The id of the term with a number, counted from 1. It is an error if the term's kind comes after `last_kind`.
     #[inline(always)]
     pub fn id(&self, number: u32, last_kind: TermKind) -> Result<TermId> {
         let index = (number as usize).wrapping_sub(1);
@@ -181,7 +181,8 @@ impl Decoder {
         [input, definitions, qualifiers, names, literals].into_iter().try_for_each(Input::end)
     }
 
-    /// The text of a blank node or a triple term with its portable labels put in the scope, unless it stays as it is.
+    /// The text of a blank node or a triple term, with the scope added to its portable labels. `None` if nothing
+    /// changes.
     fn scoped_text(&self, kind: TermKind, text: &str) -> Result<Option<String>> {
         let relabel = |label: &str| self.scope.and_then(|scope| scope.apply(label));
         if kind == TermKind::Blank {

@@ -6,10 +6,10 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
+use super::origins::{OriginField, OriginIndex, Origins};
 use super::paged::{PagedScan, PagedTriples};
-use super::{Origin, Pattern, SourceId, Statement, Triple};
-use crate::Result;
-use crate::compact::{Packed, memory, sorted_distinct};
+use super::{Origin, Pattern, Statement, Triple};
+use crate::compact::Packed;
 use crate::term::TermId;
 
 /// Rows sorted by three fields, of which the first is implied by `offsets`.
@@ -40,70 +40,12 @@ impl Permutation {
     }
 }
 
-/// The origins of the rows of SPO. A column in which all is the same takes no room.
-#[derive(Debug, Default)]
-pub(super) struct Origins {
-    pub graphs: Packed,
-    /// Counted from `least_source`.
-    pub sources: Packed,
-    pub least_source: u32,
-    pub lines: Packed,
-    /// Every origin after a row's first, sorted.
-    pub further: Vec<(u32, Origin)>,
-}
-
-impl Origins {
-    /// Whether all rows are in the default graph and from one source.
-    #[inline(always)]
-    pub fn is_uniform(&self) -> bool {
-        self.graphs.bytes() + self.sources.bytes() == 0
-    }
-
-    #[inline]
-    pub fn first(&self, row: usize) -> Origin {
-        Origin {
-            graph: TermId::new(self.graphs.get(row)),
-            source: SourceId(self.least_source + self.sources.get(row)),
-            line: self.lines.get(row),
-        }
-    }
-
-    #[inline]
-    pub fn of(&self, row: usize) -> impl Iterator<Item = Origin> + '_ {
-        let further = self.further_from(row).iter().take_while(move |entry| entry.0 as usize == row);
-        std::iter::once(self.first(row)).chain(further.map(|entry| entry.1))
-    }
-
-    #[inline]
-    fn further_from(&self, row: usize) -> &[(u32, Origin)] {
-        &self.further[self.further.partition_point(|entry| (entry.0 as usize) < row)..]
-    }
-
-    pub fn bytes(&self) -> usize {
-        self.graphs.bytes() + self.sources.bytes() + self.lines.bytes() + self.further.capacity() * 16
-    }
-}
-
 /// A predicate, with the number of distinct terms on either side of it.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Predicate {
     pub id: TermId,
     pub subjects: u32,
     pub objects: u32,
-}
-
-/// A part of an origin by which rows can be listed.
-#[derive(Debug, Clone, Copy)]
-pub(super) enum Facet {
-    Graph,
-    Source,
-}
-
-/// The rows of SPO, sorted by a facet.
-#[derive(Debug)]
-struct Listing {
-    keys: Packed,
-    rows: Packed,
 }
 
 #[derive(Debug, Default)]
@@ -117,8 +59,8 @@ pub(super) struct Base {
     pub subjects: usize,
     /// Where the triples are if they are on pages. The permutations are then empty.
     pub pages: Option<PagedTriples>,
-    /// By facet, built when first asked for.
-    listings: [OnceCell<Listing>; 2],
+    /// One for each [`OriginField`], built on first use.
+    origin_indexes: [OnceCell<OriginIndex>; 2],
 }
 
 /// Rows still to be read, and how to make triples of them.
@@ -137,8 +79,8 @@ enum Walk {
     Between(TermId, TermId),
     /// All of SPO: the current subject, and where its rows end.
     All(u32, usize),
-    Listed(Facet),
-    /// On pages. It keeps its own rows, and those of the scan never end.
+    ByOrigin(OriginField),
+    /// The triples are on pages. The paged scan tracks its own position, and [`Scan::rows`] is endless.
     Paged(PagedScan),
 }
 
@@ -146,7 +88,8 @@ impl Scan {
     pub const EMPTY: Self = Self { rows: 0..0, walk: Walk::All(0, 0) };
 }
 
-/// The far ends of the triples with one predicate and one near end. It goes with one view.
+/// A place among the objects of one subject and predicate, or the subjects of one predicate and object. It is valid
+/// only with the view that made it.
 #[derive(Debug, Clone, Default)]
 pub struct Run {
     rows: Range<usize>,
@@ -160,7 +103,7 @@ impl Base {
         origins: Origins,
         subjects: usize,
     ) -> Self {
-        Self { predicates, spo, pso, ops, origins, subjects, pages: None, listings: Default::default() }
+        Self { predicates, spo, pso, ops, origins, subjects, pages: None, origin_indexes: Default::default() }
     }
 
     #[inline]
@@ -211,7 +154,8 @@ impl Base {
         Scan { rows, walk }
     }
 
-    /// The matches of a pattern with a predicate and at least one end. With both, it has the object or nothing.
+    /// The matches of a pattern that has a predicate and a subject, an object or both. If it has both, the run holds
+    /// that object or is empty.
     #[inline(always)]
     pub fn run(&self, Pattern { subject, predicate, object }: Pattern) -> Option<Run> {
         if self.pages.is_some() {
@@ -229,39 +173,21 @@ impl Base {
         run.rows.next().map(|row| TermId::from_stored(column.get(row)))
     }
 
-    /// The triples with an origin whose facet is `key`, or `None` if they cannot be indexed.
-    pub fn scan_listed(&self, facet: Facet, key: u32) -> Option<Scan> {
+    /// The triples of one graph or one source, whose number is `key`. `None` if there is no index and none can be
+    /// built.
+    pub fn scan_by_origin(&self, field: OriginField, key: u32) -> Option<Scan> {
         if self.pages.is_some() {
             return None;
         }
-        let cell = &self.listings[facet as usize];
-        let listing = match cell.get() {
-            Some(listing) => listing,
+        let cell = &self.origin_indexes[field as usize];
+        let index = match cell.get() {
+            Some(index) => index,
             None => {
-                let listing = self.list(facet).ok()?;
-                cell.get_or_init(|| listing)
+                let index = OriginIndex::new(&self.origins, self.len(), field).ok()?;
+                cell.get_or_init(|| index)
             }
         };
-        Some(Scan { rows: listing.keys.equal_range(0..listing.keys.len(), key), walk: Walk::Listed(facet) })
-    }
-
-    fn list(&self, facet: Facet) -> Result<Listing> {
-        let key = |origin: Origin| match facet {
-            Facet::Graph => TermId::number_of(origin.graph),
-            Facet::Source => origin.source.0,
-        };
-        let mut pairs = memory::with_capacity(self.len() + self.origins.further.len())?;
-        let firsts = (0..self.len() as u32).map(|row| (row, self.origins.first(row as usize)));
-        let all = firsts.chain(self.origins.further.iter().copied());
-        pairs.extend(all.map(|(row, origin)| u64::from(key(origin)) << 32 | u64::from(row)));
-        let pairs = sorted_distinct(pairs);
-        let mut keys = Packed::zeroed(pairs.len(), pairs.last().map_or(0, |pair| (pair >> 32) as u32))?;
-        let mut rows = Packed::zeroed(pairs.len(), self.len() as u32)?;
-        for (index, pair) in pairs.into_iter().enumerate() {
-            keys.set(index, (pair >> 32) as u32);
-            rows.set(index, pair as u32);
-        }
-        Ok(Listing { keys, rows })
+        Some(Scan { rows: index.keys.equal_range(0..index.keys.len(), key), walk: Walk::ByOrigin(field) })
     }
 
     #[inline(always)]
@@ -297,8 +223,8 @@ impl Base {
                 }
                 row = scan.rows.next()?;
             },
-            Walk::Listed(facet) => {
-                let row = self.listings[*facet as usize].get()?.rows.get(row) as usize;
+            Walk::ByOrigin(field) => {
+                let row = self.origin_indexes[*field as usize].get()?.rows.get(row) as usize;
                 Some(self.triple_at(TermId::from_stored(self.spo.first_of(row)), row))
             }
             Walk::Paged(scan) => self.pages.as_ref()?.next(scan),
@@ -369,11 +295,12 @@ impl Base {
     }
 
     pub fn index_bytes(&self) -> usize {
-        let listings = self.listings.iter().filter_map(OnceCell::get).map(|list| list.keys.bytes() + list.rows.bytes());
+        let origin_indexes =
+            self.origin_indexes.iter().filter_map(OnceCell::get).map(|list| list.keys.bytes() + list.rows.bytes());
         self.spo.bytes()
             + self.pso.bytes()
             + self.ops.bytes()
             + self.predicates.capacity() * size_of::<Predicate>()
-            + listings.sum::<usize>()
+            + origin_indexes.sum::<usize>()
     }
 }

@@ -1,9 +1,10 @@
 //! Builds a base from statements in any order, by three counting sorts.
 //!
-//! Grouping by subject and sorting each small group gives SPO, and [`dealing`] gives the other two.
+//! Grouping by subject and sorting each small group gives SPO, and [`counting_sort`] gives the other two.
 
-use super::base::{Base, Origins, Permutation, Predicate};
-use super::counting_sort::{self, MET, accumulate};
+use super::base::{Base, Permutation, Predicate};
+use super::counting_sort::{self, SEEN, accumulate};
+use super::origins::Origins;
 use super::sorted_rows::SortedRows;
 use super::{Origin, SourceId, Statement};
 use crate::compact::{IdRanks, IdSet, Packed, chunked, memory};
@@ -12,17 +13,17 @@ use crate::{Error, Result};
 
 /// Statements that can be gone through more than once, with the same result.
 pub(super) trait Statements {
-    /// Gives them a [chunk](crate::compact::chunked) at a time, which `visit` may change.
+    /// Calls `visit` with one [chunk](crate::compact::chunked) of statements at a time. It may change the chunk.
     fn visit(&self, visit: &mut dyn FnMut(&mut Vec<Statement>));
 
-    /// All of them, if they need no sorting.
+    /// Takes all the statements, if they are known to be in the order of SPO already.
     fn take_sorted(&mut self) -> Option<SortedRows> {
         None
     }
 }
 
-/// `bound` is above every id. The statements are dropped as soon as they have been copied, and one
-/// that is given twice keeps its least line.
+/// Builds a base of statements whose ids are all below `bound`. They are dropped as soon as they have been copied. A
+/// statement that is given twice keeps the lower of its line numbers.
 pub(super) fn build(mut statements: Box<dyn Statements + '_>, bound: usize) -> Result<Base> {
     let mut counts = memory::filled(0, bound + 1)?;
     let (survey, spo, origins, subjects) = match statements.take_sorted() {
@@ -67,7 +68,7 @@ impl Survey {
     }
 }
 
-/// Makes SPO of rows that are in its order, and counts its subjects.
+/// Packs rows that are sorted already into SPO. The last part of the result is the number of subjects.
 fn pack(sorted: SortedRows, bound: usize) -> Result<(Survey, Permutation, Origins, usize)> {
     let SortedRows { mut offsets, predicates: mut ranks, objects, lines, source: SourceId(source), .. } = sorted;
     let (len, subject) = (objects.len(), offsets.len() as u32 - 1);
@@ -92,7 +93,7 @@ fn pack(sorted: SortedRows, bound: usize) -> Result<(Survey, Permutation, Origin
     Ok((survey, Permutation { offsets: offsets?, second: second?, third: third? }, origins, subjects))
 }
 
-/// Also counts the statements of each subject.
+/// Goes through the statements once to size the columns, and puts the number of each subject's statements in `counts`.
 fn survey(statements: &dyn Statements, counts: &mut [u32]) -> Result<Survey> {
     let mut predicates = IdSet::with_bound(counts.len())?;
     let (mut len, mut greatest, mut least_source) = (0u64, [0; 5], u32::MAX);
@@ -124,10 +125,10 @@ struct Rows {
     objects: Packed,
     origins: Origins,
     /// The subjects whose rows may be out of order, or repeat a triple.
-    untidy: IdSet,
+    unsorted: IdSet,
 }
 
-/// A predicate's rank above an object, which sorts as the pair does, and an origin.
+/// A sort key and an origin. The key has the predicate's rank in its high half and the object in its low half.
 type Row = (u64, Origin);
 
 impl Rows {
@@ -148,7 +149,7 @@ impl Rows {
     }
 }
 
-/// Leaves in `counts` where each subject's rows end.
+/// A counting sort by subject. Each subject's count in `counts` becomes the offset at which its rows end.
 fn group_by_subject(statements: &dyn Statements, survey: &Survey, counts: &mut [u32]) -> Result<Rows> {
     let column = |greatest| Packed::zeroed(survey.len, greatest);
     let origins = Origins {
@@ -162,29 +163,29 @@ fn group_by_subject(statements: &dyn Statements, survey: &Survey, counts: &mut [
         predicates: column(survey.greatest_rank())?,
         objects: column(survey.object)?,
         origins,
-        untidy: IdSet::with_bound(counts.len())?,
+        unsorted: IdSet::with_bound(counts.len())?,
     };
     accumulate(counts);
     let mut run: Vec<Row> = Vec::new();
     statements.visit(&mut |chunk| {
-        // A subject's statements mostly come together. Sorted now, they need not be unpacked again.
+        // A subject's statements mostly come together. Sorting them before they are packed saves unpacking them later.
         for together in chunk.chunk_by(|left, right| left.triple.subject == right.triple.subject) {
             run.clear();
             run.extend(together.iter().map(|Statement { triple, origin }| {
                 (u64::from(survey.predicates.rank(triple.predicate)) << 32 | u64::from(triple.object.get()), *origin)
             }));
-            let is_tidy = |run: &[Row]| run.is_sorted_by(|left, right| left.0 < right.0);
-            let was_tidy = is_tidy(&run);
-            if !was_tidy {
+            let is_ascending = |run: &[Row]| run.is_sorted_by(|left, right| left.0 < right.0);
+            let was_ascending = is_ascending(&run);
+            if !was_ascending {
                 run.sort_unstable();
             }
             let subject = together[0].triple.subject;
             let next = counts[subject.index()];
-            if next & MET != 0 || !was_tidy && !is_tidy(&run) {
-                rows.untidy.insert(subject);
+            if next & SEEN != 0 || !was_ascending && !is_ascending(&run) {
+                rows.unsorted.insert(subject);
             }
-            run.iter().zip((next & !MET) as usize..).for_each(|(&row, place)| rows.set(place, row));
-            counts[subject.index()] = (next + run.len() as u32) | MET;
+            run.iter().zip((next & !SEEN) as usize..).for_each(|(&row, place)| rows.set(place, row));
+            counts[subject.index()] = (next + run.len() as u32) | SEEN;
         }
     });
     Ok(rows)
@@ -197,13 +198,13 @@ fn sort_groups(rows: &mut Rows, offsets: &mut [u32]) -> Result<usize> {
     let (mut start, mut kept, mut subjects) = (0, 0, 0);
     chunked::try_for_each(0..offsets.len(), &mut |part| {
         for subject in part {
-            let end = (std::mem::replace(&mut offsets[subject], kept as u32) & !MET) as usize;
+            let end = (std::mem::replace(&mut offsets[subject], kept as u32) & !SEEN) as usize;
             let range = std::mem::replace(&mut start, end)..end;
             if range.is_empty() {
                 continue;
             }
             subjects += 1;
-            if kept == range.start && !rows.untidy.contains(TermId::from_stored(subject as u32)) {
+            if kept == range.start && !rows.unsorted.contains(TermId::from_stored(subject as u32)) {
                 kept = end;
                 continue;
             }

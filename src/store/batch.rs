@@ -11,7 +11,7 @@ use crate::compact::{Pool, memory};
 use crate::term::blank::LabelScope;
 use crate::term::{Dictionary, Term, TermId, TermRef};
 
-/// Sorted statements are not packed on their way, so beyond this number their room counts for more than time.
+/// The most statements that are collected as [`SortedRows`]. Those are faster but not packed, so they take more memory.
 const MOST_SORTED: usize = 1 << 23;
 
 /// The most prefixes kept of one batch. Generated XML can declare a new one on every element.
@@ -135,9 +135,10 @@ impl Batch {
         self.rows.push(statement)
     }
 
-    /// Tells an empty batch, which has its terms, how many statements will come, probably in order.
+    /// Announces how many statements will come, probably in sorted order. Call it after the terms have been added and
+    /// before the first statement.
     pub fn expect_sorted(&mut self, statements: usize) -> Result<()> {
-        // The claim is believed only as far as the terms make it likely.
+        // The number is untrusted, so room is reserved only if it is plausible for this many terms.
         if self.is_empty() && statements <= MOST_SORTED.min(self.terms.bound().saturating_mul(32)) {
             self.rows.sorted = Some(SortedRows::with_room(statements, self.terms.bound())?);
         }

@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-/// A chunk is split when it outgrows this and a few times the root of the set's size, which balances the two copies.
+/// A chunk is split when it is longer than both this and four times the square root of the set's size. A write copies
+/// one chunk and the list of chunks, and that bound keeps their costs alike.
 const CHUNK: usize = 128;
 
 /// Sorted keys in short, non-empty chunks. A write copies only the list of chunks and one chunk,
@@ -48,7 +49,7 @@ impl<K: Copy + Ord> ChunkedSet<K> {
         Position { chunk: chunk as u32, index: index as u32 }
     }
 
-    /// The key at a place, which moves on to the next.
+    /// The key at a place. The place is advanced to the next key.
     #[inline]
     pub fn step(&self, position: &mut Position) -> Option<K> {
         let chunk = self.chunks.get(position.chunk as usize)?;
@@ -98,7 +99,7 @@ impl<K: Copy + Ord> ChunkedSet<K> {
         let index = if at == position.chunk as usize { position.index as usize } else { chunks[at].len() };
         match Rc::get_mut(&mut chunks[at]) {
             Some(chunk) => chunk.insert(index, key),
-            // A clone would be copied once more to make room.
+            // The chunk is shared. Copying it around the new key takes one copy, where a clone and an insert take two.
             None => chunks[at] = Rc::new([&chunks[at][..index], &[key], &chunks[at][index..]].concat()),
         }
         let chunk = Rc::make_mut(&mut chunks[at]);

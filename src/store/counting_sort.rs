@@ -1,5 +1,5 @@
-//! Dealing the rows of SPO out by predicate gives PSO, and dealing those out by object gives OPS,
-//! each already in order.
+//! The counting sorts that derive the other two permutations from SPO. A counting sort is stable, so sorting SPO by
+//! predicate gives PSO, and sorting that by object gives OPS.
 //!
 //! A chunk of rows is unpacked, placed and packed in loops of their own. Each is then small enough
 //! for the processor's registers, and its cache misses overlap.
@@ -11,8 +11,8 @@ use crate::Result;
 use crate::compact::chunked::{self, CHUNK};
 use crate::compact::{Packed, memory};
 
-/// Marks the offset of a term that has a row already. No offset is that large.
-pub(super) const MET: u32 = 1 << 31;
+/// A flag on a term's offset, set once a row of that term has been placed. No offset is large enough to use this bit.
+pub(super) const SEEN: u32 = 1 << 31;
 
 /// Turns counts into the offsets at which their groups start.
 pub(super) fn accumulate(counts: &mut [u32]) {
@@ -22,11 +22,13 @@ pub(super) fn accumulate(counts: &mut [u32]) {
     }
 }
 
-/// The first field of some rows. `next` is the least one whose rows start at or after them, and moves on.
+/// Works out the first field of each of some rows from a permutation's offsets. `next` is the least value whose rows
+/// start no earlier than these rows do. It is advanced, ready for the rows that follow.
 fn first_fields<'a>(offsets: &Packed, rows: Range<usize>, next: &mut usize, buffer: &'a mut [u32]) -> &'a [u32] {
     let (fields, mut first) = (&mut buffer[..rows.len()], *next);
     fields.fill(first.saturating_sub(1) as u32);
-    // Of all that start at a row, only the last has any rows. The last offset is the end of all.
+    // Write each value at the row where it starts. A value without rows starts where the next one does, and is
+    // overwritten. The last offset lies past every row, which ends the loop.
     while let Some(field) = fields.get_mut(offsets.get(first) as usize - rows.start) {
         *field = first as u32;
         first += 1;
@@ -70,7 +72,8 @@ fn tally(values: &[u32], counts: &mut [u32]) {
     values.iter().for_each(|&value| counts[value as usize] += 1);
 }
 
-/// Takes the subject and rank of the row before these, and returns those of the last.
+/// Puts each row's position in PSO into `places`, and counts each predicate's distinct subjects. `previous` is the
+/// subject and rank of the row before this chunk. The result is that pair for the chunk's last row.
 #[inline(never)]
 fn place_by_predicate(
     [subjects, ranks]: [&[u32]; 2],
@@ -112,19 +115,19 @@ pub(super) fn by_object(
     Ok(Permutation { offsets, second, third })
 }
 
-/// Marks the objects as met, and returns how many of them were not.
+/// Puts each row's position in OPS into `places`, and flags its object as seen. Returns how many objects were new.
 #[inline(never)]
 fn place_by_object(objects: &[u32], next: &mut [u32], places: &mut [u32]) -> u32 {
     let mut new = 0;
     for (&object, place) in objects.iter().zip(places) {
         let marked = next[object as usize];
-        (*place, next[object as usize]) = (marked & !MET, (marked + 1) | MET);
-        new += u32::from(marked & MET == 0);
+        (*place, next[object as usize]) = (marked & !SEEN, (marked + 1) | SEEN);
+        new += u32::from(marked & SEEN == 0);
     }
     new
 }
 
 #[inline(never)]
 fn unmark(objects: &[u32], next: &mut [u32]) {
-    objects.iter().for_each(|&object| next[object as usize] &= !MET);
+    objects.iter().for_each(|&object| next[object as usize] &= !SEEN);
 }

@@ -1,7 +1,8 @@
 //! Reading the matches of a pattern one at a time.
 
-use super::base::{Facet, Scan};
+use super::base::Scan;
 use super::chunked_set::Position;
+use super::origins::OriginField;
 use super::overlay::Span;
 use super::state::State;
 use super::{GraphScope, Pattern, Scope, Triple, View};
@@ -64,13 +65,13 @@ impl Cursor {
             GraphScope::Named(graph) => Some(Some(graph)),
             GraphScope::Any | GraphScope::AnyNamed => None,
         };
-        let by_graph = by_graph.map(|graph| (view.graph_size(graph), Facet::Graph, TermId::number_of(graph)));
+        let by_graph = by_graph.map(|graph| (view.graph_size(graph), OriginField::Graph, TermId::number_of(graph)));
         let by_source = scope.source.and_then(|id| state.sources.get(id));
-        let by_source = by_source.map(|source| (source.size, Facet::Source, source.id.0));
+        let by_source = by_source.map(|source| (source.size, OriginField::Source, source.id.0));
         let smallest = by_graph.into_iter().chain(by_source).min_by_key(|choice| choice.0);
         smallest
             .filter(|choice| (choice.0 + state.overlay.statements.len()) * 4 < cursor.base.rows.len())
-            .and_then(|(_, facet, key)| state.base.scan_listed(facet, key))
+            .and_then(|(_, field, key)| state.base.scan_by_origin(field, key))
             .map_or(cursor.clone(), |base| Self { base, rest: Rest::Edited(Position::default(), None), ..cursor })
     }
 

@@ -52,9 +52,9 @@ impl Store {
         batch.sources.iter().map(rename).collect()
     }
 
-    /// Adds a batch under the [names](Self::source_names) that follow from `source`. What those
-    /// sources stated before is replaced, except that edits are added to. With `graph`, the batch's
-    /// default graph goes into that graph. After a failure the store is as it was.
+    /// Adds a batch under the [names](Self::source_names) that follow from `source`. What those sources stated before
+    /// is replaced, except for the source of edits, which keeps its statements. With `graph`, the batch's default graph
+    /// goes into that graph. After a failure the store is as it was.
     pub fn merge(
         &mut self,
         batch: Batch,
@@ -166,7 +166,7 @@ impl Statements for Incoming {
     }
 }
 
-/// What stays of a store, and what comes.
+/// A store's statements without those of the replaced sources, followed by a batch's.
 struct Union<'a> {
     old: State,
     /// Sorted.

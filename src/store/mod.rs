@@ -1,7 +1,7 @@
 //! The triples and their indexes.
 //!
-//! Most triples sit in an immutable base of three sorted permutations, and recent edits in a small
-//! overlay. Both are shared by reference, so a [`View`] costs a few counts and never changes.
+//! Most triples sit in an immutable base of three sorted permutations, and recent edits in a small overlay. Both are
+//! shared by reference, so a [`View`] is cheap to clone and never changes.
 
 mod base;
 mod base_builder;
@@ -12,6 +12,7 @@ mod column_index;
 mod counting_sort;
 mod cursor;
 mod merge;
+mod origins;
 mod overlay;
 pub(crate) mod paged;
 mod reclaim;

@@ -8,8 +8,8 @@ use crate::Result;
 use crate::compact::IdSet;
 use crate::term::{Dictionary, TermId, vocabulary};
 
-/// Dead terms are looked for once the removals pass this share of the store and a few more, and
-/// dropped if they hold this share of the dictionary. So the work per removal is constant.
+/// Unused terms are looked for once the removals exceed `1 / SHARE` of the store plus `FEW`. They are dropped if they
+/// take `1 / SHARE` of the dictionary. So the amortised work for each removal is constant.
 const SHARE: usize = 4;
 const FEW: usize = 64;
 

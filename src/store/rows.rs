@@ -1,4 +1,4 @@
-//! The statements of a batch, which are the largest part of a load's peak beside the store itself.
+//! The statements of a batch. They are packed, because they take most of the extra memory that a load needs.
 
 use super::base_builder::Statements;
 use super::sorted_rows::SortedRows;
@@ -18,7 +18,7 @@ const FIELDS: usize = 6;
 pub(super) struct Rows {
     segments: Vec<[(u32, Packed); FIELDS]>,
     open: Vec<[u32; FIELDS]>,
-    /// The first statements, for as long as they were expected in order and came so.
+    /// If sorted statements were expected, those that came before the first one out of order.
     pub sorted: Option<SortedRows>,
 }
 

@@ -124,7 +124,7 @@ pub struct Matches {
     /// Whether another field has a set, against which each triple is tested.
     tested: bool,
     cursor: Cursor,
-    /// The latest triple in its other graphs, last first.
+    /// The quads of the latest triple that are still to be given, in reverse order.
     pending: Vec<Statement>,
 }
 

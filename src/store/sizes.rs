@@ -1,4 +1,4 @@
-//! All that a store knows of its triples without reading them, and a store made from that and some pages.
+//! The counts that a store has without reading its triples. With these and some pages, a read-only store can be made.
 
 use std::rc::Rc;
 

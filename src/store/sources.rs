@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
-/// What the names start with that are given to documents without one.
+/// The start of the names that are made up for documents without a name.
 const UNNAMED: &str = "unnamed-";
 
 /// A source's number. The number of an unloaded source is used again.
@@ -36,7 +36,7 @@ pub struct Source {
 #[derive(Debug, Clone)]
 pub struct Sources {
     by_id: Vec<Option<Source>>,
-    /// Apart from the sizes, so that an edit does not copy it.
+    /// Shared on its own, so that an edit, which changes only a size, does not copy it.
     by_name: Rc<HashMap<Rc<str>, SourceId>>,
     /// The greatest number that an unnamed source has had.
     unnamed: u32,

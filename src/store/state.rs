@@ -36,9 +36,9 @@ pub(super) struct State {
     /// The number of triples in each named graph.
     pub graph_sizes: ChunkedSet<(u32, u64)>,
     pub default_graph_size: usize,
-    /// Of the latest change to any triple.
+    /// The stamp of the latest change to any triple.
     pub stamp: Stamp,
-    /// Of the latest change to each predicate, where that came after `bulk_stamp`.
+    /// The stamp of the latest change to each predicate that has been edited since the last rebuild.
     predicate_stamps: ChunkedSet<(u32, u64)>,
     bulk_stamp: Stamp,
 }
@@ -129,7 +129,7 @@ impl State {
         Some(origin)
     }
 
-    /// Keeps the sizes and stamps true when `origin` has come or gone beside the `others`.
+    /// Updates the sizes and stamps after a triple has gained or lost `origin`. `others` are its remaining origins.
     fn account(&mut self, triple: Triple, origin: Origin, others: &[Origin], change: isize) {
         Rc::make_mut(&mut self.sources).resize(origin.source, |size| size.saturating_add_signed(change));
         if others.iter().all(|other| other.graph != origin.graph) {

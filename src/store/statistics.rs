@@ -72,7 +72,7 @@ impl View {
             let (subjects, objects) = (f64::from(counted.subjects) * scale, f64::from(counted.objects) * scale);
             return PredicateStatistics { triples, subjects, objects };
         }
-        // A term with n triples is met n times as often, so each meeting counts for 1/n of a term.
+        // A term with n triples is n times as likely to be sampled, so each sample counts as 1/n of a term.
         let (mut met, mut subjects, mut objects) = (0.0, 0.0, 0.0);
         for triple in self.triples(pattern).step_by(triples.div_ceil(SAMPLE).max(1)) {
             met += 1.0;

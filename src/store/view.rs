@@ -51,8 +51,8 @@ impl View {
         &self.state.sources
     }
 
-    /// Changes when terms are numbered anew. Within one epoch ids keep their meaning and the
-    /// dictionary only grows, so nothing that holds ids may be used across two.
+    /// Changes when terms are renumbered. Within one epoch ids keep their meaning and the dictionary only grows. An id
+    /// from one epoch must not be used in another.
     pub fn epoch(&self) -> Stamp {
         self.epoch
     }
@@ -89,7 +89,8 @@ impl View {
         Cursor::new(&self.state, pattern)
     }
 
-    /// A quicker way than a cursor, for a pattern with a predicate and an end that no edit has touched.
+    /// A quicker way than a cursor to read a pattern that has a predicate and a subject or an object. `None` for any
+    /// other pattern, and if a pending edit touches its matches.
     #[inline(always)]
     pub fn run(&self, pattern: Pattern) -> Option<Run> {
         let State { base, overlay, .. } = &self.state;
@@ -97,7 +98,7 @@ impl View {
         base.run(pattern).filter(|_| is_untouched()).inspect(|_| self.lookups.record(pattern))
     }
 
-    /// The next far end of a run.
+    /// The next object of a run, or the next subject if its pattern had none.
     #[inline(always)]
     pub fn next_in(&self, run: &mut Run) -> Option<TermId> {
         self.state.base.next_in(run)
@@ -143,7 +144,7 @@ impl View {
         base.count(pattern) + overlay.added.count(pattern) - overlay.removed.count(pattern)
     }
 
-    /// Like [`Self::count`], for a query that asks it in place of reading the matches. It counts as a lookup.
+    /// Like [`Self::count`], but recorded as a lookup in the statistics. It is for a query that needs only the count.
     #[inline]
     pub(crate) fn count_matches(&self, pattern: Pattern) -> usize {
         self.lookups.record(pattern);
@@ -261,7 +262,7 @@ impl View {
         ids
     }
 
-    /// A scope without the tests that all the data passes, or `None` if nothing is in it.
+    /// Drops the parts of a scope that exclude nothing in this view. `None` if the scope excludes everything.
     #[inline]
     pub fn simplify(&self, mut scope: Scope) -> Option<Scope> {
         if !self.has_named_graphs() {

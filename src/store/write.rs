@@ -9,7 +9,7 @@ use crate::term::blank::LabelScope;
 use crate::term::{Dictionary, Prefixes, TermId, TermKind, TermRef};
 use crate::{Error, Result};
 
-/// The overlay may always hold this many entries, and beyond that a share of the base's rows.
+/// The overlay is merged into the base once it has this many entries and `1 / OVERLAY_SHARE` of the base's rows.
 const OVERLAY_FLOOR: usize = 4096;
 const OVERLAY_SHARE: usize = 8;
 
@@ -32,7 +32,7 @@ const OVERLAY_COST: usize = 24;
 #[derive(Debug)]
 pub struct Store {
     pub(super) view: View,
-    /// Statements removed, or terms added in vain, since dead terms were last looked for.
+    /// An estimate of the statements removed or rolled back since [`Self::reclaim`] last looked for unused terms.
     pub(super) churn: usize,
     /// Numbers the batches and the fresh blank nodes, so that their labels differ.
     serial: u32,
@@ -129,7 +129,7 @@ impl Store {
         Ok(size)
     }
 
-    /// The present, to [restore](Self::restore) later. It copies no triple.
+    /// The current state, to [restore](Self::restore) later. It copies no triple.
     pub fn checkpoint(&self) -> Checkpoint {
         Checkpoint { state: self.view.state.clone(), epoch: self.view.epoch }
     }

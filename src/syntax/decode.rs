@@ -1,4 +1,4 @@
-//! From bytes to text. The host converts every encoding but these two, which need no tables.
+//! From bytes to text, for UTF-8 and Windows-1252. The caller converts other encodings, which need large tables.
 
 use crate::Result;
 
@@ -32,7 +32,7 @@ pub struct Decoder {
 impl Decoder {
     pub fn decode(&mut self, mut bytes: &[u8], take: &mut dyn FnMut(Piece<'_>) -> Result<()>) -> Result<()> {
         if self.encoding == Encoding::Windows1252 {
-            return take(Piece::Text(&bytes.iter().map(|&byte| legacy(byte)).collect::<String>()));
+            return take(Piece::Text(&bytes.iter().map(|&byte| windows_1252(byte)).collect::<String>()));
         }
         while !self.carry.is_empty()
             && let Some(byte) = bytes.split_off_first()
@@ -56,18 +56,18 @@ impl Decoder {
                 self.carry = rest.to_vec();
                 break;
             }
-            take(Piece::Stray(legacy(rest[0]).encode_utf8(&mut [0; 4])))?;
+            take(Piece::Stray(windows_1252(rest[0]).encode_utf8(&mut [0; 4])))?;
             bytes = &rest[1..];
         }
         Ok(())
     }
 
     pub fn finish(&mut self, take: &mut dyn FnMut(Piece<'_>) -> Result<()>) -> Result<()> {
-        self.carry.drain(..).try_for_each(|byte| take(Piece::Stray(legacy(byte).encode_utf8(&mut [0; 4]))))
+        self.carry.drain(..).try_for_each(|byte| take(Piece::Stray(windows_1252(byte).encode_utf8(&mut [0; 4]))))
     }
 }
 
-fn legacy(byte: u8) -> char {
+fn windows_1252(byte: u8) -> char {
     let high = (0x80..0xa0).contains(&byte).then(|| HIGH.chars().nth(usize::from(byte - 0x80)));
     high.flatten().unwrap_or(char::from(byte))
 }

@@ -1,4 +1,4 @@
-//! Naming the syntaxes that are taken for RDF and are not read, in place of the error that they cause.
+//! Recognising syntaxes that are mistaken for RDF and are not supported, so that the error can name them.
 
 use crate::{Error, ErrorKind};
 

@@ -12,7 +12,7 @@ use super::sink::Sink;
 use crate::Result;
 use crate::compact::memory;
 
-/// What a page, or a piece that was cut from one, starts with.
+/// What an HTML page or a fragment of one starts with.
 const FIRST_TAGS: [&str; 8] = ["html", "head", "body", "script", "meta", "title", "link", "div"];
 
 /// Elements whose content is text, in which "<" starts no tag.

@@ -23,8 +23,8 @@ pub fn is_valid(iri: &str) -> bool {
     is_common(iri) || Iri::parse(iri).is_ok()
 }
 
-/// Whether it is a valid IRI of the shape that nearly all have: HTTP or HTTPS, with a host's name and no port.
-/// This is many times faster than parsing it. `false` says nothing.
+/// Whether it is a valid IRI of the shape that nearly all have: HTTP or HTTPS, with a host's name and no port. This is
+/// many times faster than parsing it. After `false` the IRI may still be valid.
 #[inline]
 pub(super) fn is_common(iri: &str) -> bool {
     const HOST: ByteSet = ByteSet::alphanumeric_and(b"-.");
@@ -76,7 +76,7 @@ pub(super) fn repair(reference: &str) -> String {
     [&reference[..start], &encode(&reference[start..], end - start)].concat()
 }
 
-/// A reference and its repair, each short enough for a message and with the first and last changed characters in it.
+/// A reference and its repair, each shortened for a message so that the first and last changed characters remain.
 pub(super) fn excerpts_of_change(original: &str, repaired: &str) -> (String, String) {
     fn shared_bytes(pairs: impl Iterator<Item = (char, char)>) -> usize {
         pairs.take_while(|(left, right)| left == right).map(|(shared, _)| shared.len_utf8()).sum()

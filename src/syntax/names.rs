@@ -13,7 +13,7 @@ pub fn is_name_start(character: char) -> bool {
     character == '_' || is_letter(character)
 }
 
-/// What may follow. Turtle allows no dot at the end.
+/// What may follow the first character of a name. Turtle allows no dot at the end.
 #[inline]
 pub fn is_name_part(character: char) -> bool {
     matches!(character, '0'..='9' | 'a'..='z' | '-' | '.' | '\u{b7}' | '\u{300}'..='\u{36f}' | '\u{203f}'..='\u{2040}')

@@ -99,7 +99,7 @@ impl Reader {
         self.snapshot.as_ref().map_or(&self.text.sink.batch, snapshot::Reader::batch).len()
     }
 
-    /// Reports a fault that the host repaired while decoding: an error in strict mode, else a warning.
+    /// Reports a fault that the caller repaired while decoding: an error in strict mode, else a warning.
     pub fn repair(&mut self, cause: &str, remedy: &str) -> Result<()> {
         self.text.sink.repair(cause, remedy)
     }
@@ -207,7 +207,7 @@ impl TextReader {
     fn choose_grammar(&mut self, ended: bool) -> Option<Box<dyn Grammar>> {
         let ReadOptions { format: declared, hint, .. } = self.options;
         let format = declared.or_else(|| Format::detect(&self.pending.text, ended))?;
-        // A page in place of "data.ttl" is an error page or a page about the data, whatever JSON-LD it has.
+        // HTML that is served as "data.ttl" is an error page or a page about the data, so its JSON-LD is not the data.
         let may_be_page = declared.map_or(format == Format::RdfXml && hint.is_none(), |own| own == Format::JsonLd);
         let is_page = may_be_page && html::is_page(&self.pending.text, ended)?;
         let base = self.base.take();

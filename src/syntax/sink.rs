@@ -48,7 +48,7 @@ pub struct Sink {
     pub warnings: Warnings,
     /// The line being read, or 0 if the reader cannot tell.
     pub line: u32,
-    /// For each triple term that is being read, what [`Self::emit`] was given within it, in place of stating it.
+    /// For each triple term that is open, the triples given to [`Self::emit`] within it. They are not asserted.
     pub quoted: Vec<Vec<Triple>>,
     pub namespaces: NamespaceCache,
     /// The latest datatype, and the latest valid language tag, with their qualifiers.
@@ -129,7 +129,7 @@ impl Sink {
         resolved.try_reserve(reference.len())?;
         let repaired = match IriRef::parse(reference) {
             Ok(_) => None,
-            // This is N3's "<= { … }", which the Turtle reader names once it has the error.
+            // This is N3's "<= { … }". It is not repaired, so that the Turtle reader can report it as N3.
             Err(_) if reference.strip_prefix('=').is_some_and(|rest| rest.trim_start().starts_with('{')) => {
                 return Err(Error::syntax(format!("<{}> is not a valid IRI", excerpt(reference))));
             }

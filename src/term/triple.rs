@@ -105,12 +105,13 @@ impl<'a> TermRef<'a> {
 
     /// Whether a triple term that was read from stored bytes is one that [`Term::triple`] could have made.
     pub(crate) fn is_well_formed_triple(self) -> bool {
-        let is_sound = |part: Self| {
+        let is_well_formed = |part: Self| {
             let (kind, qualifier, text) = part.parts();
             let is_split_well = kind != TermKind::Iri || super::split_iri(text).0.is_empty();
             Qualifier { kind, text: qualifier }.is_well_formed() && is_split_well && !part.is_triple()
         };
-        check_triple_depth(self.nested_triples().take(MAX_DEPTH + 1).count()).is_ok() && self.atoms().all(is_sound)
+        check_triple_depth(self.nested_triples().take(MAX_DEPTH + 1).count()).is_ok()
+            && self.atoms().all(is_well_formed)
     }
 
     /// The blank nodes within a triple term, at any depth.

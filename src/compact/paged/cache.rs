@@ -180,8 +180,8 @@ impl PageCache {
 
     /// Takes the first of some rows. After a fault, there are no rows left.
     ///
-    /// The fault is also for the pages that follow, and for the more of them the more are at hand before it. So a long
-    /// scan takes few passes, and one that stops early fetches little.
+    /// A fault also asks for the pages that follow, up to three times as many as are at hand just before the row. So a
+    /// long scan takes few passes, and one that stops early fetches little.
     #[inline]
     pub fn next_row(&self, table: Table, rows: &mut Range<u32>) -> Option<&[u32]> {
         let row = rows.next()?;

@@ -52,7 +52,7 @@ impl Converter {
         let mut pass = self.run(parser, sink, locate)?;
         if pass.has_undefined_nesting && !pass.has_invalid_term {
             let parser = self.parser(json, true, false)?;
-            // A slip that only the lenient mode accepts leaves the first result standing.
+            // If the strict mode refuses what the lenient mode accepted, the lenient result is kept.
             pass = self.run(parser, sink, locate).unwrap_or(pass);
         }
         pass.statements.into_iter().try_for_each(|(triple, graph)| sink.batch.push(triple, graph, 0))

@@ -34,7 +34,7 @@ impl<'a> RdfAttributes<'a> {
                 let reifier = match attribute {
                     Rdf12Attribute::Annotation => sink.iri(value, base)?,
                     Rdf12Attribute::AnnotationNodeId => node_id(value, name, sink)?,
-                    // The scope has taken these.
+                    // These have been read already, as part of the element's scope.
                     _ => continue,
                 };
                 if attributes.annotation.replace(reifier).is_some() {
@@ -72,7 +72,7 @@ fn id(value: &str, base: Option<&Base>, ids: &mut IdSet, sink: &mut Sink) -> Res
 fn unqualified(name: &str, sink: &mut Sink) -> Result<Name> {
     let meaning = Name::of_rdf(name).or((name == "type").then_some(Name::Iri(v::RDF_TYPE)));
     let remedy = if meaning.is_some() { format!("it is read as rdf:{name}") } else { "it is ignored".to_owned() };
-    // The recommendation still admits five names of 1999 without a prefix.
+    // For documents that follow the syntax of 1999, the recommendation allows five names without a prefix.
     if !(sink.strict && matches!(name, "about" | "ID" | "resource" | "parseType" | "type")) {
         sink.repair(&format!("The attribute {} has no namespace", excerpt(name)), &remedy)?;
     }

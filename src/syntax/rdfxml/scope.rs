@@ -101,7 +101,7 @@ fn direction(value: &str, sink: &mut Sink) -> Result<Option<&'static str>> {
     Ok(known)
 }
 
-/// The recommendation has a reader pass over RDF 1.2 that is not announced. So this is no error in strict mode.
+/// The recommendation says to ignore RDF 1.2 syntax without `rdf:version`. So it is no error even in strict mode.
 pub fn warn_without_version(what: &str, sink: &mut Sink) -> Result<()> {
     if sink.strict { Ok(()) } else { sink.repair(&format!("{what} needs rdf:version=\"1.2\""), "it is ignored") }
 }

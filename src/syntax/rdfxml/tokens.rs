@@ -303,7 +303,7 @@ impl RdfXmlReader {
 #[inline]
 fn tokenizer(text: &str) -> quick_xml::Reader<&[u8]> {
     let mut reader = quick_xml::Reader::from_str(text);
-    // Elements span many tokenizers, so the tree matches their names.
+    // Each chunk gets a new tokenizer, which has not seen the start tags. So the tree checks the end tags.
     reader.config_mut().check_end_names = false;
     reader.config_mut().allow_unmatched_ends = true;
     reader

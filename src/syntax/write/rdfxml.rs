@@ -126,7 +126,7 @@ impl Style for RdfXml {
         out.push_str(">\n");
     }
 
-    /// The survey has refused named graphs.
+    /// Named graphs were refused before any writing began.
     fn graph(&mut self, _: &LabelledView, _: TermId, _: &mut String) {}
 
     fn describe(&mut self, view: &LabelledView, triples: &[Triple], out: &mut String) {

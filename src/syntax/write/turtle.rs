@@ -46,7 +46,8 @@ fn full_iri(namespace: &str, local: &str, out: &mut String) {
     out.extend(["<", namespace, local, ">"]);
 }
 
-/// Refuses an IRI or a tag that would break the syntax. The readers let none in, but anyone can make a snapshot.
+/// Refuses an IRI or a tag that would break the syntax. The text readers admit none, but a forged snapshot may hold
+/// one.
 fn check(view: &View, triple: Triple) -> Result<(), &'static str> {
     let breaks =
         |text: &str| text.bytes().fold(false, |any, byte| any | (byte <= b' ') | (byte == b'>') | (byte == b'"'));
