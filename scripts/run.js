@@ -16,6 +16,11 @@ function node(...nodeArgs) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
+/** @param {string[]} cargoArgs */
+function clippy(...cargoArgs) {
+  run("cargo", "clippy", "--quiet", ...cargoArgs, "--", "-D", "warnings");
+}
+
 /** @type {Record<string, () => Promise<unknown>>} */
 const TASKS = {
   package: buildPackage,
@@ -50,21 +55,11 @@ const TASKS = {
     ensureToolchain();
     run("cargo", "fmt", "--check", "--all");
     run("cargo", "fmt", "--check", "--manifest-path", "fuzz/Cargo.toml");
-    for (const target of [[], ["--target", "wasm32-unknown-unknown"]])
-      run("cargo", "clippy", "--quiet", "--workspace", "--all-targets", ...target, "--", "-D", "warnings");
-    run(
-      "cargo",
-      "clippy",
-      "--quiet",
-      "--manifest-path",
-      "fuzz/Cargo.toml",
-      "--no-default-features",
-      "--target-dir",
-      "target",
-      "--",
-      "-D",
-      "warnings",
-    );
+    const wasm = ["--target", "wasm32-unknown-unknown"];
+    clippy("--workspace", "--all-targets");
+    clippy("--workspace", "--all-targets", ...wasm);
+    clippy("--workspace", "--no-default-features", ...wasm);
+    clippy("--manifest-path", "fuzz/Cargo.toml", "--no-default-features", "--target-dir", "target");
     process.env.RUSTDOCFLAGS = "-D warnings";
     run("cargo", "doc", "--quiet", "--no-deps");
     run("cargo", "package", "--quiet", "--allow-dirty");
