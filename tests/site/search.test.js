@@ -78,6 +78,28 @@ test("hits show marked words and the values that tell them apart, and why they a
   await sees(hit, /has topic Prolog, which is a kind of logic programming/i);
 });
 
+test("a hit that follows from OWL restrictions is explained without blank nodes", async (context) => {
+  const red = "[ a owl:Restriction ; owl:onProperty :colour ; owl:hasValue :Red ]";
+  writeFileSync(
+    join(files, "wines.ttl"),
+    `${PREFIXES} PREFIX owl: <http://www.w3.org/2002/07/owl#> :Merlot rdfs:subClassOf :Wine, ${red} .
+    :Claret owl:equivalentClass [ owl:intersectionOf ( :Wine ${red} ) ] . :Petrus a :Merlot .`,
+  );
+  const page = await visit(context, "?data=/files/wines.ttl&q=Claret");
+  await click(page, /^Why/);
+  const why = await named(page, "list", "Why Petrus is a hit").textContent();
+  for (const step of [/Petrus is a Merlot/, /Merlot(, which)? has colour Red/, /Claret(, which)? has colour Red/])
+    assert.match(why, step);
+  assert.doesNotMatch(why, /something|_:/);
+});
+
+test("a link with a filter that does not fit says so, and offers the text alone", async (context) => {
+  const page = await visit(context, `${BOOKS}&q=books&filter=[colour: red]`);
+  await sees(page.getByRole("alert"), /does not fit this data.*colour/);
+  await click(page, "Search for the text alone", "link");
+  await sees(page, "4 hits");
+});
+
 test("the box completes a search by keyboard, and marks an error in place", async (context) => {
   const page = await visit(context, BOOKS);
   await searchBox(page).fill("Book [pub");

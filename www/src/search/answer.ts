@@ -1,6 +1,6 @@
 // From the address to one page of hits: the text is read, and then narrowed and sorted as the visitor chose.
 import type { Asked, Hit, Resolution } from "trefoil";
-import { formatSearch, type ReadingStore } from "trefoil/pages";
+import { formatSearch, type ReadingStore, TrefoilError } from "trefoil/pages";
 import type { Route } from "../route";
 
 export const PAGE = 20;
@@ -30,7 +30,7 @@ export interface SearchAnswer extends Pick<Asked, "description" | "corrections" 
 }
 
 /** A filter with a class puts that in the place of the search's own. After a limit, constraints choose among the same hits. */
-export async function refine(store: ReadingStore, search: string, filters: string[], sort?: string): Promise<string> {
+async function refine(store: ReadingStore, search: string, filters: string[], sort?: string): Promise<string> {
   if (filters.length === 0 && !sort) return search;
   const tree = await store.parseSearch(search);
   for (const filter of await Promise.all(filters.map((text) => store.parseSearch(text)))) {
@@ -55,9 +55,15 @@ export async function findHits(
   const first = { ...paged, readings: 0, limit: isRefined ? 0 : PAGE };
   const asked = await store.ask(chosen ?? text, first);
   const reading = chosen ?? asked.search;
-  const search = await refine(store, reading, filters, sort);
+  // The place of an error in a refined search is no place in the typed text.
+  const unplaced = (error: Error): never => {
+    throw error instanceof TrefoilError && error.column
+      ? new Error(`A filter or the order does not fit this data: ${error.reason}`)
+      : error;
+  };
+  const search = await refine(store, reading, filters, sort).catch(unplaced);
   const { total, hits, columns, resolved } =
-    search === asked.search && !isRefined ? asked : await store.search(search, paged);
+    search === asked.search && !isRefined ? asked : await store.search(search, paged).catch(unplaced);
   const { description, corrections, ignored } =
     reading === asked.search ? asked : { description: reading, corrections: [], ignored: [] };
   const listed = Math.min(total, Number(/\slimit\s+(\d+)\s*$/i.exec(search)?.[1] ?? total));

@@ -5,7 +5,8 @@ import { factory, type ReadingStore } from "trefoil/pages";
 import { keyOf } from "../route";
 import type { SearchAnswer } from "./answer";
 import { type Coordinates, findCoordinates, isCoordinate } from "./map/coordinates";
-import { inWords, localName } from "./naming";
+import { inWords } from "./naming";
+import { type Role, readRoles } from "./roles";
 
 const MOST_TRIPLES = 200;
 const MOST_PROPERTIES = 4;
@@ -14,12 +15,6 @@ const MOST_VALUES = 4;
 /** A longer text is prose, and no value. */
 const LONGEST_VALUE = 80;
 
-// Properties by their local names, which vocabularies largely share.
-const NAMES = /^(label|prefLabel|altLabel|name|alternateName|title|has(Exact)?Synonym)$/;
-const DESCRIPTIONS = /^(definition|IAO_0000115|description|comment|abstract|gloss|scopeNote)$/;
-const PARENTS = /^(subClassOf|broader|P279)$/;
-const BOOKKEEPING =
-  /^(type|P31|hiddenLabel|sameAs|seeAlso|isDefinedBy|inScheme|topConceptOf|\w+Match|modified|dateModified|version|id|hasDbXref|hasOBONamespace|hasAlternativeId|inSubset|has\w+Synonym|wikiPage\w+)$/;
 /** Classes that say how a thing is modelled, and nothing about the thing. */
 const MODELLING_CLASSES = /^http:\/\/www\.w3\.org\/.*#(Class|Concept|Resource|Thing|NamedIndividual)$/;
 
@@ -79,8 +74,8 @@ const isNumberOrDate = (term: RDF.Term): boolean =>
   term.termType === "Literal" && /^[-+]?\d[\d.:TZE+-]*$/i.test(term.value);
 
 /** The properties that most hits have and that differ most among them. Those that the search names come first. */
-function tellingProperties(all: Facts[], named: Set<string>, isCandidate: (property: string) => boolean): string[] {
-  const rated = [...new Set(all.flatMap((facts) => [...facts.keys()]))].filter(isCandidate).map((property) => {
+function tellingProperties(all: Facts[], named: Set<string>, candidates: string[]): string[] {
+  const rated = candidates.map((property) => {
     const lists = all.map((facts) => facts.get(property)?.filter(isShortValue) ?? []).filter((list) => list.length > 0);
     const distinct = new Set(lists.map((list) => list.map((term) => term.value).join())).size;
     const isShared = all.length > 1 && lists.length === all.length && distinct === 1;
@@ -104,25 +99,23 @@ export async function readDetails(store: ReadingStore, answer: SearchAnswer, sig
     resolved,
     options: { languages },
   } = answer;
-  const [profile, triples] = await Promise.all([
-    store.profile(),
-    Promise.all(hits.map((hit) => store.triples({ subject: hit.resource, limit: MOST_TRIPLES, signal }))),
-  ]);
-  const role = (pattern: RegExp, listed: string[]) => (iri: string) =>
-    listed.includes(iri) || pattern.test(localName(iri));
-  const isName = role(NAMES, [...profile.labels, ...profile.synonyms]);
-  const isDescription = role(DESCRIPTIONS, profile.descriptions);
-  const isParent = role(PARENTS, profile.broader);
-  const isUntelling = [isName, isDescription, isParent, isCoordinate, role(BOOKKEEPING, profile.types)];
-
+  const triples = await Promise.all(
+    hits.map((hit) => store.triples({ subject: hit.resource, limit: MOST_TRIPLES, signal })),
+  );
   const all = triples.map((own) => factsOf(own, languages));
+  const used = [...new Set(all.flatMap((facts) => [...facts.keys()]))];
+  const roles = await readRoles(store, used, signal);
   const named = new Set(resolved.flatMap(({ terms }) => terms.map((term) => term.value)));
-  const chosen = tellingProperties(all, named, (iri) => !isUntelling.some((test) => test(iri)));
-  const termsOf = (facts: Facts, test: (iri: string) => boolean): RDF.Term[] =>
-    [...facts].flatMap(([iri, terms]) => (test(iri) ? terms : []));
-  const textsOf = (facts: Facts, test: (iri: string) => boolean): string[] =>
+  const chosen = tellingProperties(
+    all,
+    named,
+    used.filter((iri) => !roles.get(iri) && !isCoordinate(iri)),
+  );
+  const termsOf = (facts: Facts, role: Role): RDF.Term[] =>
+    [...facts].flatMap(([iri, terms]) => (roles.get(iri) === role ? terms : []));
+  const textsOf = (facts: Facts, role: Role): string[] =>
     inLanguage(
-      termsOf(facts, test).filter((term) => term.termType === "Literal"),
+      termsOf(facts, role).filter((term) => term.termType === "Literal"),
       languages,
     ).map((term) => term.value);
 
@@ -136,7 +129,7 @@ export async function readDetails(store: ReadingStore, answer: SearchAnswer, sig
   const drafts = hits.map((hit, at) => {
     const facts = all[at] as Facts;
     const isModelled = MODELLING_CLASSES.test(hit.class.value);
-    const parent = termsOf(facts, isParent).find((term) => term.termType === "NamedNode");
+    const parent = termsOf(facts, "parent").find((term) => term.termType === "NamedNode");
     const shown = (iri: string): Value[] =>
       (facts.get(iri) ?? []).filter(isShortValue).slice(0, MOST_VALUES).map(valueFor);
     return {
@@ -164,8 +157,8 @@ export async function readDetails(store: ReadingStore, answer: SearchAnswer, sig
     keyOf(hit.resource),
     {
       kind: isModelled ? (parent?.label ?? "") : undefined,
-      description: textsOf(facts, isDescription)[0],
-      synonyms: [...new Set(textsOf(facts, isName))].filter((name) => name !== hit.label),
+      description: textsOf(facts, "description")[0],
+      synonyms: [...new Set(textsOf(facts, "name"))].filter((name) => name !== hit.label),
       values,
     },
   ]);

@@ -18,11 +18,15 @@ function marked({ text, matches }: NonNullable<Hit["snippet"]>): ComponentChildr
   return [parts, text.slice(matches.at(-1)?.[1] ?? 0)];
 }
 
+/** Whether the snippet is the name. That of a local name such as `RedWine` has spaces between its words. */
+const isInName = ({ snippet, label }: Hit): boolean =>
+  snippet?.text.replace(/[ _-]/g, "") === label.replace(/[ _-]/g, "");
+
 export function HitName({ hit }: { hit: Hit }): JSX.Element {
   const key = keyOf(hit.resource);
   return (
     <Link to={{ view: "browse", resource: key }} class="hit-name" title={key}>
-      {hit.snippet?.text === hit.label ? marked(hit.snippet) : hit.label}
+      {hit.snippet && isInName(hit) ? marked(hit.snippet) : hit.label}
     </Link>
   );
 }
@@ -53,9 +57,9 @@ function Item({
 }): JSX.Element {
   const [showsWhy, setShowsWhy] = useState(false);
   const { snippet } = hit;
-  const hasSnippet = snippet && snippet.text !== hit.label;
+  const hasSnippet = snippet && !isInName(hit);
   const isSnippetAName = hasSnippet && own?.synonyms.includes(snippet.text);
-  const synonyms = own?.synonyms.filter((name) => name !== snippet?.text).slice(0, 4) ?? [];
+  const synonyms = own?.synonyms.filter((name) => name !== snippet?.text).slice(0, 3) ?? [];
   // Where only words or a stated class were asked for, the reason is in plain sight.
   const mayBeInferred = answer.resolved.some(({ role }) => (role === "class" ? !hit.direct : role === "value"));
   return (

@@ -51,7 +51,15 @@ async function readSorting(store: ReadingStore, search: string) {
   return { tree, namePath: preferred > labels ? "skos:prefLabel" : labels > 0 ? "rdfs:label" : undefined };
 }
 
-export function HitRows({ hits, columns }: { hits: Hit[]; columns: Column[] }): JSX.Element {
+export function HitRows({
+  hits,
+  columns,
+  details,
+}: {
+  hits: Hit[];
+  columns: Column[];
+  details?: Details | undefined;
+}): JSX.Element {
   return (
     <tbody>
       {hits.map((hit) => (
@@ -59,7 +67,7 @@ export function HitRows({ hits, columns }: { hits: Hit[]; columns: Column[] }): 
           <th scope="row">
             <HitName hit={hit} />
           </th>
-          <td class="class">{hit.classLabel}</td>
+          <td class="class">{details?.hits.get(keyOf(hit.resource))?.kind ?? hit.classLabel}</td>
           {columns.map(({ title, cell }, at) => (
             <td key={`${at} ${title}`}>{cell(hit)}</td>
           ))}
@@ -91,11 +99,11 @@ export function HitTable({ answer, details }: { answer: SearchAnswer; details: D
         <thead>
           <tr>
             {heading({ title: "Name", path: namePath })}
-            <th scope="col">{tree?.kinds ? "Kind of" : "Class"}</th>
+            <th scope="col">{tree?.kinds ? "Kind of" : "Kind"}</th>
             {columns.map(heading)}
           </tr>
         </thead>
-        <HitRows hits={answer.hits} columns={columns} />
+        <HitRows hits={answer.hits} columns={columns} details={details} />
       </Table>
     </div>
   );

@@ -2,8 +2,8 @@
 import type { JSX } from "preact";
 import { navigate } from "../route";
 import { Link } from "../ui/link";
-import { useAnswer } from "../workspace/context";
 import type { SearchAnswer } from "./answer";
+import { useFollowUp } from "./follow-up";
 
 function edit(search: string): void {
   navigate({ q: search });
@@ -13,7 +13,7 @@ function edit(search: string): void {
 /** `isChosen` tells that the visitor chose this reading, so that the likeliest is among the others. */
 export function Reading({ answer, isChosen }: { answer: SearchAnswer; isChosen: boolean }): JSX.Element {
   const { text, reading, search, description, corrections, ignored, resolved, options } = answer;
-  const { value } = useAnswer(
+  const { value } = useFollowUp(
     async (store, signal) => {
       const asked = await store.ask(text, { ...options, signal, limit: 0, related: false });
       return { text, readings: [{ search: asked.search, description: asked.description }, ...asked.readings] };

@@ -4,8 +4,8 @@ import { useRef } from "preact/hooks";
 import { counted } from "../ui/numbers";
 import { Pager, Table, useOffset } from "../ui/pager";
 import { useIsSeen } from "../ui/screen";
-import { useAnswer } from "../workspace/context";
 import type { SearchAnswer } from "./answer";
+import { useFollowUp } from "./follow-up";
 import { HitRows, shownColumns } from "./hit-table";
 
 const PAGE = 10;
@@ -14,7 +14,7 @@ export function Related({ answer: { search, options } }: { answer: SearchAnswer 
   const place = useRef<HTMLDivElement>(null);
   const isSeen = useIsSeen(place, search);
   const [offset, setOffset] = useOffset(search);
-  const { value } = useAnswer(
+  const { value } = useFollowUp(
     async (store, signal) => {
       if (!isSeen) return undefined;
       const tree = await store.parseSearch(search);
@@ -41,7 +41,7 @@ export function Related({ answer: { search, options } }: { answer: SearchAnswer 
           <Table label="Related hits">
             <thead>
               <tr>
-                {["Name", "Class", ...value.columns.map(({ title }) => title)].map((title) => (
+                {["Name", "Kind", ...value.columns.map(({ title }) => title)].map((title) => (
                   <th key={title} scope="col">
                     {title}
                   </th>

@@ -8,8 +8,9 @@ import { counted, figure } from "../ui/numbers";
 import { onDemand } from "../ui/on-demand";
 import { Pager } from "../ui/pager";
 import { useIsWide } from "../ui/screen";
-import { useAnswer, useWorkspace } from "../workspace/context";
+import { useWorkspace } from "../workspace/context";
 import { PAGE, type SearchAnswer } from "./answer";
+import { useFollowUp } from "./follow-up";
 import { HitList } from "./hit-list";
 
 const QUIET = { isQuiet: true };
@@ -29,7 +30,7 @@ export function Results({ answer, route }: { answer: SearchAnswer; route: Route 
   const isWide = useIsWide();
   const [isDrawerOpen, setDrawerOpen] = useState(false);
   const heading = useRef<HTMLHeadingElement>(null);
-  const { value: details } = useAnswer(
+  const { value: details } = useFollowUp(
     async (store, signal) => (await import("./details")).readDetails(store, answer, signal),
     [answer],
   );

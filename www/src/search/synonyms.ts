@@ -1,7 +1,7 @@
 // Looking up the words of a text in a thesaurus. The result is a table, which pages take as well as a store does.
 import type { LoadOptions } from "trefoil";
-import { quoteName, type ReadingStore } from "trefoil/pages";
-import type { Collection } from "../workspace/settings";
+import { openPages, quoteName, type ReadingStore } from "trefoil/pages";
+import { type Collection, isPages } from "../workspace/settings";
 
 const LONGEST_PHRASE = 3;
 const MOST_WORDS = 20;
@@ -24,6 +24,10 @@ export async function openThesaurus(
   { url }: Collection,
   options: Pick<LoadOptions, "signal" | "onProgress">,
 ): Promise<SynonymsIn> {
+  if (isPages(url)) {
+    const pages = await openPages(url, { signal: options.signal });
+    return (text) => synonymsIn(pages, text);
+  }
   const store = await (await import("trefoil/worker")).createStore();
   await store.load(url, { ...options, cache: true });
   return (text) => synonymsIn(store, text);

@@ -2,10 +2,12 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { navigate, type Route } from "../route";
+import { Link } from "../ui/link";
 import { onDemand } from "../ui/on-demand";
 import { useAnswer, useWorkspace } from "../workspace/context";
 import { findHits } from "./answer";
 import { SearchBox } from "./box";
+import { IsSuperseded } from "./follow-up";
 import { Reading } from "./reading";
 import { Results } from "./results";
 import { useThesaurus } from "./thesaurus";
@@ -27,7 +29,7 @@ export function SearchView({ route }: { route: Route }): JSX.Element {
   );
   const answer = isBlank ? undefined : value;
   return (
-    <>
+    <IsSuperseded.Provider value={answer?.text !== text}>
       <search class="asking">
         <SearchBox
           text={text}
@@ -37,6 +39,9 @@ export function SearchView({ route }: { route: Route }): JSX.Element {
         <div class="under-box">
           {answer && !error && <Reading answer={answer} isChosen={route.reading !== undefined} />}
           <div class="ways">
+            {error && (route.filters.length > 0 || route.sort || route.reading) && (
+              <Link to={{ q: text }}>Search for the text alone</Link>
+            )}
             {thesaurusSwitch}
             <button type="button" class="plain" aria-expanded={showsForm} onClick={() => setShowsForm(!showsForm)}>
               Advanced search
@@ -64,6 +69,6 @@ export function SearchView({ route }: { route: Route }): JSX.Element {
           </p>
         )
       )}
-    </>
+    </IsSuperseded.Provider>
   );
 }

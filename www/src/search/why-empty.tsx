@@ -4,8 +4,8 @@ import type { SearchTree } from "trefoil";
 import { formatSearch, quoteName, type ReadingStore } from "trefoil/pages";
 import { Link } from "../ui/link";
 import { counted } from "../ui/numbers";
-import { useAnswer } from "../workspace/context";
 import type { SearchAnswer } from "./answer";
+import { useFollowUp } from "./follow-up";
 
 const MOST_TRIES = 6;
 
@@ -43,7 +43,7 @@ async function diagnose(store: ReadingStore, { search, text, options }: SearchAn
 }
 
 export function WhyEmpty({ answer }: { answer: SearchAnswer }): JSX.Element | null {
-  const { value, error } = useAnswer((store, signal) => diagnose(store, answer, signal), [answer]);
+  const { value, error } = useFollowUp((store, signal) => diagnose(store, answer, signal), [answer]);
   if (!error && value?.search !== answer.search) return null;
   const { culprit, ways = [] } = error ? {} : (value ?? {});
   return (

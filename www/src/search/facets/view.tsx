@@ -4,10 +4,12 @@ import { useState } from "preact/hooks";
 import type { Facet, FacetValue } from "trefoil";
 import { formatSearch, type ReadingStore } from "trefoil/pages";
 import { figure } from "../../ui/numbers";
-import { useAnswer, useWorkspace } from "../../workspace/context";
+import { useWorkspace } from "../../workspace/context";
 import type { SearchAnswer } from "../answer";
+import { useFollowUp } from "../follow-up";
 import { isCoordinate } from "../map/coordinates";
 import { inWords } from "../naming";
+import { isBookkeeping } from "../roles";
 import { Histogram } from "./histogram";
 import "../../styles/facets.css";
 
@@ -35,7 +37,7 @@ interface ListProps {
 /** The values of the same facet for another search, or more of them. */
 function useValues({ facet, search, options }: ListProps, isWanted: boolean) {
   const properties = [facet.path ?? "rdf:type"];
-  return useAnswer(
+  return useFollowUp(
     async (store, signal) =>
       isWanted
         ? ((await store.facets(search, { ...options, signal, properties, limit: MANY }))[0]?.values ?? [])
@@ -94,7 +96,7 @@ function ValueList(props: ListProps): JSX.Element {
 export function Facets({ answer, onChange }: { answer: SearchAnswer; onChange(filters: string[]): void }): JSX.Element {
   const workspace = useWorkspace();
   const { search, filters, options } = answer;
-  const { value, error } = useAnswer(
+  const { value, error } = useFollowUp(
     async (store, signal) => ({ search, facets: await store.facets(search, { ...options, signal, limit: SOME }) }),
     [search, options.thesaurus],
   );
@@ -112,7 +114,9 @@ export function Facets({ answer, onChange }: { answer: SearchAnswer; onChange(fi
     onChange([...filters.filter((filter) => !isEarlier(filter)), `[${ends.join(", ")}]`]);
   };
   // The map shows coordinates better than a histogram does.
-  const facets = value.facets.filter(({ property }) => !property || !isCoordinate(property.value));
+  const facets = value.facets.filter(
+    ({ property }) => !property || !(isCoordinate(property.value) || isBookkeeping(property.value)),
+  );
   const isOutdated = value.search !== search;
   return (
     <div class={isOutdated ? "facets outdated" : "facets"} inert={isOutdated}>
