@@ -38,10 +38,10 @@ test("facets open and narrow, chips undo that, and the address and Back follow",
   await click(page, "Amphora 3");
   await counts(page, 3);
   await page.reload();
-  await becomes(() => chips(page), ["within: Sicily", "Amphora"]);
+  await becomes(() => chips(page), ["within: Italy", "within: Sicily", "Amphora"]);
   assert.deepEqual((await rowNames(page)).sort(), ["no. 1", "no. 5", "no. 9"]);
   await click(page, "Remove within: Sicily");
-  await counts(page, 10);
+  await counts(page, 6);
   await named(page, "slider", "year, from").waitFor();
   await assertAccessible(page, "facets");
   await page.goBack();

@@ -41,7 +41,8 @@ export function isSamePath(one: string, other: string): boolean {
 export const localName = (iri: string): string => iri.replace(/.*[#/:]/, "");
 
 /** A property's label as words, where it is only a local name such as `partOf`. */
-export const inWords = (label: string): string =>
-  label.includes(" ")
-    ? label
-    : label.replaceAll("_", " ").replace(/(?<=\p{Ll})\p{Lu}(?=\p{Ll})/gu, (capital) => ` ${capital.toLowerCase()}`);
+export function inWords(label: string): string {
+  if (label === "subClassOf") return "kind of";
+  if (label.includes(" ")) return label;
+  return label.replaceAll("_", " ").replace(/(?<=\p{Ll})\p{Lu}(?=\p{Ll})/gu, (capital) => ` ${capital.toLowerCase()}`);
+}

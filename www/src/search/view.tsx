@@ -1,6 +1,7 @@
 // The search view: the box, and under it the hits or the front page. All its state is in the address.
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { TrefoilError } from "trefoil/pages";
 import { navigate, type Route } from "../route";
 import { Link } from "../ui/link";
 import { onDemand } from "../ui/on-demand";
@@ -19,13 +20,14 @@ export function SearchView({ route }: { route: Route }): JSX.Element {
   const { languages } = useWorkspace();
   const [synonymsIn, thesaurusSwitch] = useThesaurus();
   const [showsForm, setShowsForm] = useState(false);
+  const [attempt, setAttempt] = useState(0);
   const text = route.q ?? "";
   const isBlank = !text.trim();
   const question = JSON.stringify([text, route.reading, route.filters, route.sort, route.page]);
   const { value, error, isPending } = useAnswer(
     async (store, signal) =>
       isBlank ? undefined : findHits(store, route, { languages, thesaurus: await synonymsIn?.(text) }, signal),
-    [question, synonymsIn],
+    [question, synonymsIn, attempt],
   );
   const answer = isBlank ? undefined : value;
   return (
@@ -39,6 +41,11 @@ export function SearchView({ route }: { route: Route }): JSX.Element {
         <div class="under-box">
           {answer && !error && <Reading answer={answer} isChosen={route.reading !== undefined} />}
           <div class="ways">
+            {error && !(error instanceof TrefoilError && error.column) && (
+              <button type="button" class="plain" onClick={() => setAttempt(attempt + 1)}>
+                Try again
+              </button>
+            )}
             {error && (route.filters.length > 0 || route.sort || route.reading) && (
               <Link to={{ q: text }}>Search for the text alone</Link>
             )}

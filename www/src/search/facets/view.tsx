@@ -31,7 +31,8 @@ interface ListProps {
   /** The search whose hits the values split. */
   search: string;
   options: SearchAnswer["options"];
-  onChoose(value: FacetValue): void;
+  /** Is given the chosen value, after those that were opened to reach it. */
+  onChoose(...way: FacetValue[]): void;
 }
 
 /** The values of the same facet for another search, or more of them. */
@@ -48,7 +49,7 @@ function useValues({ facet, search, options }: ListProps, isWanted: boolean) {
 
 function Row({ value, ...list }: ListProps & { value: FacetValue }): JSX.Element {
   const [isOpen, setOpen] = useState(false);
-  const below = { ...list, search: value.search };
+  const below = { ...list, search: value.search, onChoose: (...way: FacetValue[]) => list.onChoose(value, ...way) };
   const { value: values, error } = useValues(below, isOpen);
   return (
     <li>
@@ -103,10 +104,12 @@ export function Facets({ answer, onChange }: { answer: SearchAnswer; onChange(fi
   if (error) return <p class="problem">The filters could not be counted: {error.message}</p>;
   if (!value) return <p class="waiting">Counting…</p>;
 
-  const choose = (chosen: FacetValue): unknown =>
-    workspace.attempt("The hits could not be narrowed", async () =>
-      onChange([...filters, await filterFor(workspace.store, search, chosen)]),
-    );
+  // A value is counted among the hits of those above it, and may have others too, so each of them becomes a filter.
+  const choose = (...way: FacetValue[]): unknown =>
+    workspace.attempt("The hits could not be narrowed", async () => {
+      const added = way.map((chosen, at) => filterFor(workspace.store, way[at - 1]?.search ?? search, chosen));
+      onChange([...new Set([...filters, ...(await Promise.all(added))])]);
+    });
   // A new range lies within the earlier one of its property, and so takes its place.
   const chooseRange = (path: string, from: string | undefined, to: string | undefined): void => {
     const isEarlier = (filter: string): boolean => [">=", "<"].some((sign) => filter.startsWith(`[${path} ${sign} `));
