@@ -56,7 +56,7 @@ test("corrections and words left out are told, and another reading can be chosen
   await page.reload();
   await sees(page.locator(".reading strong"), "Anything that mentions");
   await hasText(page, "books");
-  await click(named(page, "list", "Other readings"), "any Book", "link");
+  await click(named(page, "list", "Other readings"), /^any book/i, "link");
   await sees(page, "4 hits");
 });
 
