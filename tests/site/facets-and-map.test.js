@@ -10,6 +10,7 @@ import {
   named,
   PREFIXES,
   rowNames,
+  search,
   sees,
   visit,
 } from "../support/workbench.js";
@@ -48,6 +49,19 @@ test("facets open and narrow, chips undo that, and the address and Back follow",
   await counts(page, 3);
 });
 
+test("the kinds of a class open level by level", async (context) => {
+  const below = (parent, ...kinds) => kinds.map((kind) => `:${kind} rdfs:subClassOf :${parent} .`).join(" ");
+  writeFileSync(
+    join(files, "pots.ttl"),
+    `${PREFIXES} ${below("Pot", "Jar", "Cup")} ${below("Cup", "Kylix", "Skyphos")} ${below("Jar", "Amphora", "Hydria")}
+    ${below("Amphora", "Nolan", "Panathenaic")} ${below("Hydria", "Kalpis", "Hadra")}`,
+  );
+  const page = await visit(context, "?data=/files/pots.ttl&q=kinds of Pot");
+  await click(named(page, "group", "kind"), "Within Jar");
+  await click(named(page, "group", "kind"), "Hydria 2");
+  await becomes(async () => (await rowNames(page)).sort(), ["Hadra", "Kalpis"]);
+});
+
 test("a histogram is dragged, or set by keyboard, and a new range replaces the old", async (context) => {
   const page = await visit(context, VASES);
   const bars = named(page, "group", "year").locator(".bars > div");
@@ -82,26 +96,30 @@ test("on a phone the facets are in a drawer, and the table and map fit", async (
 const WKT = "^^<http://www.opengis.net/ont/geosparql#wktLiteral>";
 const PLACES = {
   WGS84: (lat, long) => `geo:lat ${lat} ; geo:long ${long}`,
-  "schema.org": (lat, long) => `schema:geo [ schema:latitude "${lat}" ; schema:longitude "${long}" ]`,
+  Schema: (lat, long) => `schema:geo [ schema:latitude "${lat}" ; schema:longitude "${long}" ]`,
   WKT: (lat, long) => `:hasGeometry [ :asWKT "POINT(${long} ${lat})"${WKT} ]`,
-  "EPSG:4326": (lat, long) => `:at "<http://www.opengis.net/def/crs/EPSG/0/4326> Point(${lat} ${long})"${WKT}`,
+  EPSG: (lat, long) => `:at "<http://www.opengis.net/def/crs/EPSG/0/4326> Point(${lat} ${long})"${WKT}`,
 };
 
-for (const [notation, placed] of Object.entries(PLACES)) {
-  test(`the map places hits by ${notation}, and names them by keyboard`, async (context) => {
-    const file = `${notation.replace(/\W/g, "")}.ttl`;
-    writeFileSync(
-      join(files, file),
-      `${PREFIXES} PREFIX geo: <http://www.w3.org/2003/01/geo/wgs84_pos#> PREFIX schema: <https://schema.org/>
-      :West a :Port ; ${placed(10, 100)} . :Middle a :Port ; ${placed(10.5, 120)} . :East a :Port ; ${placed(10, 140)} .
-      :Nowhere a :Port ; ${placed(95, 0)} .`,
-    );
-    const page = await visit(context, `?data=/files/${file}&q=ports&layout=map`);
+test("the map places hits by WGS84, schema.org and WKT points, and names them by keyboard", async (context) => {
+  const ports = Object.entries(PLACES).flatMap(([kind, placed]) =>
+    Object.entries({ West: [10, 100], Middle: [10.5, 120], East: [10, 140], Nowhere: [95, 0] }).map(
+      ([name, position]) => `:${name}${kind} a :${kind} ; ${placed(...position)} .`,
+    ),
+  );
+  writeFileSync(
+    join(files, "ports.ttl"),
+    `${PREFIXES} PREFIX geo: <http://www.w3.org/2003/01/geo/wgs84_pos#> PREFIX schema: <https://schema.org/> ${ports.join(" ")}`,
+  );
+  const page = await visit(context, "?data=/files/ports.ttl&layout=map");
+  const choiceAfter = async (...keys) => {
+    for (const key of keys) await page.getByRole("application").press(key);
+    return page.locator(".map-choice a").allTextContents();
+  };
+  for (const kind of Object.keys(PLACES)) {
+    await search(page, kind);
+    await becomes(() => choiceAfter("Enter"), [`Middle${kind}`]);
     await sees(page, "3 places. 1 hit has no coordinates.");
-    const choice = () => page.locator(".map-choice a").allTextContents();
-    await page.getByRole("application").press("Enter");
-    await becomes(choice, ["Middle"]);
-    for (const key of [...Array(6).fill("ArrowRight"), "Enter"]) await page.keyboard.press(key);
-    await becomes(choice, ["East"]);
-  });
-}
+    await becomes(() => choiceAfter("ArrowRight", "ArrowRight", "Enter"), [`East${kind}`]);
+  }
+});

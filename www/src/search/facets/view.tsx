@@ -16,6 +16,16 @@ import "../../styles/facets.css";
 /** How many values a facet shows at first, how many are asked for, and how many after "More". */
 const [FEW, SOME, MANY] = [6, 12, 100];
 
+const isOfKinds = ({ kind, label }: Facet): boolean => kind === "class" && label === "kind";
+
+function isWorthShowing(facet: Facet, _: number, all: Facet[]): boolean {
+  // Where the hits are classes themselves, their own class is just `rdfs:Class` or the like.
+  if (facet.kind === "class") return isOfKinds(facet) || !all.some(isOfKinds);
+  const property = facet.property?.value ?? "";
+  // The map shows coordinates better than a histogram does.
+  return !isCoordinate(property) && !isBookkeeping(property);
+}
+
 /** What a value's search adds to the search on screen: a class in the place of its own, or a last constraint. */
 async function filterFor(store: ReadingStore, search: string, value: FacetValue): Promise<string> {
   const [before, after] = await Promise.all([store.parseSearch(search), store.parseSearch(value.search)]);
@@ -37,12 +47,14 @@ interface ListProps {
 
 /** The values of the same facet for another search, or more of them. */
 function useValues({ facet, search, options }: ListProps, isWanted: boolean) {
-  const properties = [facet.path ?? "rdf:type"];
+  // The classes above the hits of `kinds of` have no property to ask by, so they are picked from the usual facets.
+  const properties = isOfKinds(facet) ? undefined : [facet.path ?? "rdf:type"];
   return useFollowUp(
-    async (store, signal) =>
-      isWanted
-        ? ((await store.facets(search, { ...options, signal, properties, limit: MANY }))[0]?.values ?? [])
-        : undefined,
+    async (store, signal) => {
+      if (!isWanted) return undefined;
+      const found = await store.facets(search, { ...options, signal, properties, limit: MANY });
+      return (properties ? found[0] : found.find(isOfKinds))?.values ?? [];
+    },
     [search, isWanted],
   );
 }
@@ -80,6 +92,7 @@ function ValueList(props: ListProps): JSX.Element {
   const values = showsAll ? (more ?? given) : given.slice(0, FEW);
   return (
     <ul>
+      {given.length === 0 && <li class="quiet">Nothing further</li>}
       {values.map((value) => (
         <Row key={value.search} {...props} value={value} />
       ))}
@@ -116,10 +129,7 @@ export function Facets({ answer, onChange }: { answer: SearchAnswer; onChange(fi
     const ends = [from && `${path} >= ${from}`, to && `${path} < ${to}`].filter(Boolean);
     onChange([...filters.filter((filter) => !isEarlier(filter)), `[${ends.join(", ")}]`]);
   };
-  // The map shows coordinates better than a histogram does.
-  const facets = value.facets.filter(
-    ({ property }) => !property || !(isCoordinate(property.value) || isBookkeeping(property.value)),
-  );
+  const facets = value.facets.filter(isWorthShowing);
   const isOutdated = value.search !== search;
   return (
     <div class={isOutdated ? "facets outdated" : "facets"} inert={isOutdated}>
