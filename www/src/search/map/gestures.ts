@@ -65,6 +65,6 @@ export function followGestures(canvas: HTMLCanvasElement, map: MapDrawing, { onM
     if (!act || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();
     act();
-    onMove();
+    if (event.key !== "Enter") onMove();
   };
 }

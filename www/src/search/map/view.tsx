@@ -52,16 +52,16 @@ export function HitMap({ answer, coordinates }: { answer: SearchAnswer; coordina
   const { error = outlineError, isPending } = useAnswer(
     async (store, signal) => {
       const map = drawing.current;
-      const all: Place[] = [];
+      map.places = [];
       isMoved.current = false;
       choose(undefined);
+      setProgress({ read: 0, placed: 0 });
       for await (const { places, read } of readPlaces(store, answer, coordinates, signal)) {
         signal.throwIfAborted();
-        all.push(...places);
-        map.places = all;
+        map.places.push(...places);
         if (isMoved.current) map.redraw();
         else map.fit();
-        setProgress({ read, placed: all.length });
+        setProgress({ read, placed: map.places.length });
       }
     },
     [answer.search, coordinates.join()],
