@@ -77,6 +77,8 @@ mod writing {
                 table.push(&[List::Names as u32, place, named])?;
                 table.attach(name_text(place), 0, name);
             }
+            // Every visit fetches the summary, and only some need the rest.
+            table.end_page();
             for (list, ids) in iris {
                 for (place, id) in (0..).zip(ids) {
                     table.push(&[list as u32, place, id.get()])?;

@@ -99,8 +99,8 @@ impl Model {
 
     #[cfg(feature = "full")]
     pub(crate) fn write_word_index(&self, writer: &mut crate::compact::paged::PageWriter<'_>) -> Result<()> {
-        let subjects: Vec<TermId> = self.view().all_subjects().collect();
-        self.index_texts(&subjects, &Fields::new(self.vocabulary()))?.write_tables(writer)
+        let fields = Fields::new(self.vocabulary());
+        self.index_texts(&self.indexed_resources(&fields), &fields)?.write_tables(writer)
     }
 
     /// The memory that the word index holds, if it has been built.

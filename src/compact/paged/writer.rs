@@ -114,6 +114,11 @@ impl TableWriter<'_, '_> {
         Ok(())
     }
 
+    /// Lets the next row start a new page.
+    pub fn end_page(&mut self) {
+        self.page.bytes = LARGEST_PAGE;
+    }
+
     /// The number of rows so far.
     pub fn len(&self) -> u32 {
         self.directory.len() + self.rows() as u32

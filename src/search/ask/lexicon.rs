@@ -66,6 +66,10 @@ impl Lexicon<'_> {
     /// "colour photographs" and "aerial photographs".
     pub fn partly_named(&self, name: &str) -> Vec<(Noun, Cost)> {
         let mut things = self.with_longer_name(name);
+        // On pages, the whole name may yet be found. Reading all these things on a guess would fetch a page for each.
+        if !self.model.view().is_complete() {
+            return Vec::new();
+        }
         things.retain(|&term| !self.classes.is_property(term));
         let mut nouns = self.as_things(name, things, cost::THING + cost::FAR_FETCHED);
         // A word that many things of one class share, as "street" is, says what they are and not which.
