@@ -4,7 +4,7 @@
 
 use std::rc::Rc;
 
-use super::{Found, Needs};
+use super::{Demand, Found, Needs};
 use crate::Result;
 use crate::query::Context;
 use crate::query::active_graph::{ActiveGraph, Matches};
@@ -24,6 +24,7 @@ pub struct CursorJoin {
     /// Whether one variable stands in two fields.
     repeats_variable: bool,
     ignores_repeats: bool,
+    reads_all: bool,
     /// The graph of the latest row, and its name.
     graph: (Option<TermId>, Rc<ActiveGraph>),
     /// The row whose matches are being read.
@@ -50,6 +51,7 @@ impl CursorJoin {
             outputs,
             repeats_variable: slots[0] == slots[1] || slots[0] == slots[2] || slots[1] == slots[2],
             ignores_repeats: needs.ignores_repeats,
+            reads_all: needs.demand == Demand::All,
             graph: (first_graph, context.active_graph(first_graph)),
             current: None,
         }
@@ -61,6 +63,23 @@ impl CursorJoin {
         (first != second || subject == predicate)
             && (first != third || subject == object)
             && (second != third || predicate == object)
+    }
+
+    /// The number of matches, if the store has it at hand or if all of them would be read anyway.
+    fn count(&self, pattern: Pattern, context: &Context) -> Result<Option<usize>> {
+        let (graph, view) = (&self.graph.1, context.view());
+        if !self.repeats_variable && graph.is_everything() && graph.is_as_stated(pattern.predicate) {
+            return Ok(Some(view.count_matches(pattern)));
+        }
+        if self.ignores_repeats || !self.reads_all {
+            return Ok(None);
+        }
+        let (mut matches, mut count) = (graph.matches(pattern, context)?, 0);
+        while let Some(triple) = graph.next(&mut matches, view) {
+            context.tick()?;
+            count += usize::from(self.is_consistent(triple));
+        }
+        Ok(Some(count))
     }
 
     pub(super) fn next(&mut self, wanted: usize, context: &Context) -> Result<Option<Found>> {
@@ -75,13 +94,7 @@ impl CursorJoin {
                     if name != self.graph.0 {
                         self.graph = (name, context.active_graph(name));
                     }
-                    let graph = &self.graph.1;
-                    if !binds
-                        && !self.repeats_variable
-                        && graph.is_everything()
-                        && graph.is_as_stated(pattern.predicate)
-                    {
-                        let count = view.count_matches(pattern);
+                    if !binds && let Some(count) = self.count(pattern, context)? {
                         if count > 0 {
                             counts.resize(parents.len(), 1);
                             counts.push(count as u64);
@@ -89,7 +102,7 @@ impl CursorJoin {
                         }
                         continue;
                     }
-                    (row, graph.matches(pattern, context)?)
+                    (row, self.graph.1.matches(pattern, context)?)
                 }
             };
             while let Some(triple) = self.graph.1.next(&mut matches, view) {
