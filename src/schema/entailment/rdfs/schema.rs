@@ -197,6 +197,10 @@ impl Schema {
         if let Some(known) = self.aliases.borrow().get(&term) {
             return Rc::clone(known);
         }
+        // Most terms have no alias, and need no search.
+        if self.step(&self.axioms.same_as_links, term, Up).next().is_none() {
+            return [term].into();
+        }
         let (mut found, mut seen, mut next) = (vec![term], Seen::from_iter([term]), 0);
         while let Some(&term) = found.get(next) {
             let linked = self.step(&self.axioms.same_as_links, term, Up);
