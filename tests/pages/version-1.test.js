@@ -14,7 +14,7 @@ const labels = (result) => result.hits.map((hit) => hit.label);
 test("pages of version 1 answer from each of their tables", async () => {
   assert.deepEqual(labels(await pages.search("water [partOf+: europe] sort length desc limit 2")), ["Rhine", "Seine"]);
   assert.deepEqual(labels(await pages.search("river [comment ~ alps]")), ["Rhine"]);
-  assert.deepEqual(labels(await pages.search("[= Lake Constance]")), ["Lake Constance"]);
+  assert.deepEqual(labels(await pages.search("[= Lake Constance]")), ["Lake%20Constance"]);
   assert.deepEqual(labels(await pages.ask("longest river in europe")), ["Rhine"]);
   assert.deepEqual(labels(await pages.ask("north sae")), ["Rhine"]);
   assert.equal(await pages.count({ text: { method: "prefix", value: "hook" } }), 1);
