@@ -26,7 +26,18 @@ function remapHomeArgs() {
  */
 function buildModule(folder, profile, features) {
   const output = ["--target", "web", "--no-pack", "--out-dir", join(root, folder), "--out-name", "trefoil"];
-  run("wasm-pack", "build", "--mode", "no-install", ...profile, ...output, "module", "--", ...features, ...remapHomeArgs());
+  run(
+    "wasm-pack",
+    "build",
+    "--mode",
+    "no-install",
+    ...profile,
+    ...output,
+    "module",
+    "--",
+    ...features,
+    ...remapHomeArgs(),
+  );
   remove(`${folder}/.gitignore`);
   orderFunctions(join(root, folder, "trefoil_bg.wasm"));
 }
