@@ -76,10 +76,12 @@ test("an article has names, a description, a picture, facts in words, and counte
 
   await click(page, "bronchus", "link");
   await becomes(() => rows(page, "Facts"), ["characteristics part of some lung has part at least 2 (ring or plate)"]);
+  assert.equal(await named(page, "navigation", "Broader").count(), 0);
   assert.equal(await page.evaluate(() => document.activeElement.textContent), "bronchus");
   await page.goBack();
   await click(page, "alveolus", "link");
   await becomes(() => rows(page, "Facts"), ["defined as sac and part of some lung"]);
+  await becomes(() => rows(page, "In the hierarchy"), ["kind of sac"]);
 });
 
 test("an article is in the visitor's language, and a collection can turn its pictures off", async (context) => {

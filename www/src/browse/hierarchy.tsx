@@ -2,40 +2,57 @@
 import type * as RDF from "@rdfjs/types";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { keyOf } from "../route";
 import { nameOfClass } from "../search/naming";
 import { Link } from "../ui/link";
 import { counted, figure } from "../ui/numbers";
 import { ClassProperties } from "./class-properties";
 import type { Article } from "./read/article";
-import { isSame, type Named, type Reader, useReader } from "./read/reader";
+import { distinct, isSame, type Named, type Reader, useReader } from "./read/reader";
 import type { Value } from "./read/values";
 import { isStandard } from "./read/vocabulary";
 import { Entry, Failure, Name, SomeValues } from "./values";
 
 const MAX_ANCESTORS = 30;
+/** The trail looks at so many parents for one that has a label. */
+const MAX_PARENTS = 3;
 /** A longer trail shows only its last steps at first. */
 const SHORT_TRAIL = 4;
 /** To sort a longer list would take the labels of many things that are not shown. */
 const MAX_SORTED = 60;
 
-const neighbours = (
+/** The named things directly above or below a resource. It looks through the class expressions in between. */
+async function neighbours(
   { store, signal }: Reader,
   way: "superclasses" | "subclasses",
   term: RDF.Term,
-): Promise<RDF.Term[]> => store[way](term, { direct: true, skos: true, signal });
+): Promise<RDF.Term[]> {
+  const seen = new Map([[keyOf(term), term]]);
+  for (let level = [term]; level.length > 0; ) {
+    const reached = await Promise.all(level.map((from) => store[way](from, { direct: true, skos: true, signal })));
+    const unseen = distinct(reached.flat()).filter((next) => !seen.has(keyOf(next)));
+    for (const next of unseen) seen.set(keyOf(next), next);
+    level = unseen.filter((next) => next.termType === "BlankNode");
+  }
+  return [...seen.values()].slice(1).filter((next) => next.termType === "NamedNode");
+}
 
 /** One way down to a resource, which for an individual leads through its class. */
 async function readTrail(reader: Reader, { term, classes }: Article): Promise<Named[]> {
-  const trail = [term];
-  const isNew = (above: RDF.Term): boolean => !isStandard(above) && !trail.some(isSame(above));
-  while (trail.length <= MAX_ANCESTORS) {
-    const parents = await neighbours(reader, "superclasses", trail[0] as RDF.Term);
-    const isIndividual = trail.length === 1 && parents.length === 0;
-    const parent = (isIndividual ? classes.map((type) => type.term) : parents).find(isNew);
+  const trail: Named[] = [];
+  const isNew = (above: RDF.Term): boolean =>
+    !isStandard(above) && ![term, ...trail.map((step) => step.term)].some(isSame(above));
+  while (trail.length < MAX_ANCESTORS) {
+    const parents = await neighbours(reader, "superclasses", trail[0]?.term ?? term);
+    const isIndividual = trail.length === 0 && parents.length === 0;
+    const candidates = (isIndividual ? classes.map((type) => type.term) : parents).filter(isNew);
+    const names = await Promise.all(candidates.slice(0, MAX_PARENTS).map((above) => reader.name(above)));
+    const parent = names.find((name) => name.hasLabel) ?? names[0];
     if (!parent) break;
     trail.unshift(parent);
   }
-  return Promise.all(trail.slice(0, -1).map((above) => reader.name(above)));
+  // The classes stand under the heading already.
+  return trail.filter((step) => trail.length > 1 || !classes.some((type) => type.term.equals(step.term)));
 }
 
 export function Trail({ article }: { article: Article }): JSX.Element {

@@ -61,13 +61,21 @@ export function ResourceView({ term, mode, onMode }: Props): JSX.Element {
       <Failure error={error} />
       {!isKnown && (
         <p class="empty">
-          Nothing is said about this resource.{workspace.opened && " If you have just deleted it, Undo brings it back."}
+          Nothing is said about this resource.
+          {term.termType === "BlankNode" &&
+            " It has no identifier, so a link to it does not last. Go to it from what has it."}
+          {workspace.opened && " If you have just deleted it, Undo brings it back."}
         </p>
       )}
       {mode === "article" ? (
         <ArticleBody article={article} />
       ) : (
-        <Triples article={article} isEditing={mode === "edit" && !workspace.isReadOnly} />
+        // Blank nodes have other labels in the whole data than on pages, so no row from pages may stay to be edited.
+        <Triples
+          key={Boolean(workspace.pages)}
+          article={article}
+          isEditing={mode === "edit" && !workspace.isReadOnly}
+        />
       )}
     </article>
   );

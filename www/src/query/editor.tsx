@@ -6,7 +6,7 @@ import { Compartment, StateEffect } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import type { JSX } from "preact";
-import { useEffect, useRef } from "preact/hooks";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import { useWorkspace } from "../workspace/context";
 import { type Mistake, marking } from "./mistake";
 import { serql } from "./serql-mode";
@@ -51,7 +51,7 @@ export function Editor(props: Props): JSX.Element {
   const changing = useRef(new Compartment()).current;
   const workspace = useWorkspace();
   latest.current = props;
-  useEffect(() => {
+  useLayoutEffect(() => {
     // In a shadow root CodeMirror styles itself without a style element, which the page's policy would refuse.
     const root = (host.current as HTMLElement).attachShadow({ mode: "open" });
     const run = (): boolean => {
@@ -85,12 +85,14 @@ export function Editor(props: Props): JSX.Element {
     editor.contentDOM.addEventListener("focus", onFocus, { once: true });
     return () => editor.destroy();
   }, []);
-  useEffect(() => {
+  // A passive effect could run after the next keystroke, and would then put the older text back.
+  useLayoutEffect(() => {
     const editor = view.current as EditorView;
-    const { text, language, mistake } = latest.current;
-    if (editor.state.doc.toString() !== text)
-      editor.dispatch({ changes: { from: 0, to: editor.state.doc.length, insert: text } });
-    editor.dispatch({ effects: changing.reconfigure([LANGUAGES[language], marking(mistake)]) });
-  }, [props.text, props.language, props.mistake]);
+    if (editor.state.doc.toString() !== props.text)
+      editor.dispatch({ changes: { from: 0, to: editor.state.doc.length, insert: props.text } });
+  }, [props.text]);
+  useLayoutEffect(() => {
+    view.current?.dispatch({ effects: changing.reconfigure([LANGUAGES[props.language], marking(props.mistake)]) });
+  }, [props.language, props.mistake]);
   return <div class="editor" ref={host} />;
 }

@@ -4,7 +4,7 @@ import { factory } from "trefoil/pages";
 import { localName } from "../../search/naming";
 import { type Group, groupsOf } from "./groups";
 import { distinct, type Named, primaryTag, type Reader } from "./reader";
-import { readValue, textOf } from "./values";
+import { isForeign, readValue, textOf } from "./values";
 import {
   DESCRIPTIONS,
   isStandard,
@@ -72,11 +72,12 @@ async function titleOf(reader: Reader, term: RDF.Term): Promise<string> {
   return isBlank(term) && !named.hasLabel ? textOf(await readValue(reader, term, undefined, [])) : named.label;
 }
 
-/** Links to other things come first, then numbers and dates, and last what is mostly codes and notes. */
-function rankOf({ predicate, objects: [first] }: Row): number {
-  if (namesPicture(predicate)) return 3;
-  if (!first || !isLiteral(first)) return 0;
-  return /#(string|langString)$/.test(first.datatype.value) ? 2 : 1;
+/** Dates come first, then links to other things, then numbers, and last what is mostly codes, notes and web addresses. */
+function rankOf({ predicate, objects: [first] }: Row, subject: RDF.Term): number {
+  if (!first || namesPicture(predicate)) return 4;
+  if (!isLiteral(first)) return isForeign(first, subject) ? 3 : 1;
+  if (/#(date|dateTime|gYear)$/.test(first.datatype.value)) return predicate.value.endsWith("/modified") ? 4 : 0;
+  return /#(string|langString)$/.test(first.datatype.value) ? 3 : 2;
 }
 
 export async function readArticle(reader: Reader, term: RDF.Term): Promise<Article> {
@@ -136,12 +137,12 @@ export async function readArticle(reader: Reader, term: RDF.Term): Promise<Artic
     classes,
     synonyms: uniqueBy([factory.literal(title), ...readable], ({ value }) => value.toLowerCase()).slice(1),
     translations: uniqueBy(
-      names.filter((name) => !readable.includes(name)),
+      names.filter((name) => !readable.some(({ language }) => primaryTag(language) === primaryTag(name.language))),
       ({ language }) => primaryTag(language),
     ),
     descriptions,
     traits: [...having("broader").flatMap(objectsOf), ...types].filter(isBlank),
-    rows: rows.sort((one, other) => rankOf(one) - rankOf(other)),
+    rows: rows.sort((one, other) => rankOf(one, term) - rankOf(other, term)),
   };
 }
 

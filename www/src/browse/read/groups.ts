@@ -35,6 +35,9 @@ export async function groupsOf(store: ReadingStore, side: Side, batch: number, s
     const total = await store.count({ ...filter, predicate: group.predicate });
     offset += batch + total - group.total;
     group.total = total;
+    // The batch may have ended after a resource's first few labels, and the one that is wanted may come later.
+    if ("subject" in side && group.quads.length < Math.min(total, batch))
+      group.quads = await store.triples({ ...filter, predicate: group.predicate, limit: batch });
   }
   const groups = [...byProperty.values()];
   // Triples that were added by editing may be out of that order. Then the counts do not add up, and all are read.

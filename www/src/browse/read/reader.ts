@@ -17,6 +17,14 @@ export interface Named {
 /** Such as the `P4_` of CIDOC CRM's `P4_has_time-span`. */
 const CODE = /^[A-Z]{1,3}\d+[a-z]?_(?=\p{L})/u;
 
+function decoded(localName: string): string {
+  try {
+    return decodeURIComponent(localName);
+  } catch {
+    return localName;
+  }
+}
+
 export const isSame = (one: RDF.Term) => (other: RDF.Term) => one.equals(other);
 export const distinct = (terms: RDF.Term[]): RDF.Term[] => [
   ...new Map(terms.map((term) => [term.termType === "Quad" ? term : JSON.stringify(term), term])).values(),
@@ -57,7 +65,9 @@ export class Reader {
     const label = await this.#label(term);
     const fallback = term.termType === "BlankNode" ? keyOf(term) : localName(term.value.replace(/[/#]+$/, ""));
     if (label !== fallback) return { term, label, hasLabel: true };
-    const words = label.replace(CODE, "").replace(/(?<=\p{Ll})(?=\p{Lu}\p{Ll})|_(?=\p{L})/gu, " ");
+    const words = decoded(label)
+      .replace(CODE, "")
+      .replace(/(?<=\p{Ll})(?=\p{Lu}\p{Ll})|_(?=\p{L})/gu, " ");
     return {
       term,
       label: PLAIN_WORDS.get(term.value) ?? (term.termType === "BlankNode" ? "unnamed" : words),
@@ -72,10 +82,12 @@ export class Reader {
 
   /** Leaves out the texts in any language but the one that suits the visitor best. */
   inBestLanguage<Term extends RDF.Term>(terms: Term[]): Term[] {
-    const languageOf = (term: RDF.Term): string => (term.termType === "Literal" ? primaryTag(term.language) : "");
+    const languageOf = (term: RDF.Term): string => (term.termType === "Literal" ? term.language.toLowerCase() : "");
     const present = terms.map(languageOf);
-    const best =
-      [...this.languages.map(primaryTag), "mul", "", "en"].find((tag) => present.includes(tag)) ?? present[0];
+    const match = (tag: string): string | undefined =>
+      [tag.toLowerCase(), primaryTag(tag)].find((exact) => present.includes(exact)) ??
+      present.find((other) => primaryTag(other) === primaryTag(tag));
+    const best = [...this.languages, "mul", "", "en"].map(match).find((tag) => tag !== undefined) ?? present[0];
     return terms.filter((term) => [best, "", "mul"].includes(languageOf(term)));
   }
 }

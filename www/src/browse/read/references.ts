@@ -22,8 +22,12 @@ const BATCH = 8;
 const MAX_TRACED = 200;
 const MAX_STEPS = 40;
 
-const FILLERS = ["someValuesFrom", "allValuesFrom", "hasValue", "onClass"].map((name) => OWL + name);
-const MENTIONS = [`${RDF_NS}first`, `${OWL}complementOf`, `${OWL}onProperty`];
+/** Only these restrictions say that there is a link to the resource. */
+const FILLERS = ["someValuesFrom", "hasValue"].map((name) => OWL + name);
+const MENTIONS = [
+  `${RDF_NS}first`,
+  ...["allValuesFrom", "onClass", "complementOf", "onProperty"].map((name) => OWL + name),
+];
 
 /** A restriction holds of its owner if only these lead to it. In a union or a complement it is merely mentioned. */
 const ASSERTING = /#(subClassOf|equivalentClass|intersectionOf|first|rest|type)$/;
@@ -119,7 +123,12 @@ export async function readReferrers(
       if (!link || !(isBlank || isOpaque(term) || isBelow(term, link.subject)) || link.subject.equals(object))
         return isBlank && !hasLabel ? readValue(reader, term, undefined, [object]) : { kind: "term", ...named };
       const [owner, via] = await Promise.all([reader.name(link.subject), reader.propertyName(link.predicate)]);
-      return { kind: "phrase", parts: [{ kind: "term", ...owner }, ` (${via.label})`], isCompound: false };
+      const isWord = !isBlank && !hasLabel && /^[\p{L} ]+$/u.test(label);
+      return {
+        kind: "phrase",
+        parts: [{ kind: "term", ...owner }, ` (${isWord ? label : via.label})`],
+        isCompound: false,
+      };
     }),
   );
 }

@@ -16,9 +16,10 @@ export interface Fact {
   values: Value[];
 }
 
-/** Nodes that stand within more nodes than this are links, and so are the facts and values beyond these numbers. */
+/** A node that is nested deeper than this is a link. A class expression may go down to `MAX_DEPTH`. */
 const MAX_NODE_DEPTH = 3;
-const MAX_DEPTH = 8;
+const MAX_DEPTH = 12;
+/** How much of a node or a list stands in place. */
 const MAX_FACTS = 12;
 const MAX_VALUES = 8;
 const MAX_ITEMS = 40;
@@ -58,7 +59,9 @@ export const isBelow = (part: RDF.Term, whole: RDF.Term): boolean =>
 /** Whether an IRI ends in a long code, such as a hash or a UUID. */
 export const isOpaque = (term: RDF.Term): boolean => /(?=[a-f-]*\d)[\da-f-]{16}/i.test(localName(term.value));
 
-const hostOf = (iri: string): string | undefined => iri.split("/")[2];
+const hostOf = (term: RDF.Term): string | undefined => term.value.split("/")[2];
+export const isForeign = (term: RDF.Term, owner: RDF.Term): boolean =>
+  isWebAddress(term.value) && hostOf(term) !== hostOf(owner);
 
 export async function readProperty(reader: Reader, term: RDF.Term): Promise<Value> {
   const [inverse] =
@@ -162,13 +165,12 @@ export async function readValue(
   if (term.termType === "BlankNode") return readNode(reader, named, via, path);
   const [owner] = path;
   if (named.hasLabel || !owner || isStandard(term)) return link;
-  const isForeign = isWebAddress(term.value) && hostOf(term.value) !== hostOf(owner.value);
   const isPart = isOpaque(term) || path.some((whole) => isBelow(term, whole));
-  if (!isForeign && !isPart) return link;
+  if (!isForeign(term, owner) && !isPart) return link;
   if ((await reader.count({ subject: term })) > 0) return isPart ? readNode(reader, named, via, path) : link;
   // A class from a vocabulary that was not loaded still reads better by its name than as an address.
   const isClass = await reader.store.isClass(term);
-  return isForeign && !isClass && via && !/ValuesFrom$|#onClass$/.test(via.value)
+  return isForeign(term, owner) && !isClass && via && !/ValuesFrom$|#onClass$/.test(via.value)
     ? { kind: "address", iri: term.value }
     : link;
 }

@@ -9,6 +9,7 @@ export const OWL = "http://www.w3.org/2002/07/owl#";
 export const SKOS_XL = "http://www.w3.org/2008/05/skos-xl#";
 export const WDT = "http://www.wikidata.org/prop/direct/";
 const SKOS = "http://www.w3.org/2004/02/skos/core#";
+const XSD = "http://www.w3.org/2001/XMLSchema#";
 const DC = "http://purl.org/dc/elements/1.1/";
 const DCTERMS = "http://purl.org/dc/terms/";
 const FOAF = "http://xmlns.com/foaf/0.1/";
@@ -104,5 +105,7 @@ export const namesPicture = ({ value }: RDF.Term): boolean =>
 /** They lead from a node that describes a picture to its file. */
 export const PICTURE_FILES = schemaOrg("contentUrl url");
 
-export const isStandard = (term: RDF.Term): boolean => term.value.startsWith("http://www.w3.org/");
+/** Whether a term belongs to the means of description, as `owl:Class` and `wikibase:Item` do, and not to the subject matter. */
+export const isStandard = ({ value }: RDF.Term): boolean =>
+  [RDF_NS, RDFS, OWL, SKOS, XSD, "http://wikiba.se/ontology#"].some((namespace) => value.startsWith(namespace));
 export const isWebAddress = (text: string): boolean => /^https?:\/\/\S+$/i.test(text);
