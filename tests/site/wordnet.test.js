@@ -28,10 +28,12 @@ test("the site opens on WordNet, which is searched and browsed without being dow
   await view(page, "Browse");
   await named(page, "combobox", "Find by label").fill("beagle");
   await click(page, /^beagle hound/, "option");
+  await click(page, "Show the tree of classes");
   const tree = named(page, "navigation", "Class tree");
   await becomes(() => tree.locator("[aria-current]").allTextContents(), ["beagle"]);
   await named(tree, "button", "Subclasses of hound").waitFor();
   assert.ok((await tree.locator("li").count()) < 400);
+  await click(page, "Triples and sources");
   await click(page, /^wordnet.rdf.gz:\d+/);
   assert.match(await page.locator("dialog [aria-current]").textContent(), /<wns:Noun rdf:about="&wn;\d+">/);
 });
