@@ -24,6 +24,7 @@ const own = (file, task, argument = file.path) => ({ engine: "trefoil", document
 export const PARTS = {
   sweep: {
     hosts: ["chromium", "node"],
+    rounds: 3,
     jobs: async () => [
       { engine: "trefoil", documents: [wordnet, cities], queries: sweep },
       { engine: "duckdb", documents: [await documents.sweepTable()], queries: sweep },

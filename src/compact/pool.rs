@@ -72,6 +72,18 @@ impl Pool {
         }
     }
 
+    /// Brings the text of some numbers into the cache. In a loop this short, the cache misses overlap.
+    #[inline(never)]
+    pub(crate) fn prefetch(&self, numbers: &[Option<TermId>]) {
+        let mut all = 0;
+        for number in numbers.iter().map(|&number| TermId::number_of(number) as usize) {
+            if let Some(block) = self.full.get(number / BLOCK) {
+                all |= block.text.as_bytes().get(block.bounds.get(number % BLOCK) as usize).copied().unwrap_or(0);
+            }
+        }
+        std::hint::black_box(all);
+    }
+
     /// The tag of a number.
     #[inline]
     pub fn tag(&self, number: u32) -> u32 {

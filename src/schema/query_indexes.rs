@@ -13,9 +13,9 @@ use crate::store::{ColumnIndex, Field, GraphScope, Pair, Pattern, Stamp, Triple,
 use crate::term::{DecodedTerms, TermId};
 
 /// When the column indexes together outgrow this many bytes for each triple, they are all dropped.
-const BYTES_PER_TRIPLE: usize = 32;
+const BYTES_PER_TRIPLE: usize = 18;
 /// The bounds of that budget.
-const LEAST_BUDGET: usize = 1 << 20;
+const LEAST_BUDGET: usize = 8 << 20;
 const GREATEST_BUDGET: usize = 512 << 20;
 /// What an index takes beside its arrays.
 const ENTRY_BYTES: usize = 160;
@@ -102,6 +102,9 @@ impl QueryIndexes {
 }
 
 fn build(view: &View, key: &IndexKey, tick: Tick<'_>) -> Result<ColumnIndex> {
+    if key.field == Field::ObjectQualifier {
+        return by_qualifier(view, key, tick);
+    }
     if key.predicate.is_some() {
         let other = if key.field == Field::Subject { Field::Object } else { Field::Subject };
         let mut pairs = Vec::new();
@@ -122,6 +125,20 @@ fn build(view: &View, key: &IndexKey, tick: Tick<'_>) -> Result<ColumnIndex> {
         Ok(())
     })?;
     ColumnIndex::of_counts(&mut view.dictionary().ids().map(|id| (id, counts[id.index()])))
+}
+
+/// Counts the triples by the qualifier of their object. The key of a count is the first such object.
+fn by_qualifier(view: &View, key: &IndexKey, tick: Tick<'_>) -> Result<ColumnIndex> {
+    let dictionary = view.dictionary();
+    let mut counts = memory::filled((TermId::MAX, 0), dictionary.qualifier_bound())?;
+    for_each_chunk(view, key, tick, &mut |triples| {
+        for Triple { object, .. } in triples {
+            let (first, count) = &mut counts[dictionary.qualifier_of(*object).index()];
+            (*first, *count) = (*object.min(first), *count + 1);
+        }
+        Ok(())
+    })?;
+    ColumnIndex::of_counts(&mut counts.into_iter())
 }
 
 /// Calls `visit` with the triples of an index, and `tick` once for each chunk of them.

@@ -16,13 +16,15 @@ pub enum Field {
     Subject,
     Predicate,
     Object,
+    /// The object, where one object stands for all that have its datatype, language or namespace.
+    ObjectQualifier,
 }
 
 impl Field {
     /// The value of this field in a triple.
     #[inline]
     pub fn of(self, triple: Triple) -> TermId {
-        [triple.subject, triple.predicate, triple.object][self as usize]
+        [triple.subject, triple.predicate, triple.object, triple.object][self as usize]
     }
 }
 
@@ -88,7 +90,8 @@ impl ColumnIndex {
         Ok(index)
     }
 
-    /// The index of ascending keys with the lengths of their runs. A key whose run is empty is left out.
+    /// The index of some keys with the lengths of their runs. A key whose run is empty is left out. Such an index
+    /// is only gone through, and never searched, so its keys may come in any order.
     pub fn of_counts(counts: &mut dyn Iterator<Item = (TermId, u32)>) -> Result<Self> {
         let (mut index, mut total) = (Self::default(), 0);
         for (key, count) in counts.filter(|&(_, count)| count > 0) {

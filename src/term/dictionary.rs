@@ -174,6 +174,21 @@ impl Dictionary {
         (QualifierId(tag), text)
     }
 
+    /// Like [`Self::entry`], for an inner loop.
+    #[inline(always)]
+    pub(crate) fn entry_inlined(&self, id: TermId) -> (QualifierId, &str) {
+        if self.pages.is_some() {
+            return self.entry(id);
+        }
+        let (tag, text) = self.terms.get(id.get());
+        (QualifierId(tag), text)
+    }
+
+    /// Makes it quicker to read the text of some terms next. Ids that it does not have are ignored.
+    pub(crate) fn prefetch(&self, ids: &[Option<TermId>]) {
+        self.terms.prefetch(ids);
+    }
+
     /// What a qualifier's number stands for.
     #[inline]
     pub fn qualifier(&self, id: QualifierId) -> Qualifier<'_> {

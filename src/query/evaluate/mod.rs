@@ -224,7 +224,7 @@ fn depth(expression: &Expression) -> usize {
 }
 
 /// Whether an expression reads its variables only through functions that see no more than a term's qualifier.
-fn reads_only_qualifier(expression: &Expression) -> bool {
+pub fn reads_only_qualifier(expression: &Expression) -> bool {
     use Function::{Datatype, HasLang, HasLangDir, IsBlank, IsIri, IsLiteral, IsTriple, Lang, LangDir};
     match expression {
         Expression::Constant(_) => true,

@@ -39,7 +39,7 @@ impl TextReader {
     pub fn read<'a>(&mut self, id: TermId, stored: &'a Dictionary, local: &'a Dictionary) -> TermText<'a> {
         let is_local = id.get() >= TermId::FIRST_LOCAL;
         let dictionary = if is_local { local } else { stored };
-        let (qualifier, text) = dictionary.entry(local_number(id));
+        let (qualifier, text) = dictionary.entry_inlined(local_number(id));
         let form = match &mut self.latest[usize::from(is_local)] {
             Some((latest, form)) if *latest == qualifier => *form,
             latest => latest.insert((qualifier, form_of(dictionary, qualifier))).1,

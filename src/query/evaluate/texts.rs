@@ -157,6 +157,7 @@ impl<'a> Kernels<'a> {
     /// The text of a variable's string literals, or with `through_str`, of all its literals and IRIs.
     fn variable_texts(&self, variable: Variable, through_str: bool) -> Result<Option<Texts<'a>>> {
         let Some(ids) = self.batch.column(variable) else { return Ok(None) };
+        self.context.view().dictionary().prefetch(ids);
         let (mut reader, mut bytes) = (TextReader::default(), 0);
         let (mut texts, mut buffer, mut iris) = (vec![None; ids.len()], String::new(), Vec::new());
         for (row, id) in ids.iter().enumerate() {

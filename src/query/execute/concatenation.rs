@@ -6,7 +6,7 @@ use crate::Result;
 use crate::compact::memory;
 use crate::query::Context;
 use crate::query::algebra::Variable;
-use crate::query::batch::{Batch, Column};
+use crate::query::batch::{BATCH_ROWS, Batch, Column, gather};
 use crate::query::evaluate::{Literals, TermText, TextReader, text_qualifier};
 use crate::query::row_set::{Groups, group_by_number};
 
@@ -45,10 +45,14 @@ impl Concatenation {
         let ids = self.values.column(variable).unwrap_or_default();
         let (mut results, mut literals) = (vec![None; groups.len()], Literals::default());
         let (mut reader, local_terms) = (TextReader::default(), context.local_terms());
-        // Reading all the texts in a loop of its own lets the cache misses overlap.
-        let mut texts = memory::with_capacity(rows.len())?;
-        let read = |id| reader.read(id, context.view().dictionary(), &local_terms);
-        texts.extend(rows.iter().filter_map(|&row| ids[row as usize]).map(read));
+        let (dictionary, mut texts) = (context.view().dictionary(), memory::with_capacity(rows.len())?);
+        for chunk in rows.chunks(BATCH_ROWS) {
+            let ids = gather(ids, chunk);
+            dictionary.prefetch(&ids);
+            for id in ids {
+                texts.push(id.map_or(TermText::None, |id| reader.read(id, dictionary, &local_terms)));
+            }
+        }
         for (place, group) in groups.enumerate() {
             let range = by_group.range(group as u32);
             let range = range.start as usize - first..range.end as usize - first;

@@ -47,6 +47,7 @@ pub use terms::{Among, GraphNames, OrderedTerms};
 pub use union::Union;
 
 use super::Context;
+use super::algebra::Variable;
 use super::batch::Batch;
 use super::variable_set::VariableSet;
 use crate::{Error, Result};
@@ -92,6 +93,8 @@ impl Operator for Transforming {
 pub struct Needs {
     /// The variables that are read later. The others may be dropped, or never bound.
     pub live: VariableSet,
+    /// A live variable of which only the datatype, language or namespace is read, and only by filters.
+    pub only_qualifier_of: Option<Variable>,
     /// Whether it makes no difference how often a solution comes.
     pub ignores_repeats: bool,
     pub demand: Demand,

@@ -144,6 +144,7 @@ impl Scan {
             {
                 let field = match roles {
                     [Wanted(_), ..] => Field::Subject,
+                    [.., Wanted(_)] if self.needs.only_qualifier_of == Some(variable) => Field::ObjectQualifier,
                     [.., Wanted(_)] => Field::Object,
                     _ => Field::Predicate,
                 };

@@ -92,6 +92,7 @@ impl Planner<'_> {
             (build.certain(), collect(|found| build.operands.iter().for_each(|own| own.mentioned(found))));
         kept.retain(|&variable| scope.is_live(variable));
         let needs = Needs {
+            only_qualifier_of: None,
             live: VariableSet::from(&kept[..]),
             ignores_repeats: scope.needs.ignores_repeats,
             demand: Demand::All,

@@ -53,8 +53,10 @@ impl Planner<'_> {
             ignores_repeats &= (aggregate.distinct || matches!(aggregate.function, Min | Max | Sample))
                 && !aggregate.argument.as_ref().is_some_and(Expression::is_volatile);
         }
-        let mut scope =
-            Scope::new(graph, Needs { live: VariableSet::from(&live[..]), ignores_repeats, demand: Demand::All });
+        let mut scope = Scope::new(
+            graph,
+            Needs { only_qualifier_of: None, live: VariableSet::from(&live[..]), ignores_repeats, demand: Demand::All },
+        );
         let extremes = self.extremes(pattern, grouping, &scope)?;
         let mut parts = vec![self.algebra(extremes.as_ref().unwrap_or(pattern), &scope)?];
         scope.bind(pattern);

@@ -7,7 +7,8 @@ use super::steps::is_volatile;
 use super::{NO_TEXT, Planned, Planner, Scope};
 use crate::features::IS_FULL;
 use crate::query::MAX_NESTING;
-use crate::query::algebra::{Algebra, Step, Variable, collect};
+use crate::query::algebra::{Algebra, Slot, Step, Variable, collect};
+use crate::query::evaluate::reads_only_qualifier;
 use crate::query::execute::{self, Demand, ExistsAction};
 use crate::query::expression::Expression;
 use crate::{Error, Result};
@@ -219,6 +220,14 @@ impl<'a> Planner<'a> {
         let Some(operand) = operands.get(item) else {
             return self.step(&Step::Filter(filters[item - operands.len()].clone()), &[], &within, parts);
         };
+        if let Algebra::Triple([.., Slot::Variable(object)]) = *operand {
+            let reads_qualifier = |filter: &&Expression| {
+                reads_only_qualifier(filter) && collect(|found| filter.mentioned(found)).contains(&object)
+            };
+            let is_only_filtered =
+                builder.uses.count(object) as usize == filters.iter().filter(reads_qualifier).count();
+            within.needs.only_qualifier_of = Some(object).filter(|_| is_only_filtered && !scope.is_live(object));
+        }
         parts.push(self.algebra(operand, &within)?);
         scope.add_possible(&builder.search.items[item].mentioned);
         scope.add_certain(&builder.search.bind(item));

@@ -29,6 +29,7 @@ impl Planner<'_> {
         let is_kept = VariableSet::from(&kept[..]);
         kept.extend(live.iter().filter(|&&variable| !is_kept.contains(variable)));
         let mut needs = Needs {
+            only_qualifier_of: None,
             live: VariableSet::from(&[&kept[..], &sorted_by].concat()[..]),
             ignores_repeats: select.distinct && !is_random && self.context.settings.optimize,
             demand: if select.limit.is_some() { Demand::Limited } else { demand },

@@ -157,7 +157,7 @@ impl Planner<'_> {
     ) -> Result<Planned> {
         // Every row is tested, but within one row the first solution is enough.
         let demand = if scope.needs.demand == Demand::All && scope.rows > 16.0 { Demand::All } else { Demand::Limited };
-        let needs = Needs { live: VariableSet::default(), ignores_repeats: true, demand };
+        let needs = Needs { only_qualifier_of: None, live: VariableSet::default(), ignores_repeats: true, demand };
         let mut within = scope.clone();
         within.needs = needs;
         let inner = self.nested(reads, &within, plan)?;

@@ -16,6 +16,8 @@ const QUERIES: &[[&str; 3]] = &[
     ["SELECT ?p (COUNT(*) AS ?n)", "?s ?p ?o", "GROUP BY ?p"],
     ["SELECT ?p (COUNT(DISTINCT ?s) AS ?n)", "?s ?p ?o", "GROUP BY ?p"],
     ["SELECT ?d (COUNT(*) AS ?n)", "?s ?p ?o", "GROUP BY (DATATYPE(?o) AS ?d)"],
+    ["SELECT ?p (COUNT(*) AS ?n)", "?s ?p ?o FILTER(LANG(?o) = 'en' || isIRI(?o))", "GROUP BY ?p"],
+    ["SELECT (COUNT(*) AS ?n)", "?s :tag ?o FILTER(DATATYPE(?o) = xsd:integer) FILTER(?o > 3)", ""],
     ["SELECT ?s", "?s :next ?s", ""],
     ["SELECT (COUNT(*) AS ?n)", "?s (:next|^:parent)/:tag ?t", ""],
     ["SELECT *", "?s :tag ?t ; :size ?n BIND(?t * ?n AS ?a) BIND(?a + 1 AS ?b) FILTER(?b > 900 || ?t = 'bank')", ""],
