@@ -52,7 +52,7 @@ for (const [colorScheme, width] of [
     await view(page, "History");
     await check("Delete publisher");
     await page.goto(new URL("example/", page.url()).href);
-    await check("Ivan Bratko");
+    await check("The Craft of Prolog");
   });
 }
 
