@@ -94,7 +94,7 @@ mod writing {
     use super::{NAMES, NameHash, STARTS, WORDS, key};
     use crate::Result;
     use crate::compact::paged::PageWriter;
-    use crate::compact::{SharedSort, memory};
+    use crate::compact::memory;
     use crate::term::paged::Form;
     use crate::term::{Dictionary, TermKind};
     use crate::text::fold::{fold_into, for_each_word, name_key};

@@ -4,6 +4,7 @@ use std::fmt::Debug;
 
 use proptest::prelude::*;
 use proptest::sample::select;
+use proptest::test_runner::RngSeed;
 use trefoil::{
     Database, Error, ErrorKind, GraphFilter, Hierarchy, LoadOptions, Pages, QuadFilter, QueryOptions, QueryResults,
     Result, SearchOptions, Term, TreeOptions,
@@ -97,8 +98,17 @@ fn agrees(pages: &mut Pages<'_>, database: &Database, what: &str, work: impl Fn(
     }
 }
 
+/// The same cases on every run, unless `PROPTEST_CASES` asks for a number of random ones.
+fn config() -> ProptestConfig {
+    let random = ProptestConfig { failure_persistence: None, ..ProptestConfig::default() };
+    if std::env::var_os("PROPTEST_CASES").is_some() {
+        return random;
+    }
+    ProptestConfig { cases: 40, rng_seed: RngSeed::Fixed(7), ..random }
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig { cases: std::env::var("PROPTEST_CASES").map_or(40, |cases| cases.parse().unwrap()), ..ProptestConfig::default() })]
+    #![proptest_config(config())]
 
     #[test]
     fn pages_answer_as_memory_does(
