@@ -1,7 +1,7 @@
 //! Reading a database from pages, without having them all.
 
 use super::{Database, Owner};
-use crate::compact::paged::{Layout, Missing, PageFile, Required};
+use crate::compact::paged::{Layout, Missing, PageFile, Required, ThrashGuard};
 use crate::pages::{OpenPages, Root};
 use crate::schema::{self, Catalog, Profile};
 use crate::{Error, Result, store, term, text};
@@ -28,6 +28,8 @@ pub(super) struct Paging {
     pub pages: OpenPages,
     /// The pages that [`Database::warm_up`] has read, while the catalog has what it derived from them.
     warm: Option<Required>,
+    /// For the passes since the latest one that was complete or failed.
+    thrash_guard: ThrashGuard,
 }
 
 /// The files that one pass of some work has missed.
@@ -45,7 +47,7 @@ impl Database {
         let pages = OpenPages::new(root, &LAYOUTS, max_memory);
         let mut database = Self { owner: Owner::from(pages.store()?), catalog: Catalog::default(), paging: None };
         database.catalog.set_profile(Profile::from_lists(&pages.root.profile), database.owner.view())?;
-        database.paging = Some(Paging { pages, warm: None });
+        database.paging = Some(Paging { pages, warm: None, thrash_guard: ThrashGuard::default() });
         Ok(database)
     }
 
@@ -66,7 +68,7 @@ impl Database {
 
     /// False means that pages are missing already, and the pass is to be ended at once.
     pub(crate) fn begin_pass(&mut self) -> Result<bool> {
-        if let Paging { pages, warm: Some(required) } = self.paging()? {
+        if let Paging { pages, warm: Some(required), .. } = self.paging()? {
             // An eviction empties the catalog, so the pass after it needs these pages beside its own.
             pages.cache().require(required);
             return Ok(true);
@@ -84,7 +86,11 @@ impl Database {
     /// What the pass has missed. If that is anything, its results and its errors mean nothing.
     pub(crate) fn end_pass(&mut self) -> Result<Option<MissingFiles>> {
         let paging = self.paging()?;
-        let (outcome, is_warm) = (paging.pages.cache().end_pass(), paging.warm.is_some());
+        let (mut outcome, is_warm) = (paging.pages.cache().end_pass(), paging.warm.is_some());
+        match &mut outcome {
+            Ok(Some(missing)) => paging.thrash_guard.pin(missing),
+            _ => paging.thrash_guard = ThrashGuard::default(),
+        }
         let named = outcome.map(|missing| missing.map(|missing| paging.name(missing)));
         if !matches!(named, Ok(None)) {
             self.catalog.forget(is_warm && named.is_ok());
@@ -103,7 +109,8 @@ impl Database {
     /// Takes the missing files, in the order of their names. It may be only the first few.
     pub(crate) fn supply(&mut self, missing: &MissingFiles, files: &[&[u8]]) -> Result<()> {
         let paging = self.paging()?;
-        if paging.pages.supply(&missing.missing, files)? {
+        let supplied = paging.pages.supply(&missing.missing, files);
+        if supplied.inspect_err(|_| paging.thrash_guard = ThrashGuard::default())? {
             paging.warm = None;
             self.owner = Owner::from(paging.pages.store()?);
             self.catalog.forget(false);

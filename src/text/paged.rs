@@ -93,8 +93,8 @@ pub use writing::write_tables;
 mod writing {
     use super::{NAMES, NameHash, STARTS, WORDS, key};
     use crate::Result;
-    use crate::compact::paged::PageWriter;
     use crate::compact::memory;
+    use crate::compact::paged::PageWriter;
     use crate::term::paged::Form;
     use crate::term::{Dictionary, TermKind};
     use crate::text::fold::{fold_into, for_each_word, name_key};

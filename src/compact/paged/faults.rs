@@ -43,6 +43,34 @@ pub struct Missing {
 #[derive(Debug)]
 pub struct Required(pub(super) Vec<PageNumber>);
 
+/// Makes sure that the passes of some work come to an end.
+///
+/// A pass usually reads all that the one before it did, so that none of those pages is evicted. But which pages it reads
+/// also depends on which are at hand, and two passes could evict each other's pages for ever. So a page that has stopped
+/// two passes stays until a pass is complete. The work then either ends or runs out of memory.
+#[derive(Debug, Default)]
+pub struct ThrashGuard {
+    /// The first page that each pass has missed.
+    missed: Vec<PageNumber>,
+    /// Those that were missed twice.
+    pinned: Vec<PageNumber>,
+}
+
+impl ThrashGuard {
+    /// Notes what a pass has missed, and adds the pinned pages to those that it requires.
+    pub fn pin(&mut self, missing: &mut Missing) {
+        if let Some(&first) = missing.pages.first() {
+            let list = if self.missed.contains(&first) { &mut self.pinned } else { &mut self.missed };
+            list.push(first);
+        }
+        for page in &self.pinned {
+            if !missing.required.contains(page) {
+                missing.required.push(*page);
+            }
+        }
+    }
+}
+
 impl Faults {
     pub fn any(&self) -> bool {
         self.first.is_some()

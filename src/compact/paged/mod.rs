@@ -16,7 +16,7 @@ mod writer;
 
 pub use cache::{PageCache, Table};
 pub use directory::{Directory, PageFile};
-pub use faults::{Missing, Preference, Required};
+pub use faults::{Missing, Preference, Required, ThrashGuard};
 pub use page::{Page, damaged, unpack};
 #[cfg(feature = "full")]
 pub use writer::{PageWriter, TableWriter};
