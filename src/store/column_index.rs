@@ -215,6 +215,7 @@ pub fn gallop<T: Ord + Copy>(ids: &[T], sought: T, hint: &mut usize) -> Option<u
 }
 
 #[cfg(test)]
+#[cfg(not(target_arch = "wasm32"))]
 mod tests {
     use std::collections::BTreeSet;
 

@@ -126,6 +126,7 @@ fn encode(text: &str, authority_end: usize) -> String {
 }
 
 #[cfg(test)]
+#[cfg(not(target_arch = "wasm32"))]
 mod tests {
     use proptest::prelude::*;
 

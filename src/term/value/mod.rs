@@ -8,6 +8,7 @@ mod moment;
 mod numeric;
 mod temporal;
 #[cfg(test)]
+#[cfg(not(target_arch = "wasm32"))]
 mod tests;
 
 use std::cmp::Ordering;

@@ -9,6 +9,7 @@ mod classes;
 mod parse;
 mod replacement;
 #[cfg(test)]
+#[cfg(not(target_arch = "wasm32"))]
 mod tests;
 
 use std::cell::RefCell;
