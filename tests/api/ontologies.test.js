@@ -64,7 +64,15 @@ test("each document of a cycle is asked for once, and one that fails is a warnin
   });
   requests.length = 0;
   const { store, report } = await loaded(new URL(`${own}a`), { imports: true, headers: { authorization: "secret" } });
-  assert.deepEqual(requests.sort(), ["/a secret", "/absent secret", "/b secret", "/broken secret", "/c anonymous"]);
+  // An address that is not found may be a folder of pages, on a host that does not list folders.
+  assert.deepEqual(requests.sort(), [
+    "/a secret",
+    "/absent secret",
+    "/absent/manifest.json secret",
+    "/b secret",
+    "/broken secret",
+    "/c anonymous",
+  ]);
   assert.deepEqual(report.missingImports.sort(), [`${own}absent`, `${own}broken`, "urn:x"]);
   assert.match(
     report.warnings
