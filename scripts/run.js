@@ -1,9 +1,8 @@
 // The tasks behind the npm scripts. Each first installs and builds what it needs.
-import { spawn, spawnSync } from "node:child_process";
-import { once } from "node:events";
+import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { fail, output, root, run } from "./setup/commands.js";
+import { fail, output, root, run, runAlongside } from "./setup/commands.js";
 import { ensureChromium, ensureFirefox, ensureToolchain, installSystemPackages } from "./setup/tools.js";
 import { serveFolders } from "./static-server.js";
 import { buildPackage, buildSite } from "./steps.js";
@@ -36,15 +35,11 @@ const TASKS = {
   },
   async test() {
     ensureToolchain();
-    // The Rust tests compile meanwhile, since much of the wasm build uses only one core.
-    const compiling = spawn("cargo", ["test", "--quiet", "--no-run"], { cwd: root, stdio: "ignore" });
-    const compiled = once(compiling, "close");
-    await buildSite();
-    await compiled;
+    // The Rust tests run meanwhile, since each wasm module is built on only one core.
+    await Promise.all([runAlongside("cargo", "test", "--quiet"), buildSite()]);
     ensureChromium();
     ensureFirefox();
     if (!output("sqlite3", "--version")) installSystemPackages("SQLite", "sqlite3");
-    run("cargo", "test", "--quiet");
     const files = readdirSync(join(root, "tests"), { recursive: true, encoding: "utf8" }).filter((name) =>
       name.endsWith(".test.js"),
     );

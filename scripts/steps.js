@@ -3,7 +3,7 @@ import { chmodSync, cpSync, rmSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { orderFunctions } from "./order-functions.js";
-import { buildIfStale, root, run } from "./setup/commands.js";
+import { buildIfStale, root, run, runAlongside } from "./setup/commands.js";
 import { ensureCargoTools, ensureNodeModules, ensureToolchain } from "./setup/tools.js";
 
 const WASM = "pkg-template/wasm";
@@ -24,9 +24,9 @@ function remapHomeArgs() {
  * @param {string[]} profile
  * @param {string[]} features
  */
-function buildModule(folder, profile, features) {
+async function buildModule(folder, profile, features) {
   const output = ["--target", "web", "--no-pack", "--out-dir", join(root, folder), "--out-name", "trefoil"];
-  run(
+  await runAlongside(
     "wasm-pack",
     "build",
     "--mode",
@@ -44,11 +44,13 @@ function buildModule(folder, profile, features) {
 
 export async function buildPackage() {
   await ensureNodeModules();
-  await buildIfStale(WASM, RUST, () => {
+  await buildIfStale(WASM, RUST, async () => {
     ensureToolchain();
     ensureCargoTools();
-    buildModule(WASM, ["--release"], []);
-    buildModule(`${WASM}/search`, ["--profile", "search"], ["--no-default-features"]);
+    await Promise.all([
+      buildModule(WASM, ["--release"], []),
+      buildModule(`${WASM}/search`, ["--profile", "search"], ["--no-default-features"]),
+    ]);
   });
   await buildIfStale("dist", ["pkg-template", "tsconfig.json"], () => {
     remove("dist");

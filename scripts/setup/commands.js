@@ -1,6 +1,7 @@
 // Running the tools of the build, and skipping steps whose inputs have not changed.
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
+import { once } from "node:events";
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, join } from "node:path";
@@ -33,6 +34,17 @@ export function fail(message) {
 export function run(command, ...args) {
   const { status, error } = spawnSync(command, args, { cwd: root, stdio: ["ignore", 2, 2] });
   if (status !== 0) fail(`${[command, ...args].join(" ")} failed${error ? `: ${error.message}` : ""}`);
+}
+
+/**
+ * Like `run`, but other work can go on meanwhile.
+ * @param {string} command
+ * @param {string[]} args
+ */
+export async function runAlongside(command, ...args) {
+  const child = spawn(command, args, { cwd: root, stdio: ["ignore", 2, 2] });
+  const [status] = await once(child, "close").catch((error) => fail(`${command} failed: ${error.message}`));
+  if (status !== 0) fail(`${[command, ...args].join(" ")} failed`);
 }
 
 /**
