@@ -145,7 +145,7 @@ test("a search fetches a part of the files, each once, with plain requests", asy
   assert.deepEqual([...kinds], ["GET undefined"]);
 });
 
-test("an abort ends one call, and closing ends them all", async () => {
+test("an abort ends one call and no other", async () => {
   const host = await hostOf(first);
   const [pages, aborter, held] = [await opened(host.url), new AbortController(), []];
   host.fault = ({ response, file }) => {
@@ -157,7 +157,11 @@ test("an abort ends one call, and closing ends them all", async () => {
   host.fault = undefined;
   for (const answer of held) answer();
   assert.equal(await other, 200);
+});
 
+test("a host that never answers is left by a signal, a time limit or closing", async () => {
+  const host = await hostOf(first);
+  const pages = await opened(host.url);
   host.fault = () => true;
   await assert.rejects(pages.triples({ signal: AbortSignal.timeout(50) }), { name: "TimeoutError" });
   await assert.rejects(pages.search("Work [title ~ logic]", { timeoutMs: 50 }), failure("timeout"));
