@@ -182,7 +182,9 @@ export function report(results) {
     table(
       "An ontology of 100,000 classes and 300,000 restrictions, ms",
       ["", "Hits", "The total and the first 50"],
-      ontologySearches.map(({ search, hits }) => [`\`${search}\``, hits.toLocaleString("en"), own(search)]),
+      ontologySearches
+        .filter(({ search }) => own(search))
+        .map(({ search, hits }) => [`\`${search}\``, hits.toLocaleString("en"), own(search)]),
     ),
     table(
       "Completion, ms",
