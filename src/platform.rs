@@ -1,4 +1,5 @@
-//! The clock and randomness, which wasm gets from its host.
+//! The clock and randomness, which wasm gets from its host. The small module also leaves to it the conversions that
+//! need large tables.
 
 /// Milliseconds since some fixed moment. It never goes back.
 pub fn monotonic_ms() -> f64 {
@@ -13,6 +14,49 @@ pub fn unix_ms() -> f64 {
 /// 64 bits that nobody can foresee.
 pub fn random() -> u64 {
     host::random()
+}
+
+pub use tables::{lowercase, parse_number, uppercase};
+
+#[cfg(any(feature = "full", not(target_arch = "wasm32")))]
+mod tables {
+    /// The nearest double to a text that has only digits, signs, a point and an exponent.
+    #[inline]
+    pub fn parse_number(text: &str) -> Option<f64> {
+        text.parse().ok()
+    }
+
+    pub fn lowercase(text: &str) -> String {
+        text.to_lowercase()
+    }
+
+    pub fn uppercase(text: &str) -> String {
+        text.to_uppercase()
+    }
+}
+
+#[cfg(all(not(feature = "full"), target_arch = "wasm32"))]
+mod tables {
+    use js_sys::JsString;
+    use wasm_bindgen::prelude::*;
+
+    #[wasm_bindgen]
+    extern "C" {
+        #[wasm_bindgen(js_name = Number)]
+        fn number(text: &str) -> f64;
+    }
+
+    pub fn parse_number(text: &str) -> Option<f64> {
+        Some(number(text)).filter(|number| !number.is_nan() && !text.is_empty())
+    }
+
+    pub fn lowercase(text: &str) -> String {
+        JsString::from(text).to_lower_case().into()
+    }
+
+    pub fn uppercase(text: &str) -> String {
+        JsString::from(text).to_upper_case().into()
+    }
 }
 
 #[cfg(target_arch = "wasm32")]

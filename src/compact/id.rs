@@ -71,7 +71,7 @@ pub fn most_first(counts: impl IntoIterator<Item = (TermId, u32)>) -> impl Itera
 
 /// The items in ascending order, each once.
 pub fn sorted_distinct<T: Ord>(mut items: Vec<T>) -> Vec<T> {
-    items.sort_unstable();
+    items.large_sort();
     items.dedup();
     items
 }

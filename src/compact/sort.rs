@@ -1,11 +1,14 @@
 //! Sorting where speed matters less than size.
 //!
 //! The compiler makes a copy of the standard sort for each comparison that it is given, and those copies came to a
-//! tenth of the small module. These methods all share one copy, which sorts positions.
+//! tenth of the small module. There, these methods all share one copy, which sorts positions.
 
 use std::cmp::Ordering;
 
-/// Stable sorts like those of a slice, for lists that are short or seldom sorted.
+use crate::features::IS_FULL;
+
+/// The `shared` sorts are stable, and are for lists that are short or seldom sorted. The `large` ones are for lists that
+/// may be long, so the full module gives each of them a faster copy of its own.
 pub trait SharedSort<T> {
     fn shared_sort_by(&mut self, compare: impl Fn(&T, &T) -> Ordering);
 
@@ -18,6 +21,19 @@ pub trait SharedSort<T> {
     {
         self.shared_sort_by(T::cmp);
     }
+
+    /// Equal items may come in any order.
+    fn large_sort_by(&mut self, compare: impl Fn(&T, &T) -> Ordering);
+
+    /// Equal items keep their order.
+    fn large_stable_sort_by(&mut self, compare: impl Fn(&T, &T) -> Ordering);
+
+    /// Puts at `place` the item that a sort would, with the lesser ones before it. A place beyond the end is ignored.
+    fn large_select_by(&mut self, place: usize, compare: impl Fn(&T, &T) -> Ordering);
+
+    fn large_sort(&mut self)
+    where
+        T: Ord;
 }
 
 impl<T> SharedSort<T> for [T] {
@@ -30,6 +46,29 @@ impl<T> SharedSort<T> for [T] {
         let keys: Vec<K> = self.iter().map(key).collect();
         let positions = sorted_positions(keys.len(), &|left, right| keys[left].cmp(&keys[right]));
         permute(positions, &mut |left, right| self.swap(left, right));
+    }
+
+    fn large_sort_by(&mut self, compare: impl Fn(&T, &T) -> Ordering) {
+        if IS_FULL { self.sort_unstable_by(compare) } else { self.shared_sort_by(compare) }
+    }
+
+    fn large_stable_sort_by(&mut self, compare: impl Fn(&T, &T) -> Ordering) {
+        if IS_FULL { self.sort_by(compare) } else { self.shared_sort_by(compare) }
+    }
+
+    fn large_select_by(&mut self, place: usize, compare: impl Fn(&T, &T) -> Ordering) {
+        if !IS_FULL {
+            self.shared_sort_by(compare);
+        } else if place < self.len() {
+            self.select_nth_unstable_by(place, compare);
+        }
+    }
+
+    fn large_sort(&mut self)
+    where
+        T: Ord,
+    {
+        if IS_FULL { self.sort_unstable() } else { self.shared_sort() }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::compact::bytes::Input;
 #[cfg(feature = "full")]
-use crate::compact::bytes::Output;
+use crate::compact::{bytes::Output, sorted_distinct};
 use crate::compact::memory;
 use crate::compact::paged::{Directory, Layout, PageFile, damaged, unpack};
 use crate::store::paged::{BY_OBJECT, BY_SUBJECT, PredicateSize};
@@ -145,7 +145,7 @@ impl Root {
             text(output, name).and_then(|()| text(output, namespace))
         })?;
         list(output, &self.profile, |output, properties| list(output, properties, text))?;
-        list(output, &self.known_terms.iter().collect::<Vec<_>>(), |output, (hash, id)| {
+        list(output, &sorted_distinct(self.known_terms.iter().collect()), |output, (hash, id)| {
             output.counted(&hash.to_le_bytes())?;
             numbers(output, &[TermId::number_of(**id) as usize])
         })?;

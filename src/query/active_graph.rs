@@ -1,6 +1,7 @@
 //! The graph that a pattern reads, under the query's entailment.
 
 use super::Context;
+use crate::features::IS_FULL;
 use crate::Result;
 use crate::schema::entailment::{Entailed, Entailment, Graphs};
 use crate::store::{Cursor, GraphScope, Pattern, Run, Triple, View};
@@ -9,7 +10,7 @@ use crate::term::TermId;
 pub struct ActiveGraph {
     /// The graphs that are merged into it.
     pub graphs: Graphs,
-    pub entailed: Option<Box<dyn Entailed>>,
+    entailed: Option<Box<dyn Entailed>>,
 }
 
 /// A place among the triples that match a pattern.
@@ -27,6 +28,12 @@ impl ActiveGraph {
         Self { graphs: if graphs.is_everything(view) { Graphs::Scope(GraphScope::Any) } else { graphs }, entailed }
     }
 
+    /// What entailment adds, if anything.
+    #[inline(always)]
+    pub fn entailed(&self) -> Option<&dyn Entailed> {
+        self.entailed.as_deref().filter(|_| IS_FULL)
+    }
+
     /// Whether it has every triple of the store.
     #[inline]
     pub fn is_everything(&self) -> bool {
@@ -36,7 +43,7 @@ impl ActiveGraph {
     /// Whether just the stated triples of a predicate hold. Without a predicate, it asks that of all.
     #[inline]
     pub fn is_as_stated(&self, predicate: Option<TermId>) -> bool {
-        self.entailed.as_ref().is_none_or(|entailed| predicate.is_some_and(|id| entailed.is_as_stated(id)))
+        self.entailed().is_none_or(|entailed| predicate.is_some_and(|id| entailed.is_as_stated(id)))
     }
 
     /// A bound on the number of its stated triples.
@@ -54,7 +61,7 @@ impl ActiveGraph {
     /// The start of the triples that hold and match.
     #[inline]
     pub fn matches(&self, pattern: Pattern, context: &Context) -> Result<Matches> {
-        if let Some(entailed) = self.entailed.as_ref().filter(|_| !self.is_as_stated(pattern.predicate)) {
+        if let Some(entailed) = self.entailed().filter(|_| !self.is_as_stated(pattern.predicate)) {
             return Ok(Matches::Derived(entailed.matches(pattern, &|| context.tick())?.into_iter()));
         }
         let run = if self.is_everything() { context.view().run(pattern) } else { None };
@@ -68,6 +75,7 @@ impl ActiveGraph {
     #[inline(always)]
     pub fn next(&self, matches: &mut Matches, view: &View) -> Option<Triple> {
         match matches {
+            Matches::Run(..) | Matches::Derived(_) if !IS_FULL => None,
             Matches::Run(run, pattern) => {
                 let end = view.next_in(run)?;
                 Some(Triple::new(pattern.subject.unwrap_or(end), pattern.predicate?, pattern.object.unwrap_or(end)))

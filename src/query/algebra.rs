@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::expression::{Aggregate, Expression};
+use crate::compact::SharedSort;
 use crate::schema::entailment::Nearest;
 use crate::term::TermId;
 
@@ -305,7 +306,7 @@ impl Step {
 pub fn collect(gather: impl FnOnce(&mut Vec<Variable>)) -> Vec<Variable> {
     let mut found = Vec::new();
     gather(&mut found);
-    found.sort_unstable();
+    found.large_sort();
     found.dedup();
     found
 }

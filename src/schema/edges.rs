@@ -1,6 +1,7 @@
 //! Links between terms in flat arrays: a list for each term, end to end, with offsets.
 
 use super::Direction;
+use crate::compact::SharedSort;
 use crate::Result;
 use crate::compact::{IdRanks, IdSet, memory};
 use crate::term::TermId;
@@ -103,7 +104,7 @@ pub(super) type Edges = Adjacency<Edge>;
 impl Edges {
     /// Takes edges that lead up. Of two between the same terms, the earlier is kept.
     pub fn new(mut edges: Vec<Edge>) -> Result<Self> {
-        edges.sort_unstable();
+        edges.large_sort();
         edges.dedup_by_key(|edge| (edge.from, edge.to));
         let reversed = edges.iter().map(|&Edge { from, to, number }| (to, Edge { from: to, to: from, number }));
         Ok(Self { up: Lists::new(edges.iter().map(|&edge| (edge.from, edge)))?, down: Lists::new(reversed)? })

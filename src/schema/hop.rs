@@ -5,6 +5,7 @@ use foldhash::HashSet;
 use super::edges::Lists;
 use super::ontology::Restriction;
 use super::{Direction, Links, Model, Relation};
+use crate::compact::SharedSort;
 use crate::Result;
 use crate::compact::memory;
 use crate::store::{Pattern, Triple, View};
@@ -47,7 +48,7 @@ impl Hop {
         let those = |wanted: Direction, pattern: &dyn Fn(TermId) -> Pattern| {
             let properties = family.iter().filter(|directed| directed.1 == wanted).map(|directed| directed.0);
             let mut found: Vec<TermId> = properties.filter(|&property| view.count(pattern(property)) > 0).collect();
-            found.sort_unstable();
+            found.shared_sort();
             found
         };
         let triples = |property| Pattern::new(None, property, None);

@@ -8,6 +8,7 @@ use super::entailment::Tick;
 use super::hop::{Directed, Hop, Sense, is_on};
 use super::ontology::Ontology;
 use super::{ClassModel, Direction};
+use crate::compact::SharedSort;
 use crate::Result;
 use crate::compact::{IdSet, Seen, memory, sorted_ids};
 use crate::store::Pattern;
@@ -219,7 +220,7 @@ impl ClassModel {
             }
         }
         if links.len() > stated {
-            links.sort_unstable();
+            links.large_sort();
             links.dedup();
         }
         links

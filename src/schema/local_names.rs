@@ -9,6 +9,7 @@ use memchr::memmem;
 
 use super::Model;
 use super::paged::List;
+use crate::compact::SharedSort;
 use crate::Result;
 use crate::compact::memory;
 use crate::term::{Dictionary, TermId, TermKind};
@@ -134,7 +135,7 @@ impl LocalNames {
             }
             index.entries.try_reserve(added.len())?;
             index.entries.append(&mut added);
-            index.entries.sort_unstable();
+            index.entries.large_sort();
             index.scanned = terms.bound();
         }
         let key = name_key(name);

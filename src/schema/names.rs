@@ -4,6 +4,8 @@ use super::local_names::{VERBS, local_words, without_verb};
 use super::plurals::{plurals, singulars};
 use super::profile::{WD, WDT};
 use super::{Direction, Model};
+use crate::term::value::parse_double;
+use crate::compact::SharedSort;
 use crate::Result;
 use crate::compact::{Seen, memory};
 use crate::store::{Choice, Filter, Pattern, Scope, Triple};
@@ -62,7 +64,7 @@ impl Model {
                 if terms.kind(name) == TermKind::Iri { add(name, false) } else { self.name_bearers(name, &mut add) }
             }
         }
-        found.sort_unstable();
+        found.large_sort();
         let mut seen = Seen::default();
         found.retain(|meaning| self.is_in_use(meaning.term) && seen.insert(meaning.term));
         Ok(found)
@@ -166,7 +168,7 @@ impl Model {
         while let Some(triple) = matches.next_triple(view) {
             memory::push(&mut found, (view.dictionary().entry(triple.object).1.len(), triple))?;
         }
-        found.sort_unstable();
+        found.large_sort();
         Ok(found.into_iter().map(|(_, triple)| triple).collect())
     }
 
@@ -256,7 +258,7 @@ impl Model {
     pub(crate) fn prominence(&self, resource: TermId) -> Option<f64> {
         let view = self.view();
         let weights = self.vocabulary().weights.iter().flat_map(|&predicate| view.objects(resource, predicate));
-        let numbers = weights.filter_map(|weight| view.term(weight).literal_text()?.trim().parse::<f64>().ok());
+        let numbers = weights.filter_map(|weight| parse_double(view.term(weight).literal_text()?.trim()));
         numbers.filter(|number| number.is_finite()).reduce(f64::max)
     }
 }

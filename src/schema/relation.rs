@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::Model;
 use super::edges::{Adjacency, Edge, Edges};
+use crate::compact::SharedSort;
 use crate::compact::{IdSet, Seen, sorted_ids};
 use crate::store::{Pattern, View};
 use crate::term::TermId;
@@ -280,7 +281,7 @@ impl Model {
         let below = hierarchy.walk(self.view(), &[property], Direction::Down);
         let mut used: Vec<TermId> =
             below.filter(|&below| self.view().count(Pattern::new(None, below, None)) > 0).collect();
-        used.sort_unstable();
+        used.shared_sort();
         used.into()
     }
 

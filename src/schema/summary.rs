@@ -186,7 +186,7 @@ impl Summary {
         self.joins = counts.into_joins()?;
         self.ends = memory::with_capacity(self.joins.len())?;
         self.ends.extend(self.joins.iter().map(|join| (join.property, join.backwards, join.from)));
-        self.ends.sort_unstable();
+        self.ends.large_sort();
         self.ends.dedup();
         Ok(())
     }
@@ -231,7 +231,7 @@ impl Counts {
             joins.push(Join { from, property, backwards: false, to, links });
             joins.push(Join { from: to, property, backwards: true, to: from, links });
         }
-        joins.sort_unstable();
+        joins.large_sort();
         Ok(joins)
     }
 }

@@ -4,6 +4,7 @@ use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
 use super::{Model, Vocabulary, reads_as_words};
+use crate::compact::SharedSort;
 use crate::Result;
 use crate::compact::{IdSet, chunked, sorted_distinct};
 use crate::features::require_full;
@@ -184,7 +185,7 @@ impl Model {
         {
             texts.push(Text { resource, term: resource, field: Field::Label });
         }
-        texts.sort_unstable_by_key(|text| (text.term, text.field as u8));
+        texts.shared_sort_by_key(|text| (text.term, text.field as u8));
         texts.dedup_by_key(|text| text.term);
     }
 

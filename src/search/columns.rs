@@ -5,6 +5,7 @@ use foldhash::HashMap;
 use super::compile::{Compiler, HIT};
 use super::resolve::{Condition, Demand, ordered};
 use super::route::{Route, is_inherited};
+use crate::compact::SharedSort;
 use crate::Result;
 use crate::compact::{chunked, memory};
 use crate::query::algebra::{Algebra, Path};
@@ -16,7 +17,7 @@ impl Compiler<'_> {
         let mut column = vec![Vec::new(); resources.len()];
         let any_value = Condition::exists(route.clone());
         self.for_each_value(resources, &any_value, &mut |position, value| memory::push(&mut column[position], value))?;
-        column.iter_mut().for_each(|values| values.sort_unstable());
+        column.iter_mut().for_each(|values| values.large_sort());
         Ok(column)
     }
 

@@ -1,6 +1,7 @@
 //! Saying in English what a search means.
 
 use super::{Constraint, Link, Name, Operator, Order, Resolution, Role, Search, Sort, Step, Test};
+use crate::platform::{lowercase, uppercase};
 use crate::query::expression::Comparison;
 use crate::schema::{Closeness, Labels, local_words, name_parts, singulars};
 use crate::term::TermRef;
@@ -28,8 +29,8 @@ pub(super) fn describe(search: &Search, labels: &Labels<'_>) -> String {
         let columns: Vec<String> = syntax.show.iter().map(|path| describer.path(path)).collect();
         sentence += &format!(", showing {}", columns.join(" and "));
     }
-    let mut letters = sentence.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+    let (first, rest) = sentence.split_at(sentence.chars().next().map_or(0, char::len_utf8));
+    uppercase(first) + rest
 }
 
 impl Describer<'_> {
@@ -42,7 +43,7 @@ impl Describer<'_> {
             return text;
         }
         let words = name_parts(&text).into_iter().next().unwrap_or_else(|| local_words(&text));
-        if role == Role::Property { words.to_lowercase() } else { words }
+        if role == Role::Property { lowercase(&words) } else { words }
     }
 
     /// The singular of a name, if that is what the data calls the class.

@@ -127,7 +127,7 @@ impl Search {
                 texts.iter().filter_map(|text| text.relevance(resource)).fold(Relevance::default(), Relevance::plus);
             hits.push(Placed { relevance, class_position: nearest.or_else(own).unwrap_or(0), resource });
         }
-        hits.sort_unstable_by(|left, right| {
+        hits.large_sort_by(|left, right| {
             let by_class = || (left.class_position, left.resource).cmp(&(right.class_position, right.resource));
             right.relevance.compare(left.relevance).then_with(by_class)
         });

@@ -8,6 +8,7 @@ use super::resolve::{Condition, Ranking, Resolver};
 use super::route::Route;
 use super::suggest::Nameless;
 use super::{Link, Syntax};
+use crate::features::require_full;
 use crate::Result;
 use crate::query::{Context, Settings};
 use crate::schema::entailment::Entailment;
@@ -70,7 +71,7 @@ impl Search {
         let model = &context.model;
         let class_model = match entailment {
             None => model.class_model_within(&|| context.tick())?,
-            Some(_) => ClassModel::stated(model),
+            Some(_) => require_full().map(|()| ClassModel::stated(model))?,
         };
         first_accepted(text, context.view().prefixes(), |syntax| {
             let lookup = Lookup { model, classes: class_model.clone(), thesaurus, concepts: syntax.kinds };

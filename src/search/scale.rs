@@ -5,13 +5,14 @@ use std::fmt;
 
 use crate::query::expression::{Comparison, TermTest};
 use crate::term::TermRef;
-use crate::term::value::Numeric;
+use crate::term::value::{Numeric, parse_double};
 
 /// The number that a text reads as.
 pub fn number(text: &str) -> Option<Numeric> {
     let text = text.trim();
     text.parse().ok().map(Numeric::Integer).or_else(|| {
-        Numeric::parse(text, "double").filter(|_| text.ends_with(|last: char| last.is_ascii_digit() || last == '.'))
+        let is_numeral = text.ends_with(|last: char| last.is_ascii_digit() || last == '.');
+        is_numeral.then(|| parse_double(text).map(Numeric::Double))?
     })
 }
 

@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use super::resolve::{Condition, Demand, Ranking, SortBy, ordered};
 use super::{Search, scale};
+use crate::compact::SharedSort;
 use crate::Result;
 use crate::compact::memory;
 use crate::query::expression::Comparison;
@@ -41,7 +42,7 @@ impl Search {
                 };
                 entries.push((number.to_f64(), triple.subject));
             }
-            entries.sort_unstable_by(|left, right| left.0.total_cmp(&right.0));
+            entries.large_sort_by(|left, right| left.0.total_cmp(&right.0));
             Ok(Some(Rc::new(entries)))
         })
     }

@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use super::compile::Compiler;
 use super::resolve::{Ranking, SortBy};
 use super::scale;
+use crate::compact::SharedSort;
 use crate::Result;
 use crate::compact::memory;
 use crate::schema::Labels;
@@ -64,13 +65,14 @@ impl Compiler<'_> {
         let in_order = |left: &usize, right: &usize| by_key(*left, *right).then(left.cmp(right));
         let mut positions = memory::with_capacity(resources.len())?;
         positions.extend(0..resources.len());
-        let last = *positions.select_nth_unstable_by(limit - 1, in_order).1;
+        positions.large_select_by(limit - 1, in_order);
+let last = positions[limit - 1];
         if ranking.with_ties {
             positions.retain(|&position| keys[position].is_some() && by_key(position, last).is_le());
         } else {
             positions.truncate(limit);
         }
-        positions.sort_unstable_by(in_order);
+        positions.large_sort_by(in_order);
         Ok(positions)
     }
 

@@ -177,7 +177,7 @@ fn named(text: &str, model: &Model, languages: &[String], most: usize) -> Result
 /// Keeps those that come first in an order, without sorting them.
 fn keep_first(candidates: &mut Vec<Candidate>, most: usize, order: &dyn Fn(&Candidate, &Candidate) -> Ordering) {
     if candidates.len() > most {
-        candidates.select_nth_unstable_by(most, order);
+        candidates.large_select_by(most, order);
         candidates.truncate(most);
     }
 }

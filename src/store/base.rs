@@ -9,6 +9,7 @@ use std::ops::Range;
 use super::origins::{OriginField, OriginIndex, Origins};
 use super::paged::{PagedScan, PagedTriples};
 use super::{Origin, Pattern, Statement, Triple};
+use crate::features::IS_FULL;
 use crate::compact::Packed;
 use crate::term::TermId;
 
@@ -111,6 +112,12 @@ impl Base {
         self.pages.as_ref().map_or(self.spo.third.len(), PagedTriples::len)
     }
 
+    /// In the small module, the permutations are always empty.
+    #[inline(always)]
+    fn is_paged(&self) -> bool {
+        !IS_FULL || self.pages.is_some()
+    }
+
     #[inline]
     pub fn rank(&self, predicate: TermId) -> Option<u32> {
         self.predicates.binary_search_by_key(&predicate, |entry| entry.id).ok().map(|rank| rank as u32)
@@ -137,6 +144,8 @@ impl Base {
     pub fn scan(&self, pattern: Pattern) -> Scan {
         if let Some(pages) = &self.pages {
             return Scan { rows: 0..usize::MAX, walk: Walk::Paged(pages.scan(pattern)) };
+        } else if !IS_FULL {
+            return Scan::EMPTY;
         }
         let (rows, walk) = match (pattern.subject, pattern.predicate, pattern.object) {
             (Some(subject), None, Some(object)) => (self.spo.rows(subject.index()), Walk::Between(subject, object)),
@@ -158,7 +167,7 @@ impl Base {
     /// that object or is empty.
     #[inline(always)]
     pub fn run(&self, Pattern { subject, predicate, object }: Pattern) -> Option<Run> {
-        if self.pages.is_some() {
+        if self.is_paged() {
             return None;
         }
         let permutation = if subject.is_some() { &self.spo } else { &self.ops };
@@ -176,7 +185,7 @@ impl Base {
     /// The triples of one graph or one source, whose number is `key`. `None` if there is no index and none can be
     /// built.
     pub fn scan_by_origin(&self, field: OriginField, key: u32) -> Option<Scan> {
-        if self.pages.is_some() {
+        if self.is_paged() {
             return None;
         }
         let cell = &self.origin_indexes[field as usize];
@@ -192,6 +201,10 @@ impl Base {
 
     #[inline(always)]
     pub fn next(&self, scan: &mut Scan) -> Option<Triple> {
+        if !IS_FULL {
+            let Walk::Paged(scan) = &mut scan.walk else { return None };
+            return self.pages.as_ref()?.next(scan);
+        }
         let row = scan.rows.next()?;
         let id = TermId::from_stored;
         match scan.walk {
@@ -239,8 +252,8 @@ impl Base {
 
     #[inline]
     pub fn count(&self, pattern: Pattern) -> usize {
-        if let Some(pages) = &self.pages {
-            return pages.count(pattern);
+        if self.is_paged() {
+            return self.pages.as_ref().map_or(0, |pages| pages.count(pattern));
         }
         let mut scan = self.scan(pattern);
         match scan.walk {
@@ -258,13 +271,14 @@ impl Base {
     #[inline]
     pub fn origins_of(&self, triple: Triple) -> impl Iterator<Item = Origin> + '_ {
         let paged = self.pages.as_ref().map(|pages| pages.origins(triple));
-        let row = if paged.is_some() { None } else { self.scan(triple.into()).rows.next() };
+        let row = if self.is_paged() { None } else { self.scan(triple.into()).rows.next() };
         paged.into_iter().flatten().chain(row.into_iter().flat_map(|row| self.origins.of(row)))
     }
 
     /// The least subject above a number.
     pub fn subject_after(&self, after: u32) -> Option<TermId> {
-        if let Some(pages) = &self.pages {
+        if self.is_paged() {
+            let pages = self.pages.as_ref()?;
             return pages.next(&mut pages.scan_from_subject(after.checked_add(1)?)).map(|triple| triple.subject);
         }
         let mut numbers = after as usize + 1..self.spo.offsets.len();

@@ -6,6 +6,7 @@ use super::origins::OriginField;
 use super::overlay::Span;
 use super::state::State;
 use super::{GraphScope, Pattern, Scope, Triple, View};
+use crate::features::IS_FULL;
 use crate::term::TermId;
 
 /// A place among the matches of a pattern. It borrows nothing, so it can be kept beside its
@@ -60,6 +61,9 @@ impl Cursor {
     fn restricted(view: &View, pattern: Pattern, scope: Scope) -> Self {
         let state = &view.state;
         let cursor = Self { scope, sieve: true, ..Self::new(state, pattern) };
+        if view.is_paged() {
+            return cursor;
+        }
         let by_graph = match scope.graph {
             GraphScope::Default => Some(None),
             GraphScope::Named(graph) => Some(Some(graph)),
@@ -76,7 +80,7 @@ impl Cursor {
     }
 
     /// The next triple. Each comes once, however many graphs and sources hold it.
-    #[inline(always)]
+    #[cfg_attr(feature = "full", inline(always))]
     pub fn next(&mut self, view: &View) -> Option<Triple> {
         let state = &view.state;
         if !self.sieve {
@@ -95,6 +99,7 @@ impl Cursor {
         let in_scope = |triple| scope == Scope::ALL || state.origins(triple).any(|origin| scope.admits(origin));
         while let Some(triple) = state.base.next(&mut self.base) {
             let current = match self.rest {
+                _ if !IS_FULL => true,
                 Rest::Added(_) => !state.overlay.removed.contains(triple),
                 Rest::Edited(..) => pattern.matches(triple) && !state.overlay.supersedes(triple),
             };
@@ -103,6 +108,7 @@ impl Cursor {
             }
         }
         match &mut self.rest {
+            _ if !IS_FULL => None,
             Rest::Added(span) => {
                 std::iter::from_fn(|| state.overlay.added.next(span, pattern)).find(|&triple| in_scope(triple))
             }

@@ -2,6 +2,7 @@
 
 use super::chunked_set::{ChunkedSet, Position};
 use super::{Origin, Pattern, Statement, Triple};
+use crate::features::IS_FULL;
 use crate::term::TermId;
 
 /// What differs from the base.
@@ -30,7 +31,7 @@ impl Overlay {
     /// Whether what the base says of this triple no longer counts.
     #[inline]
     pub fn supersedes(&self, triple: Triple) -> bool {
-        self.removed.contains(triple) || !self.statements.is_empty() && self.origins(triple).next().is_some()
+        self.removed.contains(triple) || IS_FULL && !self.statements.is_empty() && self.origins(triple).next().is_some()
     }
 
     pub fn bytes(&self) -> usize {
@@ -75,14 +76,15 @@ pub(super) struct Span {
 }
 
 impl TripleSet {
+    /// The small module makes no edits.
     #[inline]
     pub fn len(&self) -> usize {
-        self.orders[0].len()
+        if IS_FULL { self.orders[0].len() } else { 0 }
     }
 
     #[inline]
     pub fn contains(&self, triple: Triple) -> bool {
-        self.orders[0].contains(fields(triple))
+        IS_FULL && self.orders[0].contains(fields(triple))
     }
 
     pub fn insert(&mut self, triple: Triple) {
@@ -119,7 +121,7 @@ impl TripleSet {
     /// Takes the next match from the front of a span.
     #[inline]
     pub fn next(&self, span: &mut Span, pattern: Pattern) -> Option<Triple> {
-        while span.start < span.end {
+        while !span.is_empty() {
             let key = self.orders[span.order as usize].step(&mut span.start)?;
             let [subject, predicate, object] = span.order.arrange(key);
             let triple = Triple::new(subject, predicate, object);
@@ -164,6 +166,9 @@ impl TripleSet {
     }
 
     fn leader_after(&self, order: Order, after: Option<TermId>) -> Option<TermId> {
+        if self.len() == 0 {
+            return None;
+        }
         self.orders[order as usize].first(|key| Some(key[0]) <= after).map(|key| key[0])
     }
 }
@@ -171,7 +176,7 @@ impl TripleSet {
 impl Span {
     #[inline]
     pub fn is_empty(&self) -> bool {
-        self.start >= self.end
+        !IS_FULL || self.start >= self.end
     }
 }
 

@@ -63,9 +63,9 @@ impl View {
     }
 
     /// Whether the triples are read from pages, so that going through many of them is dear.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn is_paged(&self) -> bool {
-        self.terms.pages().is_some()
+        !crate::features::IS_FULL || self.terms.pages().is_some()
     }
 }
 

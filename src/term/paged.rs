@@ -1,9 +1,9 @@
 //! A dictionary whose terms are on pages.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use foldhash::HashMap;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 use super::{Qualifier, TermId, TermKind, TermRef};
@@ -81,7 +81,7 @@ impl Form {
 const FORM_BLOCK: usize = 4096;
 
 /// The ids of terms by their hash, where `None` stands for a term that is not there.
-pub type KnownTerms = BTreeMap<u64, Option<TermId>>;
+pub type KnownTerms = HashMap<u64, Option<TermId>>;
 
 #[derive(Debug)]
 pub struct PagedTerms {

@@ -1,7 +1,6 @@
 //! Short names for namespaces.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
 
 use super::vocabulary::{OWL, RDF, RDFS, SKOS, XSD};
 use crate::compact::spelling::nearest;
@@ -34,12 +33,20 @@ enum Authority {
 /// A store's prefixes: built in, met in documents, and registered by the caller.
 #[derive(Debug, Clone)]
 pub struct Prefixes {
-    entries: BTreeMap<Box<str>, (Box<str>, Authority)>,
+    /// By name.
+    entries: Vec<Entry>,
+}
+
+#[derive(Debug, Clone)]
+struct Entry {
+    name: Box<str>,
+    namespace: Box<str>,
+    authority: Authority,
 }
 
 impl Default for Prefixes {
     fn default() -> Self {
-        let mut prefixes = Self { entries: BTreeMap::new() };
+        let mut prefixes = Self { entries: Vec::new() };
         for (list, authority) in [(&CORE[..], Authority::Core), (&CUSTOMARY[..], Authority::Custom)] {
             for &(name, namespace) in list {
                 prefixes.set(name, namespace, authority);
@@ -69,14 +76,26 @@ impl Prefixes {
     /// Adopts a document's prefix, unless the caller or an earlier document has defined the name.
     /// One that Turtle and SPARQL could not spell is passed over.
     pub fn remember(&mut self, name: &str, namespace: &str) {
-        let free = self.entries.get(name).is_none_or(|entry| entry.1 < Authority::Document);
+        let free = self.entry(name).is_none_or(|entry| entry.authority < Authority::Document);
         if free && is_prefix_name(name) && is_namespace(namespace) {
             self.set(name, namespace, Authority::Document);
         }
     }
 
     fn set(&mut self, name: &str, namespace: &str, authority: Authority) {
-        self.entries.insert(name.into(), (namespace.into(), authority));
+        let entry = Entry { name: name.into(), namespace: namespace.into(), authority };
+        match self.position(name) {
+            Ok(at) => self.entries[at] = entry,
+            Err(at) => self.entries.insert(at, entry),
+        }
+    }
+
+    fn position(&self, name: &str) -> Result<usize, usize> {
+        self.entries.binary_search_by(|entry| (*entry.name).cmp(name))
+    }
+
+    fn entry(&self, name: &str) -> Option<&Entry> {
+        self.entries.get(self.position(name).ok()?)
     }
 
     /// The namespace of `rdf`, `rdfs`, `owl` or `xsd`.
@@ -86,19 +105,19 @@ impl Prefixes {
 
     /// The namespace of a prefix.
     pub fn namespace(&self, name: &str) -> Option<&str> {
-        self.entries.get(name).map(|entry| &*entry.0)
+        self.entry(name).map(|entry| &*entry.namespace)
     }
 
     /// Every prefix with its namespace, by name.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.entries.iter().map(|(name, entry)| (&**name, &*entry.0))
+        self.entries.iter().map(|entry| (&*entry.name, &*entry.namespace))
     }
 
     /// The prefixes that are not built in, by name.
     pub fn declared(&self) -> impl Iterator<Item = (&str, &str)> {
         let declared =
-            self.entries.iter().filter(|(_, entry)| matches!(entry.1, Authority::Document | Authority::Caller));
-        declared.map(|(name, entry)| (&**name, &*entry.0))
+            self.entries.iter().filter(|entry| matches!(entry.authority, Authority::Document | Authority::Caller));
+        declared.map(|entry| (&*entry.name, &*entry.namespace))
     }
 
     /// The IRI that a string stands for: a prefixed name, an IRI, or an IRI in angle brackets.
@@ -130,7 +149,7 @@ impl Prefixes {
     /// The prefix with the longest namespace that starts `iri`, and the rest of the IRI.
     /// Among prefixes of one namespace, the caller's is preferred, then one that is not empty, then the first by name.
     pub fn compact<'a>(&self, iri: &'a str) -> Option<(&str, &'a str)> {
-        let fitting = self.entries.iter().rev().filter_map(|(name, (namespace, authority))| {
+        let fitting = self.entries.iter().rev().filter_map(|Entry { name, namespace, authority }| {
             let local = iri.strip_prefix(&**namespace).filter(|local| !local.starts_with("//"))?;
             Some(((namespace.len(), *authority >= Authority::Core, !name.is_empty()), name, local))
         });

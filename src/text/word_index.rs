@@ -168,7 +168,7 @@ impl WordIndex {
         let new = choose(edits).into_iter().map(|word| (edits.word(word), self.edits.occurrences(word, within)));
         let mut found: Vec<(&str, usize)> = old.chain(new).filter(|entry| entry.1 > 0).collect();
         if self.hidden.is_some() {
-            found.sort_unstable();
+            found.large_sort();
         }
         let merge = |same: &[(&str, usize)]| Suggestion {
             word: same[0].0.to_owned(),

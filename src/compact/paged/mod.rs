@@ -10,6 +10,7 @@
 mod cache;
 mod directory;
 mod faults;
+mod gunzip;
 mod page;
 #[cfg(feature = "full")]
 mod writer;

@@ -1,9 +1,9 @@
 //! The bytes of one page, which `docs/pages-format.md` describes.
 
-use std::io::Read;
 
 use xxhash_rust::xxh3::xxh3_64;
 
+use super::gunzip::gunzip;
 use super::{Coding, Key, Layout, TextKey};
 use crate::compact::bytes::{Input, apply_delta};
 use crate::compact::memory;
@@ -22,8 +22,7 @@ pub fn damaged(cause: &str) -> Error {
 pub fn unpack(file: &[u8], hash: u64) -> Result<Vec<u8>> {
     let mut content = Vec::new();
     if file.starts_with(&[0x1f, 0x8b]) {
-        let mut inflated = flate2::bufread::GzDecoder::new(file).take(MAX_FILE_BYTES as u64 + 1);
-        inflated.read_to_end(&mut content).map_err(|_| damaged("a file is cut off or does not inflate"))?;
+        content = gunzip(file, MAX_FILE_BYTES).ok_or_else(|| damaged("a file is cut off or does not inflate"))?;
     } else {
         content.try_reserve_exact(file.len())?;
         content.extend_from_slice(file);

@@ -3,7 +3,6 @@
 use std::rc::Rc;
 
 use crate::Result;
-use crate::features::IS_FULL;
 use crate::query::Context;
 use crate::query::active_graph::ActiveGraph;
 use crate::schema::IndexKey;
@@ -20,7 +19,7 @@ const SMALL_GRAPH: usize = 32;
 /// A column index that is asked for only when enough lookups have been made without it.
 ///
 /// That does not depend on whether an earlier query has built it. So each run of a query reads the same
-/// way, and gives its rows in the same order.
+/// way, and gives its rows in the same order. It is only for a context that [uses indexes](Context::uses_indexes).
 pub struct LazyIndex {
     key: IndexKey,
     state: State,
@@ -38,7 +37,7 @@ impl LazyIndex {
         let (view, key) = (context.view(), IndexKey { graphs: graph.graphs.clone(), predicate, field });
         let graph_size = graph.size(view);
         let is_small_part = graph_size < SMALL_GRAPH && graph_size * 8 < view.len();
-        if !context.uses_indexes() || !graph.is_as_stated(predicate) || is_small_part {
+        if !graph.is_as_stated(predicate) || is_small_part {
             return Self { key, state: State::Unavailable };
         }
         // Counting the terms of a whole graph takes an array as long as the dictionary.
@@ -56,9 +55,6 @@ impl LazyIndex {
     /// Counts lookups that are about to be made, and gives the index if it is worth having by now.
     #[inline]
     pub fn for_lookups(&mut self, lookups: usize, context: &Context) -> Result<Option<&Rc<ColumnIndex>>> {
-        if !IS_FULL {
-            return Ok(None);
-        }
         if let State::Waiting(left) = self.state {
             self.state = if lookups < left {
                 State::Waiting(left - lookups)

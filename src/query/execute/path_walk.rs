@@ -5,6 +5,7 @@ use std::rc::Rc;
 use foldhash::HashMap;
 
 use super::lazy_index::LazyIndex;
+use crate::features::require_full;
 use crate::Result;
 use crate::compact::{Seen, memory};
 use crate::query::Context;
@@ -63,7 +64,8 @@ impl Walker {
         context: &Context,
     ) -> Result<()> {
         let field = if direction == Direction::Up { Field::Subject } else { Field::Object };
-        let Some(index) = self.index((predicate, field), context).for_lookups(1, context)? else {
+        let index = if context.uses_indexes() { self.index((predicate, field), context).for_lookups(1, context)? } else { None };
+        let Some(index) = index else {
             let pattern = direction.pattern(from, predicate);
             return self.triples(pattern, context, &mut |triple| memory::push(out, direction.end(triple)));
         };
@@ -83,6 +85,9 @@ impl Walker {
         context: &Context,
     ) -> Result<()> {
         context.tick()?;
+        if matches!(path, Path::Except(_) | Path::Nearest(_)) {
+            require_full()?;
+        }
         match path {
             Path::Link(predicates) => {
                 predicates.iter().try_for_each(|&predicate| self.link(predicate, from, direction, out, context))
@@ -148,7 +153,7 @@ impl Walker {
 
     /// Whether entailment has made a step of this path transitive.
     fn is_closed(&self, path: &Path) -> bool {
-        match (path, &self.graph.entailed) {
+        match (path, self.graph.entailed()) {
             (Path::Link(predicates), Some(entailed)) => matches!(predicates[..], [only] if entailed.is_closed(only)),
             (Path::Reverse(inner), _) => self.is_closed(inner),
             _ => false,
@@ -167,7 +172,7 @@ impl Walker {
         let tick = || context.tick();
         let has_rdfs = matches!(context.settings.entailment, Entailment::Rdfs | Entailment::RdfsPlus);
         let own = if has_rdfs { None } else { Entailment::Rdfs.view(context.view(), &self.graph.graphs) };
-        let Some(rdfs): Option<&dyn Entailed> = own.as_deref().or(self.graph.entailed.as_deref()) else {
+        let Some(rdfs): Option<&dyn Entailed> = own.as_deref().or(self.graph.entailed()) else {
             return Ok(());
         };
         if direction == Direction::Up {
@@ -201,7 +206,7 @@ impl Walker {
                 let first = &paths[if direction == Direction::Up { 0 } else { paths.len() - 1 }];
                 self.starts(first, direction, context, visit)
             }
-            _ => match &self.graph.entailed {
+            _ => match self.graph.entailed() {
                 Some(entailed) => entailed.nodes(&|| context.tick())?.into_iter().try_for_each(visit),
                 None => self.triples(Pattern::ANY, context, &mut |triple| {
                     visit(triple.subject).and_then(|()| visit(triple.object))
@@ -212,7 +217,7 @@ impl Walker {
 
     /// Whether a term is a subject or an object in the graph.
     pub fn is_node(&self, term: TermId, context: &Context) -> Result<bool> {
-        if let Some(entailed) = &self.graph.entailed {
+        if let Some(entailed) = self.graph.entailed() {
             return entailed.has_node(term, &|| context.tick());
         }
         let has_link = |direction: Direction| self.graph.graphs.any(context.view(), direction.pattern(term, None));

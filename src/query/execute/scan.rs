@@ -94,7 +94,8 @@ impl Scan {
         let [subject, predicate, object] = self.slots;
         let (graph_name, only_predicate) =
             (self.graph.and_then(|graph| self.only_value(graph.into())), self.only_value(predicate));
-        if subject == object
+        if !context.uses_indexes()
+            || subject == object
             || subject == predicate
             || predicate == object
             || graph_name.is_some() != self.graph.is_some()
@@ -182,8 +183,8 @@ impl Operator for Scan {
         }
         let found = match &mut self.join {
             Some(Join::Cursor(join)) => join.next(wanted, context)?,
-            Some(Join::Index(join)) => join.next(wanted),
-            None => None,
+            Some(Join::Index(join)) if context.uses_indexes() => join.next(wanted),
+            _ => None,
         };
         let Some(mut found) = found else { return Ok(None) };
         context.spend_on_rows(found.parents.len())?;

@@ -60,6 +60,7 @@ impl Evaluator {
             // The planner has replaced each of these with an operator.
             Expression::Exists(_) => return Ok(None),
             Expression::Call(operator, arguments) => (operator, &arguments[..]),
+            _ if !IS_FULL => return require_full().map(|()| None),
             _ => return Ok(self.value(expression, row, context)?.and_then(Value::truth)),
         };
         let value = |argument| self.value(argument, row, context);

@@ -1,6 +1,7 @@
 //! What an expression gives.
 
 use super::Comparison;
+use crate::features::IS_FULL;
 use crate::Result;
 use crate::query::Context;
 use crate::term::value::{Arithmetic, Numeric, Temporal, TypedValue, is_numeric_type, xsd_name};
@@ -39,6 +40,8 @@ impl<'a> Value<'a> {
     #[inline]
     pub fn term(&mut self) -> TermRef<'_> {
         match self {
+            // The small module computes neither numbers nor times.
+            _ if !IS_FULL => {}
             Self::Number(number) => *self = Self::Owned(number.to_term()),
             Self::Temporal(temporal) => *self = Self::Owned(temporal.to_term()),
             _ => {}

@@ -140,7 +140,7 @@ impl Estimate {
 /// If that takes more than a small budget, they are assumed to be many.
 fn count(pattern: Pattern, context: &Context) -> (f64, f64) {
     let (stated, graph) = (context.view().count(pattern) as f64, context.active_graph(None));
-    let Some(entailed) = graph.entailed.as_ref().filter(|_| !graph.is_as_stated(pattern.predicate)) else {
+    let Some(entailed) = graph.entailed().filter(|_| !graph.is_as_stated(pattern.predicate)) else {
         return (stated, 1.0);
     };
     let budget = std::cell::Cell::new(2000u32);

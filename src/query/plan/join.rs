@@ -44,7 +44,8 @@ impl<'a> Planner<'a> {
             return Err(Error::limit("The query joins more than 2,000 patterns"));
         }
         if self.context.settings.optimize {
-            conjunction.inline_bindings(outer);
+            if IS_FULL {
+conjunction.inline_bindings(outer);}
             if outer.needs.demand == Demand::All {
                 conjunction.expand_alternatives();
             }
@@ -220,7 +221,7 @@ impl<'a> Planner<'a> {
         let Some(operand) = operands.get(item) else {
             return self.step(&Step::Filter(filters[item - operands.len()].clone()), &[], &within, parts);
         };
-        if let Algebra::Triple([.., Slot::Variable(object)]) = *operand {
+        if self.context.uses_indexes() && let Algebra::Triple([.., Slot::Variable(object)]) = *operand {
             let reads_qualifier = |filter: &&Expression| {
                 reads_only_qualifier(filter) && collect(|found| filter.mentioned(found)).contains(&object)
             };

@@ -26,6 +26,7 @@ use super::batch::{BATCH_ROWS, Batch};
 use super::execute::{self, Demand, Nested, Node, TableSource, Transform};
 use super::explain::{Describer, PlanNode};
 use super::expression::Expression;
+use crate::features::{IS_FULL, require_full};
 use crate::Result;
 use crate::schema::entailment::Entailment;
 use crate::term::TermId;
@@ -95,7 +96,7 @@ impl<'a> Planner<'a> {
         children: Vec<Option<PlanNode>>,
     ) -> Planned {
         self.operators += 1;
-        if matches!(self.detail, Detail::None) {
+        if !IS_FULL || matches!(self.detail, Detail::None) {
             return Planned { node, rows, description: None };
         }
         let detail = text(&Describer { context: self.context, variables: &self.variables });
@@ -143,7 +144,7 @@ impl<'a> Planner<'a> {
         let context = self.context;
         let rows = || Estimate::new(algebra, context).rows(&|variable| scope.is_certain(variable));
         if matches!(algebra, Algebra::Values(..) | Algebra::Select(_) | Algebra::Graph(..)) {
-            crate::features::require_full()?;
+            require_full()?;
         }
         Ok(match algebra {
             Algebra::Triple(slots) => self.triple(*slots, rows(), scope),

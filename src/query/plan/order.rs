@@ -8,6 +8,7 @@ use foldhash::HashMap;
 use super::conjunction::Conjunction;
 use super::estimate::{self, Estimate};
 use super::scope::{Scope, Uses};
+use crate::compact::SharedSort;
 use crate::Result;
 use crate::query::Context;
 use crate::query::algebra::{Algebra, Slot, Variable, collect};
@@ -134,8 +135,10 @@ impl<'a> Search<'a> {
 
     /// All the items, in an order that the query's text does not decide. Ties go to the earlier item.
     pub fn all(&self) -> Vec<usize> {
-        let key = |item: usize| (self.rows(item).unwrap_or(f64::MAX), self.items[item].constants);
-        sorted(self.items.len(), &|left, right| key(left) < key(right))
+        let mut items: Vec<usize> = (0..self.items.len()).collect();
+        // Estimates are never negative, so their bits are in the order of their values.
+        items.shared_sort_by_key(|&item| (self.rows(item).unwrap_or(f64::MAX).to_bits(), self.items[item].constants));
+        items
     }
 
     pub fn split(&self, items: &[usize]) -> Vec<Vec<usize>> {
@@ -224,12 +227,7 @@ impl<'a> Search<'a> {
 
 /// The indexes of some numbers, from the least number up. Equal numbers keep their order.
 pub fn ascending(numbers: &[f64]) -> Vec<usize> {
-    sorted(numbers.len(), &|left, right| numbers[left] < numbers[right])
-}
-
-/// The numbers below `len`, in a stable order. The lists are short, so each number is simply inserted in its place.
-fn sorted(len: usize, is_before: &dyn Fn(usize, usize) -> bool) -> Vec<usize> {
-    let mut order = Vec::with_capacity(len);
-    (0..len).for_each(|new| order.insert(order.partition_point(|&other| !is_before(new, other)), new));
+    let mut order: Vec<usize> = (0..numbers.len()).collect();
+    order.shared_sort_by(|&left, &right| numbers[left].total_cmp(&numbers[right]));
     order
 }

@@ -106,7 +106,7 @@ impl Planner<'_> {
         }
         let mut expression = expression.clone();
         self.replace_exists(&mut expression, scope, parts)?;
-        if self.context.settings.optimize && collect(|found| expression.mentioned(found)).len() > 1 {
+        if self.context.uses_indexes() && collect(|found| expression.mentioned(found)).len() > 1 {
             self.split_off_slow_calls(&mut expression, MOST_SPLIT_DEPTH, parts);
         }
         Ok(BatchEvaluator::new(expression, self.context))

@@ -10,6 +10,7 @@ mod rdfs;
 pub use graphs::Graphs;
 pub use nearest::Nearest;
 
+use crate::features::IS_FULL;
 use crate::compact::sorted_distinct;
 use crate::store::{Pattern, Triple, View};
 use crate::term::TermId;
@@ -80,6 +81,7 @@ impl Entailment {
     pub fn view(self, view: &View, graphs: &Graphs) -> Option<Box<dyn Entailed>> {
         let (view, graphs) = (view.clone(), graphs.clone());
         match self {
+            _ if !IS_FULL => None,
             Self::None => None,
             Self::Rdf => Some(Box::new(rdf::Rdf { view, graphs })),
             Self::Rdfs | Self::RdfsPlus => Some(Box::new(rdfs::Rdfs::new(view, graphs, self == Self::RdfsPlus))),

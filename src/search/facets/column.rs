@@ -2,6 +2,7 @@
 
 use foldhash::HashMap;
 
+use crate::compact::SharedSort;
 use crate::Result;
 use crate::compact::{IdSet, chunked, memory};
 use crate::schema::Property;
@@ -55,7 +56,7 @@ impl Column {
                 }
             }
         }
-        column.cells.sort_by_key(|cell| cell.hit);
+        column.cells.large_stable_sort_by(|left, right| left.hit.cmp(&right.hit));
         Ok(column)
     }
 

@@ -3,6 +3,8 @@
 use std::cmp::Ordering;
 
 use super::column::Column;
+use crate::term::value::parse_double;
+use crate::compact::SharedSort;
 use crate::Result;
 use crate::compact::{chunked, memory};
 use crate::search::scale::Magnitude;
@@ -72,7 +74,7 @@ fn finite(magnitude: &Magnitude<'_>) -> Option<f64> {
 fn median(column: &Column, magnitudes: &[Magnitude<'_>]) -> f64 {
     let sample = column.cells.iter().step_by(column.cells.len() / 200 + 1);
     let mut numbers: Vec<f64> = sample.filter_map(|cell| finite(&magnitudes[cell.value as usize])).collect();
-    numbers.sort_unstable_by(f64::total_cmp);
+    numbers.shared_sort_by(f64::total_cmp);
     numbers.get(numbers.len() / 2).copied().unwrap_or_default()
 }
 
@@ -136,7 +138,7 @@ struct Round {
 
 impl Round {
     fn value(self) -> f64 {
-        self.text().parse().unwrap_or_default()
+        parse_double(&self.text()).unwrap_or_default()
     }
 
     fn text(self) -> String {

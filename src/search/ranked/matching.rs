@@ -73,7 +73,8 @@ pub fn matches(keywords: &Keywords, index: &WordIndex, within: Within) -> Result
         candidates = Some(remaining);
     }
     // The matches are runs that are in order already, which a stable sort only has to merge.
-    found.sort_by_key(|one| (one.text.resource, one.text.term, one.keyword));
+    let key = |one: &Match| (one.text.resource, one.text.term, one.keyword);
+found.large_stable_sort_by(|left, right| key(left).cmp(&key(right)));
     Ok(found)
 }
 

@@ -128,7 +128,7 @@ impl Decimal {
         let mut buffer = [b' '; 48];
         // The buffer has room for any coefficient and scale.
         _ = write!(&mut buffer[..], "{}e-{}", self.coefficient, self.scale);
-        str::from_utf8(buffer.trim_ascii_end()).ok().and_then(|text| text.parse().ok()).unwrap_or(f64::NAN)
+        str::from_utf8(buffer.trim_ascii_end()).ok().and_then(super::parse_double).unwrap_or(f64::NAN)
     }
 
     /// The coefficient that the same number has at a scale that is no smaller.

@@ -16,7 +16,7 @@ use std::cmp::Ordering;
 pub use arithmetic::Arithmetic;
 pub(crate) use duration::{Duration, DurationKind};
 pub(crate) use moment::{Moment, MomentKind};
-pub(crate) use numeric::Numeric;
+pub(crate) use numeric::{Numeric, parse_double};
 pub(crate) use temporal::Temporal;
 
 use super::TermRef;

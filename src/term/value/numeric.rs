@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use super::decimal::{Decimal, Numeral};
+use crate::platform;
 use crate::term::Term;
 use crate::term::vocabulary::XSD;
 
@@ -103,7 +104,7 @@ impl Numeric {
             Self::Decimal(value) => value.to_f64(),
             Self::Float(value) => (*value).into(),
             Self::Double(value) => *value,
-            Self::BigInteger(text) | Self::BigDecimal(text) => text.parse().unwrap_or(f64::NAN),
+            Self::BigInteger(text) | Self::BigDecimal(text) => parse_double(text).unwrap_or(f64::NAN),
         }
     }
 
@@ -198,7 +199,13 @@ impl Numeric {
     }
 }
 
-fn parse_double(text: &str) -> Option<f64> {
-    let is_numeral = text.bytes().all(|byte| byte.is_ascii_digit() || b"+-.eE".contains(&byte));
-    if is_numeral || matches!(text, "INF" | "+INF" | "-INF" | "NaN") { text.parse().ok() } else { None }
+/// Reads a lexical form of `xsd:double`.
+pub(crate) fn parse_double(text: &str) -> Option<f64> {
+    match text {
+        _ if text.bytes().all(|byte| byte.is_ascii_digit() || b"+-.eE".contains(&byte)) => platform::parse_number(text),
+        "INF" | "+INF" => Some(f64::INFINITY),
+        "-INF" => Some(f64::NEG_INFINITY),
+        "NaN" => Some(f64::NAN),
+        _ => None,
+    }
 }
