@@ -38,7 +38,8 @@ interface Progress {
   bytes: number;
 }
 
-const megabytes = (bytes: number): string => `${(bytes / 1e6).toFixed(1)} MB`;
+const size = (bytes: number): string =>
+  bytes < 999_000 ? `${Math.ceil(bytes / 1000)} KB` : `${(bytes / 1e6).toFixed(1)} MB`;
 
 function readIfPresent(path: string): Buffer | undefined {
   try {
@@ -85,7 +86,7 @@ function progressLine(): (progress: Progress) => void {
     if (performance.now() < nextReport) return;
     nextReport = performance.now() + PROGRESS_MS;
     process.stderr.write(
-      `${CLEAR_LINE}Writing ${done + 1} of ${tables}: ${table}  ${files} files  ${megabytes(bytes)}`,
+      `${CLEAR_LINE}Writing ${done + 1} of ${tables}: ${table}  ${files} files  ${size(bytes)}`,
     );
   };
 }
@@ -120,6 +121,6 @@ export const publish: Command = {
     const { triples, files, bytes, keptFiles } = await publishPages(await loadForPublishing(args), folder, options);
     if (args.flag("json")) await printJson({ output: folder, triples, files, bytes, keptFiles });
     else if (!args.flag("quiet"))
-      await print([`${printable(folder)} holds ${triples} triples in ${files} files of ${megabytes(bytes)} in all\n`]);
+      await print([`${printable(folder)} holds ${triples} triples in ${files} files of ${size(bytes)} in all\n`]);
   },
 };

@@ -3,6 +3,7 @@
 import { homedir, tmpdir } from "node:os";
 import { basename } from "node:path";
 import { unescape as percentDecode } from "node:querystring";
+import { freeingRetained } from "../engine/handles.js";
 import { createStore, type Solutions, type Store } from "../index.js";
 import { locate } from "../input/address.js";
 import { FALLBACK_BASE, urlOf } from "../input/links.js";
@@ -122,7 +123,7 @@ async function withPublicSources(store: Store): Promise<Store> {
 
 export async function loadForPublishing(args: Arguments): Promise<Store> {
   const store = await withPublicSources(await loadFiles(args.operands, args, publicNamesFor(args.operands)));
-  const [row] = args.flag("quiet") ? [] : (store.query(FILE_IRI) as Solutions);
+  const [row] = args.flag("quiet") ? [] : freeingRetained(() => [...(store.query(FILE_IRI) as Solutions)]);
   if (row) console.error(withPlace({}, `warning: The data names local files, such as <${row.iri?.value}>`));
   return store;
 }

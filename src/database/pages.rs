@@ -3,11 +3,12 @@
 use super::{Database, Owner};
 use crate::compact::paged::{Layout, Missing, PageFile, Required, ThrashGuard};
 use crate::pages::{OpenPages, Root};
-use crate::schema::{self, Catalog, Profile};
+use crate::schema::{self, Catalog, Closeness, Profile};
+use crate::text::paged::Among;
 use crate::{Error, Result, store, term, text};
 
 /// The tables of the format, in the order in which they are written.
-pub(super) const LAYOUTS: [&Layout; 12] = [
+pub(super) const LAYOUTS: [&Layout; 15] = [
     &term::paged::NODES,
     &term::paged::HASHES,
     &store::paged::ORIGINS,
@@ -18,7 +19,10 @@ pub(super) const LAYOUTS: [&Layout; 12] = [
     &text::paged::WORDS,
     &text::TOTALS,
     &text::VOCABULARY,
+    &text::ROTATED,
+    &text::REVERSED,
     &text::POSTINGS,
+    &schema::paged::JOINS,
     &schema::paged::LISTS,
 ];
 
@@ -59,7 +63,12 @@ impl Database {
     fn warm_up(&self) -> Result<()> {
         let model = self.model();
         model.summary(&|| Ok(()))?;
+        if !model.view().is_complete() {
+            // The summary's page has the texts of the predicates, which would be fetched one by one without it.
+            return Ok(());
+        }
         model.vocabulary();
+        model.meanings_among("label", Closeness::Whole, Among::Properties)?;
         if model.view().is_complete() {
             model.class_model()?;
         }

@@ -9,6 +9,7 @@ use super::pages::{LAYOUTS, MissingFiles};
 use super::{Database, LoadOptions, LoadReport};
 use crate::compact::paged::{PageFile, PageWriter, damaged};
 use crate::pages::{self, Folder, Manifest, Root, WholePages};
+use crate::search::Prominence;
 use crate::store::Batch;
 use crate::syntax::{Document, Format, Warnings};
 use crate::term::blank::LabelScope;
@@ -85,7 +86,7 @@ impl Database {
         root.known_terms = Pages::opened(&*folder, root.clone())?.known_terms();
         let preload = Pages::opened(&*folder, root.clone())?.fetched.into_iter().take(MAX_PRELOADED).collect();
         let root_file =
-            PageWriter::new(&mut |_, name, file| folder.write(name, file), None).file("root", &root.encode()?)?;
+            PageWriter::new(&mut |_, name, file| folder.write(name, file), None).file("root", &[&root.encode()?])?;
 
         // An old manifest that cannot be read keeps nothing alive.
         let old = folder.read(Manifest::NAME)?.and_then(|json| Manifest::decode(&json).ok());
@@ -132,8 +133,11 @@ impl Database {
         };
         let (view, mut writer) = (self.view(), PageWriter::new(&mut sink, options.page_bytes));
         pages::write_triples(view, &mut writer)?;
-        text::paged::write_tables(view.dictionary(), &mut writer)?;
-        self.model().write_word_index(&mut writer)?;
+        self.model().write_names(&mut writer)?;
+        text::paged::write_starts(view.dictionary(), &mut writer)?;
+        text::paged::write_words(view.dictionary(), &mut writer)?;
+        let ranks = Prominence::ranks(&self.model())?;
+        self.model().write_word_index(&|resource| ranks.get(resource.index()), &mut writer)?;
         self.model().write_lists(&mut writer)?;
         Ok(Root {
             term_bound: view.dictionary().bound(),

@@ -1,10 +1,10 @@
 //! The root: the one file that every reader needs, with the directories of all the tables.
 
 use crate::compact::bytes::Input;
-#[cfg(feature = "full")]
-use crate::compact::{bytes::Output, sorted_distinct};
 use crate::compact::memory;
 use crate::compact::paged::{Directory, Layout, PageFile, damaged, unpack};
+#[cfg(feature = "full")]
+use crate::compact::{bytes::Output, sorted_distinct};
 use crate::store::paged::{BY_OBJECT, BY_SUBJECT, PredicateSize};
 use crate::store::{Sizes, Source, SourceId};
 use crate::term::paged::{KnownTerms, NODES};

@@ -18,6 +18,9 @@ const LONGEST_AT_HOME: usize = 8;
 /// A number or a date up to this long is on the pages of its predicate, which is where sorting and facets look.
 const LONGEST_MEASURE: usize = 36;
 
+/// A predicate with this many triples is taken to be no part of the schema.
+const LARGE_PREDICATE: u32 = 5000;
+
 /// Writes the terms and triples of a view that has no pending edit.
 pub fn write_triples(view: &View, writer: &mut PageWriter<'_>) -> Result<()> {
     let further_origins = write_nodes(view, writer)?;
@@ -91,8 +94,14 @@ fn write_predicates(view: &View, predicates: &[PredicateSize], writer: &mut Page
         Ok::<_, crate::Error>(())
     };
 
+    // Every visit reads the schema, so its pages are not filled up with the triples of a large predicate.
+    let first_large = placed.iter().find(|(_, predicate)| predicate.triples >= LARGE_PREDICATE).map(|large| large.0);
+
     let mut table = writer.table(&BY_SUBJECT, view.len());
     for &(place, predicate) in &placed {
+        if first_large == Some(place) {
+            table.end_page();
+        }
         for Triple { subject, object, .. } in view.triples(Pattern::new(None, predicate.id, None)) {
             push(&mut table, [place, subject.get(), object.get()], subject, object)?;
         }
@@ -101,6 +110,9 @@ fn write_predicates(view: &View, predicates: &[PredicateSize], writer: &mut Page
 
     let mut table = writer.table(&BY_OBJECT, view.len());
     for &(place, predicate) in &placed {
+        if first_large == Some(place) {
+            table.end_page();
+        }
         let mut pairs = memory::with_capacity(predicate.triples as usize)?;
         pairs
             .extend(view.triples(Pattern::new(None, predicate.id, None)).map(|triple| (triple.object, triple.subject)));

@@ -1,8 +1,8 @@
 //! The graph that a pattern reads, under the query's entailment.
 
 use super::Context;
-use crate::features::IS_FULL;
 use crate::Result;
+use crate::features::IS_FULL;
 use crate::schema::entailment::{Entailed, Entailment, Graphs};
 use crate::store::{Cursor, GraphScope, Pattern, Run, Triple, View};
 use crate::term::TermId;

@@ -185,16 +185,29 @@ impl ClassModel {
         self.typing.degree(self.view(), term, Direction::Down) > 0
             || self.model.is_linked(&self.subsumption, term)
             || [v::RDFS_DOMAIN, v::RDFS_RANGE, v::OWL_SOME_VALUES_FROM].into_iter().any(is_used)
-            || self.classes_of(term).any(|class| matches!(class, v::RDFS_CLASS | v::OWL_CLASS))
+            || self.has_class_among(term, &[v::RDFS_CLASS, v::OWL_CLASS])
+    }
+
+    /// Whether one of some named classes is among [a resource's](Self::classes_of). On pages, that takes no climb.
+    fn has_class_among(&self, resource: TermId, classes: &[TermId]) -> bool {
+        let Some(pages) = self.view().dictionary().pages() else {
+            return self.classes_of(resource).any(|class| classes.contains(&class));
+        };
+        let own = self.typing.neighbours(self.view(), resource, Direction::Up);
+        let is_above = |class: TermId| own.iter().any(|&own| super::paged::is_within(pages, own, class));
+        classes.iter().any(|&class| !self.is_expression(class) && is_above(class))
     }
 
     /// Whether a term is a concept of a thesaurus, or has a place in the hierarchy for another reason.
     pub fn is_concept(&self, term: TermId) -> bool {
-        self.model.is_linked(&self.hierarchy, term) || self.classes_of(term).any(|class| class == v::SKOS_CONCEPT)
+        self.model.is_linked(&self.hierarchy, term) || self.has_class_among(term, &[v::SKOS_CONCEPT])
     }
 
     /// Whether a term is used as a predicate or in a restriction, is linked to a property, or is declared one.
     pub fn is_property(&self, term: TermId) -> bool {
+        if let Some(is_property) = self.model.is_stored_property(term) {
+            return is_property;
+        }
         let view = self.view();
         view.count(Pattern::new(None, term, None)) > 0
             || view.count(Pattern::new(None, v::OWL_ON_PROPERTY, term)) > 0
@@ -214,13 +227,19 @@ impl ClassModel {
 
     /// Every named term for which [`Self::is_property`] holds.
     pub fn all_properties(&self) -> IdSet {
+        let is_named = |&property: &TermId| self.view().dictionary().kind(property) == TermKind::Iri;
+        self.properties_of_any_kind().iter().filter(is_named).collect()
+    }
+
+    /// Every term for which [`Self::is_property`] holds.
+    pub(super) fn properties_of_any_kind(&self) -> IdSet {
         let (view, hierarchy) = (self.view(), self.model.property_hierarchy(Links::WithEquivalents));
         let mut properties: IdSet = self.members(&PROPERTY_CLASSES).chain(view.predicates()).collect();
         properties.extend(hierarchy.pairs(view).flat_map(|(lower, upper)| [lower, upper]));
         properties.extend(view.triples(Pattern::new(None, v::OWL_ON_PROPERTY, None)).map(|triple| triple.object));
         let inverses = view.triples(Pattern::new(None, v::OWL_INVERSE_OF, None));
         properties.extend(inverses.flat_map(|triple| [triple.subject, triple.object]));
-        properties.iter().filter(|&property| view.dictionary().kind(property) == TermKind::Iri).collect()
+        properties
     }
 
     fn without_expressions<I: Iterator<Item = TermId>>(&self, terms: I) -> impl Iterator<Item = TermId> + use<I> {

@@ -1,8 +1,8 @@
 //! Links between terms in flat arrays: a list for each term, end to end, with offsets.
 
 use super::Direction;
-use crate::compact::SharedSort;
 use crate::Result;
+use crate::compact::SharedSort;
 use crate::compact::{IdRanks, IdSet, memory};
 use crate::term::TermId;
 

@@ -9,8 +9,8 @@ use memchr::memmem;
 
 use super::Model;
 use super::paged::List;
-use crate::compact::SharedSort;
 use crate::Result;
+use crate::compact::SharedSort;
 use crate::compact::memory;
 use crate::term::{Dictionary, TermId, TermKind};
 use crate::text::{TextTest, fold, local_name_words, name_key, percent_decoded};

@@ -4,14 +4,15 @@ use super::local_names::{VERBS, local_words, without_verb};
 use super::plurals::{plurals, singulars};
 use super::profile::{WD, WDT};
 use super::{Direction, Model};
-use crate::term::value::parse_double;
-use crate::compact::SharedSort;
 use crate::Result;
+use crate::compact::SharedSort;
 use crate::compact::{Seen, memory};
 use crate::store::{Choice, Filter, Pattern, Scope, Triple};
+use crate::term::value::parse_double;
 use crate::term::vocabulary as v;
 use crate::term::{TermId, TermKind, TermRef};
-use crate::text::{TextMethod, TextTest};
+use crate::text::paged::{self, Among, Naming};
+use crate::text::{TextMethod, TextTest, name_key};
 
 /// How well some words match a name, from the best down.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,6 +49,11 @@ impl Model {
 
     /// The resources that some words name in one way, each once, those by a label first.
     pub(crate) fn meanings_by(&self, words: &str, closeness: Closeness) -> Result<Vec<Meaning>> {
+        self.meanings_among(words, closeness, Among::All)
+    }
+
+    /// The same, for a caller that may want only the properties. It may get others too.
+    pub(crate) fn meanings_among(&self, words: &str, closeness: Closeness, among: Among) -> Result<Vec<Meaning>> {
         let mut forms = Vec::new();
         if closeness != Closeness::Inflected {
             forms.push(words.to_owned());
@@ -58,6 +64,13 @@ impl Model {
         let (terms, mut found) = (self.view().dictionary(), Vec::new());
         let mut add = |term, is_synonym| found.push(Meaning { closeness, is_synonym, term });
         for form in &forms {
+            if let Some(pages) = terms.pages().filter(|_| closeness != Closeness::Part) {
+                for naming in [Naming::Label, Naming::Synonym] {
+                    let bearers = paged::named(pages, &name_key(form), among, naming)?;
+                    bearers.into_iter().for_each(|term| add(term, naming == Naming::Synonym));
+                }
+                continue;
+            }
             let names =
                 if closeness == Closeness::Part { self.names_around(form)? } else { self.text().named(terms, form)? };
             for name in names {
@@ -68,6 +81,23 @@ impl Model {
         let mut seen = Seen::default();
         found.retain(|meaning| self.is_in_use(meaning.term) && seen.insert(meaning.term));
         Ok(found)
+    }
+
+    /// The literals that are this very text, and are [more than a name](Self::is_more_than_name).
+    pub(crate) fn values_named(&self, text: &str) -> Result<Vec<TermId>> {
+        let terms = self.view().dictionary();
+        if let Some(pages) = terms.pages() {
+            return paged::named(pages, &name_key(text), Among::All, Naming::Value);
+        }
+        let mut named = self.text().named(terms, text)?;
+        named.retain(|&term| terms.is_literal(term) && self.is_more_than_name(term));
+        Ok(named)
+    }
+
+    /// Whether a literal is the value of any other property than a label or a synonym.
+    pub(super) fn is_more_than_name(&self, literal: TermId) -> bool {
+        let count = |predicate: Option<TermId>| self.view().count(Pattern::new(None, predicate, literal));
+        count(None) > self.vocabulary().names.iter().map(|&name| count(Some(name))).sum()
     }
 
     /// The literals and the IRIs whose text or local name is some words after a code or a verb.
@@ -97,7 +127,7 @@ impl Model {
         self.name_bearers(literal, &mut |resource, _| visit(resource));
     }
 
-    fn name_bearers(&self, literal: TermId, visit: Bearer<'_>) {
+    pub(super) fn name_bearers(&self, literal: TermId, visit: Bearer<'_>) {
         let vocabulary = self.vocabulary();
         for &predicate in vocabulary.names.iter().chain(&*vocabulary.node_texts) {
             self.view().triples(Pattern::new(None, predicate, literal)).for_each(|triple| self.named_by(triple, visit));
@@ -160,6 +190,9 @@ impl Model {
 
     /// The triples of some predicates whose text passes a test, the shortest first.
     fn passing(&self, test: &TextTest, predicates: &[TermId]) -> Result<Vec<Triple>> {
+        if predicates.is_empty() {
+            return Ok(Vec::new());
+        }
         let view = self.view();
         let fields = [Choice::Any, Choice::among(predicates.to_vec()), Choice::Any];
         let mut filter = Filter { fields, scope: Scope::ALL };

@@ -1,91 +1,135 @@
 //! What a store derives by going through all its data, as lists on pages.
 
 use super::Model;
-use crate::compact::paged::Coding::Step;
+use crate::compact::paged::Coding::{Plain, Step};
 use crate::compact::paged::{Keys, Layout, TextKey};
 use crate::term::TermId;
+use crate::term::paged::PagedTerms;
 
-/// `[list, place, number]`
+/// `[list, key, number]`
 pub const LISTS: Layout =
-    Layout { name: "lists", columns: &[Step, Step, Step], group: 1, page_bytes: 60_000, max_pages: 500 };
+    Layout { name: "lists", columns: &[Step, Step, Step], group: 2, page_bytes: 100_000, max_pages: 250 };
 
-/// The number of each list is part of the format.
+/// `[from, property, to, links]` for each join of the summary. A type is 0 to 3 for untyped, number, date and text, or
+/// a class plus 3. A property is twice its term, plus 1 if it is followed backwards.
+pub const JOINS: Layout =
+    Layout { name: "joins", columns: &[Step, Step, Step, Plain], group: 1, page_bytes: 16_000, max_pages: 100 };
+
+/// The number of each list is part of the format. Unless it is said otherwise, a key is a place and a number is a term.
 #[derive(Debug, Clone, Copy)]
 pub enum List {
-    /// The joins of the summary, from subject to object: all their types of subject, then all their properties, their
-    /// types of object and their numbers of links. A type is 0 to 3 for untyped, number, date and text, or a class plus 3.
-    Joins = 0,
-    /// The summary's pairs of a class and a class with members at or below it: all the first, and then all the second.
-    Populated = 1,
-    /// Likewise, its pairs of a property and the property whose repetition climbs its hierarchy.
-    Climbing = 2,
-    /// What has each of the summary's names: a term times three, plus 0 for a class, 1 for a property and 2 for the
-    /// inverse of one. The names themselves are in space 3, by their place.
-    Names = 3,
+    /// By a property, the property whose repetition climbs its hierarchy.
+    Climbing = 0,
+    /// The names of the summary's properties, all with the key 0. The number is that of [the name](name_text).
+    PropertyNames = 1,
+    /// Each property, as both the key and the number, with its text.
+    Properties = 2,
     /// The IRIs whose local name has a code or escapes, with their texts.
-    SpelledIris = 4,
+    SpelledIris = 3,
     /// The IRIs without a label whose local name has letters, with their texts.
-    UnlabelledIris = 5,
+    UnlabelledIris = 4,
+    /// By a property, the types that it starts from. Both are numbered as in [`JOINS`].
+    Ends = 5,
+    /// By a class, the classes with members at or below it.
+    Populated = 6,
+    /// Like [`Self::PropertyNames`] for classes, by the low 32 bits of the hash of each word's stem.
+    ClassNames = 7,
     /// The roots of the tree of classes.
-    ClassRoots = 6,
+    ClassRoots = 8,
     /// The roots of the tree of classes and SKOS concepts.
-    KindRoots = 7,
+    KindRoots = 9,
 }
 
-/// The string that goes with a place of [`List::Names`].
-pub(super) fn name_text(place: u32) -> TextKey {
-    TextKey { space: 3, number: place }
+/// A name of the summary. Its tag is three times the term that has it, plus 0 for a class, 1 for a property and 2 for
+/// the inverse of one.
+pub(super) fn name_text(number: u32) -> TextKey {
+    TextKey { space: 3, number }
+}
+
+/// The rows of a list that go on with some numbers: none, a key, or a key and a number.
+pub(super) fn rows_of<'a>(
+    pages: &'a PagedTerms,
+    list: List,
+    rest: &[u32],
+) -> impl Iterator<Item = &'a [u32]> + use<'a> {
+    pages.cache.rows(pages.cache.table(&LISTS), Keys::starting(&[&[list as u32], rest].concat()))
+}
+
+/// Whether a class that something has is another class, or lies below it.
+pub(super) fn is_within(pages: &PagedTerms, class: TermId, wider: TermId) -> bool {
+    rows_of(pages, List::Populated, &[wider.get(), class.get()]).next().is_some()
 }
 
 impl Model {
-    /// A list of numbers, if the store reads pages.
-    pub(crate) fn stored_numbers(&self, list: List) -> Option<impl Iterator<Item = u32>> {
-        let cache = &self.view().dictionary().pages()?.cache;
-        Some(cache.rows(cache.table(&LISTS), Keys::starting(&[list as u32])).map(|row| row[2]))
-    }
-
     /// A list of terms, if the store reads pages.
     pub(crate) fn stored_terms(&self, list: List) -> Option<impl Iterator<Item = TermId>> {
         let pages = self.view().dictionary().pages()?;
-        Some(self.stored_numbers(list)?.filter_map(|number| pages.id(number)))
+        Some(rows_of(pages, list, &[]).filter_map(|row| pages.id(row[2])))
+    }
+
+    /// Whether a term is a property, if the store reads pages.
+    pub(super) fn is_stored_property(&self, term: TermId) -> Option<bool> {
+        Some(rows_of(self.view().dictionary().pages()?, List::Properties, &[term.get()]).next().is_some())
     }
 }
 
 #[cfg(feature = "full")]
 mod writing {
-    use super::{LISTS, List, Model, name_text};
+    use super::{LISTS, List, Model};
     use crate::Result;
-    use crate::compact::paged::PageWriter;
+    use crate::compact::paged::{PageWriter, TableWriter};
+    use crate::term::{TermId, TermKind};
+    use crate::text::paged::{Naming, write_names};
 
     impl Model {
+        pub(crate) fn write_names(&self, writer: &mut PageWriter<'_>) -> Result<()> {
+            let (terms, properties) = (self.view().dictionary(), self.class_model()?.properties_of_any_kind());
+            write_names(terms, writer, &|term| properties.contains(term), &|name, add| {
+                if terms.kind(name) == TermKind::Iri {
+                    return add(name, Naming::Label);
+                }
+                if self.is_more_than_name(name) {
+                    add(name, Naming::Value);
+                }
+                self.name_bearers(name, &mut |resource, is_synonym| {
+                    add(resource, if is_synonym { Naming::Synonym } else { Naming::Label });
+                });
+            })
+        }
+
         pub(crate) fn write_lists(&self, writer: &mut PageWriter<'_>) -> Result<()> {
-            let summary = self.summary(&|| Ok(()))?;
-            let (numbers, names) = (summary.stored_lists(), summary.stored_names());
-            let classes = self.class_model()?;
-            let iris = [
-                (List::SpelledIris, self.spelled_iris()),
-                (List::UnlabelledIris, self.unlabelled_iris()),
+            let (summary, classes) = (self.summary(&|| Ok(()))?, self.class_model()?);
+            summary.write_joins(writer)?;
+            let properties = classes.properties_of_any_kind();
+            let iris = [(List::SpelledIris, self.spelled_iris()), (List::UnlabelledIris, self.unlabelled_iris())];
+            let roots = [
                 (List::ClassRoots, classes.roots(classes.subsumption())),
                 (List::KindRoots, classes.roots(classes.hierarchy())),
             ];
-            let lens = numbers.iter().map(|list| list.1.len()).chain(iris.iter().map(|list| list.1.len()));
-            let mut table = writer.table(&LISTS, lens.sum::<usize>() + names.len());
-            for (list, numbers) in numbers {
-                (0..).zip(numbers).try_for_each(|(place, number)| table.push(&[list as u32, place, number]))?;
+            let terms: usize = iris.iter().chain(&roots).map(|list| list.1.len()).sum();
+            let mut table = writer.table(&LISTS, summary.listed_rows() + properties.len() + terms);
+            summary.write_property_lists(&mut table)?;
+            for id in properties.iter() {
+                table.push(&[List::Properties as u32, id.get(), id.get()])?;
+                self.view().dictionary().attach(id, &mut table);
             }
-            for (place, (named, name)) in (0..).zip(names) {
-                table.push(&[List::Names as u32, place, named])?;
-                table.attach(name_text(place), 0, name);
-            }
-            // Every visit fetches the summary, and only some need the rest.
+            self.write_terms(&iris, &mut table)?;
+            // Nearly every visit fetches those lists, and only some need the rest.
             table.end_page();
-            for (list, ids) in iris {
-                for (place, id) in (0..).zip(ids) {
-                    table.push(&[list as u32, place, id.get()])?;
-                    self.view().dictionary().attach(id, &mut table);
+            summary.write_class_lists(&mut table)?;
+            table.end_page();
+            self.write_terms(&roots, &mut table)?;
+            table.finish()
+        }
+
+        fn write_terms(&self, lists: &[(List, Vec<TermId>)], table: &mut TableWriter<'_, '_>) -> Result<()> {
+            for (list, ids) in lists {
+                for (place, &id) in (0..).zip(ids) {
+                    table.push(&[*list as u32, place, id.get()])?;
+                    self.view().dictionary().attach(id, table);
                 }
             }
-            table.finish()
+            Ok(())
         }
     }
 }

@@ -1,5 +1,6 @@
 //! A summary of the data's shape: which classes are joined by which properties, and what those are called.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use foldhash::HashMap;
@@ -10,6 +11,7 @@ use crate::Result;
 use crate::compact::{IdSet, SharedSort, memory, sorted_distinct};
 use crate::features::require_full;
 use crate::store::{Pattern, Triple};
+use crate::term::paged::PagedTerms;
 use crate::term::{TermId, TermKind};
 use crate::text::{stem, tokens};
 
@@ -61,7 +63,7 @@ pub(crate) struct Join {
 }
 
 /// One word of one name of a property, or of a class that has members.
-#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct NameWord {
     stem: String,
     /// The folded words of the whole name, with a space between them.
@@ -86,7 +88,11 @@ pub(crate) struct Summary {
     populated: Vec<(TermId, TermId)>,
     /// Each property that leads up a hierarchy, with the property whose repetition climbs all of it.
     climbing: Vec<(TermId, TermId)>,
-    name_words: Vec<NameWord>,
+    property_words: Vec<NameWord>,
+    /// Of the names that have several words.
+    class_words: Vec<NameWord>,
+    /// On pages, only `climbing` and `property_words` are filled.
+    pages: Option<Rc<PagedTerms>>,
 }
 
 /// The run of a sorted list in which `key` gives `wanted`.
@@ -94,24 +100,40 @@ fn equal_range<T, K: Ord>(sorted: &[T], wanted: K, key: impl Fn(&T) -> K) -> &[T
     &sorted[sorted.partition_point(|item| key(item) < wanted)..sorted.partition_point(|item| key(item) <= wanted)]
 }
 
+/// The names that have a word with this stem.
+fn with_stem<'a>(words: &'a [NameWord], stem: &str) -> &'a [NameWord] {
+    let words = &words[words.partition_point(|word| word.stem.as_str() < stem)..];
+    &words[..words.partition_point(|word| word.stem == stem)]
+}
+
 impl Summary {
-    pub fn joins_from(&self, from: NodeType) -> &[Join] {
-        equal_range(&self.joins, from, |join| join.from)
+    pub fn joins_from(&self, from: NodeType) -> Cow<'_, [Join]> {
+        match &self.pages {
+            Some(pages) => stored::joins_from(pages, from).into(),
+            None => equal_range(&self.joins, from, |join| join.from).into(),
+        }
     }
 
     /// The types of a property's subjects, or with `backwards` of its objects.
     pub fn ends(&self, property: TermId, backwards: bool) -> impl Iterator<Item = NodeType> + '_ {
-        equal_range(&self.ends, (property, backwards), |end| (end.0, end.1)).iter().map(|end| end.2)
+        let stored = self.pages.as_ref().map(|pages| stored::ends(pages, property, backwards));
+        let own = equal_range(&self.ends, (property, backwards), |end| (end.0, end.1));
+        own.iter().map(|end| end.2).chain(stored.unwrap_or_default())
     }
 
     /// The types that the stated members of a class have.
     pub fn member_types(&self, class: TermId) -> impl Iterator<Item = NodeType> + '_ {
-        equal_range(&self.populated, class, |pair| pair.0).iter().map(|pair| NodeType::Class(pair.1))
+        let stored = self.pages.as_ref().map(|pages| stored::member_types(pages, class));
+        let own = equal_range(&self.populated, class, |pair| pair.0);
+        own.iter().map(|pair| NodeType::Class(pair.1)).chain(stored.unwrap_or_default())
     }
 
     /// Whether a class that something is stated to have is another class, or lies below it.
     pub fn is_within(&self, class: TermId, wider: TermId) -> bool {
-        self.populated.binary_search(&(wider, class)).is_ok()
+        match &self.pages {
+            Some(pages) => super::paged::is_within(pages, class, wider),
+            None => self.populated.binary_search(&(wider, class)).is_ok(),
+        }
     }
 
     /// The property to repeat in order to climb the hierarchy that this one is a step of, if there is one.
@@ -119,17 +141,23 @@ impl Summary {
         equal_range(&self.climbing, property, |pair| pair.0).first().map(|pair| pair.1)
     }
 
-    /// The names that have a word with this stem.
-    pub fn names_with(&self, stem: &str) -> &[NameWord] {
-        let start = self.name_words.partition_point(|word| word.stem.as_str() < stem);
-        let len = self.name_words[start..].partition_point(|word| word.stem == stem);
-        &self.name_words[start..start + len]
+    /// The names of properties that have a word with this stem.
+    pub fn property_names_with(&self, stem: &str) -> &[NameWord] {
+        with_stem(&self.property_words, stem)
+    }
+
+    /// The names of classes that have a word with this stem beside other words.
+    pub fn class_names_with(&self, stem: &str) -> Cow<'_, [NameWord]> {
+        match &self.pages {
+            Some(pages) => stored::class_names_with(pages, stem).into(),
+            None => with_stem(&self.class_words, stem).into(),
+        }
     }
 
     /// Reads every triple but those that state a type or a name, unless pages have the summary ready.
     pub(super) fn build(model: &Model, tick: Tick<'_>) -> Result<Self> {
         if let Some(pages) = model.view().dictionary().pages() {
-            return Self::read(model, pages);
+            return Self::read(pages);
         }
         require_full()?;
         let (view, classes, vocabulary) = (model.view(), model.class_model_within(tick)?, model.vocabulary());
@@ -177,8 +205,10 @@ impl Summary {
                 summary.add_names(model, inverse, Named::InverseOf(property))?;
             }
         }
-        summary.name_words.shared_sort();
-        summary.name_words.dedup();
+        for words in [&mut summary.property_words, &mut summary.class_words] {
+            words.shared_sort();
+            words.dedup();
+        }
         Ok(summary)
     }
 
@@ -203,8 +233,13 @@ impl Summary {
     }
 
     fn add_name(&mut self, name: Rc<str>, of: Named) -> Result<()> {
+        let words = match of {
+            Named::Class(_) if !name.contains(' ') => return Ok(()),
+            Named::Class(_) => &mut self.class_words,
+            _ => &mut self.property_words,
+        };
         for word in name.split(' ').filter(|word| !word.is_empty()) {
-            memory::push(&mut self.name_words, NameWord { stem: stem(word), name: Rc::clone(&name), of })?;
+            memory::push(words, NameWord { stem: stem(word), name: Rc::clone(&name), of })?;
         }
         Ok(())
     }

@@ -4,8 +4,8 @@ use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
 use super::{Model, Vocabulary, reads_as_words};
-use crate::compact::SharedSort;
 use crate::Result;
+use crate::compact::SharedSort;
 use crate::compact::{IdSet, chunked, sorted_distinct};
 use crate::features::require_full;
 use crate::store::{Moment, Pattern, Triple};
@@ -99,9 +99,13 @@ impl Model {
     }
 
     #[cfg(feature = "full")]
-    pub(crate) fn write_word_index(&self, writer: &mut crate::compact::paged::PageWriter<'_>) -> Result<()> {
+    pub(crate) fn write_word_index(
+        &self,
+        prominence: &dyn Fn(TermId) -> u32,
+        writer: &mut crate::compact::paged::PageWriter<'_>,
+    ) -> Result<()> {
         let fields = Fields::new(self.vocabulary());
-        self.index_texts(&self.indexed_resources(&fields), &fields)?.write_tables(writer)
+        self.index_texts(&self.indexed_resources(&fields), &fields)?.write_tables(prominence, writer)
     }
 
     /// The memory that the word index holds, if it has been built.

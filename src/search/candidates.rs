@@ -5,8 +5,10 @@ use std::rc::Rc;
 use foldhash::HashMap;
 
 use super::Search;
-use super::resolve::ordered;
+use super::resolve::{Condition, ordered};
+use super::route::RouteStep;
 use crate::compact::{IdSet, Seen};
+use crate::query::algebra::Path;
 use crate::schema::entailment::Entailment;
 use crate::schema::{Direction, EXPRESSION_VOCABULARY, is_top};
 use crate::term::vocabulary::{OWL, OWL_THING, RDF_FIRST, RDFS_RESOURCE};
@@ -15,9 +17,20 @@ use crate::term::{TermId, TermRef};
 /// With more hits than this, a walk down meets the first of them soon.
 const FEW_HITS: usize = 2000;
 
+/// About as many members as a few pages hold.
+const MOST_PAGED_MEMBERS: usize = 20_000;
+
 /// Parts of OWL's names for restrictions, and for those of their properties that give no hits.
 const RESTRICTION_WORDS: [&str; 6] =
     ["Restriction", "allValuesFrom", "ardinality", "onClass", "onDataRange", "hasSelf"];
+
+impl Condition {
+    /// Whether all that meets it is the subject of a triple, as is what words find, and what a stated link starts from.
+    pub(super) fn implies_described(&self) -> bool {
+        let is_stated = |step: &RouteStep| matches!(step.path, Path::Link(_)) && !step.is_inherited && !step.is_label;
+        self.ranked_texts().next().is_some() || !self.negated && self.route.first().is_some_and(is_stated)
+    }
+}
 
 impl Search {
     /// Whether the hits may be anything that is described: the class is `*` or `owl:Thing`, or was left out.
@@ -76,8 +89,10 @@ impl Search {
             return None;
         }
         let (view, is_hit): (_, IdSet) = (self.context.view(), hits.iter().copied().collect());
-        // A walk that keeps to what is above the hits meets those in the same order.
-        let above = (hits.len() <= FEW_HITS).then(|| self.hierarchy.closure(view, hits, Direction::Up));
+        // A walk that keeps to what is above the hits meets those in the same order. On pages the way down is
+        // at hand already, and the way up is not.
+        let above =
+            (hits.len() <= FEW_HITS && !view.is_paged()).then(|| self.hierarchy.closure(view, hits, Direction::Up));
         let is_on_the_way = |class| above.as_ref().is_none_or(|above| above.binary_search(&class).is_ok());
         let (mut walked, mut seen): (_, Seen) = (tops.to_vec(), tops.iter().copied().collect());
         let (mut first, mut taken, mut done) = (Vec::new(), Seen::default(), 0);
@@ -118,17 +133,44 @@ impl Search {
         if self.syntax.class.is_anything() || self.covers_everything(classes) {
             return self.class_model.all_classes(&self.hierarchy).iter().filter(|&class| !is_top(class)).collect();
         }
-        // One of the classes counts if it is strictly below another of them.
-        let is_lower = |class: TermId| {
-            classes.iter().any(|&other| other != class && self.reaches(class, other) && !self.reaches(other, class))
-        };
-        let aliases: Seen = self.hierarchy.walk(view, classes, Direction::Up).collect();
         let mut kinds = self.hierarchy.closure(view, classes, Direction::Down);
-        kinds.retain(|&class| !aliases.contains(class) || is_lower(class));
+        // One of the classes counts if it is strictly below another of them.
+        let reaches = |lower: TermId, upper: TermId| self.above_within(&[lower], &kinds).contains(upper);
+        let is_lower = |class: TermId| {
+            classes.iter().any(|&other| other != class && reaches(class, other) && !reaches(other, class))
+        };
+        let aliases = self.above_within(classes, &kinds).to_sorted();
+        let left_out: Seen = aliases.into_iter().filter(|&class| !is_lower(class)).collect();
+        kinds.retain(|&class| !left_out.contains(class));
         kinds.into()
     }
 
-    fn reaches(&self, lower: TermId, upper: TermId) -> bool {
-        self.hierarchy.walk(self.context.view(), &[lower], Direction::Up).any(|class| class == upper)
+    /// Some classes and those above them among `kinds`, which are in ascending order and hold all that is below them.
+    fn above_within(&self, classes: &[TermId], kinds: &[TermId]) -> Seen {
+        let (mut above, mut unclimbed): (Seen, _) = (classes.iter().copied().collect(), classes.to_vec());
+        while let Some(class) = unclimbed.pop() {
+            self.hierarchy.step(self.context.view(), class, Direction::Up, &mut |upper| {
+                unclimbed.extend((kinds.binary_search(&upper).is_ok() && above.insert(upper)).then_some(upper));
+            });
+        }
+        above
+    }
+
+    /// On pages, the members of some classes unless they are very many, each with the position of its first class. They
+    /// lie side by side, so reading them all takes fewer pages than asking scattered resources for their classes.
+    pub(super) fn paged_members(&self, classes: &[TermId]) -> Option<HashMap<TermId, u32>> {
+        let (view, typing) = (self.context.view(), self.class_model.typing());
+        if !view.is_paged() || self.entailment.is_some() || self.syntax.kinds || classes.iter().copied().any(is_top) {
+            return None;
+        }
+        let count =
+            classes.iter().fold(0, |sum, &class| typing.degree(view, class, Direction::Down).saturating_add(sum));
+        (count <= MOST_PAGED_MEMBERS).then(|| {
+            let mut members = HashMap::default();
+            for (&class, position) in classes.iter().zip(0..) {
+                typing.step(view, class, Direction::Down, &mut |member| _ = members.entry(member).or_insert(position));
+            }
+            members
+        })
     }
 }

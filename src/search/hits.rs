@@ -49,14 +49,11 @@ impl Search {
     }
 
     fn query(&self, classes: &[TermId], conditions: &[Condition]) -> Result<Query> {
-        self.context.view().require_complete()?;
         let mut compiler = self.compiler();
-        // All that words find is described.
-        let is_implied = self.is_of_anything() && conditions.iter().any(|one| one.ranked_texts().next().is_some());
+        let is_implied = self.is_of_anything() && conditions.iter().any(Condition::implies_described);
         let mut start = Vec::from_iter((!is_implied).then(|| self.start(&mut compiler, classes)));
         start.extend(self.shortlist_by_bounds(classes, conditions)?.map(|shortlist| Algebra::Among(HIT, shortlist)));
         let pattern = compiler.constrained(start, HIT, conditions)?;
-        self.context.view().require_complete()?;
         Ok(compiler.distinct(pattern, &[HIT]))
     }
 
@@ -67,7 +64,11 @@ impl Search {
         } else if self.is_of_anything() {
             compiler.described(HIT)
         } else {
-            compiler.membership(HIT, &self.candidates(classes))
+            let classes = self.candidates(classes);
+            match self.paged_members(&classes) {
+                Some(members) => Algebra::Among(HIT, ordered(members.into_keys())),
+                None => compiler.membership(HIT, &classes),
+            }
         }
     }
 

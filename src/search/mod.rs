@@ -38,6 +38,8 @@ pub use hits::{Diagnosis, Hit, Hits};
 pub use names::{Resolution, Role, Step, Thesaurus, synonyms_in};
 pub use parse::parse;
 pub use prepared::Search;
+#[cfg(feature = "full")]
+pub use ranked::Prominence;
 pub use ranked::{Correction, Snippet};
 pub use suggest::Unmatched;
 pub use syntax::{Constraint, Link, Name, Operator, Order, Sort, Syntax, Test};

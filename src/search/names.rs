@@ -7,6 +7,7 @@ use crate::schema::{ClassModel, Closeness, Meaning, Model, is_top, singulars};
 use crate::term::vocabulary::{OWL_THING, RDFS_LABEL, RDFS_RESOURCE};
 use crate::term::{TermId, TermRef};
 use crate::text::name_key;
+use crate::text::paged::Among;
 
 /// Gives the synonyms of a word.
 pub type Thesaurus<'a> = &'a dyn Fn(&str) -> Result<Vec<String>>;
@@ -90,7 +91,7 @@ impl<'a> Lookup<'a> {
             let fitting = term.filter(|&term| self.fits(term, role) || role == Role::Class && is_top(term));
             return Ok(fitting.map(|term| (vec![term], Step::Iri)));
         }
-        let text = name.text.as_str();
+        let (text, among) = (name.text.as_str(), if role == Role::Property { Among::Properties } else { Among::All });
         for (closeness, step) in [
             (Closeness::Whole, Step::Name),
             (Closeness::Inflected, Step::Plural),
@@ -98,7 +99,7 @@ impl<'a> Lookup<'a> {
             (Closeness::Part, Step::Name),
         ] {
             let forms = if step == Step::Thesaurus { self.synonyms(text)? } else { vec![text.to_owned()] };
-            let meanings = forms.iter().map(|form| self.model.meanings_by(form, closeness));
+            let meanings = forms.iter().map(|form| self.model.meanings_among(form, closeness, among));
             let mut terms = self.choose(meanings.collect::<Result<Vec<_>>>()?.concat(), role);
             if role == Role::Property && step != Step::Thesaurus && is_called(text, "label") {
                 terms.push(RDFS_LABEL);

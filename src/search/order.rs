@@ -103,7 +103,12 @@ impl Search {
             if start >= needed {
                 break;
             }
-            run.shared_sort_by_key(|hit| Reverse(Prominence::of(&self.context.model, hit.resource)));
+            let stored = |hit: &Placed| self.ranked_texts().find_map(|text| text.prominence(hit.resource));
+            if run.iter().all(|hit| stored(hit).is_some()) {
+                run.shared_sort_by_key(|hit| Reverse(stored(hit)));
+            } else {
+                run.shared_sort_by_key(|hit| Reverse(Prominence::of(&self.context.model, hit.resource)));
+            }
             start += run.len();
         }
     }
@@ -111,13 +116,14 @@ impl Search {
     /// Puts the most relevant first. Among equals come the members of each of the classes in turn.
     fn place(&self, resources: &[TermId], mut classes: Vec<TermId>) -> Result<Placement> {
         let positions: HashMap<TermId, u32> = classes.iter().copied().zip(0..).collect();
+        let members = self.paged_members(&classes);
         self.name_expressions(&mut classes, &positions);
         let upwards = if self.syntax.kinds { &self.hierarchy } else { self.class_model.typing() };
         let texts: Vec<_> = self.ranked_texts().collect();
         let mut hits: Vec<Placed> = memory::with_capacity(resources.len())?;
         for &resource in resources {
-            let mut nearest: Option<u32> = None;
-            if classes.len() > 1 {
+            let mut nearest = members.as_ref().and_then(|members| members.get(&resource).copied());
+            if classes.len() > 1 && members.is_none() {
                 upwards.step(self.context.view(), resource, Direction::Up, &mut |class| {
                     nearest = nearest.into_iter().chain(positions.get(&class).copied()).min();
                 });

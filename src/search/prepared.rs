@@ -8,8 +8,8 @@ use super::resolve::{Condition, Ranking, Resolver};
 use super::route::Route;
 use super::suggest::Nameless;
 use super::{Link, Syntax};
-use crate::features::require_full;
 use crate::Result;
+use crate::features::require_full;
 use crate::query::{Context, Settings};
 use crate::schema::entailment::Entailment;
 use crate::schema::{ClassModel, Model, Relation};
@@ -77,9 +77,14 @@ impl Search {
             let lookup = Lookup { model, classes: class_model.clone(), thesaurus, concepts: syntax.kinds };
             let mut resolver =
                 Resolver { lookup, search: text, entailment, resolved: Vec::new(), nameless: Vec::new() };
+            let classes = resolver.classes(&syntax.class);
+            if classes.is_err() && !context.view().is_complete() {
+                // On pages, the class may yet be found. The other names are fetched in the same round trip.
+                _ = resolver.conditions(&syntax.constraints);
+            }
             Ok(Self {
                 text: text.to_owned(),
-                classes: resolver.classes(&syntax.class)?,
+                classes: classes?,
                 conditions: resolver.conditions(&syntax.constraints)?,
                 show: syntax.show.iter().map(|path| resolver.column(path)).collect::<Result<_>>()?,
                 ranking: resolver.ranking(&syntax.order)?,

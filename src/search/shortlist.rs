@@ -6,8 +6,8 @@ use std::rc::Rc;
 
 use super::resolve::{Condition, Demand, Ranking, SortBy, ordered};
 use super::{Search, scale};
-use crate::compact::SharedSort;
 use crate::Result;
+use crate::compact::SharedSort;
 use crate::compact::memory;
 use crate::query::expression::Comparison;
 use crate::schema::{Direction, NumberOrder};

@@ -5,8 +5,8 @@ use std::cmp::Ordering;
 use super::compile::Compiler;
 use super::resolve::{Ranking, SortBy};
 use super::scale;
-use crate::compact::SharedSort;
 use crate::Result;
+use crate::compact::SharedSort;
 use crate::compact::memory;
 use crate::schema::Labels;
 use crate::term::TermId;
@@ -66,7 +66,7 @@ impl Compiler<'_> {
         let mut positions = memory::with_capacity(resources.len())?;
         positions.extend(0..resources.len());
         positions.large_select_by(limit - 1, in_order);
-let last = positions[limit - 1];
+        let last = positions[limit - 1];
         if ranking.with_ties {
             positions.retain(|&position| keys[position].is_some() && by_key(position, last).is_le());
         } else {

@@ -9,8 +9,8 @@ use std::ops::Range;
 use super::origins::{OriginField, OriginIndex, Origins};
 use super::paged::{PagedScan, PagedTriples};
 use super::{Origin, Pattern, Statement, Triple};
-use crate::features::IS_FULL;
 use crate::compact::Packed;
+use crate::features::IS_FULL;
 use crate::term::TermId;
 
 /// Rows sorted by three fields, of which the first is implied by `offsets`.

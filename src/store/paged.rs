@@ -16,10 +16,10 @@ use crate::term::paged::{Form, HAS_MORE_ORIGINS, NODES, PagedTerms};
 /// `[place, subject, object, forms]`, where `place` is the predicate's [place](places). `forms` is five times the form
 /// of the subject plus that of the object. A page has the text of the objects that are numbers or dates.
 pub const BY_SUBJECT: Layout =
-    Layout { name: "by subject", columns: &[Step, Step, Step, Plain], group: 2, page_bytes: 9000, max_pages: 1700 };
+    Layout { name: "by subject", columns: &[Step, Step, Step, Plain], group: 2, page_bytes: 9000, max_pages: 900 };
 
 /// The same as `[place, object, subject, forms]`.
-pub const BY_OBJECT: Layout = Layout { name: "by object", ..BY_SUBJECT };
+pub const BY_OBJECT: Layout = Layout { name: "by object", max_pages: 1400, ..BY_SUBJECT };
 
 /// `[row, origin, 0, graph, source, line]` for each origin of a triple but its first. `row` is the number of the triple's
 /// row of nodes, and `origin` counts from 1.
@@ -28,7 +28,7 @@ pub const ORIGINS: Layout = Layout {
     columns: &[Step, Plain, Plain, Step, Step, Step],
     group: 1,
     page_bytes: 24_000,
-    max_pages: 500,
+    max_pages: 300,
 };
 
 /// A predicate with the number of its triples, and of the distinct terms on either side of it.
@@ -182,6 +182,11 @@ impl PagedTriples {
     }
 
     fn rows_into(&self, extent: &Extent, object: TermId) -> Range<u32> {
+        if !extent.has_resources
+            && self.terms.told_form(object).is_some_and(|form| matches!(form, Form::Iri | Form::Blank))
+        {
+            return 0..0;
+        }
         let (cache, keys) = (self.cache(), Keys::starting(&[extent.place, object.get()]));
         if let Some(rows) = cache.find_at_hand(self.by_object, keys) {
             return rows;

@@ -26,14 +26,14 @@ pub const NODES: Layout = Layout {
     columns: &[Step, Plain, StepBySecond, Plain, Plain, Step, Step],
     group: 1,
     page_bytes: 11_000,
-    max_pages: 7000,
+    max_pages: 8000,
 };
 
 pub const HAS_MORE_ORIGINS: u32 = 8;
 
 /// `[key, term, 0]` for each term, where the key is the [start of its hash](hash_key).
 pub const HASHES: Layout =
-    Layout { name: "hashes", columns: &[Step, Plain, Plain], group: 1, page_bytes: 4000, max_pages: 1000 };
+    Layout { name: "hashes", columns: &[Step, Plain, Plain], group: 1, page_bytes: 8000, max_pages: 400 };
 
 /// A term's own text, whose tag is the number of its qualifier.
 pub fn term_text(id: TermId) -> TextKey {
@@ -127,10 +127,13 @@ impl PagedTerms {
         Some(id)
     }
 
+    /// The form of a term, if a row has told it.
+    pub fn told_form(&self, id: TermId) -> Option<Form> {
+        *self.forms.borrow().get(id.index() / FORM_BLOCK)?.get(id.index() % FORM_BLOCK)?
+    }
+
     pub fn form(&self, id: TermId) -> Form {
-        let told =
-            self.forms.borrow().get(id.index() / FORM_BLOCK).and_then(|block| *block.get(id.index() % FORM_BLOCK)?);
-        told.unwrap_or_else(|| Form::of(self.qualifier(self.entry(id).0)))
+        self.told_form(id).unwrap_or_else(|| Form::of(self.qualifier(self.entry(id).0)))
     }
 
     /// The number of a term's qualifier, and its own text. After a fault, those of an empty IRI.

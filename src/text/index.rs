@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 
 use super::buckets::Buckets;
 use super::fold::{fold_into, for_each_word, is_separator, is_word_character, name_key, push_folded};
+use super::paged::{Among, Naming};
 use super::{TextMethod, TextTest, is_unspaced, paged, scan};
 use crate::Result;
 use crate::compact::memory;
@@ -45,7 +46,7 @@ impl TextIndex {
         let value = test.value.as_str();
         let mut found = match (test.method, terms.pages()) {
             (TextMethod::Exact, Some(pages)) => {
-                let mut named = paged::named(pages, &name_key(value))?;
+                let mut named = paged::named(pages, &name_key(value), Among::All, Naming::Own)?;
                 named.retain(|&id| terms.is_literal(id));
                 named
             }
@@ -83,7 +84,7 @@ impl TextIndex {
     pub fn named(&self, terms: &Dictionary, name: &str) -> Result<Vec<TermId>> {
         let key = name_key(name);
         if let Some(pages) = terms.pages().filter(|_| !key.is_empty()) {
-            return paged::named(pages, &key);
+            return paged::named(pages, &key, Among::All, Naming::Own);
         }
         let mut found = self.candidates(terms, Kind::Name, &[single(name_hash(key.bytes()))])?;
         found.retain(|&id| !key.is_empty() && has_text(terms, id) && name_key(terms.entry(id).1) == key);
@@ -140,7 +141,7 @@ impl TextIndex {
 }
 
 /// Blank nodes and triple terms have no text that a person would look for.
-fn has_text(terms: &Dictionary, id: TermId) -> bool {
+pub(super) fn has_text(terms: &Dictionary, id: TermId) -> bool {
     terms.kind(id) == TermKind::Iri || terms.is_literal(id)
 }
 

@@ -15,18 +15,18 @@ use crate::compact::{SharedSort, memory};
 use crate::term::TermId;
 use crate::term::paged::PagedTerms;
 
-/// `[start, hash, term, rest]` for each literal and IRI, by the [`name_key`](super::name_key) of its own text. `start` and
-/// `hash` are its [`NameHash`], and `rest` is five times that hash's check plus the term's form.
+/// `[start, hash, term, rest]` for each term that goes by a [`name_key`](super::name_key). `start` and `hash` are its
+/// [`name_hash`], and `rest` is five times the sum of the term's [`Naming`]s plus its form.
 pub const NAMES: Layout =
-    Layout { name: "names", columns: &[Step, Step, Step, Plain], group: 1, page_bytes: 1800, max_pages: 1300 };
+    Layout { name: "names", columns: &[Step, Step, Step, Plain], group: 1, page_bytes: 3000, max_pages: 2500 };
 
 /// `[hash, hash, literal]` for each word of each literal.
 pub const WORDS: Layout =
-    Layout { name: "words", columns: &[Step, Step, Step], group: 1, page_bytes: 9000, max_pages: 1300 };
+    Layout { name: "words", columns: &[Step, Step, Step], group: 1, page_bytes: 15_000, max_pages: 900 };
 
 /// `[key, term, 0]` for each literal and IRI, by the first letters of its own text.
 pub const STARTS: Layout =
-    Layout { name: "starts", columns: &[Step, Step, Plain], group: 1, page_bytes: 9000, max_pages: 500 };
+    Layout { name: "starts", columns: &[Step, Step, Plain], group: 1, page_bytes: 15_000, max_pages: 300 };
 
 /// 46 bits of a hash. Among ten million keys, one lookup in seven million meets another with the same.
 fn key(text: &[u8]) -> [u32; 2] {
@@ -34,21 +34,33 @@ fn key(text: &[u8]) -> [u32; 2] {
     [(hash >> 32) as u32, hash as u32 & 0x3fff]
 }
 
-/// A name is looked up together with its singulars and plurals, and with a verb in front. So names are grouped by their
-/// first letters after any verb, which puts all those on one page.
-struct NameHash {
-    start: u32,
-    hash: u32,
-    /// With this, the hash tells apart 10¹¹ names of one start.
-    check: u32,
+/// How a term comes by a name.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Naming {
+    /// It is a literal with that text, or an IRI with that local name.
+    Own = 1,
+    /// It is a resource with that label or local name.
+    Label = 2,
+    /// It is a resource with that synonym.
+    Synonym = 4,
+    /// It is a literal with that text, which is the value of other properties than labels and synonyms.
+    Value = 8,
 }
 
-impl NameHash {
-    fn of(name_key: &str) -> Self {
-        let rest = ["has", "is", "was", "had"].iter().find_map(|verb| name_key.strip_prefix(verb)).unwrap_or(name_key);
-        let (start, hash) = (&rest.as_bytes()[..rest.len().min(4)], xxh3_64(name_key.as_bytes()));
-        Self { start: xxh3_64(start) as u32 >> 12, hash: (hash >> 32) as u32, check: hash as u32 % 25 }
-    }
+/// Whose names to look through. Those of properties are listed again at the start of the table, where they are few.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Among {
+    Properties = 0,
+    All = 1,
+}
+
+/// A name is looked up together with its singulars and plurals, and with a verb in front. So names are grouped by their
+/// first letters after any verb, which puts all those on one page. 37 more bits tell apart the names of one group.
+fn name_hash(name_key: &str, among: Among) -> [u32; 2] {
+    let rest = ["has", "is", "was", "had"].iter().find_map(|verb| name_key.strip_prefix(verb)).unwrap_or(name_key);
+    let (start, hash) = (&rest.as_bytes()[..rest.len().min(4)], xxh3_64(name_key.as_bytes()));
+    let group = (among as u32) << 20 | xxh3_64(start) as u32 >> 12;
+    [group << 5 | hash as u32 & 31, (hash >> 32) as u32]
 }
 
 fn collect(ids: impl Iterator<Item = TermId>) -> Result<Vec<TermId>> {
@@ -57,11 +69,12 @@ fn collect(ids: impl Iterator<Item = TermId>) -> Result<Vec<TermId>> {
     Ok(found)
 }
 
-/// The terms with a name key, in ascending order.
-pub fn named(pages: &PagedTerms, name_key: &str) -> Result<Vec<TermId>> {
-    let NameHash { start, hash, check } = NameHash::of(name_key);
-    let rows = pages.cache.rows(pages.cache.table(&NAMES), Keys::starting(&[start, hash]));
-    collect(rows.filter(|row| row[3] / 5 == check).filter_map(|row| pages.id_with_form(row[2], row[3] % 5)))
+/// The terms that have a name key in one way, in ascending order.
+pub fn named(pages: &PagedTerms, name_key: &str, among: Among, naming: Naming) -> Result<Vec<TermId>> {
+    let rows = pages.cache.rows(pages.cache.table(&NAMES), Keys::starting(&name_hash(name_key, among)));
+    collect(
+        rows.filter(|row| (row[3] / 5) & naming as u32 != 0).filter_map(|row| pages.id_with_form(row[2], row[3] % 5)),
+    )
 }
 
 /// The literals that have all the words of a folded text, in ascending order.
@@ -87,45 +100,74 @@ pub fn starting(pages: &PagedTerms, keys: &RangeInclusive<u32>) -> Result<Vec<Te
 }
 
 #[cfg(feature = "full")]
-pub use writing::write_tables;
+pub use writing::{write_names, write_starts, write_words};
 
 #[cfg(feature = "full")]
 mod writing {
-    use super::{NAMES, NameHash, STARTS, WORDS, key};
+    use std::ops::Range;
+
+    use super::{Among, NAMES, Naming, STARTS, WORDS, key, name_hash};
     use crate::Result;
-    use crate::compact::memory;
-    use crate::compact::paged::PageWriter;
+    use crate::compact::paged::{PageWriter, Rounds};
     use crate::term::paged::Form;
-    use crate::term::{Dictionary, TermKind};
+    use crate::term::{Dictionary, TermId};
     use crate::text::fold::{fold_into, for_each_word, name_key};
-    use crate::text::index::start_key;
+    use crate::text::index::{has_text, start_key};
 
-    /// The words are sorted in as many rounds as it takes to hold no more than this many at once.
-    const ROWS_AT_ONCE: usize = 1 << 25;
+    /// Takes a literal or an IRI, and gives all that has its text as a name in another way than as [its own](Naming::Own).
+    type Bearers<'a> = &'a dyn Fn(TermId, &mut dyn FnMut(TermId, Naming));
 
-    pub fn write_tables(terms: &Dictionary, writer: &mut PageWriter<'_>) -> Result<()> {
-        let named = || terms.ids().filter(|&id| terms.kind(id) == TermKind::Iri || terms.is_literal(id));
-        let mut rows = memory::with_capacity(terms.bound())?;
-        for id in named() {
-            let ((qualifier, text), number) = (terms.entry(id), id.get());
-            let NameHash { start, hash, check } = NameHash::of(&name_key(text));
-            rows.push([start, hash, number, check * 5 + Form::of(terms.qualifier(qualifier)) as u32]);
-        }
-        rows.sort_unstable();
-        writer.write_table(&NAMES, &rows)?;
-        drop(rows);
-
-        let (mut rows, mut folded) = (memory::with_capacity(terms.bound())?, String::new());
-        rows.extend(named().map(|id| [start_key(terms.entry(id).1, &mut folded), id.get(), 0]));
-        rows.sort_unstable();
-        writer.write_table(&STARTS, &rows)?;
-        drop(rows);
-
-        write_words(terms, writer)
+    pub fn write_names(
+        terms: &Dictionary,
+        writer: &mut PageWriter<'_>,
+        is_property: &dyn Fn(TermId) -> bool,
+        bearers: Bearers<'_>,
+    ) -> Result<()> {
+        let rows = |wanted: &Range<u64>, visit: &mut dyn FnMut([u32; 4])| {
+            for name in terms.ids().filter(|&id| has_text(terms, id)) {
+                let key = name_key(terms.entry(name).1);
+                let hashes = [Among::Properties, Among::All].map(|among| name_hash(&key, among));
+                let mut add = |term: TermId, naming: Naming| {
+                    for [start, hash] in &hashes[usize::from(!is_property(term))..] {
+                        visit([*start, *hash, term.get(), naming as u32]);
+                    }
+                };
+                add(name, Naming::Own);
+                if !key.is_empty() && hashes.iter().any(|hash| wanted.contains(&hash[0].into())) {
+                    bearers(name, &mut add);
+                }
+            }
+        };
+        let rounds = Rounds::new(&rows);
+        let (mut table, mut were_properties) = (writer.table(&NAMES, rounds.len()), false);
+        rounds.for_each(&mut |same| {
+            let [start, hash, term, _] = same[0];
+            let are_properties = start >> 25 == Among::Properties as u32;
+            if std::mem::replace(&mut were_properties, are_properties) && !are_properties {
+                table.end_page();
+            }
+            let namings = same.iter().fold(0, |all, row| all | row[3]);
+            let form = Form::of(terms.qualifier(terms.entry(TermId::from_stored(term)).0));
+            table.push(&[start, hash, term, namings * 5 + form as u32])
+        })?;
+        table.finish()
     }
 
-    fn write_words(terms: &Dictionary, writer: &mut PageWriter<'_>) -> Result<()> {
-        let for_each_row = |visit: &mut dyn FnMut([u32; 3])| {
+    pub fn write_starts(terms: &Dictionary, writer: &mut PageWriter<'_>) -> Result<()> {
+        let rows = |_: &Range<u64>, visit: &mut dyn FnMut([u32; 3])| {
+            let mut folded = String::new();
+            for id in terms.ids().filter(|&id| has_text(terms, id)) {
+                visit([start_key(terms.entry(id).1, &mut folded), id.get(), 0]);
+            }
+        };
+        let rounds = Rounds::new(&rows);
+        let mut table = writer.table(&STARTS, rounds.len());
+        rounds.for_each(&mut |same| table.push(&same[0]))?;
+        table.finish()
+    }
+
+    pub fn write_words(terms: &Dictionary, writer: &mut PageWriter<'_>) -> Result<()> {
+        let rows = |_: &Range<u64>, visit: &mut dyn FnMut([u32; 3])| {
             let mut folded = String::new();
             for id in terms.ids().filter(|&id| terms.is_literal(id)) {
                 fold_into(terms.entry(id).1, &mut folded);
@@ -135,24 +177,9 @@ mod writing {
                 });
             }
         };
-        // How many rows each value of the hash's top byte has.
-        let mut counts = [0usize; 256];
-        for_each_row(&mut |row| counts[(row[0] >> 24) as usize] += 1);
-        let mut table = writer.table(&WORDS, counts.iter().sum());
-        let mut next = 0;
-        while next < counts.len() {
-            let (first, mut len) = (next, 0);
-            while next < counts.len() && (next == first || len + counts[next] <= ROWS_AT_ONCE) {
-                (len, next) = (len + counts[next], next + 1);
-            }
-            let mut rows = memory::with_capacity(len)?;
-            for_each_row(&mut |row| {
-                rows.extend(Some(row).filter(|_| (first..next).contains(&((row[0] >> 24) as usize))))
-            });
-            rows.sort_unstable();
-            rows.dedup();
-            rows.iter().try_for_each(|row| table.push(row))?;
-        }
+        let rounds = Rounds::new(&rows);
+        let mut table = writer.table(&WORDS, rounds.len());
+        rounds.for_each(&mut |same| table.push(&same[0]))?;
         table.finish()
     }
 }

@@ -52,10 +52,6 @@ impl SortedWords for Vocabulary {
     fn matching(&self, typed: &str, extent: Extent) -> Range<usize> {
         self.matching_in(0..self.len(), typed, extent)
     }
-
-    fn near(&self, typed: &str, allowed: usize, extent: Extent) -> Vec<usize> {
-        self.near_in(0..self.len(), typed, allowed, extent)
-    }
 }
 
 /// Words in ascending order and numbered from 0, in memory or on pages.
@@ -64,9 +60,6 @@ pub trait SortedWords {
 
     /// [`Self::matching_in`] all the words.
     fn matching(&self, typed: &str, extent: Extent) -> Range<usize>;
-
-    /// [`Self::near_in`] all the words.
-    fn near(&self, typed: &str, allowed: usize, extent: Extent) -> Vec<usize>;
 
     /// Among some words, the number of one if it is there, or the numbers of the words that start so.
     fn matching_in(&self, words: Range<usize>, typed: &str, extent: Extent) -> Range<usize> {
@@ -135,8 +128,8 @@ mod tests {
             let passing = |test: &dyn Fn(&str) -> bool| (0..words.len()).filter(|&at| test(words[at])).collect::<Vec<_>>();
             let is_near = |word: &str| matches!(EditDistance::new(&typed, allowed).to(word), Distance::Near(_));
             let starts_near = |word: &str| (0..=word.len()).filter_map(|end| word.get(..end)).any(is_near);
-            prop_assert_eq!(vocabulary.near(&typed, allowed, Extent::Whole), passing(&is_near));
-            prop_assert_eq!(vocabulary.near(&typed, allowed, Extent::Start), passing(&starts_near));
+            prop_assert_eq!(vocabulary.near_in(0..words.len(), &typed, allowed, Extent::Whole), passing(&is_near));
+            prop_assert_eq!(vocabulary.near_in(0..words.len(), &typed, allowed, Extent::Start), passing(&starts_near));
             prop_assert_eq!(Vec::from_iter(vocabulary.matching(&typed, Extent::Start)), passing(&|word| word.starts_with(&typed)));
             prop_assert_eq!(Vec::from_iter(vocabulary.matching(&typed, Extent::Whole)), passing(&|word| word == typed));
         }

@@ -61,6 +61,11 @@ impl WordIndex {
         }
     }
 
+    /// False on pages after a fault, when something that was not found may yet be.
+    pub fn is_complete(&self) -> bool {
+        self.pages.as_ref().is_none_or(|pages| pages.cache().is_complete())
+    }
+
     /// The number of texts.
     pub fn text_count(&self) -> usize {
         self.totals.texts.iter().sum::<i64>() as usize
@@ -79,9 +84,8 @@ impl WordIndex {
     /// How often a word occurs, or the words that start so.
     pub fn occurrences(&self, (word, extent): (&str, Extent), within: Within) -> usize {
         if let Some(pages) = &self.pages {
-            return pages
-                .matching(word, extent)
-                .fold(0, |sum, word| sum.saturating_add(pages.occurrences(word, within)));
+            let words = pages.vocabulary.matching(word, extent);
+            return words.fold(0, |sum, word| sum.saturating_add(pages.vocabulary.occurrences(word, within)));
         }
         let old = self.bulk.vocabulary.matching(word, extent).map(|word| self.occurrences_in_bulk(word, within));
         let new = self.edits.vocabulary.matching(word, extent).map(|word| self.edits.occurrences(word, within));
@@ -103,7 +107,7 @@ impl WordIndex {
     /// The other words that are the fewest typing errors away, if that many are allowed. The likeliest comes first.
     pub fn corrections(&self, typed: &str, within: Within) -> Vec<Suggestion> {
         for errors in 1..=allowed_errors(typed) {
-            let mut found = self.select(within, &|vocabulary| vocabulary.near(typed, errors, Extent::Whole));
+            let mut found = self.misspelt_as(typed, errors, within);
             found.retain(|suggestion| suggestion.word != typed);
             if !found.is_empty() {
                 found.shared_sort_by_key(|suggestion| {
@@ -115,9 +119,22 @@ impl WordIndex {
         Vec::new()
     }
 
-    /// The words whose start is one typing error from what was typed, in alphabetical order.
+    /// The words that are at most some typing errors away and that occur, in alphabetical order.
+    fn misspelt_as(&self, typed: &str, errors: usize, within: Within) -> Vec<Suggestion> {
+        let Some(pages) = &self.pages else {
+            return self.select(within, &|words| {
+                words.near_in(words.matching("", Extent::Start), typed, errors, Extent::Whole)
+            });
+        };
+        let found = pages.vocabulary.misspelt_as(typed, errors, within).into_iter();
+        found.filter(|entry| entry.1 > 0).map(|(word, frequency)| Suggestion { word, frequency }).collect()
+    }
+
+    /// The words whose start is one typing error from what was typed, in alphabetical order. They have its first letter,
+    /// which is seldom the wrong one, and without which a short start would fit too many words.
     pub fn corrected_completions(&self, start: &str, within: Within) -> Vec<Suggestion> {
-        self.select(within, &|vocabulary| vocabulary.near(start, allowed_errors(start).min(1), Extent::Start))
+        let (first, errors) = (String::from_iter(start.chars().next()), allowed_errors(start).min(1));
+        self.select(within, &|words| words.near_in(words.matching(&first, Extent::Start), start, errors, Extent::Start))
     }
 
     /// Calls `visit` for each text that has a word, or a word that starts so.
@@ -131,7 +148,7 @@ impl WordIndex {
     ) {
         if let Some(pages) = &self.pages {
             let among = among.map(Seen::to_sorted);
-            return pages.for_each_posting(pages.matching(word, extent), within, among.as_deref(), visit);
+            return pages.for_each_posting(pages.vocabulary.matching(word, extent), within, among.as_deref(), visit);
         }
         let is_wanted = |resource| among.is_none_or(|among| among.contains(resource));
         for word in self.bulk.vocabulary.matching(word, extent) {
@@ -158,10 +175,10 @@ impl WordIndex {
 
     /// The words that `choose` picks from the vocabularies and that occur, in alphabetical order.
     fn select(&self, within: Within, choose: &dyn Fn(&dyn SortedWords) -> Vec<usize>) -> Vec<Suggestion> {
-        if let Some(pages) = &self.pages {
+        if let Some(PagedSegment { vocabulary: words, .. }) = &self.pages {
             let suggestion =
-                |word| Suggestion { word: pages.word(word).to_owned(), frequency: pages.occurrences(word, within) };
-            return choose(pages).into_iter().map(suggestion).filter(|one| one.frequency > 0).collect();
+                |word| Suggestion { word: words.word(word).to_owned(), frequency: words.occurrences(word, within) };
+            return choose(words).into_iter().map(suggestion).filter(|one| one.frequency > 0).collect();
         }
         let (bulk, edits) = (&self.bulk.vocabulary, &self.edits.vocabulary);
         let old = choose(bulk).into_iter().map(|word| (bulk.word(word), self.occurrences_in_bulk(word, within)));

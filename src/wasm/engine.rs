@@ -10,8 +10,8 @@ use crate::{Database, Result, platform};
 
 #[wasm_bindgen(start)]
 fn start() {
-#[cfg(feature = "full")]
-console_error_panic_hook::set_once();
+    #[cfg(feature = "full")]
+    console_error_panic_hook::set_once();
     seed_hashes(platform::random());
 }
 
@@ -37,8 +37,8 @@ impl Engine {
 
 #[wasm_bindgen]
 impl Engine {
-#[cfg(feature = "full")]
-#[wasm_bindgen(constructor)]
+    #[cfg(feature = "full")]
+    #[wasm_bindgen(constructor)]
     pub fn new() -> Result<Engine> {
         Database::new().map(|database| Self { database })
     }
@@ -60,8 +60,8 @@ impl Engine {
         to_js(&self.database.sources())
     }
 
-#[cfg(feature = "full")]
-pub fn statistics(&self) -> Result<JsValue> {
+    #[cfg(feature = "full")]
+    pub fn statistics(&self) -> Result<JsValue> {
         to_js(&self.database.statistics())
     }
 }

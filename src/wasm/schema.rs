@@ -78,8 +78,8 @@ impl Engine {
         to_js(self.database.profile())
     }
 
-#[cfg(feature = "full")]
-#[wasm_bindgen(js_name = setProfile)]
+    #[cfg(feature = "full")]
+    #[wasm_bindgen(js_name = setProfile)]
     pub fn set_profile(&mut self, profile: JsValue) -> Result<()> {
         self.database.set_profile(from_js(profile)?)
     }

@@ -22,8 +22,8 @@ impl Synonyms {
         Self(Thesaurus::default())
     }
 
-#[cfg(feature = "full")]
-#[wasm_bindgen(js_name = addStore)]
+    #[cfg(feature = "full")]
+    #[wasm_bindgen(js_name = addStore)]
     pub fn add_store(&mut self, store: &Engine) {
         self.0.use_database(&store.database);
     }
@@ -234,8 +234,8 @@ impl Found {
         to_js(&Diagnosis { members: diagnosis.members, kinds: diagnosis.kinds, constraints: constraints.collect() })
     }
 
-#[cfg(feature = "full")]
-pub fn explain(&self, analyze: bool) -> Result<JsValue> {
+    #[cfg(feature = "full")]
+    pub fn explain(&self, analyze: bool) -> Result<JsValue> {
         to_js(&Plan::from(&self.0.explain(analyze)?))
     }
 }

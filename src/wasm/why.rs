@@ -31,8 +31,8 @@ struct Unmatched {
 #[wasm_bindgen]
 impl Found {
     /// Each part of the search with the number of its triples, which are sent as quads with their sources.
-#[cfg(feature = "full")]
-#[wasm_bindgen(js_name = whyHit)]
+    #[cfg(feature = "full")]
+    #[wasm_bindgen(js_name = whyHit)]
     pub fn why_hit(&self, resource: &str) -> Result<JsValue> {
         let (search, mut packets, mut parts) = (&self.0.search, Packets::default(), Vec::new());
         let resource = argument::term(search.context.view().prefixes(), resource)?;

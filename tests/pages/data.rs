@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use proptest::prelude::*;
-use proptest::sample::select;
+use proptest::sample::{Index, select};
 use trefoil::{Database, LoadOptions, PublishOptions};
 
 pub type Files = BTreeMap<String, Vec<u8>>;
@@ -30,6 +30,8 @@ fn triple() -> impl Strategy<Value = String> {
         6 => (thing(), texts, words(), select(&["", "@en", "@de"])).prop_map(|(s, p, o, tag)| format!("{s} {p} '{o}'{tag}")),
         2 => (thing(), 0..2000).prop_map(|(s, o)| format!("{s} :length {o}")),
         1 => (link(), select(&["rdfs:subPropertyOf", "owl:inverseOf"]), link()).prop_map(|(s, p, o)| format!("{s} {p} {o}")),
+        1 => (class(), select(&["rdfs:Class", "skos:Concept", "owl:ObjectProperty"])).prop_map(|(s, o)| format!("{s} rdfs:subClassOf {o}")),
+        1 => (link(), select(&["rdfs:label", "skos:altLabel"]), words()).prop_map(|(s, p, o)| format!("{s} {p} '{o}'")),
         1 => (class(), link(), class()).prop_map(|(s, p, o)| format!("{s} rdfs:subClassOf [ owl:onProperty {p} ; owl:someValuesFrom {o} ]")),
         1 => (thing(), thing(), link()).prop_map(|(s, o, p)| format!("{s} :says <<( {o} {p} 'red' )>>")),
         1 => thing().prop_map(|s| format!("{s} rdfs:comment '{}'", "long river ".repeat(100))),
@@ -51,9 +53,10 @@ pub fn search() -> impl Strategy<Value = String> {
             .prop_map(|(link, sign, value)| format!("{link}{sign}: {value}")),
         words().prop_map(|words| format!("~ {words}")),
         words().prop_map(|words| format!("label ~ {words}")),
-        select(&["length > 900", "not near", "~ harbor", "~ brid", "^partOf: [length]"]).prop_map(str::to_owned),
+        select(&["length > 900", "not near", "~ harbor", "~ brid", "^partOf: [length]", "red", "rivers: bonn"])
+            .prop_map(str::to_owned),
     ];
-    let class = select(&["rivers", "Place", "made object", "kinds of Place", "*", "Twon"]);
+    let class = select(&["rivers", "Place", "made object", "kinds of Place", "*", "Twon", "bonn", "kinds of red"]);
     let tail = select(&["", "show label, length", "sort length desc limit 2"]);
     (class, prop::collection::vec(constraint, 0..3), tail)
         .prop_map(|(class, constraints, tail)| format!("{class} [{}] {tail}", constraints.join(", ")))
@@ -62,8 +65,39 @@ pub fn search() -> impl Strategy<Value = String> {
 pub fn question() -> impl Strategy<Value = String> {
     prop_oneof![
         words(),
-        select(&["rivers in Europe", "longest river", "towns near rhine", "harbuor", ""]).prop_map(str::to_owned)
+        select(&["rivers in Europe", "longest river", "towns near rhine", "harbuor", ""]).prop_map(str::to_owned),
+        select(&["objects", "kinds of places", "red parts of europe", "old mill length"]).prop_map(str::to_owned)
     ]
+}
+
+/// A typing error.
+#[derive(Debug, Clone, Copy)]
+pub enum Slip {
+    Extra(char),
+    Wrong(char),
+    Dropped,
+    Swapped,
+}
+
+/// A typing error and its place.
+pub fn slip() -> impl Strategy<Value = (Slip, Index)> {
+    let slips = [Slip::Extra('a'), Slip::Extra('z'), Slip::Wrong('z'), Slip::Dropped, Slip::Swapped];
+    (select(slips.to_vec()), any::<Index>())
+}
+
+pub fn misspelt(word: &str, slips: &[(Slip, Index)]) -> String {
+    let mut letters: Vec<char> = word.chars().collect();
+    for &(slip, place) in slips {
+        let len = letters.len();
+        match slip {
+            Slip::Extra(letter) => letters.insert(place.index(len + 1), letter),
+            Slip::Wrong(letter) => letters[place.index(len)] = letter,
+            Slip::Dropped if len > 1 => _ = letters.remove(place.index(len)),
+            Slip::Swapped if len > 1 => letters[place.index(len - 1)..].swap(0, 1),
+            Slip::Dropped | Slip::Swapped => {}
+        }
+    }
+    letters.into_iter().collect()
 }
 
 pub const QUERIES: &[&str] = &[

@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 
 use proptest::prelude::*;
-use proptest::sample::select;
+use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 use trefoil::{
     Database, Error, ErrorKind, GraphFilter, Hierarchy, LoadOptions, Pages, QuadFilter, QueryOptions, QueryResults,
@@ -134,6 +134,22 @@ proptest! {
         let mut whole = Database::new()?;
         whole.load_pages(&files, &LoadOptions::default())?;
         prop_assert_eq!(everything(&whole), everything(&database));
+    }
+
+    #[test]
+    fn misspellings_find_on_pages_what_they_find_in_memory(
+        words in prop::collection::vec(prop_oneof!["[abcж]{2,11}", "[abcж1]{7,9}"], 1..30),
+        slips in prop::collection::vec((any::<Index>(), prop::collection::vec(data::slip(), 1..3)), 40),
+        page_bytes in select(&[1, 60][..]),
+    ) {
+        let lines = words.iter().enumerate().map(|(number, word)| format!("<urn:n:{number}> <urn:p> '{word}' .\n"));
+        let (documents, mut files) = ([lines.collect::<String>()], Files::new());
+        data::publish(&documents, page_bytes, &mut files);
+        let database = data::database(&documents);
+        for (word, slips) in slips {
+            let search = format!("[~ {}]", data::misspelt(word.get::<String>(&words), &slips));
+            prop_assert!(agrees(&mut Pages::open(&files, usize::MAX)?, &database, &search, |own| searched(own, &search)));
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 // Publishing one collection of a site: its pages, its entry in the settings, and its preloads in the page's head.
 import { join } from "node:path";
+import { freeingRetained } from "../../engine/handles.js";
 import type { Store } from "../../index.js";
 import { MANIFEST } from "../../pages/manifest.js";
 import { type Published, type PublishOptions, publishPages } from "../publish.js";
@@ -29,8 +30,11 @@ export async function publishCollection(
   given: Given,
   options: PublishOptions = {},
 ): Promise<PublishedCollection> {
-  const [about, languages, holds] = [aboutOf(store), languagesOf(store), holdingsOf(store)];
-  const searches = given.searches ?? examplesOf(store, holds, languages);
+  // A result that is not freed would keep the whole store in memory while the pages are written.
+  const { about, languages, holds, searches } = freeingRetained(() => {
+    const [about, languages, holds] = [aboutOf(store), languagesOf(store), holdingsOf(store)];
+    return { about, languages, holds, searches: given.searches ?? examplesOf(store, holds, languages) };
+  });
   const published = await publishPages(store, join(site, path), options);
   const found = { ...about, url: `${path}/${MANIFEST}`, bytes: published.bytes, languages, holds, searches };
   const stated = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));

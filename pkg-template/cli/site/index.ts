@@ -47,7 +47,7 @@ export const site: Command = {
     }
     const store = await loadForPublishing(args);
     for (const example of args.all("example"))
-      if (store.ask(example, { limit: 0 }).total === 0 && !args.flag("quiet"))
+      if (store.ask(example, { limit: 0, related: false }).total === 0 && !args.flag("quiet"))
         console.error(`warning: The example "${printable(example)}" has no hits`);
 
     const snapshot = await snapshotWithSameData(store, folder, present);

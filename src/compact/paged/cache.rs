@@ -83,11 +83,6 @@ impl PageCache {
         &self.tables[usize::from(table.0)].directory
     }
 
-    /// The label and the rows of each page of a table.
-    pub fn labels(&self, table: Table) -> impl ExactSizeIterator<Item = (&str, Range<u32>)> + Clone {
-        self.directory(table).pages.iter().map(|page| (&*page.label, page.rows.clone()))
-    }
-
     /// The memory that the pages hold.
     pub fn bytes(&self) -> usize {
         self.bytes.get()
@@ -155,6 +150,25 @@ impl PageCache {
             self.prefetch_if_few(table, keys);
             0..0
         })
+    }
+
+    /// In a table with labels, the rows from the last page whose label `starts_before` some strings to the last whose
+    /// label `starts_within` or before them. `None` after a fault.
+    pub fn labelled(
+        &self,
+        table: Table,
+        starts_before: &dyn Fn(&str) -> bool,
+        starts_within: &dyn Fn(&str) -> bool,
+    ) -> Option<Range<u32>> {
+        let entries = &self.directory(table).pages;
+        let first = entries.partition_point(|page| starts_before(&page.label)).saturating_sub(1);
+        let pages = first..entries.partition_point(|page| starts_within(&page.label));
+        if pages.is_empty() {
+            return Some(0..0);
+        }
+        let are_at_hand = pages.clone().all(|page| self.page(self.number(table, page)).is_some());
+        self.fault(table, pages.clone());
+        are_at_hand.then(|| entries[first].rows.start..entries[pages.end - 1].rows.end)
     }
 
     /// After a fault, asks also for the pages of some keys, if they are few. This saves a round trip where the next

@@ -13,12 +13,16 @@ mod faults;
 mod gunzip;
 mod page;
 #[cfg(feature = "full")]
+mod rounds;
+#[cfg(feature = "full")]
 mod writer;
 
 pub use cache::{PageCache, Table};
 pub use directory::{Directory, PageFile};
 pub use faults::{Missing, Preference, Required, ThrashGuard};
 pub use page::{Page, damaged, unpack};
+#[cfg(feature = "full")]
+pub use rounds::Rounds;
 #[cfg(feature = "full")]
 pub use writer::{PageWriter, TableWriter};
 

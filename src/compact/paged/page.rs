@@ -1,6 +1,5 @@
 //! The bytes of one page, which `docs/pages-format.md` describes.
 
-
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::gunzip::gunzip;
@@ -83,8 +82,7 @@ impl Page {
         let mut numbers = memory::filled(0, rows * width)?;
         for (column, &coding) in layout.columns.iter().enumerate() {
             let mut predictor = Predictor::new(coding);
-            for row in numbers.chunks_exact_mut(width) {
-                let written = input.number()?;
+            for (row, written) in numbers.chunks_exact_mut(width).zip(read_column(&mut input, rows)?) {
                 let base = predictor.base(row[1]);
                 row[column] = narrow(base.as_deref().map_or(written, |&base| apply_delta(base, written)))?;
                 base.into_iter().for_each(|base| *base = row[column]);
@@ -133,6 +131,22 @@ impl Page {
     pub fn bytes(&self) -> usize {
         self.numbers.len() * 4 + self.text.len() + self.texts.len() * (size_of::<TextEntry>() + 32)
     }
+}
+
+/// The numbers of a column are varints, with the first bytes of all of them first, then the second bytes of those that
+/// have one, and so on. Bytes of one rank are alike, which gzip gains by.
+fn read_column(input: &mut Input<'_>, rows: usize) -> Result<Vec<u64>> {
+    let (mut numbers, mut unfinished) = (memory::filled(0, rows)?, memory::with_capacity(rows)?);
+    unfinished.extend(0..rows);
+    for shift in (0..35).step_by(7) {
+        let mut bytes = input.0.split_off(..unfinished.len()).ok_or_else(|| damaged("a column is cut off"))?.iter();
+        unfinished.retain(|&row| {
+            let byte = bytes.next().copied().unwrap_or_default();
+            numbers[row] |= u64::from(byte & 0x7f) << shift;
+            byte >= 0x80
+        });
+    }
+    if unfinished.is_empty() { Ok(numbers) } else { Err(damaged("a number is too large")) }
 }
 
 fn narrow(number: u64) -> Result<u32> {

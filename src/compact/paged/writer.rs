@@ -21,6 +21,9 @@ const TEXT_BYTES: usize = 3;
 /// A page is cut at this size, however few pages its table may have.
 const LARGEST_PAGE: usize = MAX_FILE_BYTES / 12;
 
+/// A shorter part of a file gains less from a Huffman code of its own than that code takes.
+const LEAST_BLOCK: usize = 200;
+
 /// Takes the name of a table, and the name and content of one of its files.
 pub type FileSink<'a> = &'a mut dyn FnMut(&'static str, &str, &[u8]) -> Result<()>;
 
@@ -63,14 +66,20 @@ impl<'a> PageWriter<'a> {
     }
 
     /// Compresses some content and writes it under the name that follows from it.
-    pub fn file(&mut self, table: &'static str, content: &[u8]) -> Result<PageFile> {
-        if content.len() > MAX_FILE_BYTES {
+    ///
+    /// Each long part ends a block of the compression, so that it gets a Huffman code that suits it.
+    pub fn file(&mut self, table: &'static str, parts: &[&[u8]]) -> Result<PageFile> {
+        if parts.iter().map(|part| part.len()).sum::<usize>() > MAX_FILE_BYTES {
             return Err(Error::limit("A page would be larger than 24 MB. Is there a literal of that size?"));
         }
         let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
-        let packed = encoder.write_all(content).and_then(|()| encoder.finish());
+        let written = parts.iter().enumerate().try_for_each(|(place, part)| {
+            encoder.write_all(part)?;
+            if part.len() >= LEAST_BLOCK && place + 1 < parts.len() { encoder.flush() } else { Ok(()) }
+        });
+        let packed = written.and_then(|()| encoder.finish());
         let packed = packed.map_err(|cause| Error::limit(format!("A page cannot be compressed: {cause}")))?;
-        let file = PageFile { hash: xxh3_64(content), bytes: packed.len() as u32 };
+        let file = PageFile { hash: xxh3_64(&parts.concat()), bytes: packed.len() as u32 };
         (self.sink)(table, &file.name(), &packed).map(|()| file)
     }
 }
@@ -116,7 +125,9 @@ impl TableWriter<'_, '_> {
 
     /// Lets the next row start a new page.
     pub fn end_page(&mut self) {
-        self.page.bytes = LARGEST_PAGE;
+        if self.rows() > 0 {
+            self.page.bytes = LARGEST_PAGE;
+        }
     }
 
     /// The number of rows so far.
@@ -152,15 +163,19 @@ impl TableWriter<'_, '_> {
     fn close_page(&mut self) -> Result<()> {
         let rows = self.rows();
         let OpenPage { fence, label, numbers, texts, .. } = std::mem::take(&mut self.page);
-        let mut output = Output::default();
-        output.number(rows as u64);
+        let mut parts = vec![Output::default()];
+        parts[0].number(rows as u64);
         for (column, &coding) in self.layout.columns.iter().enumerate() {
             let mut predictor = Predictor::new(coding);
-            for row in numbers.chunks_exact(self.layout.columns.len()) {
-                output.number(match predictor.base(row[1]) {
-                    Some(base) => zigzag_delta(std::mem::replace(base, row[column]), row[column]),
-                    None => row[column].into(),
-                });
+            let written = numbers.chunks_exact(self.layout.columns.len()).map(|row| match predictor.base(row[1]) {
+                Some(base) => zigzag_delta(std::mem::replace(base, row[column]), row[column]),
+                None => row[column].into(),
+            });
+            // A part for the first bytes of the varints, one for the second bytes, and so on.
+            let mut rests: Vec<u64> = written.collect();
+            while !rests.is_empty() {
+                parts.push(Output(rests.iter().map(|&rest| rest as u8 & 0x7f | u8::from(rest >= 0x80) << 7).collect()));
+                rests = rests.into_iter().map(|rest| rest >> 7).filter(|&rest| rest > 0).collect();
             }
         }
         let [mut keys, mut tags, mut lengths, mut all_text]: [Output; 4] = Default::default();
@@ -172,9 +187,14 @@ impl TableWriter<'_, '_> {
             lengths.number(text.len() as u64);
             all_text.raw(text.as_bytes())?;
         }
-        [keys, tags, lengths, all_text].iter().try_for_each(|column| output.counted(&column.0))?;
+        for column in [keys, tags, lengths, all_text] {
+            let mut part = Output::default();
+            part.counted(&column.0)?;
+            parts.push(part);
+        }
 
-        let (file, start) = (self.writer.file(self.layout.name, &output.0)?, self.directory.len());
+        let parts: Vec<&[u8]> = parts.iter().map(|part| &part.0[..]).collect();
+        let (file, start) = (self.writer.file(self.layout.name, &parts)?, self.directory.len());
         let end = start.checked_add(rows as u32).ok_or_else(|| Error::limit("A table has too many rows for pages"))?;
         memory::push(&mut self.directory.pages, PageEntry { file, fence, rows: start..end, label })
     }

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use foldhash::HashMap;
 
 use super::lazy_index::LazyIndex;
-use crate::features::require_full;
 use crate::Result;
 use crate::compact::{Seen, memory};
+use crate::features::require_full;
 use crate::query::Context;
 use crate::query::active_graph::ActiveGraph;
 use crate::query::algebra::{Path, Repetition};
@@ -64,7 +64,11 @@ impl Walker {
         context: &Context,
     ) -> Result<()> {
         let field = if direction == Direction::Up { Field::Subject } else { Field::Object };
-        let index = if context.uses_indexes() { self.index((predicate, field), context).for_lookups(1, context)? } else { None };
+        let index = if context.uses_indexes() {
+            self.index((predicate, field), context).for_lookups(1, context)?
+        } else {
+            None
+        };
         let Some(index) = index else {
             let pattern = direction.pattern(from, predicate);
             return self.triples(pattern, context, &mut |triple| memory::push(out, direction.end(triple)));

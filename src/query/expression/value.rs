@@ -1,8 +1,8 @@
 //! What an expression gives.
 
 use super::Comparison;
-use crate::features::IS_FULL;
 use crate::Result;
+use crate::features::IS_FULL;
 use crate::query::Context;
 use crate::term::value::{Arithmetic, Numeric, Temporal, TypedValue, is_numeric_type, xsd_name};
 use crate::term::{Term, TermId, TermKind, TermRef};

@@ -73,10 +73,10 @@ impl Estimate {
                     .filter_map(|(slot, distinct)| Some((slot.variable()?, distinct.max(1.0))));
                 Self { rows, distinct_counts: distinct_counts.collect(), effort: 1.0 + up.min(down) }
             }
-            Algebra::Among(variable, ids) => Self {
-                effort: 0.3,
-                ..plain(ids.len() as f64, vec![(*variable, (ids.len() as f64 * 2.0).max(USUAL_DISTINCT))])
-            },
+            Algebra::Among(variable, ids) => {
+                let rows = if view.is_paged() { spread(ids) } else { ids.len() } as f64;
+                Self { effort: 0.3, ..plain(rows, vec![(*variable, (rows * 2.0).max(USUAL_DISTINCT))]) }
+            }
             Algebra::Values(variables, _, len) => {
                 plain(*len as f64, variables.iter().map(|&variable| (variable, (*len as f64).max(1.0))).collect())
             }
@@ -136,6 +136,11 @@ impl Estimate {
     }
 }
 
+/// What some ascending ids count as on pages, where a lookup costs little once that of a nearby id has been made.
+fn spread(ids: &[TermId]) -> usize {
+    ids.chunk_by(|left, right| left.index() / 4096 == right.index() / 4096).count() + ids.len() / 64
+}
+
 /// The number of a pattern's matches, and the effort for each. Under entailment the matches are derived and counted.
 /// If that takes more than a small budget, they are assumed to be many.
 fn count(pattern: Pattern, context: &Context) -> (f64, f64) {
@@ -175,6 +180,8 @@ fn fan_out(path: &Path, direction: Direction, context: &Context) -> f64 {
         Path::Sequence(paths) => paths.iter().map(inner).product::<f64>().min(1e9),
         Path::Alternative(paths) => paths.iter().map(inner).sum(),
         Path::Repeat(path, Repetition::AtMostOnce) => 1.0 + inner(path),
+        // On pages a walk takes a round trip for each level, whichever way it goes.
+        Path::Repeat(..) if context.view().is_paged() => 10.0,
         Path::Repeat(path, _) => (4.0 * inner(path).max(1.0).powi(3)).min(1e6),
     }
 }

@@ -45,7 +45,8 @@ impl<'a> Planner<'a> {
         }
         if self.context.settings.optimize {
             if IS_FULL {
-conjunction.inline_bindings(outer);}
+                conjunction.inline_bindings(outer);
+            }
             if outer.needs.demand == Demand::All {
                 conjunction.expand_alternatives();
             }
@@ -221,7 +222,9 @@ conjunction.inline_bindings(outer);}
         let Some(operand) = operands.get(item) else {
             return self.step(&Step::Filter(filters[item - operands.len()].clone()), &[], &within, parts);
         };
-        if self.context.uses_indexes() && let Algebra::Triple([.., Slot::Variable(object)]) = *operand {
+        if self.context.uses_indexes()
+            && let Algebra::Triple([.., Slot::Variable(object)]) = *operand
+        {
             let reads_qualifier = |filter: &&Expression| {
                 reads_only_qualifier(filter) && collect(|found| filter.mentioned(found)).contains(&object)
             };

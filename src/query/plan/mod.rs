@@ -26,8 +26,8 @@ use super::batch::{BATCH_ROWS, Batch};
 use super::execute::{self, Demand, Nested, Node, TableSource, Transform};
 use super::explain::{Describer, PlanNode};
 use super::expression::Expression;
-use crate::features::{IS_FULL, require_full};
 use crate::Result;
+use crate::features::{IS_FULL, require_full};
 use crate::schema::entailment::Entailment;
 use crate::term::TermId;
 

@@ -10,8 +10,8 @@ mod rdfs;
 pub use graphs::Graphs;
 pub use nearest::Nearest;
 
-use crate::features::IS_FULL;
 use crate::compact::sorted_distinct;
+use crate::features::IS_FULL;
 use crate::store::{Pattern, Triple, View};
 use crate::term::TermId;
 use crate::{Error, Result};

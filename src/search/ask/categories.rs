@@ -17,11 +17,12 @@ impl Lexicon<'_> {
     /// and its label is no proper name that merely ends as a plural does.
     pub fn is_category(&self, term: TermId) -> bool {
         let (view, vocabulary) = (self.model.view(), self.model.vocabulary());
+        let may_be_described = |object| view.count(Pattern::new(object, None, None)) > 0 || !view.is_complete();
         let is_fact = |Triple { predicate, object, .. }| {
             let says_what_it_is = [&vocabulary.types, &vocabulary.names, &vocabulary.descriptions];
             !says_what_it_is.iter().any(|part| part.contains(&predicate))
                 && !is_hierarchy(self.classes, predicate)
-                && (view.term(object).is_literal() || view.count(Pattern::new(object, None, None)) > 0)
+                && (view.dictionary().is_literal(object) || may_be_described(object))
         };
         let is_proper_name = || {
             let label = self.model.labels(&[]).of(term);
@@ -49,10 +50,14 @@ impl Lexicon<'_> {
                 && !is_hierarchy(self.classes, triple.predicate)
                 && !self.classes.is_expression(triple.subject)
         };
-        let links = view.triples(Pattern::new(None, None, term)).take(SAMPLE).filter(is_link);
-        // A link from something with a name wins a tie, as a plain statement does over a qualified copy of it.
-        links.max_by_key(|link| {
-            (view.count(Pattern::new(None, link.predicate, term)), self.model.has_label(link.subject))
-        })
+        let mut links: Vec<Triple> =
+            view.triples(Pattern::new(None, None, term)).take(SAMPLE).filter(is_link).collect();
+        let uses = |link: &Triple| view.count(Pattern::new(None, link.predicate, term));
+        let most = links.iter().map(uses).max()?;
+        links.retain(|link| uses(link) == most);
+        // A link from something with a name wins a tie, as a plain statement does over a qualified copy of it. On pages,
+        // the first subject that is missing most likely has a name, so the others are not fetched.
+        let is_named = |link: &&Triple| self.model.has_label(link.subject) || !view.is_complete();
+        links.iter().rfind(is_named).or(links.last()).copied()
     }
 }

@@ -156,6 +156,8 @@ impl<'a> Chooser<'a> {
 
     fn run(&mut self, sketch: &Sketch) -> Result<()> {
         let Some(text) = self.write(sketch)?.filter(|text| !self.tried.contains(text)) else { return Ok(()) };
+        // On pages, a name that has not been found yet is written as an IRI, which would be looked up in vain.
+        self.runner.view().require_complete()?;
         let search = unless_wrong(self.runner.prepare(&text))?;
         self.tried.push(text);
         let Some(search) = search else { return Ok(()) };

@@ -12,7 +12,6 @@ use crate::schema::{
 };
 use crate::search::names::Thesaurus;
 use crate::search::ranked::Prominence;
-use crate::store::Pattern;
 use crate::term::TermId;
 use crate::text::{Extent, Within, WordIndex, fold, stem, tokens};
 
@@ -228,7 +227,8 @@ impl Lexicon<'_> {
         let endings: Vec<String> =
             [fold(name)].into_iter().chain(singulars(name)).map(|form| format!(" {form}")).collect();
         let ends_so = |word: &&NameWord| endings.iter().any(|ending| word.name.ends_with(ending));
-        let names = tokens(name).last().map(|last| self.summary.names_with(&stem(&last.word))).unwrap_or_default();
+        let names =
+            tokens(name).last().map(|last| self.summary.class_names_with(&stem(&last.word))).unwrap_or_default();
         let classes = names.iter().filter(ends_so).filter_map(|word| match word.of {
             Named::Class(class) => Some(class),
             _ => None,
@@ -243,12 +243,7 @@ impl Lexicon<'_> {
 
     /// The values that are this very text, and are more than the name of something.
     fn literals(&self, text: &str) -> Result<Option<(Noun, Cost)>> {
-        let (view, names) = (self.model.view(), &self.model.vocabulary().names);
-        let mut terms = self.model.text().named(view.dictionary(), text)?;
-        terms.retain(|&term| {
-            let as_name: usize = names.iter().map(|&name| view.count(Pattern::new(None, name, term))).sum();
-            view.term(term).is_literal() && view.count(Pattern::new(None, None, term)) > as_name
-        });
+        let terms = self.model.values_named(text)?;
         let noun = Noun::new(Denotes::Literals, text, terms, [NodeType::Text].into());
         Ok((!noun.terms.is_empty()).then_some((noun, cost::THING + cost::LESS_LIKELY)))
     }

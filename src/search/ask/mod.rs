@@ -37,7 +37,7 @@ use words::Word;
 
 use super::Search;
 use super::names::Thesaurus;
-use super::ranked::Correction;
+use super::ranked::{Correction, RankedText};
 use super::syntax::CLAUSE_KEYWORDS;
 use crate::Result;
 use crate::query::Settings;
@@ -91,6 +91,13 @@ pub fn ask(
     let classes = context.model.class_model_within(&|| context.tick())?;
     let runner = Runner { context: &context, classes, entailment, thesaurus, labels: context.model.labels(languages) };
     let mut chooser = Chooser::new(&runner, other_readings);
+    let words = words::words(text);
+    if let [word] = &words[..]
+        && context.view().is_paged()
+    {
+        // One word is most often looked for as text in the end. Its pages are asked for now, which saves round trips.
+        RankedText::new(&context.model, &word.as_keyword())?;
+    }
     if text.contains('[') {
         let search = runner.prepare(text);
         if let Some(search) = if is_meant_as_search(text) { Some(search?) } else { unless_wrong(search)? } {
@@ -104,7 +111,6 @@ pub fn ask(
     if let Some(typed) = chooser.settled() {
         return chooser.conclude(typed, &[]);
     }
-    let words = words::words(text);
     let index = context.model.word_index()?;
     let as_text = as_text(&words, &index);
     let mut sketches = if words.len() <= MOST_WORDS { sketches(&runner, &index, text, &words)? } else { Vec::new() };

@@ -56,7 +56,7 @@ impl Lexicon<'_> {
     /// The properties with all these stems in a name, and whether they are the whole of that name.
     fn properties(&self, stems: &[String], next: Option<Sense>) -> Vec<(Choice, bool)> {
         let mut found = Vec::new();
-        for word in stems.first().map(|first| self.summary.names_with(first)).unwrap_or_default() {
+        for word in stems.first().map(|first| self.summary.property_names_with(first)).unwrap_or_default() {
             let (Named::Property(property) | Named::InverseOf(property)) = word.of else { continue };
             let own = key_stems(word.name.split(' '));
             // "Birth date" may stand for "date of birth". Other names keep the order of their words.

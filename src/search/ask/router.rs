@@ -11,6 +11,7 @@ use super::meaning::{Choice, Link, Types, Wanted, overlap};
 use super::route::{Goal, Route, Step};
 use crate::compact::SharedSort;
 use crate::schema::{ClassModel, Direction, Join, Links, Model, NodeType, Summary};
+use crate::store::Pattern;
 use crate::term::TermId;
 use crate::term::vocabulary::{OWL_SYMMETRIC_PROPERTY, RDF_TYPE};
 
@@ -185,8 +186,7 @@ impl<'a> Router<'a> {
             route.cost += Cost::from(choice.rank) * cost::LESS_LIKELY + turned;
             (step.property, route.is_inverted) = (choice.property, choice.is_inverted);
         }
-        step.backwards &=
-            !self.model.view().objects(step.property, RDF_TYPE).any(|class| class == OWL_SYMMETRIC_PROPERTY);
+        step.backwards &= self.model.view().count(Pattern::new(step.property, RDF_TYPE, OWL_SYMMETRIC_PROPERTY)) == 0;
         route.steps.push(step);
         Some(route)
     }
@@ -237,7 +237,7 @@ impl<'a> Router<'a> {
         let mut queue: Vec<NodeType> = hop.ends.iter().map(|end| end.0).collect();
         let mut seen: foldhash::HashSet<NodeType> = queue.iter().copied().collect();
         while let Some(from) = queue.pop() {
-            for join in self.summary.joins_from(from) {
+            for join in self.summary.joins_from(from).iter() {
                 if join.backwards == hop.step.backwards
                     && (join.property == climbing || family.contains(&join.property))
                 {
@@ -268,8 +268,8 @@ impl<'a> Router<'a> {
     }
 
     fn hops(&self, from: &Types, is_of_use: &dyn Fn(&Join) -> bool) -> Vec<Hop> {
-        let joins = from.iter().flat_map(|&node_type| self.summary.joins_from(node_type));
-        let mut joins: Vec<&Join> = joins.filter(|join| is_of_use(join)).collect();
+        let lists: Vec<_> = from.iter().map(|&node_type| self.summary.joins_from(node_type)).collect();
+        let mut joins: Vec<&Join> = lists.iter().flat_map(|list| &list[..]).filter(|join| is_of_use(join)).collect();
         joins.shared_sort_by_key(|join| (join.property, join.backwards, join.to));
         let hop = |joins: &[&Join]| {
             let step = Step { property: joins[0].property, backwards: joins[0].backwards, repeated: false };

@@ -105,11 +105,13 @@ impl Writer<'_> {
             return Ok(Some(format!(" {} {amount}", comparison.symbol())));
         }
         let (Some(constraints), Some(order)) = (self.constraints(at)?, self.order(at)?) else { return Ok(None) };
+        if constraints.len() == 1 && order.is_empty() && !node.names.is_empty() && node.class.is_none() {
+            return Ok(Some(format!(": {}", self.values(node)?)));
+        }
         let class = self.class(node)?;
         Ok(Some(match (&constraints[..], order.is_empty()) {
             ([], true) if class.is_empty() => String::new(),
             ([], true) => format!(": {class}"),
-            ([_], true) if !node.names.is_empty() && node.class.is_none() => format!(": {}", self.values(node)?),
             _ => format!(": {}", spaced(&[&class, &format!("[{}]", constraints.join(", ")), &order])),
         }))
     }

@@ -2,8 +2,8 @@
 
 use foldhash::HashMap;
 
-use crate::compact::SharedSort;
 use crate::Result;
+use crate::compact::SharedSort;
 use crate::compact::{IdSet, chunked, memory};
 use crate::schema::Property;
 use crate::store::{Pattern, View};

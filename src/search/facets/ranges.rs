@@ -3,12 +3,12 @@
 use std::cmp::Ordering;
 
 use super::column::Column;
-use crate::term::value::parse_double;
-use crate::compact::SharedSort;
 use crate::Result;
+use crate::compact::SharedSort;
 use crate::compact::{chunked, memory};
 use crate::search::scale::Magnitude;
 use crate::term::Dictionary;
+use crate::term::value::parse_double;
 
 /// A facet has at most this many ranges, so that their ends fit the bits of a `u64`.
 const MAX_RANGES: usize = 62;

@@ -71,8 +71,6 @@ impl Keyword {
     /// Lets it stand for the words whose start it may be a misspelling of.
     pub fn correct_start(&mut self, index: &WordIndex, within: Within) {
         let mut completions = index.corrected_completions(&self.word, within);
-        // The first letter is seldom the wrong one, and with any first letter a short start fits too many words.
-        completions.retain(|completion| completion.word.chars().next() == self.word.chars().next());
         completions.shared_sort_by_key(|completion| Reverse(completion.frequency));
         for Suggestion { word, .. } in completions.into_iter().take(4 * MAX_CORRECTIONS) {
             let slip = if is_likely_slip(&self.word, &word) { LIKELY_SLIP } else { WRONG_KEY };

@@ -9,6 +9,9 @@ use crate::text::{Field, Posting, Text, Within, WordIndex};
 const K1: f32 = 1.2;
 const B: f32 = 0.75;
 
+/// About as many variants as a word has inflections.
+const FEW_VARIANTS: usize = 4;
+
 /// One keyword in one text.
 #[derive(Debug, Clone, Copy)]
 pub struct Match {
@@ -20,6 +23,8 @@ pub struct Match {
     /// How near the word is to what was typed, up to 1.
     pub weight: f32,
     pub score: f32,
+    /// As in the [`Posting`].
+    pub prominence: u32,
 }
 
 fn field_weight(field: Field) -> f32 {
@@ -43,6 +48,11 @@ pub fn matches(keywords: &Keywords, index: &WordIndex, within: Within) -> Result
     // Each keyword is looked for only among the resources that have the rarer ones.
     let (mut found, mut candidates) = (Vec::<Match>::new(), None::<Seen>);
     for (occurrences, place) in rarest_first {
+        // On pages, a keyword with few variants is looked up after a fault too, which saves a round trip.
+        let may_yet_match = !index.is_complete() && keywords.words[place].variants.len() <= FEW_VARIANTS;
+        if candidates.is_some() && found.is_empty() && !may_yet_match {
+            break;
+        }
         let texts = index.text_count().max(occurrences);
         let idf = (1.0 + ((texts - occurrences) as f32 + 0.5) / (occurrences as f32 + 0.5)).ln();
         let (before, mut outcome) = (found.len(), Ok(()));
@@ -51,13 +61,13 @@ pub fn matches(keywords: &Keywords, index: &WordIndex, within: Within) -> Result
                 variant.key(),
                 within,
                 candidates.as_ref(),
-                &mut |Posting { text, length, count }| {
+                &mut |Posting { text, length, count, prominence }| {
                     let norm = 1.0 - B + B * length as f32 / mean_lengths[text.field as usize];
                     let saturated = count as f32 * (K1 + 1.0) / (count as f32 + K1 * norm);
                     let score = idf * saturated * field_weight(text.field) * variant.weight;
                     if let Err(error) = memory::push(
                         &mut found,
-                        Match { text, length, keyword: place as u32, weight: variant.weight, score },
+                        Match { text, length, keyword: place as u32, weight: variant.weight, score, prominence },
                     ) {
                         outcome = Err(error);
                     }
@@ -67,14 +77,11 @@ pub fn matches(keywords: &Keywords, index: &WordIndex, within: Within) -> Result
         outcome?;
         let remaining: Seen = found[before..].iter().map(|one| one.text.resource).collect();
         found.retain(|one| remaining.contains(one.text.resource));
-        if found.is_empty() {
-            break;
-        }
         candidates = Some(remaining);
     }
     // The matches are runs that are in order already, which a stable sort only has to merge.
     let key = |one: &Match| (one.text.resource, one.text.term, one.keyword);
-found.large_stable_sort_by(|left, right| key(left).cmp(&key(right)));
+    found.large_stable_sort_by(|left, right| key(left).cmp(&key(right)));
     Ok(found)
 }
 

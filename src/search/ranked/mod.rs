@@ -61,8 +61,8 @@ pub struct Correction {
 pub struct RankedText {
     index: Rc<WordIndex>,
     keywords: Keywords,
-    /// In the order of the resources.
-    found: Vec<(TermId, Relevance)>,
+    /// In the order of the resources, each with the prominence of its postings.
+    found: Vec<(TermId, Relevance, u32)>,
 }
 
 impl RankedText {
@@ -81,7 +81,9 @@ impl RankedText {
         }
         let mut ranked = Self { index, keywords, found: Vec::new() };
         ranked.find(model, Within::AllText)?;
-        if ranked.found.is_empty() && (2..=MAX_CORRECTED).contains(&ranked.keywords.words.len()) {
+        // On pages, nothing is found after a fault.
+        let is_nowhere = ranked.found.is_empty() && model.view().is_complete();
+        if is_nowhere && (2..=MAX_CORRECTED).contains(&ranked.keywords.words.len()) {
             ranked.find_misspelt_name(model)?;
         }
         Ok(ranked)
@@ -94,7 +96,16 @@ impl RankedText {
 
     /// `None` for a resource that was not found.
     pub fn relevance(&self, resource: TermId) -> Option<Relevance> {
-        self.found.binary_search_by_key(&resource, |entry| entry.0).ok().map(|at| self.found[at].1)
+        self.entry(resource).map(|entry| entry.1)
+    }
+
+    /// On pages, a number that orders the resources that were found as their [`Prominence`] does.
+    pub fn prominence(&self, resource: TermId) -> Option<u32> {
+        self.entry(resource).map(|entry| entry.2).filter(|&rank| rank > 0)
+    }
+
+    fn entry(&self, resource: TermId) -> Option<&(TermId, Relevance, u32)> {
+        self.found.binary_search_by_key(&resource, |entry| entry.0).ok().map(|at| &self.found[at])
     }
 
     /// The words that had to be completed or corrected to find a resource.
@@ -133,7 +144,7 @@ impl RankedText {
             }
         }
         self.find(model, Within::Names)?;
-        let is_near = |&(resource, relevance): &(TermId, Relevance)| {
+        let is_near = |&(resource, relevance, _): &(TermId, Relevance, u32)| {
             relevance.is_name() && self.corrections(model, resource).len() == 1
         };
         self.found = self.found.iter().copied().filter(is_near).collect();
@@ -160,7 +171,7 @@ impl RankedText {
             let names = names.filter(|name| name.text.field.is_name() && name.length as usize == count);
             let name = names.map(|name| self.exactness(model, name.text, &words_of(name.text))).fold(0.0, f32::max);
             let text = if name > 0.0 { 0.0 } else { matching::score(own, &mut scratch) };
-            memory::push(&mut self.found, (resource, Relevance { name, text }))?;
+            memory::push(&mut self.found, (resource, Relevance { name, text }, own[0].prominence))?;
         }
         Ok(())
     }

@@ -21,15 +21,39 @@ impl Prominence {
     pub fn of(model: &Model, resource: TermId) -> Self {
         let view = model.view();
         let (own, incoming) = (Pattern::new(resource, None, None), Pattern::new(None, None, resource));
-        let numbers = view.triples(own).filter_map(|triple| {
-            let number = view.dictionary().entry(triple.object).1.parse().ok();
-            number.filter(|_| view.dictionary().is_literal(triple.object))
-        });
+        let literals = view.triples(own).filter(|triple| view.dictionary().is_literal(triple.object));
+        let numbers = literals.filter_map(|triple| view.dictionary().entry(triple.object).1.parse().ok());
         Self {
             weight: model.prominence(resource),
             triples: view.count(own) + view.count(incoming),
             size: numbers.max().unwrap_or(0),
         }
+    }
+
+    /// For each term, the place of its prominence among the distinct ones of all resources, from 1 for the least.
+    #[cfg(feature = "full")]
+    pub fn ranks(model: &Model) -> crate::Result<crate::compact::Packed> {
+        use crate::compact::{Packed, memory};
+
+        let terms = model.view().dictionary();
+        let all = || terms.ids().filter(|&id| !terms.is_literal(id)).map(|id| (id, Self::of(model, id)));
+        let (mut distinct, mut sorted) = (Vec::new(), 0);
+        for (_, prominence) in all() {
+            // Most resources are alike, so this list stays short.
+            if distinct[..sorted].binary_search(&prominence).is_err() {
+                memory::push(&mut distinct, prominence)?;
+            }
+            if distinct.len() > 2 * sorted {
+                distinct = crate::compact::sorted_distinct(distinct);
+                sorted = distinct.len();
+            }
+        }
+        let distinct = crate::compact::sorted_distinct(distinct);
+        let mut ranks = Packed::zeroed(terms.bound(), distinct.len() as u32)?;
+        for (id, prominence) in all() {
+            ranks.set(id.index(), distinct.partition_point(|&other| other <= prominence) as u32);
+        }
+        Ok(ranks)
     }
 
     /// All of it as one number on a scale of logarithms, to weigh against how well a name matches.

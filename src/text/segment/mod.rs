@@ -60,6 +60,8 @@ pub struct Posting {
     pub length: u32,
     /// How many of them are this word.
     pub count: u32,
+    /// On pages, a number from 1 that is greater for a better known resource, which spares fetching it. Otherwise 0.
+    pub prominence: u32,
 }
 
 /// Which texts to look in.
@@ -124,7 +126,7 @@ impl Segment {
             let resource = TermId::from_stored(self.resources.get(number));
             if is_wanted(resource) {
                 let (term, (field, length)) = (TermId::from_stored(self.terms.get(number)), self.shape(number));
-                visit(Posting { text: Text { resource, term, field }, length, count });
+                visit(Posting { text: Text { resource, term, field }, length, count, prominence: 0 });
             }
         }
     }
