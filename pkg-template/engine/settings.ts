@@ -52,12 +52,16 @@ export interface PlanNode {
   children: PlanNode[];
 }
 
-export function encodeSettings(options: QueryOptions): object {
-  const { timeoutMs, cancelled, defaultGraphs, namedGraphs } = options;
+export function checkGuard({ timeoutMs, cancelled }: GuardOptions): void {
   if (timeoutMs != null && !(typeof timeoutMs === "number" && timeoutMs >= 0))
     throw wrongArgument("option timeoutMs", "a number that is not negative", timeoutMs);
   if (cancelled != null && typeof cancelled !== "function")
     throw wrongArgument("option cancelled", "a function", cancelled);
+}
+
+export function encodeSettings(options: QueryOptions): object {
+  const { timeoutMs, defaultGraphs, namedGraphs } = options;
+  checkGuard(options);
   return {
     language: optionalText(options.language, "language"),
     entailment: optionalText(options.entailment, "entailment"),

@@ -15,7 +15,7 @@ const MAX_UPDATES = 3;
 const MAX_TIMEOUT_MS = 2 ** 31 - 1;
 
 /** The options of a task that has a text and options, as searches and queries do. */
-const optionsOf = ({ args }: Task): { timeoutMs?: unknown; thesaurus?: Record<string, unknown> } => Object(args[1]);
+const optionsOf = ({ args }: Task): { timeoutMs?: unknown; entailment?: unknown; thesaurus?: Record<string, unknown> } => Object(args[1]);
 
 export interface Answer {
   value: unknown;
@@ -45,7 +45,7 @@ export class Calls {
 
   /** With `root`, the task reads more of an earlier answer, and fails rather than go on with another version. */
   async run(task: Task, given: AbortSignal | undefined, root?: string): Promise<Answer> {
-    const { timeoutMs, thesaurus } = optionsOf(task);
+    const { timeoutMs, entailment, thesaurus } = optionsOf(task);
     if (typeof thesaurus?.download === "function")
       throw new TrefoilError("usage", "Pages cannot be a thesaurus. Load them into a store of trefoil/worker");
     let timer: ReturnType<typeof setTimeout> | undefined;
@@ -56,8 +56,8 @@ export class Calls {
           timeoutMs,
         );
       // A store can be the thesaurus only in the worker that holds it.
-      const needsFull = (READING[task.member] as Method).full || (thesaurus && storeHandles.has(thesaurus));
-      if (needsFull) await this.#session.useFullModule();
+      const hasStore = thesaurus && storeHandles.has(thesaurus);
+      if ((READING[task.member] as Method).full || hasStore || entailment != null) await this.#session.useFullModule();
       return this.#onCurrentVersion(task, signal, root);
     });
     this.#running.add(running);

@@ -1,7 +1,7 @@
 // Searching in plain words.
 import { amount, text } from "../engine/argument.js";
 import type { Engine } from "../wasm/trefoil.js";
-import { engineArguments, resultOf, type SearchOptions, type SearchResult } from "./search.js";
+import { searchSettings, resultOf, type SearchOptions, type SearchResult } from "./search.js";
 
 export interface AskOptions extends SearchOptions {
   /** The most other readings to give, in place of 3. With 0, `ask` does less work and chooses the same search. */
@@ -26,7 +26,7 @@ export interface Asked extends SearchResult, Reading {
 
 export function ask(engine: Engine, words: string, options: AskOptions): Asked {
   const readings = options.readings === undefined ? undefined : amount(options.readings, "readings");
-  const answer = engine.ask(text(words, "text"), readings, ...engineArguments(options));
+  const answer = engine.ask(text(words, "text"), readings, searchSettings(options));
   const interpretation: Pick<Asked, keyof Reading | "readings" | "corrections" | "ignored"> = answer.interpretation();
   const result = resultOf(answer.intoFound(), options);
   // Ranked text makes corrections of its own, as it finds the hits.

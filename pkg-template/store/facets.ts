@@ -3,7 +3,7 @@ import type * as RDF from "@rdfjs/types";
 import { amount, text, texts } from "../engine/argument.js";
 import { withTerms } from "../engine/packet.js";
 import type { Engine } from "../wasm/trefoil.js";
-import { engineArguments, type SearchOptions } from "./search.js";
+import { searchSettings, type SearchOptions } from "./search.js";
 
 export interface FacetOptions extends SearchOptions {
   /** IRIs, or properties and paths as a search writes them. When left out, the most useful facets are chosen. */
@@ -36,5 +36,5 @@ export interface Facet {
 export function facets(engine: Engine, search: string, options: FacetOptions): Facet[] {
   const properties = options.properties == null ? undefined : texts(options.properties, "properties");
   const limit = amount(options.limit, "limit", 10);
-  return withTerms(engine.facets(text(search, "search"), ...engineArguments(options), properties, limit), ["property"]);
+  return withTerms(engine.facets(text(search, "search"), searchSettings(options), properties, limit), ["property"]);
 }

@@ -1,13 +1,13 @@
 // Conceptual search.
 import type * as RDF from "@rdfjs/types";
-import { amount, encodeResource, text, texts, wrongArgument } from "../engine/argument.js";
+import { amount, encodeResource, optionalText, text, texts, wrongArgument } from "../engine/argument.js";
 import { bindings } from "../engine/bindings.js";
 import { release, retain, withHandle } from "../engine/handles.js";
 import { PacketReader, receiveNumbered } from "../engine/packet.js";
 import { type SourcedQuad, sourcedQuads } from "../engine/selection.js";
-import { type Entailment, encodeSettings, type GuardOptions } from "../engine/settings.js";
+import { checkGuard, type Entailment, type GuardOptions } from "../engine/settings.js";
 import type { Term } from "../terms.js";
-import type { Engine, Found, Synonyms } from "../wasm/trefoil.js";
+import type { Engine, Found, SearchSettings } from "../wasm/trefoil.js";
 import type { LabelOptions } from "./labels.js";
 import { states } from "./state.js";
 import type { Store } from "./store.js";
@@ -138,31 +138,24 @@ export interface Completions {
   }[];
 }
 
-function synonymsOf(thesaurus: SearchOptions["thesaurus"]): Synonyms {
+/** The options as the engine takes them. The call that is given them frees them. */
+export function searchSettings(options: SearchOptions): SearchSettings {
+  const { timeoutMs, cancelled, entailment, thesaurus } = options;
+  checkGuard(options);
   if (thesaurus != null && typeof thesaurus !== "object")
     throw wrongArgument("thesaurus", "a store or a table of synonyms", thesaurus);
-  const synonyms = new bindings.Synonyms();
   const store = thesaurus && states.get(thesaurus);
-  if (store) synonyms.addStore(store.engine);
-  else
-    for (const [word, others] of Object.entries(thesaurus ?? {}))
-      synonyms.addGroup([word, ...texts(others, "synonyms")]);
-  return synonyms;
-}
-
-/** The options as the engine takes them. */
-export function engineArguments(options: SearchOptions): [object, Synonyms, SearchOptions["cancelled"]] {
-  const { timeoutMs, cancelled, entailment } = options;
-  const settings = {
-    ...encodeSettings({ timeoutMs, cancelled, entailment }),
-    languages: texts(options.languages, "languages"),
-  };
-  return [settings, synonymsOf(options.thesaurus), cancelled];
+  const groups = Object.entries(store ? {} : (thesaurus ?? {})).map(([word, others]) => [word, ...texts(others, "synonyms")]);
+  const languages = texts(options.languages, "languages");
+  const settings = new bindings.SearchSettings(languages, optionalText(entailment, "entailment"), timeoutMs, cancelled);
+  if (store) settings.useThesaurus(store.engine);
+  for (const group of groups) settings.addSynonyms(group);
+  return settings;
 }
 
 /** A search with its names resolved. */
 export function resolveSearch(engine: Engine, search: string, options: SearchOptions): Found {
-  return engine.search(text(search, "search"), ...engineArguments(options));
+  return engine.search(text(search, "search"), searchSettings(options));
 }
 
 /** One page, as `wasm/search.rs` sends it. With `among`, those IRIs are taken to be the hits. */

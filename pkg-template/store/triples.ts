@@ -1,13 +1,13 @@
 // Reading triples.
 import type * as RDF from "@rdfjs/types";
-import { amount, encodePattern, encodeResource, isWildcard, text, wrongArgument } from "../engine/argument.js";
+import { amount, encodePattern, encodeResource, isWildcard, optionalText, text, wrongArgument } from "../engine/argument.js";
 import { retain, withHandle } from "../engine/handles.js";
 import { lookUp } from "../engine/lookup.js";
 import { type Expander, encodeLeniently, Matches } from "../engine/matches.js";
 import { PacketReader, receiveTerms } from "../engine/packet.js";
 import { PacketIterator, plainQuads, type SourcedQuad, sourcedPage, sourcedQuads } from "../engine/selection.js";
 import { factory, type Pattern, type Term } from "../terms.js";
-import type { Engine, Selection } from "../wasm/trefoil.js";
+import type { Engine } from "../wasm/trefoil.js";
 
 export type { SourcedQuad };
 
@@ -51,10 +51,15 @@ export interface Statistics {
 }
 
 type Encoded = string | undefined;
-type EncodedFilter = [Encoded, Encoded, Encoded, Encoded, subProperties: boolean, rest: unknown];
+type EncodedFilter = [Encoded, Encoded, Encoded, Encoded, subProperties: boolean, source: Encoded, test: string[] | undefined];
 
 function encodeField(pattern: Pattern, name: string): Encoded {
   return isWildcard(pattern) ? undefined : encodeResource(pattern as Term, name);
+}
+
+function encodeTest({ method, value, language }: NonNullable<TripleFilter["text"]>): string[] {
+  const required = [text(method, "option text.method"), text(value, "option text.value")];
+  return language == null ? required : [...required, text(language, "option text.language")];
 }
 
 export function encodeFilter(filter: TripleFilter): EncodedFilter {
@@ -69,15 +74,9 @@ export function encodeFilter(filter: TripleFilter): EncodedFilter {
     encodePattern(filter.object, "object"),
     isDefault ? "" : encodeField(graph, "graph"),
     Boolean(filter.subProperties),
-    source == null && test == null
-      ? undefined
-      : { source: source == null ? source : text(source, "source"), text: test },
+    optionalText(source, "source"),
+    test == null ? undefined : encodeTest(test),
   ];
-}
-
-/** The quads that match a filter now. The caller frees the selection. */
-function select(engine: Engine, filter: TripleFilter): Selection {
-  return engine.select(encodeFilter(filter));
 }
 
 export function match(
@@ -97,6 +96,7 @@ export function match(
     encodeLeniently(graph, "graph"),
     false,
     undefined,
+    undefined,
     false,
   );
   return new Matches(names, many ? retain(many) : plainQuads(new PacketReader()));
@@ -106,11 +106,11 @@ export function has(engine: Engine, quad: RDF.Quad): boolean {
   const fields = [quad?.subject, quad?.predicate, quad?.object];
   if (fields.some((field) => field == null)) throw wrongArgument("argument", "a quad", quad);
   const [s, p, o, g] = [...fields, quad.graph ?? factory.defaultGraph()].map((term) => encodeLeniently(term, "term"));
-  return ![s, p, o, g].includes(undefined) && engine.count(s, p, o, g, false, undefined) > 0;
+  return ![s, p, o, g].includes(undefined) && engine.count(s, p, o, g, false, undefined, undefined) > 0;
 }
 
 export function allQuads(engine: Engine): Iterator<RDF.Quad> {
-  const cursor = withHandle(select(engine, {}), (all) => all.cursor(false, 0, Number.POSITIVE_INFINITY));
+  const cursor = withHandle(engine.all(), (all) => all.cursor(false, 0, Number.POSITIVE_INFINITY));
   return new PacketIterator(cursor, plainQuads);
 }
 
@@ -129,7 +129,7 @@ export function count(engine: Engine, filter: TripleFilter): number {
 }
 
 export function subjects(engine: Engine): Iterable<RDF.Term> {
-  const all = retain(select(engine, {}));
+  const all = retain(engine.all());
   return { [Symbol.iterator]: () => new PacketIterator(all.subjects(), receiveTerms) };
 }
 

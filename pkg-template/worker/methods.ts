@@ -36,7 +36,7 @@ export const READING = {
   count: {},
   subjects: {},
   describedAt: {},
-  statistics: {},
+  statistics: { full: true },
 
   prefixes: {},
   expand: {},
@@ -70,7 +70,7 @@ export const READING = {
   search: { stop: "cancelled", result: searchResult<SearchResult>() },
   ask: { stop: "cancelled", result: searchResult<Asked>() },
   whyEmpty: { stop: "cancelled" },
-  whyHit: {},
+  whyHit: { full: true },
   profile: {},
   toSparql: { full: true },
   parseSearch: {},

@@ -7,7 +7,7 @@ use crate::schema::{self, Catalog, Profile};
 use crate::{Error, Result, store, term, text};
 
 /// The tables of the format, in the order in which they are written.
-pub(super) const LAYOUTS: [&Layout; 12] = [
+pub(super) const LAYOUTS: [&Layout; 13] = [
     &term::paged::NODES,
     &term::paged::HASHES,
     &store::paged::ORIGINS,
@@ -20,6 +20,7 @@ pub(super) const LAYOUTS: [&Layout; 12] = [
     &text::VOCABULARY,
     &text::POSTINGS,
     &schema::paged::LISTS,
+    &schema::ONTOLOGY,
 ];
 
 /// What a database that reads pages has beside its store.

@@ -135,6 +135,7 @@ impl Database {
         text::paged::write_tables(view.dictionary(), &mut writer)?;
         self.model().write_word_index(&mut writer)?;
         self.model().write_lists(&mut writer)?;
+        self.model().write_ontology(&mut writer)?;
         Ok(Root {
             term_bound: view.dictionary().bound(),
             sizes: view.sizes(),

@@ -2,6 +2,7 @@
 
 use super::limits::Stopwatch;
 use super::{Database, Limits};
+use crate::features::IS_FULL;
 use crate::Result;
 use crate::platform::monotonic_ms;
 use crate::query::{PlanNode, Settings};
@@ -31,8 +32,8 @@ impl Thesaurus {
 
     pub(super) fn synonyms(&self, word: &str) -> Result<Vec<String>> {
         let mut synonyms = match &self.database {
-            Some(model) => search::synonyms_in(model, word)?,
-            None => Vec::new(),
+            Some(model) if IS_FULL => search::synonyms_in(model, word)?,
+            _ => Vec::new(),
         };
         let key = name_key(word);
         let groups = self.groups.iter().filter(|group| group.iter().any(|other| name_key(other) == key));

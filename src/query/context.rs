@@ -208,6 +208,12 @@ impl Context {
         self.batch_rows.set(rows.min(self.batch_rows.get()));
     }
 
+    /// Whether patterns are reordered. In the small module they always are.
+    #[inline(always)]
+    pub(super) fn optimizes(&self) -> bool {
+        !IS_FULL || self.settings.optimize
+    }
+
     /// Whether the query may use what is built on first use. On pages it may not: a column index would fetch all of
     /// a predicate, and a term that was read before its page had come would be remembered wrongly.
     #[inline(always)]

@@ -94,8 +94,8 @@ impl<T: Copy> Adjacency<T> {
 impl Adjacency<TermId> {
     /// Takes each link as its lower and its upper end.
     pub fn of_pairs(pairs: &[(TermId, TermId)]) -> Result<Self> {
-        let down = Lists::new(pairs.iter().map(|&(lower, upper)| (upper, lower)))?;
-        Ok(Self { up: Lists::new(pairs.iter().copied())?, down })
+        let leading = |direction| Lists::new(pairs.iter().map(move |&(lower, upper)| match direction { Direction::Up => (lower, upper), Direction::Down => (upper, lower) }));
+        Ok(Self { up: leading(Direction::Up)?, down: leading(Direction::Down)? })
     }
 }
 
@@ -106,7 +106,10 @@ impl Edges {
     pub fn new(mut edges: Vec<Edge>) -> Result<Self> {
         edges.large_sort();
         edges.dedup_by_key(|edge| (edge.from, edge.to));
-        let reversed = edges.iter().map(|&Edge { from, to, number }| (to, Edge { from: to, to: from, number }));
-        Ok(Self { up: Lists::new(edges.iter().map(|&edge| (edge.from, edge)))?, down: Lists::new(reversed)? })
+        let leading = |direction| {
+            let oriented = move |&edge: &Edge| match direction { Direction::Up => edge, Direction::Down => Edge { from: edge.to, to: edge.from, ..edge } };
+            Lists::new(edges.iter().map(oriented).map(|edge| (edge.from, edge)))
+        };
+        Ok(Self { up: leading(Direction::Up)?, down: leading(Direction::Down)? })
     }
 }

@@ -38,7 +38,7 @@ pub use labels::Labels;
 pub(crate) use links::Property;
 pub(crate) use local_names::{local_words, name_parts, reads_as_words};
 pub(crate) use names::{Closeness, Meaning};
-pub(crate) use ontology::EXPRESSION_VOCABULARY;
+pub(crate) use ontology::{EXPRESSION_VOCABULARY, ONTOLOGY};
 pub(crate) use plurals::{plurals, singulars};
 pub use profile::Profile;
 pub(crate) use profile::Vocabulary;

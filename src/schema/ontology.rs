@@ -1,7 +1,11 @@
 //! What OWL's class expressions add to the stated hierarchy. It is derived on first use, and kept
 //! until a triple that it was derived from changes.
 
+mod stored;
+
 use std::rc::Rc;
+
+pub use stored::ONTOLOGY;
 
 use super::classify::{Definition, classify};
 use super::edges::{Adjacency, Edge, Edges, Lists};
@@ -9,6 +13,7 @@ use super::entailment::Tick;
 use super::hop::Sense;
 use super::profile::Vocabulary;
 use super::{Direction, Links, Model, Relation};
+use crate::features::require_full;
 use crate::Result;
 use crate::compact::{IdSet, Seen, memory, sorted_distinct};
 use crate::store::{Pattern, Stamp, Triple, View};
@@ -62,13 +67,17 @@ pub(super) struct Ontology {
     pub index: Option<HierarchyIndex>,
     /// The predicates that stated types and subclasses.
     basis: [Rc<[TermId]>; 3],
-    /// The predicates that were read, each with its stamp.
+    /// The predicates that were read, each with its stamp. Pages never change, so there it is empty.
     pub sources: Vec<(TermId, Stamp)>,
 }
 
 impl Ontology {
     pub fn new(model: &Model, tick: Tick<'_>) -> Result<Self> {
         let (view, vocabulary) = (model.view(), model.vocabulary());
+        if let Some(pages) = view.dictionary().pages() {
+            return Self::read(model, pages);
+        }
+        require_full()?;
         let mut expressions = IdSet::default();
         for predicate in EXPRESSION_VOCABULARY {
             let subjects = view.triples(Pattern::new(None, predicate, None)).map(|triple| triple.subject);
@@ -112,7 +121,7 @@ impl Ontology {
         let mut index = None;
         if links < 10 * count(v::OWL_ON_PROPERTY) {
             let classes = vocabulary.stated_classes().with_edges(&subclasses);
-            index = Some(HierarchyIndex::new(
+            index = Some(HierarchyIndex::derive(
                 view,
                 &classes,
                 &vocabulary.stated_types().with_edges(&memberships),
@@ -134,14 +143,18 @@ impl Ontology {
 }
 
 impl HierarchyIndex {
-    fn new(view: &View, classes: &Relation, typing: &Relation, restrictions: &Lists<Restriction>) -> Result<Self> {
+    fn derive(view: &View, classes: &Relation, typing: &Relation, restrictions: &Lists<Restriction>) -> Result<Self> {
         let mut pairs = Vec::new();
         classes.pairs(view).try_for_each(|pair| memory::push(&mut pairs, pair))?;
-        let links = Adjacency::of_pairs(&pairs)?;
-        let mut all = links.leading(Direction::Down).keys().clone();
-        all.extend(links.leading(Direction::Up).keys().iter());
+        let mut all: IdSet = pairs.iter().flat_map(|&(lower, upper)| [lower, upper]).collect();
         all.extend(view.triples(Pattern::new(None, v::OWL_ON_PROPERTY, None)).map(|triple| triple.subject));
-        let with_members: IdSet = all.iter().filter(|&class| typing.degree(view, class, Direction::Down) > 0).collect();
+        let with_members = all.iter().filter(|&class| typing.degree(view, class, Direction::Down) > 0).collect();
+        Self::new(&pairs, with_members, restrictions)
+    }
+
+    /// Takes each link as its lower and its upper end.
+    fn new(pairs: &[(TermId, TermId)], with_members: IdSet, restrictions: &Lists<Restriction>) -> Result<Self> {
+        let links = Adjacency::of_pairs(pairs)?;
         let start = |node: TermId| match links.leading(Direction::Down).get(node) {
             &[only] if !with_members.contains(node) && !restrictions.keys().contains(node) => only,
             _ => node,

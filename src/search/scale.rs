@@ -5,14 +5,37 @@ use std::fmt;
 
 use crate::query::expression::{Comparison, TermTest};
 use crate::term::TermRef;
-use crate::term::value::{Numeric, parse_double};
+use crate::term::value::parse_double;
+
+/// A whole number is kept exact, since doubles cannot tell large ones apart.
+#[derive(Debug, Clone, Copy)]
+pub enum Number {
+    Integer(i64),
+    Double(f64),
+}
+
+impl Number {
+    pub fn to_f64(self) -> f64 {
+        match self {
+            Self::Integer(value) => value as f64,
+            Self::Double(value) => value,
+        }
+    }
+
+    fn compare(self, other: Self) -> Option<Ordering> {
+        match (self, other) {
+            (Self::Integer(own), Self::Integer(other)) => Some(own.cmp(&other)),
+            _ => self.to_f64().partial_cmp(&other.to_f64()),
+        }
+    }
+}
 
 /// The number that a text reads as.
-pub fn number(text: &str) -> Option<Numeric> {
+pub fn number(text: &str) -> Option<Number> {
     let text = text.trim();
-    text.parse().ok().map(Numeric::Integer).or_else(|| {
+    text.parse().ok().map(Number::Integer).or_else(|| {
         let is_numeral = text.ends_with(|last: char| last.is_ascii_digit() || last == '.');
-        is_numeral.then(|| parse_double(text).map(Numeric::Double))?
+        is_numeral.then(|| parse_double(text).map(Number::Double))?
     })
 }
 
@@ -31,7 +54,7 @@ pub fn date(text: &str) -> Option<&str> {
 /// A text as a number and as a date. A year is both.
 #[derive(Debug, Clone)]
 pub struct Magnitude<'a> {
-    pub number: Option<Numeric>,
+    pub number: Option<Number>,
     pub date: Option<&'a str>,
 }
 
@@ -43,7 +66,7 @@ impl<'a> Magnitude<'a> {
     /// Dates are compared as far as both go, so that every day of 1999 equals 1999.
     #[inline]
     pub fn compare(&self, other: &Magnitude<'_>) -> Option<Ordering> {
-        if let (Some(own), Some(other)) = (&self.number, &other.number) {
+        if let (Some(own), Some(other)) = (self.number, other.number) {
             return own.compare(other);
         }
         let (own, other) = (self.date?, other.date?);
@@ -57,7 +80,7 @@ impl<'a> Magnitude<'a> {
 pub struct Bound {
     pub comparison: Comparison,
     pub text: String,
-    pub number: Option<Numeric>,
+    pub number: Option<Number>,
 }
 
 impl Bound {
@@ -70,7 +93,7 @@ impl Bound {
 
 impl TermTest for Bound {
     fn passes(&self, term: TermRef<'_>) -> bool {
-        let bound = Magnitude { number: self.number.clone(), date: date(&self.text) };
+        let bound = Magnitude { number: self.number, date: date(&self.text) };
         term.literal_text()
             .and_then(|text| Magnitude::of(text).compare(&bound))
             .is_some_and(|order| self.comparison.admits(order))

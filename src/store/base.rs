@@ -270,9 +270,10 @@ impl Base {
     /// The origins of a triple in ascending order. It has none if it is not there.
     #[inline]
     pub fn origins_of(&self, triple: Triple) -> impl Iterator<Item = Origin> + '_ {
-        let paged = self.pages.as_ref().map(|pages| pages.origins(triple));
+        let mut paged = self.pages.as_ref().map(|pages| pages.origins(triple).into_iter());
         let row = if self.is_paged() { None } else { self.scan(triple.into()).rows.next() };
-        paged.into_iter().flatten().chain(row.into_iter().flat_map(|row| self.origins.of(row)))
+        let mut in_memory = row.map(|row| self.origins.of(row));
+        std::iter::from_fn(move || if self.is_paged() { paged.as_mut()?.next() } else { in_memory.as_mut()?.next() })
     }
 
     /// The least subject above a number.

@@ -65,7 +65,7 @@ impl View {
     /// Whether the triples are read from pages, so that going through many of them is dear.
     #[inline(always)]
     pub(crate) fn is_paged(&self) -> bool {
-        !crate::features::IS_FULL || self.terms.pages().is_some()
+        self.terms.is_paged()
     }
 }
 

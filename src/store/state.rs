@@ -9,6 +9,7 @@ use super::base_builder::{self, Statements};
 use super::chunked_set::ChunkedSet;
 use super::overlay::Overlay;
 use super::{Origin, SourceId, Sources, Statement, Triple};
+use crate::features::IS_FULL;
 use crate::Result;
 use crate::compact::{chunked, memory};
 use crate::term::{Prefixes, TermId};
@@ -64,10 +65,13 @@ impl Default for State {
 impl State {
     /// The origins of a triple in ascending order. It has none if it is not there.
     pub fn origins(&self, triple: Triple) -> impl Iterator<Item = Origin> + '_ {
-        let superseded = self.overlay.supersedes(triple);
-        let edited = superseded.then(|| self.overlay.origins(triple));
-        let stored = (!superseded).then(|| self.base.origins_of(triple));
-        edited.into_iter().flatten().chain(stored.into_iter().flatten())
+        let is_superseded = self.overlay.supersedes(triple);
+        let mut edited = is_superseded.then(|| self.overlay.origins(triple));
+        let mut stored = (!is_superseded).then(|| self.base.origins_of(triple));
+        std::iter::from_fn(move || match &mut edited {
+            Some(edited) if IS_FULL => edited.next(),
+            _ => stored.as_mut()?.next(),
+        })
     }
 
     /// Calls `visit` with every statement about a range of subjects, in ascending order.

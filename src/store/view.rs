@@ -186,8 +186,14 @@ impl View {
 
     /// The first line about a subject in the first document that has one, or else an edit's origin.
     pub fn first_description(&self, subject: TermId) -> Option<Origin> {
-        let origins = self.statements(Pattern::new(subject, None, None), Scope::ALL).map(|statement| statement.origin);
-        origins.min_by_key(|origin| (origin.source == SourceId::USER, origin.source, origin.line))
+        let place = |origin: Origin| (origin.source == SourceId::USER, origin.source, origin.line);
+        let mut first = None;
+        for triple in self.triples(Pattern::new(subject, None, None)) {
+            for origin in self.origins(triple) {
+                first = first.filter(|&first| place(first) <= place(origin)).or(Some(origin));
+            }
+        }
+        first
     }
 
     /// Calls `visit` with every statement in ascending order. It is the fastest way through them all.

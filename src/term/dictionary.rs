@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::paged::{Form, PagedTerms};
 use super::{TermId, TermKind, TermRef, vocabulary};
+use crate::features::IS_FULL;
 use crate::compact::{IdSet, Pool, TextBlock, memory};
 use crate::{Error, Result};
 
@@ -107,6 +108,12 @@ impl Dictionary {
     #[inline]
     pub(crate) fn pages(&self) -> Option<&Rc<PagedTerms>> {
         self.pages.as_ref()
+    }
+
+    /// Whether it is the dictionary of some pages, as a store's always is in the small module.
+    #[inline(always)]
+    pub(crate) fn is_paged(&self) -> bool {
+        !IS_FULL || self.pages.is_some()
     }
 
     /// The pages, if they and not the pools have a term.

@@ -10,7 +10,7 @@ use crate::term::{Dictionary, TermId};
 /// in its place, so whole blocks are searched at once. A term that is not ASCII is always a candidate.
 pub fn candidates(terms: &Dictionary, needle: &str) -> Result<Vec<TermId>> {
     // On pages there are no blocks, and the caller's test reads every term.
-    if needle.is_empty() || terms.pages().is_some() {
+    if needle.is_empty() || terms.is_paged() {
         let mut all = memory::with_capacity(terms.bound())?;
         all.extend(terms.ids());
         return Ok(all);

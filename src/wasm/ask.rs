@@ -1,11 +1,10 @@
 //! Bindings for searching in plain words.
 
-use js_sys::Function;
 use wasm_bindgen::prelude::*;
 
 use super::Engine;
 use super::convert::to_js;
-use super::search::{Found, Synonyms, search_options};
+use super::search::{Found, SearchSettings};
 use crate::{Asked, Result, SearchOptions};
 
 #[wasm_bindgen]
@@ -14,13 +13,11 @@ impl Engine {
         &self,
         text: &str,
         readings: Option<f64>,
-        settings: JsValue,
-        synonyms: Synonyms,
-        cancelled: Option<Function>,
+        settings: SearchSettings,
     ) -> Result<Answer> {
         let readings = readings.map(|readings| readings as usize);
         self.database
-            .ask(text, &SearchOptions { readings, ..search_options(settings, synonyms, cancelled)? })
+            .ask(text, &SearchOptions { readings, ..settings.0 })
             .map(Answer)
     }
 }

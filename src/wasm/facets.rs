@@ -1,13 +1,12 @@
 //! Bindings for facets and suggestions. Their terms are numbers in a packet that is sent with them.
 
-use js_sys::Function;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 use super::Engine;
 use super::convert::to_js;
 use super::packet::Packets;
-use super::search::{Synonyms, search_options};
+use super::search::SearchSettings;
 use crate::{FacetKind, FacetOptions, Result, SuggestionKind, Term};
 
 #[derive(Serialize)]
@@ -64,14 +63,12 @@ impl Engine {
     pub fn facets(
         &self,
         search: &str,
-        settings: JsValue,
-        synonyms: Synonyms,
-        cancelled: Option<Function>,
+        settings: SearchSettings,
         properties: Option<Vec<String>>,
         limit: f64,
     ) -> Result<JsValue> {
         let wanted = FacetOptions { properties, limit: limit as usize };
-        let facets = self.database.facets(search, &search_options(settings, synonyms, cancelled)?, &wanted)?;
+        let facets = self.database.facets(search, &settings.0, &wanted)?;
         let (mut packets, mut list) = (Packets::default(), Vec::new());
         for facet in &facets {
             list.push(Facet {

@@ -6,7 +6,7 @@ use wasm_bindgen::prelude::*;
 
 use super::convert::{from_js, to_js};
 use super::packet::Packets;
-use super::settings::{Plan, Settings};
+use super::settings::{Plan, Settings, limits};
 use super::{Engine, argument};
 use crate::language::sparql::GraphNames;
 use crate::query::results::{ResultFormat, ResultWriter};
@@ -44,7 +44,7 @@ fn query_options(
             return Err(Error::usage(format!("Unknown language \"{other}\". The languages are sparql and serql")));
         }
     };
-    let (entailment, limits) = (settings.entailment()?, settings.limits(cancelled));
+    let (entailment, limits) = (settings.entailment()?, limits(settings.timeout_ms, cancelled));
     let graphs = match (settings.default_graphs, settings.named_graphs) {
         (None, None) => None,
         (default, named) => {

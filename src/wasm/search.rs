@@ -5,49 +5,42 @@ use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 use super::Engine;
-use super::convert::{from_js, to_js, utf16_offset};
+use super::convert::{to_js, utf16_offset};
 use super::packet::Packets;
-use super::settings::{Plan, Settings};
+use super::settings::{Plan, limits};
+use crate::features::require_full;
+use crate::schema::entailment::Entailment;
 use crate::search::{Correction, Hits, Role, Snippet, Step};
 use crate::term::{TermId, TermRef};
-use crate::{Result, SearchOptions, SearchResults, Thesaurus};
+use crate::{Result, SearchOptions, SearchResults};
+
+/// The options of one search, which its call consumes.
+#[wasm_bindgen]
+pub struct SearchSettings(pub(super) SearchOptions);
 
 #[wasm_bindgen]
-pub struct Synonyms(Thesaurus);
-
-#[wasm_bindgen]
-impl Synonyms {
+impl SearchSettings {
     #[wasm_bindgen(constructor)]
-    pub fn new() -> Self {
-        Self(Thesaurus::default())
+    pub fn new(
+        languages: Vec<String>,
+        entailment: Option<String>,
+        timeout_ms: Option<f64>,
+        cancelled: Option<Function>,
+    ) -> Result<Self> {
+        let entailment = entailment.as_deref().map(Entailment::named).transpose()?;
+        Ok(Self(SearchOptions { languages, entailment, limits: limits(timeout_ms, cancelled), ..SearchOptions::default() }))
     }
 
-#[cfg(feature = "full")]
-#[wasm_bindgen(js_name = addStore)]
-    pub fn add_store(&mut self, store: &Engine) {
-        self.0.use_database(&store.database);
+    #[cfg(feature = "full")]
+    #[wasm_bindgen(js_name = useThesaurus)]
+    pub fn use_thesaurus(&mut self, store: &Engine) {
+        self.0.thesaurus.use_database(&store.database);
     }
 
-    #[wasm_bindgen(js_name = addGroup)]
-    pub fn add_group(&mut self, words: Vec<String>) {
-        self.0.add_group(words);
+    #[wasm_bindgen(js_name = addSynonyms)]
+    pub fn add_synonyms(&mut self, words: Vec<String>) {
+        self.0.thesaurus.add_group(words);
     }
-}
-
-pub(super) fn search_options(
-    settings: JsValue,
-    synonyms: Synonyms,
-    cancelled: Option<Function>,
-) -> Result<SearchOptions> {
-    let settings: Settings = from_js(settings)?;
-    Ok(SearchOptions {
-        entailment: settings.entailment()?,
-        limits: settings.limits(cancelled),
-        languages: settings.languages,
-        thesaurus: synonyms.0,
-        readings: None,
-        unoptimized: !settings.optimize,
-    })
 }
 
 fn role_name(role: Role) -> &'static str {
@@ -112,11 +105,9 @@ impl Engine {
     pub fn search(
         &self,
         text: &str,
-        settings: JsValue,
-        synonyms: Synonyms,
-        cancelled: Option<Function>,
+        settings: SearchSettings,
     ) -> Result<Found> {
-        self.database.search(text, &search_options(settings, synonyms, cancelled)?).map(Found)
+        self.database.search(text, &settings.0).map(Found)
     }
 
     pub fn complete(&self, text: &str, languages: Vec<String>, limit: f64) -> Result<JsValue> {
@@ -214,7 +205,7 @@ impl Found {
     pub fn page(&self, related: bool, offset: f64, limit: f64, among: Option<Vec<String>>) -> Result<usize> {
         let (offset, limit) = (offset as usize, limit as usize);
         let hits = match among {
-            Some(iris) => self.0.page_among(&iris, related, offset, limit)?,
+            Some(iris) => require_full().and_then(|()| self.0.page_among(&iris, related, offset, limit))?,
             None => self.0.page(related, offset, limit)?,
         };
         self.send(&hits).map(|()| hits.total)

@@ -1,4 +1,4 @@
-//! The options that queries and searches share, and their plans.
+//! The options of queries, and the limits and plans that they share with searches.
 
 use std::rc::Rc;
 
@@ -19,9 +19,7 @@ pub struct Settings {
     pub base: Option<String>,
     pub union_default_graph: bool,
     pub optimize: bool,
-    timeout_ms: Option<f64>,
-    #[serde(default)]
-    pub languages: Vec<String>,
+    pub timeout_ms: Option<f64>,
     pub default_graphs: Option<Vec<String>>,
     pub named_graphs: Option<Vec<String>>,
 }
@@ -30,14 +28,14 @@ impl Settings {
     pub fn entailment(&self) -> Result<Option<Entailment>> {
         self.entailment.as_deref().map(Entailment::named).transpose()
     }
+}
 
-    pub fn limits(&self, cancelled: Option<Function>) -> Limits {
+pub fn limits(timeout_ms: Option<f64>, cancelled: Option<Function>) -> Limits {
         // A callback that throws stops the work too.
         let ask = |callback: Function| -> Rc<dyn Fn() -> bool> {
             Rc::new(move || !callback.call0(&JsValue::UNDEFINED).is_ok_and(|answer| answer.is_falsy()))
         };
-        Limits { timeout_ms: self.timeout_ms, cancelled: cancelled.map(ask) }
-    }
+        Limits { timeout_ms, cancelled: cancelled.map(ask) }
 }
 
 #[derive(Serialize)]

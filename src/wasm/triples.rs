@@ -4,7 +4,7 @@ use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
-use super::convert::{from_js, to_js};
+use super::convert::to_js;
 use super::packet::Packets;
 use super::term_list::TermList;
 use super::{Engine, argument};
@@ -19,30 +19,12 @@ pub(super) const FEW: usize = 64;
 /// A field of a pattern, as `encodePattern` writes it.
 type Encoded = Option<String>;
 
-/// Subject, predicate, object, graph, whether sub-properties count, and the rest, as `encodeFilter` writes them.
+/// Subject, predicate, object, graph, whether sub-properties count, source and text test, as `encodeFilter` writes them.
 #[derive(Deserialize)]
-pub(super) struct EncodedFilter(
-    Encoded,
-    Encoded,
-    Encoded,
-    Encoded,
-    bool,
-    #[serde(with = "serde_wasm_bindgen::preserve")] JsValue,
-);
+pub(super) struct EncodedFilter(Encoded, Encoded, Encoded, Encoded, bool, Option<String>, Option<EncodedTest>);
 
-/// The parts of a filter that are seldom given.
-#[derive(Deserialize)]
-struct Rest {
-    source: Option<String>,
-    text: Option<Text>,
-}
-
-#[derive(Deserialize)]
-struct Text {
-    method: String,
-    value: String,
-    language: Option<String>,
-}
+/// The method and the value of a text test, and then its language if it has one.
+type EncodedTest = Vec<String>;
 
 #[derive(Serialize)]
 struct Place<'a> {
@@ -69,16 +51,13 @@ fn pattern(prefixes: &Prefixes, [subject, predicate, object, graph]: [Encoded; 4
 
 impl Engine {
     pub(super) fn filter(&self, encoded: EncodedFilter) -> Result<QuadFilter> {
-        let EncodedFilter(subject, predicate, object, graph, sub_properties, rest) = encoded;
+        let EncodedFilter(subject, predicate, object, graph, sub_properties, source, text) = encoded;
         let mut filter = pattern(self.database.prefixes(), [subject, predicate, object, graph])?;
         filter.sub_properties = sub_properties;
-        if rest.is_undefined() {
-            return Ok(filter);
-        }
-        let Rest { source, text } = from_js(rest)?;
         filter.source = source;
-        if let Some(Text { method, value, language }) = text {
-            filter.text = Some(TextTest::new(TextMethod::named(&method)?, &value).in_language(language.as_deref()));
+        if let Some([method, value, language @ ..]) = text.as_deref() {
+            let language = language.first().map(String::as_str);
+            filter.text = Some(TextTest::new(TextMethod::named(method)?, value).in_language(language));
         }
         Ok(filter)
     }
@@ -95,8 +74,8 @@ impl Engine {
         self.database.len()
     }
 
-    pub fn select(&self, filter: JsValue) -> Result<Selection> {
-        self.matching(from_js(filter)?).map(Selection)
+    pub fn all(&self) -> Result<Selection> {
+        self.database.matching(&QuadFilter::default()).map(Selection)
     }
 
     /// Sends the matches if they are few, and otherwise returns their selection.
@@ -108,14 +87,16 @@ impl Engine {
         object: Option<String>,
         graph: Option<String>,
         sub_properties: bool,
-        rest: JsValue,
+        source: Option<String>,
+text: Option<Vec<String>>,
         sourced: bool,
     ) -> Result<Option<Selection>> {
-        let selection = self.matching(EncodedFilter(subject, predicate, object, graph, sub_properties, rest))?;
+        let selection = self.matching(EncodedFilter(subject, predicate, object, graph, sub_properties, source, text))?;
         let mut sender = Sender { quads: selection.quads(), packets: Packets::default(), sourced };
         Ok(sender.send(FEW)?.map(|_| Selection(selection)))
     }
 
+    #[expect(clippy::too_many_arguments)]
     pub fn count(
         &self,
         subject: Option<String>,
@@ -123,9 +104,10 @@ impl Engine {
         object: Option<String>,
         graph: Option<String>,
         sub_properties: bool,
-        rest: JsValue,
+        source: Option<String>,
+text: Option<Vec<String>>,
     ) -> Result<usize> {
-        Ok(self.matching(EncodedFilter(subject, predicate, object, graph, sub_properties, rest))?.count())
+        Ok(self.matching(EncodedFilter(subject, predicate, object, graph, sub_properties, source, text))?.count())
     }
 
     #[wasm_bindgen(js_name = describedAt)]

@@ -1,12 +1,12 @@
 //! The pages that one pass has used, and those that it has missed.
 
-use std::collections::{BTreeMap, BTreeSet};
+use foldhash::HashSet;
 
 use crate::compact::SharedSort;
 
 /// Which page to fetch where a specific page and a dense page would both help. A specific page that is fetched for
 /// another reason is always preferred.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Preference {
     /// The dense page, if it stands in for several specific ones.
     Fewer,
@@ -17,6 +17,8 @@ pub enum Preference {
 /// A page's number among those of all tables.
 pub type PageNumber = u32;
 
+type Choice = (Preference, PageNumber, PageNumber);
+
 /// What a pass has recorded so far.
 #[derive(Debug, Default)]
 pub struct Faults {
@@ -24,9 +26,9 @@ pub struct Faults {
     pub required: Vec<PageNumber>,
     /// In the order in which they were missed.
     pages: Vec<PageNumber>,
-    is_missed: BTreeSet<PageNumber>,
-    /// Where either of two pages would do: for each dense page, the specific ones that it would replace.
-    choices: BTreeMap<(Preference, PageNumber), BTreeSet<PageNumber>>,
+    is_missed: HashSet<PageNumber>,
+    /// Where either of two pages would do: the preference, the dense page, and the specific one that it would replace.
+    choices: HashSet<Choice>,
     /// The very first fault. Only it is sure to be real, since all later ones may follow from a wrong answer.
     first: Option<(PageNumber, Option<PageNumber>)>,
 }
@@ -87,24 +89,27 @@ impl Faults {
     /// about more things.
     pub fn add_either(&mut self, specific: PageNumber, dense: PageNumber, preference: Preference) {
         self.first.get_or_insert((specific, Some(dense)));
-        self.choices.entry((preference, dense)).or_default().insert(specific);
+        self.choices.insert((preference, dense, specific));
     }
 
     /// Settles each choice by which takes fewer pages.
     pub fn into_missing(mut self) -> Option<Missing> {
         let (specific, dense) = self.first?;
-        let mut choices: Vec<_> = std::mem::take(&mut self.choices).into_iter().collect();
+        let mut choices: Vec<Choice> = self.choices.drain().collect();
+        choices.shared_sort();
+        let mut by_dense: Vec<&[Choice]> = choices.chunk_by(|left, right| (left.0, left.1) == (right.0, right.1)).collect();
         // The specific pages that one choice takes may settle a later one.
-        choices.shared_sort_by_key(|((preference, _), specific)| (*preference, specific.len()));
-        for ((preference, dense), specific) in choices {
+        by_dense.shared_sort_by_key(|group| (group[0].0, group.len()));
+        for group in by_dense {
+            let (preference, dense, _) = group[0];
             if self.is_missed.contains(&dense) {
                 continue;
             }
             let worth = if preference == Preference::Dense { 1 } else { 3 };
-            if specific.difference(&self.is_missed).count() >= worth {
+            if group.iter().filter(|choice| !self.is_missed.contains(&choice.2)).count() >= worth {
                 self.add(dense);
             } else {
-                specific.into_iter().for_each(|page| self.add(page));
+                group.iter().for_each(|choice| self.add(choice.2));
             }
         }
         let first = dense.filter(|dense| self.is_missed.contains(dense)).unwrap_or(specific);

@@ -1,5 +1,6 @@
 //! How many rows a part of a query gives, for whichever of its variables are bound.
 
+use crate::features::IS_FULL;
 use crate::query::Context;
 use crate::query::algebra::{Algebra, Path, Repetition, Variable, collect};
 use crate::query::expression::{Comparison, Expression, Operator};
@@ -77,6 +78,7 @@ impl Estimate {
                 effort: 0.3,
                 ..plain(ids.len() as f64, vec![(*variable, (ids.len() as f64 * 2.0).max(USUAL_DISTINCT))])
             },
+            Algebra::Values(..) | Algebra::Select(_) if !IS_FULL => plain(1.0, Vec::new()),
             Algebra::Values(variables, _, len) => {
                 plain(*len as f64, variables.iter().map(|&variable| (variable, (*len as f64).max(1.0))).collect())
             }

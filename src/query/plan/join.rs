@@ -5,7 +5,7 @@ use super::order::{Search, ascending};
 use super::scope::Uses;
 use super::steps::is_volatile;
 use super::{NO_TEXT, Planned, Planner, Scope};
-use crate::features::IS_FULL;
+use crate::features::{IS_FULL, require_full};
 use crate::query::MAX_NESTING;
 use crate::query::algebra::{Algebra, Slot, Step, Variable, collect};
 use crate::query::evaluate::reads_only_qualifier;
@@ -31,7 +31,7 @@ struct Builder<'a> {
 
 impl<'a> Planner<'a> {
     pub(super) fn conjunction_of(&self, algebra: &Algebra, scope: &Scope) -> Conjunction {
-        if !self.context.settings.optimize {
+        if !self.context.optimizes() {
             return Conjunction::verbatim(algebra);
         }
         let mut constants = scope.substituted.clone();
@@ -43,7 +43,7 @@ impl<'a> Planner<'a> {
         if conjunction.operands.len() + conjunction.filters.len() > MOST_OPERANDS {
             return Err(Error::limit("The query joins more than 2,000 patterns"));
         }
-        if self.context.settings.optimize {
+        if self.context.optimizes() {
             if IS_FULL {
 conjunction.inline_bindings(outer);}
             if outer.needs.demand == Demand::All {
@@ -53,6 +53,9 @@ conjunction.inline_bindings(outer);}
         // A value from outside would change the meaning of a step. It is set aside, and joined with afterwards.
         let mut hidden = conjunction.sensitive();
         hidden.retain(|variable| outer.is_possible(*variable) && !outer.substituted.contains(variable));
+        if !hidden.is_empty() {
+            require_full()?;
+        }
         let copies: Vec<_> = hidden.iter().map(|&variable| (variable, self.variables.add("_:outer"))).collect();
         // A filter from the condition of `OPTIONAL` may read such a value, and so waits until it is back.
         let reads_hidden =
@@ -73,7 +76,7 @@ conjunction.inline_bindings(outer);}
         let steps = std::mem::take(&mut conjunction.steps);
         let left = collect(|found| conjunction.operands.iter().for_each(|operand| operand.mentioned(found)));
         let mut within = scope.keeping(&collect(|found| steps.iter().for_each(|step| step.mentioned(found))));
-        if self.context.settings.optimize {
+        if self.context.optimizes() {
             if IS_FULL {
                 self.add_candidates(&mut conjunction, &within)?;
             }
@@ -139,7 +142,7 @@ conjunction.inline_bindings(outer);}
                     open.push(group);
                 }
             }
-            if may_nest && builder.is_product_cheaper(&open)? {
+            if IS_FULL && may_nest && builder.is_product_cheaper(&open)? {
                 return self.product(builder, &open, scope).map(|product| parts.push(product));
             }
             let Some(group) = open.first() else { return Ok(()) };
@@ -167,6 +170,7 @@ conjunction.inline_bindings(outer);}
             parts.push(planned);
             return Ok(());
         }
+        require_full()?;
         let inner = self.nested(builder.variables(group), scope, &mut |planner, scope, parts| {
             planner.group(builder, group, scope, parts)
         })?;

@@ -31,7 +31,7 @@ impl Planner<'_> {
         let mut needs = Needs {
             only_qualifier_of: None,
             live: VariableSet::from(&[&kept[..], &sorted_by].concat()[..]),
-            ignores_repeats: select.distinct && !is_random && self.context.settings.optimize,
+            ignores_repeats: select.distinct && !is_random && self.context.optimizes(),
             demand: if select.limit.is_some() { Demand::Limited } else { demand },
         };
         if is_sorted {
@@ -46,7 +46,7 @@ impl Planner<'_> {
         };
 
         let (mut scope, mut parts, mut rank) = (Scope::new(graph, needs), Vec::new(), None);
-        if select.grouping.is_some() || is_sorted {
+        if select.grouping.is_some() || is_sorted || select.offset > 0 || select.limit.is_some() {
             require_full()?;
         }
         if let Some(grouping) = &select.grouping {

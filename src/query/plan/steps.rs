@@ -3,7 +3,7 @@
 use super::scope::Uses;
 use super::{NO_TEXT, PlanParts, Planned, Planner, Scope, estimate};
 use crate::Result;
-use crate::features::require_full;
+use crate::features::{IS_FULL, require_full};
 use crate::query::algebra::{Algebra, Step, Variable, collect};
 use crate::query::evaluate::{BatchEvaluator, has_kernel};
 use crate::query::execute::{self, Demand, ExistsAction, Needs};
@@ -59,13 +59,14 @@ impl Planner<'_> {
         scope: &Scope,
         parts: &mut Vec<Planned>,
     ) -> Result<()> {
-        let optimize = self.context.settings.optimize;
+        let optimize = self.context.optimizes();
         let planned = match step {
             Step::Filter(condition) => self.filter(condition, scope, parts)?,
             Step::Extend(variable, _) if optimize && !scope.is_live(*variable) && !scope.is_possible(*variable) => {
                 return Ok(());
             }
             Step::Extend(variable, value) => {
+                require_full()?;
                 let extend = Box::new(execute::Extend(*variable, self.evaluator(value, scope, parts)?));
                 let text =
                     |show: &Describer<'_>| format!("{} as {}", show.expression(value), show.slot((*variable).into()));
@@ -82,10 +83,10 @@ impl Planner<'_> {
     }
 
     fn filter(&mut self, condition: &Expression, scope: &Scope, parts: &mut Vec<Planned>) -> Result<Planned> {
-        if let Expression::Exists(pattern) = condition {
+        if IS_FULL && let Expression::Exists(pattern) = condition {
             return self.exists(pattern, ExistsAction::KeepMatched, scope);
         }
-        if let Expression::Call(Operator::Not, negated) = condition
+        if IS_FULL && let Expression::Call(Operator::Not, negated) = condition
             && let [Expression::Exists(pattern)] = &negated[..]
         {
             return self.exists(pattern, ExistsAction::DropMatched, scope);
@@ -102,6 +103,7 @@ impl Planner<'_> {
         parts: &mut Vec<Planned>,
     ) -> Result<BatchEvaluator> {
         if expression.is_volatile() {
+            require_full()?;
             parts.push(self.finish(Box::new(execute::Expand::default()), 1.0, "expand", NO_TEXT, Vec::new()));
         }
         let mut expression = expression.clone();
@@ -135,6 +137,7 @@ impl Planner<'_> {
     fn replace_exists(&mut self, expression: &mut Expression, scope: &Scope, parts: &mut Vec<Planned>) -> Result<()> {
         match expression {
             Expression::Exists(pattern) => {
+                require_full()?;
                 let mark = self.variables.add("_:exists");
                 parts.push(self.exists(pattern, ExistsAction::Mark(mark), scope)?);
                 *expression = Expression::Bound(mark);
@@ -229,6 +232,7 @@ impl Planner<'_> {
                     scope.add_possible(&[copy]);
                 }
                 if !copies.is_empty() {
+                    require_full()?;
                     parts.push(planner.set_aside(copies.clone()));
                 }
                 for &(variable, copy) in copies.iter().filter(|(variable, _)| given.contains(variable)) {

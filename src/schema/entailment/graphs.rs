@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use crate::features::IS_FULL;
 use crate::store::{Cursor, GraphScope, Pattern, Triple, View};
 use crate::term::TermId;
 
@@ -22,12 +23,12 @@ impl Graphs {
     }
 
     /// The next match.
-    #[inline(always)]
+    #[cfg_attr(feature = "full", inline(always))]
     pub fn next(&self, view: &View, cursor: &mut Cursor) -> Option<Triple> {
         loop {
             let triple = cursor.next(view)?;
             match self {
-                Self::Listed(names) if !is_in(view, triple, names) => {}
+                Self::Listed(names) if IS_FULL && !is_in(view, triple, names) => {}
                 _ => return Some(triple),
             }
         }

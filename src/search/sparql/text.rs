@@ -2,7 +2,8 @@
 
 use crate::schema::{plurals, singulars};
 use crate::search::Operator;
-use crate::search::scale::{self, Bound};
+use crate::search::scale::{self, Bound, Number};
+use crate::term::value::Numeric;
 use crate::syntax::escape;
 use crate::term::vocabulary::XSD;
 use crate::text::{TextMethod, fold, stem, tokens};
@@ -103,7 +104,11 @@ pub fn magnitude(text: &str, bound: &Bound) -> String {
         let len = date.len();
         format!("(REGEX({text}, \"^[0-9]{{4}}($|-[0-9][0-9])\") && SUBSTR({text}, 1, {len}) {symbol} SUBSTR(\"{date}\", 1, STRLEN({text})))")
     });
-    let Some(number) = &bound.number else { return as_date };
+    let number = match bound.number {
+        Some(Number::Integer(value)) => Numeric::Integer(value),
+        Some(Number::Double(value)) => Numeric::Double(value),
+        None => return as_date,
+    };
     let is_number = format!("REGEX({text}, \"^ *[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][+-]?[0-9]+)? *$\")");
     format!("IF({is_number}, <{XSD}double>({text}) {symbol} {}, {as_date})", number.text())
 }
