@@ -8,7 +8,7 @@ use crate::text::paged::Among;
 use crate::{Error, Result, store, term, text};
 
 /// The tables of the format, in the order in which they are written.
-pub(super) const LAYOUTS: [&Layout; 15] = [
+pub(super) const LAYOUTS: [&Layout; 16] = [
     &term::paged::NODES,
     &term::paged::HASHES,
     &store::paged::ORIGINS,
@@ -24,6 +24,7 @@ pub(super) const LAYOUTS: [&Layout; 15] = [
     &text::POSTINGS,
     &schema::paged::JOINS,
     &schema::paged::LISTS,
+    &schema::ONTOLOGY,
 ];
 
 /// What a database that reads pages has beside its store.
@@ -132,5 +133,15 @@ impl Paging {
     fn name(&self, missing: Missing) -> MissingFiles {
         let names = self.pages.cache().files(&missing, self.pages.max_memory).map(PageFile::name).collect();
         MissingFiles { missing, names }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::LAYOUTS;
+
+    #[test]
+    fn the_tables_leave_room_for_a_site_among_20_000_files() {
+        assert!(LAYOUTS.iter().map(|layout| layout.max_pages).sum::<usize>() <= 19_950);
     }
 }

@@ -139,6 +139,7 @@ impl Database {
         let ranks = Prominence::ranks(&self.model())?;
         self.model().write_word_index(&|resource| ranks.get(resource.index()), &mut writer)?;
         self.model().write_lists(&mut writer)?;
+        self.model().write_ontology(&mut writer)?;
         Ok(Root {
             term_bound: view.dictionary().bound(),
             sizes: view.sizes(),

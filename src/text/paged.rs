@@ -26,7 +26,7 @@ pub const WORDS: Layout =
 
 /// `[key, term, 0]` for each literal and IRI, by the first letters of its own text.
 pub const STARTS: Layout =
-    Layout { name: "starts", columns: &[Step, Step, Plain], group: 1, page_bytes: 15_000, max_pages: 300 };
+    Layout { name: "starts", columns: &[Step, Step, Plain], group: 1, page_bytes: 15_000, max_pages: 290 };
 
 /// 46 bits of a hash. Among ten million keys, one lookup in seven million meets another with the same.
 fn key(text: &[u8]) -> [u32; 2] {
