@@ -162,6 +162,13 @@ mod writing {
             (&word[head..], &word[..head])
         }
 
+        fn written(self, word: &str) -> String {
+            match (self, self.pieces(word)) {
+                (Self::Rotated, (rest, head)) => format!("{rest} {head}"),
+                _ => self.word(word),
+            }
+        }
+
         /// Whether a lookup in this order can be for a word. What is typed with a digit is not corrected.
         fn has(self, word: &str) -> bool {
             let may_be_meant = || word.bytes().filter(u8::is_ascii_digit).count() <= 2;
@@ -186,10 +193,7 @@ mod writing {
                 });
                 let mut table = writer.table(order.layout(), words.len());
                 for (place, (word, number)) in words.drain(..).enumerate() {
-                    let written = match (order, order.pieces(word)) {
-                        (Order::Rotated, (rest, head)) => format!("{rest} {head}"),
-                        _ => order.word(word),
-                    };
+                    let written = order.written(word);
                     let [names, all] = [Within::Names, Within::AllText].map(|within| self.occurrences(number, within));
                     table.push(&[place as u32, names as u32, all as u32])?;
                     table.attach(order.text(place), 0, &written);
@@ -198,6 +202,36 @@ mod writing {
                 table.finish()?;
             }
             Ok(())
+        }
+    }
+
+    #[cfg(test)]
+    mod tests {
+        use super::super::starts_near;
+
+        /// A word, and all that one typing error makes of it.
+        fn slips(word: &str) -> Vec<String> {
+            let mut all = vec![word.to_owned()];
+            for (start, rest) in (0..=word.len()).map(|at| word.split_at(at)) {
+                all.push(format!("{start}z{rest}"));
+                all.extend(rest.get(1..).into_iter().flat_map(|end| [format!("{start}{end}"), format!("{start}z{end}")]));
+                all.extend(rest.get(2..).map(|end| [start, &rest[1..2], &rest[..1], end].concat()));
+            }
+            all
+        }
+
+        #[test]
+        fn every_word_near_a_misspelling_is_looked_at() {
+            for typed in (3..=13).map(|len| &"abcdefghijklm"[..len]) {
+                let twice = slips(typed).iter().flat_map(|once| slips(once)).filter(|_| typed.len() >= 8).collect();
+                for (errors, words) in [(1, slips(typed)), (2, twice)] {
+                    let starts = starts_near(typed, errors);
+                    for word in words {
+                        let mut having = starts.iter().filter(|(order, _)| order.has(&word));
+                        assert!(having.any(|(order, start)| order.written(&word).starts_with(start)), "{typed} {word}");
+                    }
+                }
+            }
         }
     }
 }
