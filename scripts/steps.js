@@ -1,56 +1,22 @@
 // The steps of the build. Each is skipped when its inputs have not changed.
 import { chmodSync, cpSync, rmSync } from "node:fs";
-import { homedir } from "node:os";
 import { join } from "node:path";
-import { orderFunctions } from "./order-functions.js";
-import { buildIfStale, root, run, runAlongside } from "./setup/commands.js";
+import { buildIfStale, root, run } from "./setup/commands.js";
 import { ensureCargoTools, ensureNodeModules, ensureToolchain } from "./setup/tools.js";
+import { buildFullModule, buildSmallModule } from "./wasm/build.js";
 
 const WASM = "pkg-template/wasm";
-const RUST = ["src", "module", "build.rs", "Cargo.toml", "Cargo.lock", ".cargo", "scripts/order-functions.js"];
+const RUST = ["src", "module", "build.rs", "Cargo.toml", "Cargo.lock", ".cargo", "scripts/wasm"];
 
 /** @param {string} path */
 const remove = (path) => rmSync(join(root, path), { recursive: true, force: true });
-
-/** Arguments for cargo that keep the builder's home folder out of the module's panic messages. */
-function remapHomeArgs() {
-  const flag = `--remap-path-prefix=${process.env.CARGO_HOME ?? join(homedir(), ".cargo")}=cargo`;
-  return ["--config", `target.wasm32-unknown-unknown.rustflags=${JSON.stringify([flag])}`];
-}
-
-/**
- * Builds a wasm module and its bindings into a folder.
- * @param {string} folder
- * @param {string[]} profile
- * @param {string[]} features
- */
-async function buildModule(folder, profile, features) {
-  const output = ["--target", "web", "--no-pack", "--out-dir", join(root, folder), "--out-name", "trefoil"];
-  await runAlongside(
-    "wasm-pack",
-    "build",
-    "--mode",
-    "no-install",
-    ...profile,
-    ...output,
-    "module",
-    "--",
-    ...features,
-    ...remapHomeArgs(),
-  );
-  remove(`${folder}/.gitignore`);
-  orderFunctions(join(root, folder, "trefoil_bg.wasm"));
-}
 
 export async function buildPackage() {
   await ensureNodeModules();
   await buildIfStale(WASM, RUST, async () => {
     ensureToolchain();
     ensureCargoTools();
-    await Promise.all([
-      buildModule(WASM, ["--release"], []),
-      buildModule(`${WASM}/search`, ["--profile", "search"], ["--no-default-features"]),
-    ]);
+    await Promise.all([buildFullModule(join(root, WASM)), buildSmallModule(join(root, WASM, "search"))]);
   });
   await buildIfStale("dist", ["pkg-template", "tsconfig.json"], () => {
     remove("dist");

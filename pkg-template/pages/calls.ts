@@ -15,7 +15,9 @@ const MAX_UPDATES = 3;
 const MAX_TIMEOUT_MS = 2 ** 31 - 1;
 
 /** The options of a task that has a text and options, as searches and queries do. */
-const optionsOf = ({ args }: Task): { timeoutMs?: unknown; entailment?: unknown; thesaurus?: Record<string, unknown> } => Object(args[1]);
+const optionsOf = ({
+  args,
+}: Task): { timeoutMs?: unknown; entailment?: unknown; thesaurus?: Record<string, unknown> } => Object(args[1]);
 
 export interface Answer {
   value: unknown;

@@ -1,7 +1,7 @@
 // Searching in plain words.
 import { amount, text } from "../engine/argument.js";
 import type { Engine } from "../wasm/trefoil.js";
-import { searchSettings, resultOf, type SearchOptions, type SearchResult } from "./search.js";
+import { resultOf, type SearchOptions, type SearchResult, searchSettings } from "./search.js";
 
 export interface AskOptions extends SearchOptions {
   /** The most other readings to give, in place of 3. With 0, `ask` does less work and chooses the same search. */

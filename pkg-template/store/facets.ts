@@ -3,7 +3,7 @@ import type * as RDF from "@rdfjs/types";
 import { amount, text, texts } from "../engine/argument.js";
 import { withTerms } from "../engine/packet.js";
 import type { Engine } from "../wasm/trefoil.js";
-import { searchSettings, type SearchOptions } from "./search.js";
+import { type SearchOptions, searchSettings } from "./search.js";
 
 export interface FacetOptions extends SearchOptions {
   /** IRIs, or properties and paths as a search writes them. When left out, the most useful facets are chosen. */

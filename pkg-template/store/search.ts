@@ -145,7 +145,10 @@ export function searchSettings(options: SearchOptions): SearchSettings {
   if (thesaurus != null && typeof thesaurus !== "object")
     throw wrongArgument("thesaurus", "a store or a table of synonyms", thesaurus);
   const store = thesaurus && states.get(thesaurus);
-  const groups = Object.entries(store ? {} : (thesaurus ?? {})).map(([word, others]) => [word, ...texts(others, "synonyms")]);
+  const groups = Object.entries(store ? {} : (thesaurus ?? {})).map(([word, others]) => [
+    word,
+    ...texts(others, "synonyms"),
+  ]);
   const languages = texts(options.languages, "languages");
   const settings = new bindings.SearchSettings(languages, optionalText(entailment, "entailment"), timeoutMs, cancelled);
   if (store) settings.useThesaurus(store.engine);

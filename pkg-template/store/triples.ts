@@ -1,6 +1,14 @@
 // Reading triples.
 import type * as RDF from "@rdfjs/types";
-import { amount, encodePattern, encodeResource, isWildcard, optionalText, text, wrongArgument } from "../engine/argument.js";
+import {
+  amount,
+  encodePattern,
+  encodeResource,
+  isWildcard,
+  optionalText,
+  text,
+  wrongArgument,
+} from "../engine/argument.js";
 import { retain, withHandle } from "../engine/handles.js";
 import { lookUp } from "../engine/lookup.js";
 import { type Expander, encodeLeniently, Matches } from "../engine/matches.js";
@@ -51,7 +59,15 @@ export interface Statistics {
 }
 
 type Encoded = string | undefined;
-type EncodedFilter = [Encoded, Encoded, Encoded, Encoded, subProperties: boolean, source: Encoded, test: string[] | undefined];
+type EncodedFilter = [
+  Encoded,
+  Encoded,
+  Encoded,
+  Encoded,
+  subProperties: boolean,
+  source: Encoded,
+  test: string[] | undefined,
+];
 
 function encodeField(pattern: Pattern, name: string): Encoded {
   return isWildcard(pattern) ? undefined : encodeResource(pattern as Term, name);

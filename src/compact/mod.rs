@@ -2,6 +2,7 @@
 
 pub mod bytes;
 pub mod chunked;
+mod collect;
 mod id;
 mod id_set;
 pub mod memory;
@@ -14,6 +15,7 @@ mod slots;
 mod sort;
 pub mod spelling;
 
+pub use collect::CollectVec;
 pub use id::{TermId, most_first, sorted_distinct};
 pub use id_set::{IdRanks, IdSet, sorted_ids};
 pub use packed::Packed;

@@ -38,7 +38,6 @@ macro_rules! fixed_ids {
     };
 }
 
-// Nothing that is stored depends on these numbers, so the list may change.
 fixed_ids! {
     RDF_TYPE = RDF "type",
     RDF_PROPERTY = RDF "Property",

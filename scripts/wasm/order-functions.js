@@ -1,36 +1,10 @@
 // Puts like functions of a wasm module side by side. Gzip looks back only 32 KB, so it then finds more that repeats.
-import { appendFileSync, readFileSync } from "node:fs";
-import { run } from "./setup/commands.js";
+import { writeCode } from "./module.js";
 
 /** Functions are compared by the runs of this many bytes that they share. */
 const GRAM = 6;
 /** How much of the code before a function counts as near it. */
 const WINDOW = 28_000;
-const CODE_SECTION = 10;
-
-/**
- * The bytes of each function.
- * @param {Buffer} module
- */
-function bodiesOf(module) {
-  let at = 8;
-  const integer = () => {
-    let value = 0;
-    for (let scale = 1; ; scale *= 128) {
-      const byte = module.readUInt8(at++);
-      value += (byte & 127) * scale;
-      if (byte < 128) return value;
-    }
-  };
-  const sized = () => {
-    const size = integer();
-    at += size;
-    return module.subarray(at - size, at);
-  };
-  while (integer() !== CODE_SECTION) sized();
-  integer();
-  return Array.from({ length: integer() }, sized);
-}
 
 /**
  * The indexes of the bodies in a good order: next comes the one of which most is found in the window.
@@ -83,33 +57,8 @@ function chain(bodies) {
   return order.map((item) => item.index);
 }
 
-/**
- * A custom section that names functions.
- * @param {[index: number, name: string][]} names by ascending index
- */
-function nameSection(names) {
-  /** @type {(value: number) => number[]} */
-  const integer = (value) => (value < 128 ? [value] : [(value & 127) | 128, ...integer(value >> 7)]);
-  const sized = (/** @type {Iterable<number>} */ bytes) => [...integer([...bytes].length), ...bytes];
-  const entries = names.flatMap(([index, name]) => [...integer(index), ...sized(Buffer.from(name))]);
-  return Uint8Array.from([
-    0,
-    ...sized([...sized(Buffer.from("name")), 1, ...sized([...integer(names.length), ...entries])]),
-  ]);
-}
-
-/**
- * Rewrites the file. Each function is named for its new place, and wasm-opt moves it there.
- * @param {string} path
- */
-export function orderFunctions(path) {
-  const module = readFileSync(path);
-  const imported = WebAssembly.Module.imports(new WebAssembly.Module(module)).filter(({ kind }) => kind === "function");
-  /** @type {[number, string][]} */
-  const names = chain(bodiesOf(module)).map((index, place) => [
-    imported.length + index,
-    String(place).padStart(6, "0"),
-  ]);
-  appendFileSync(path, nameSection(names.sort(([a], [b]) => a - b)));
-  run("wasm-opt", "--reorder-functions-by-name", path, "-o", path);
+/** @param {import("./module.js").WasmModule} module */
+export function orderFunctions(module) {
+  const { functions } = module;
+  module.functions = chain(functions.map((code) => writeCode(code))).flatMap((place) => functions[place] ?? []);
 }
