@@ -15,7 +15,10 @@ const HEADER_BYTES = 8;
 const FUNCTION_NAMES = 1;
 const EXPORTED_FUNCTION = 0;
 
-/** @type {(code: WasmFunction, renumbered?: (index: number) => number) => Buffer} */
+/**
+ * @param {WasmFunction} code
+ * @param {(index: number) => number} renumbered the new index of each function
+ */
 export function writeCode({ locals, body }, renumbered = (index) => index) {
   const starts = [...locals.keys()].filter((at) => locals[at] !== locals[at - 1]);
   const runs = starts.map((start, at) => [...integer((starts[at + 1] ?? locals.length) - start), locals[start] ?? 0]);

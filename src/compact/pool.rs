@@ -7,6 +7,7 @@ use std::rc::Rc;
 use super::slots::Slots;
 use super::{Packed, TermId, push_text, same_text};
 use super::{chunked, memory};
+use crate::compact::CollectVec;
 use crate::{Error, Result};
 
 const BLOCK: usize = 1024;
@@ -110,10 +111,10 @@ impl Pool {
     /// Like [`Self::find`] for each pair, and faster, since the cache misses of all of them overlap.
     pub(crate) fn find_all(&self, pairs: &[(u32, &str)]) -> Vec<Option<TermId>> {
         let slots = self.slots.borrow();
-        let hashes: Vec<u64> = pairs.iter().map(|&(tag, text)| slots.hash(tag, text)).collect();
+        let hashes: Vec<u64> = pairs.iter().map(|&(tag, text)| slots.hash(tag, text)).collect_vec();
         slots.prefetch(&hashes);
         let find = |(&(tag, text), hash)| slots.find(hash, |number| self.holds(number, tag, text)).ok();
-        pairs.iter().zip(hashes).map(|pair| TermId::new(find(pair)?)).collect()
+        pairs.iter().zip(hashes).map(|pair| TermId::new(find(pair)?)).collect_vec()
     }
 
     /// The number of a pair, which is added if it is new.
@@ -135,7 +136,7 @@ impl Pool {
         numbers.try_reserve(pairs.len())?;
         let shared = Rc::clone(&self.slots);
         let mut slots = shared.borrow_mut();
-        let hashes: Vec<u64> = pairs.iter().map(|&(tag, text)| slots.hash(tag, text)).collect();
+        let hashes: Vec<u64> = pairs.iter().map(|&(tag, text)| slots.hash(tag, text)).collect_vec();
         slots.prefetch(&hashes);
         for (&(tag, text), hash) in pairs.iter().zip(hashes) {
             let number = match slots.find(hash, |number| self.holds(number, tag, text)) {

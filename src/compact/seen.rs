@@ -1,5 +1,6 @@
 //! A set of ids for work whose size is not known beforehand.
 
+use crate::compact::CollectVec;
 use foldhash::HashSet;
 
 use super::{IdSet, TermId};
@@ -28,7 +29,7 @@ impl Seen {
 
     /// The members in ascending order.
     pub(crate) fn to_sorted(&self) -> Vec<TermId> {
-        super::sorted_distinct(self.few.iter().copied().chain(self.many.iter()).collect())
+        super::sorted_distinct(self.few.iter().copied().chain(self.many.iter()).collect_vec())
     }
 
     /// Whether the id is a member.

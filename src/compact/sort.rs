@@ -5,6 +5,7 @@
 
 use std::cmp::Ordering;
 
+use crate::compact::CollectVec;
 use crate::features::IS_FULL;
 
 /// The `shared` sorts are stable, and are for lists that are short or seldom sorted. The `large` ones are for lists that
@@ -43,7 +44,7 @@ impl<T> SharedSort<T> for [T] {
     }
 
     fn shared_sort_by_key<K: Ord>(&mut self, key: impl FnMut(&T) -> K) {
-        let keys: Vec<K> = self.iter().map(key).collect();
+        let keys: Vec<K> = self.iter().map(key).collect_vec();
         let positions = sorted_positions(keys.len(), &|left, right| keys[left].cmp(&keys[right]));
         permute(positions, &mut |left, right| self.swap(left, right));
     }
@@ -73,7 +74,7 @@ impl<T> SharedSort<T> for [T] {
 }
 
 fn sorted_positions(len: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
-    let mut positions: Vec<usize> = (0..len).collect();
+    let mut positions: Vec<usize> = (0..len).collect_vec();
     positions.sort_by(|&left, &right| compare(left, right));
     positions
 }

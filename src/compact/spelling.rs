@@ -1,5 +1,6 @@
 //! Finding what a mistyped name may have meant.
 
+use crate::compact::CollectVec;
 /// The candidates that are at most a few typing slips from `typed`, nearest first, `most` at most.
 /// Comparison is by character, so the caller folds case on both sides.
 pub fn nearest<T: AsRef<str>>(typed: &str, candidates: impl IntoIterator<Item = T>, most: usize) -> Vec<T> {
@@ -13,7 +14,7 @@ pub fn nearest<T: AsRef<str>>(typed: &str, candidates: impl IntoIterator<Item = 
             }
         }
     }
-    by_distance.into_iter().flatten().take(most).collect()
+    by_distance.into_iter().flatten().take(most).collect_vec()
 }
 
 /// The most errors that an [`EditDistance`] can allow.
@@ -49,7 +50,7 @@ pub(crate) struct EditDistance {
 
 impl EditDistance {
     pub fn new(typed: &str, allowed: usize) -> Self {
-        let (typed, allowed): (Vec<char>, _) = (typed.chars().collect(), allowed.min(MAX_ERRORS));
+        let (typed, allowed): (Vec<char>, _) = (typed.chars().collect_vec(), allowed.min(MAX_ERRORS));
         let mut first: Band = [TOO_FAR; 2 * MAX_ERRORS + 3];
         (0..=allowed.min(typed.len())).for_each(|column| first[DIAGONAL + column] = column as u8);
         Self { typed, allowed, rows: vec![('\0', first)] }

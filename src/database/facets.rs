@@ -3,6 +3,7 @@
 use super::limits::Stopwatch;
 use super::{Database, Labelled, SearchOptions};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::search::{self, FacetKind, FacetRequest, FacetValue, Search, SuggestionKind};
 use crate::term::{Term, TermId};
 
@@ -84,7 +85,7 @@ impl Database {
             let property = property.map(|property| search.context.view().term(property).to_term());
             Facet { kind, property, path, label, values }
         };
-        Ok(facets.into_iter().map(with_terms).collect())
+        Ok(facets.into_iter().map(with_terms).collect_vec())
     }
 
     /// At most `limit` ways to finish some plain words, the likeliest first.
@@ -104,6 +105,6 @@ impl Database {
             let class = class.map(|class| Labelled { term: term(class), label: labels.of(class).into_owned() });
             Suggestion { kind, text, label, search, resource: resource.map(term), class }
         };
-        Ok(search::suggest(text, &model, languages, limit)?.into_iter().map(with_terms).collect())
+        Ok(search::suggest(text, &model, languages, limit)?.into_iter().map(with_terms).collect_vec())
     }
 }

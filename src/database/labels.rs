@@ -2,6 +2,7 @@
 
 use super::{Database, Terms};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::schema::{Labels, Links};
 use crate::term::{Term, TermKind};
 use crate::text::TextTest;
@@ -24,7 +25,7 @@ impl Database {
             Some(id) => labels.of(id).into_owned(),
             None => Labels::fallback(term.as_ref()).into_owned(),
         };
-        terms.into_iter().map(label).collect()
+        terms.into_iter().map(label).collect_vec()
     }
 
     /// Like [`Self::labels`], with the prefix of each IRI's namespace in front, where it has one.
@@ -37,7 +38,7 @@ impl Database {
                 _ => label,
             }
         };
-        terms.iter().zip(labels).map(with_prefix).collect()
+        terms.iter().zip(labels).map(with_prefix).collect_vec()
     }
 
     /// The resources with a label, or another value, that passes a test.
@@ -58,7 +59,7 @@ impl Database {
             Some(properties) => {
                 let known = properties.iter().filter_map(|property| self.id(property));
                 let predicates = known.flat_map(|property| model.family(property, Links::WithEquivalents).to_vec());
-                model.find(test, &predicates.collect::<Vec<_>>())?
+                model.find(test, &predicates.collect_vec())?
             }
             None => model.labelled(test)?,
         };

@@ -1,6 +1,7 @@
 //! Reading a database from pages, without having them all.
 
 use super::{Database, Owner};
+use crate::compact::CollectVec;
 use crate::compact::paged::{Layout, Missing, PageFile, Required, ThrashGuard};
 use crate::pages::{OpenPages, Root};
 use crate::schema::{self, Catalog, Closeness, Profile};
@@ -111,7 +112,7 @@ impl Database {
 
     /// Files that no pass has asked for yet, as if one had. Names of no page are left out.
     pub(crate) fn wanting(&mut self, names: &[String]) -> Result<MissingFiles> {
-        let hashes: Vec<u64> = names.iter().filter_map(|name| PageFile::hash_of(name)).collect();
+        let hashes: Vec<u64> = names.iter().filter_map(|name| PageFile::hash_of(name)).collect_vec();
         let paging = self.paging()?;
         Ok(paging.name(paging.pages.cache().wanting(&hashes)))
     }
@@ -131,7 +132,7 @@ impl Database {
 
 impl Paging {
     fn name(&self, missing: Missing) -> MissingFiles {
-        let names = self.pages.cache().files(&missing, self.pages.max_memory).map(PageFile::name).collect();
+        let names = self.pages.cache().files(&missing, self.pages.max_memory).map(PageFile::name).collect_vec();
         MissingFiles { missing, names }
     }
 }

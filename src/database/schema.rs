@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use super::{Database, Terms};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::{Seen, SharedSort, sorted_distinct};
 use crate::schema::paged::List;
 use crate::schema::{ClassModel, Direction, Links, Model, Profile, Relation};
@@ -255,7 +256,7 @@ impl Database {
             instances: classes.members(&[class]).count(),
             children: children(class).len(),
         });
-        Ok(ClassTree { total: level.len(), nodes: nodes.collect() })
+        Ok(ClassTree { total: level.len(), nodes: nodes.collect_vec() })
     }
 
     /// The properties that apply to the members of a class, by the schema or by use.
@@ -268,8 +269,8 @@ impl Database {
             label: labels.of(used.property).into_owned(),
             declared: used.declared,
             count: used.count,
-            ranges: used.ranges.into_iter().map(|range| self.term(range)).collect(),
+            ranges: used.ranges.into_iter().map(|range| self.term(range)).collect_vec(),
         });
-        Ok(described.collect())
+        Ok(described.collect_vec())
     }
 }

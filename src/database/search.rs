@@ -2,8 +2,9 @@
 
 use super::limits::Stopwatch;
 use super::{Database, Limits};
-use crate::features::IS_FULL;
 use crate::Result;
+use crate::compact::CollectVec;
+use crate::features::IS_FULL;
 use crate::platform::monotonic_ms;
 use crate::query::{PlanNode, Settings};
 use crate::schema::Model;
@@ -188,7 +189,7 @@ impl SearchResults {
     pub(crate) fn page_among(&self, iris: &[String], related: bool, offset: usize, limit: usize) -> Result<Hits> {
         self.stopwatch.restart();
         let view = self.search.context.view();
-        let resources = iris.iter().filter_map(|iri| view.find(crate::term::TermRef::iri(iri))).collect();
+        let resources = iris.iter().filter_map(|iri| view.find(crate::term::TermRef::iri(iri))).collect_vec();
         self.search.present(resources, related, offset, limit)
     }
 
@@ -202,7 +203,7 @@ impl SearchResults {
                 resource: labelled(&hit.resource),
                 class: labelled(&hit.class),
                 snippet: self.search.snippet(hit.resource, &self.languages),
-                values: hit.values.iter().map(|values| values.iter().map(labelled).collect()).collect(),
+                values: hit.values.iter().map(|values| values.iter().map(labelled).collect_vec()).collect_vec(),
             }
         })
     }

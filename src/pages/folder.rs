@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::Result;
+use crate::compact::CollectVec;
 
 /// A flat folder of files. It is implemented for a path on disk, and for a map in memory.
 pub trait Folder {
@@ -27,7 +28,7 @@ impl Folder for BTreeMap<String, Vec<u8>> {
     }
 
     fn list(&self) -> Result<Vec<String>> {
-        Ok(self.keys().cloned().collect())
+        Ok(self.keys().cloned().collect_vec())
     }
 
     fn remove(&mut self, name: &str) -> Result<()> {

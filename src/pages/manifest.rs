@@ -3,6 +3,7 @@
 use json_event_parser::{JsonEvent, SliceJsonParser};
 
 use super::root::VERSION;
+use crate::compact::CollectVec;
 use crate::compact::paged::{PageFile, damaged};
 use crate::{Error, ErrorKind, Result};
 
@@ -30,7 +31,7 @@ impl Manifest {
     /// As JSON. Names of pages need no escapes.
     pub fn encode(&self) -> String {
         let Self { root, preload, previous, triples, files, bytes } = self;
-        let preload: Vec<String> = preload.iter().map(|name| format!("\"{name}\"")).collect();
+        let preload: Vec<String> = preload.iter().map(|name| format!("\"{name}\"")).collect_vec();
         let previous = previous.as_ref().map(|name| format!(",\"previous\":\"{name}\"")).unwrap_or_default();
         format!(
             "{{\"format\":\"{FORMAT}\",\"version\":{VERSION},\"root\":\"{root}\",\"preload\":[{}],\

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::Root;
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::paged::{Layout, Missing, PageCache};
 use crate::store::Store;
 use crate::term::paged::PagedTerms;
@@ -19,7 +20,7 @@ pub struct OpenPages {
 impl OpenPages {
     /// `layouts` are those of all the tables that will be read.
     pub fn new(root: Root, layouts: &[&'static Layout], max_memory: usize) -> Self {
-        let cache = PageCache::new(layouts.iter().map(|&layout| (layout, root.directory(layout))).collect());
+        let cache = PageCache::new(layouts.iter().map(|&layout| (layout, root.directory(layout))).collect_vec());
         let terms = Rc::new(PagedTerms::new(Rc::new(cache), root.term_bound, root.known_terms.clone()));
         Self { root, terms, max_memory }
     }

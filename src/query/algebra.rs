@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::expression::{Aggregate, Expression};
+use crate::compact::CollectVec;
 use crate::compact::SharedSort;
 use crate::schema::entailment::Nearest;
 use crate::term::TermId;
@@ -200,7 +201,7 @@ pub struct Grouping {
 impl Select {
     /// All solutions of a pattern, with these variables under their own names.
     pub fn new(pattern: Algebra, variables: &[Variable]) -> Self {
-        let columns = variables.iter().map(|&variable| (variable, variable)).collect();
+        let columns = variables.iter().map(|&variable| (variable, variable)).collect_vec();
         Self { pattern, grouping: None, order: Vec::new(), columns, distinct: false, offset: 0, limit: None }
     }
 }
@@ -233,11 +234,9 @@ impl Algebra {
             Self::Union(operands) => {
                 let mut each = operands.iter().map(|operand| collect(|found| operand.certain(found)));
                 let first = each.next().unwrap_or_default();
-                found.extend(
-                    each.fold(first, |common, own| {
-                        common.into_iter().filter(|variable| own.contains(variable)).collect()
-                    }),
-                );
+                found.extend(each.fold(first, |common, own| {
+                    common.into_iter().filter(|variable| own.contains(variable)).collect_vec()
+                }));
             }
             Self::Steps(first, steps) => {
                 first.certain(found);

@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::algebra::Variable;
 use super::variable_set::VariableSet;
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::memory;
 use crate::term::TermId;
 
@@ -146,7 +147,7 @@ impl Batch {
     pub fn gather(&self, rows: &[u32]) -> Self {
         Self {
             len: rows.len(),
-            columns: self.columns.iter().map(|(variable, column)| (*variable, gather(column, rows))).collect(),
+            columns: self.columns.iter().map(|(variable, column)| (*variable, gather(column, rows))).collect_vec(),
             weights: self.weights.as_ref().map(|weights| gather(weights, rows)),
         }
     }
@@ -155,7 +156,11 @@ impl Batch {
     pub fn slice(&self, rows: Range<usize>) -> Self {
         Self {
             len: rows.len(),
-            columns: self.columns.iter().map(|(variable, column)| (*variable, column[rows.clone()].to_vec())).collect(),
+            columns: self
+                .columns
+                .iter()
+                .map(|(variable, column)| (*variable, column[rows.clone()].to_vec()))
+                .collect_vec(),
             weights: self.weights.as_ref().map(|weights| weights[rows].to_vec()),
         }
     }
@@ -228,7 +233,7 @@ fn too_many_rows() -> crate::Error {
 
 /// The items at some positions.
 pub fn gather<T: Copy>(items: &[T], positions: &[u32]) -> Vec<T> {
-    positions.iter().map(|&position| items[position as usize]).collect()
+    positions.iter().map(|&position| items[position as usize]).collect_vec()
 }
 
 /// The positions of the flags that are set.

@@ -10,6 +10,7 @@ use super::Guard;
 use super::active_graph::ActiveGraph;
 use super::batch::BATCH_ROWS;
 use super::term_order::order_of_keys;
+use crate::compact::CollectVec;
 use crate::compact::chunked::CHUNK;
 use crate::features::IS_FULL;
 use crate::schema::entailment::{Entailment, Graphs};
@@ -121,7 +122,8 @@ impl Context {
         let (mut ids, mut locals) = (self.view().dictionary().find_all(qualifier, texts), self.locals.borrow_mut());
         let qualifier = locals.intern_qualifier(qualifier)?;
         let missing = texts.iter().zip(&ids).filter(|(_, id)| id.is_none());
-        let (entries, mut numbers): (Vec<_>, _) = (missing.map(|(&text, _)| (qualifier, text)).collect(), Vec::new());
+        let (entries, mut numbers): (Vec<_>, _) =
+            (missing.map(|(&text, _)| (qualifier, text)).collect_vec(), Vec::new());
         locals.intern_entries(&entries, &mut numbers)?;
         for (id, number) in ids.iter_mut().filter(|id| id.is_none()).zip(numbers) {
             *id = TermId::new(number.get() | TermId::FIRST_LOCAL);
@@ -169,7 +171,7 @@ impl Context {
 
     /// The graphs that `GRAPH` may name.
     pub(super) fn named_graphs(&self) -> Vec<TermId> {
-        self.dataset.named.clone().unwrap_or_else(|| self.view().named_graphs().collect())
+        self.dataset.named.clone().unwrap_or_else(|| self.view().named_graphs().collect_vec())
     }
 
     pub(super) fn has_graph(&self, name: TermId) -> bool {
@@ -245,7 +247,7 @@ impl Context {
             let known = stored.known(TermId::number_of(id));
             map(if known.kind == ValueKind::None { self.decode_unknown(id, &mut stored, &mut failure) } else { known })
         };
-        let values = ids.iter().map(value).collect();
+        let values = ids.iter().map(value).collect_vec();
         failure.map(|()| values)
     }
 
@@ -271,7 +273,7 @@ impl Context {
             true => dictionary.qualifier_of(id).index() as u32,
             false => locals.qualifier_of(local_number(id)).index() as u32 | TermId::FIRST_LOCAL,
         };
-        ids.iter().map(|id| TermId::new(number((*id)?))).collect()
+        ids.iter().map(|id| TermId::new(number((*id)?))).collect_vec()
     }
 
     /// The terms that the store lacks, by their ids without [`TermId::FIRST_LOCAL`].

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::algebra::Variable;
 use super::batch::Batch;
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::memory;
 use crate::store::gallop;
 use crate::term::TermId;
@@ -39,7 +40,7 @@ impl RowSet {
 
     /// One field of a range of rows.
     pub fn column(&self, field: usize, rows: Range<usize>) -> Vec<Option<TermId>> {
-        rows.map(|row| self.cells[row * self.width + field]).collect()
+        rows.map(|row| self.cells[row * self.width + field]).collect_vec()
     }
 
     /// The number of a row, or else the slot where it belongs.
@@ -149,7 +150,7 @@ impl RowSet {
             next += u32::from(is_new);
             is_new
         };
-        Ok(self.insert_batch(batch, variables)?.into_iter().map(is_new).collect())
+        Ok(self.insert_batch(batch, variables)?.into_iter().map(is_new).collect_vec())
     }
 
     /// The numbers of those of a batch's rows that are in the set.
@@ -169,12 +170,12 @@ impl RowSet {
             return Ok(cells
                 .into_iter()
                 .map(|cell| gallop(&self.cells, cell, &mut hint).map(|row| row as u32))
-                .collect());
+                .collect_vec());
         }
         self.reserve_slots(0)?;
         Ok(match self.width {
-            1 => cells.iter().map(|&cell| self.probe(&[cell]).ok()).collect(),
-            width => cells.chunks_exact(width).map(|row| self.probe(row).ok()).collect(),
+            1 => cells.iter().map(|&cell| self.probe(&[cell]).ok()).collect_vec(),
+            width => cells.chunks_exact(width).map(|row| self.probe(row).ok()).collect_vec(),
         })
     }
 }

@@ -10,6 +10,7 @@ use super::plan::{Detail, Planned, Planner, independent_parts};
 use super::row_set::RowSet;
 use super::{Context, PlanNode};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::Seen;
 use crate::store::{Cursor, Pattern, Triple};
 use crate::term::{TermId, TermKind};
@@ -79,7 +80,7 @@ impl Query {
             repeats: 0,
             batch_rows: FIRST_BATCH_ROWS,
             row: vec![None; self.variables.width()],
-            columns: select.columns.iter().map(|column| column.0).collect(),
+            columns: select.columns.iter().map(|column| column.0).collect_vec(),
         };
         Ok((solutions, description))
     }
@@ -147,7 +148,7 @@ impl Query {
         Ok(independent_parts(&self.select, &mut only_value)?
             .into_iter()
             .map(|select| Self { select, ..self.clone() })
-            .collect())
+            .collect_vec())
     }
 
     /// The plan. With a clock in milliseconds, the query is run and the plan tells what each part did.

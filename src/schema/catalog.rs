@@ -11,6 +11,7 @@ use super::ontology::Ontology;
 use super::word_index::{Bulk, WordCache};
 use super::{ClassModel, Links, Profile, QueryIndexes, Summary, Vocabulary};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::store::{Choice, Filter, Stamp, View};
 use crate::term::TermId;
 use crate::text::{TextIndex, TextTest, WordIndex};
@@ -183,7 +184,7 @@ impl Model {
         // On pages, each text that is tested may cost a fetch, unless it is with its subject.
         let is_dear = self.view.is_paged() && matches!(filter.fields[0], Choice::Any);
         let mut objects: Vec<TermId> =
-            triples.take(if is_dear { 0 } else { FEW + 1 }).map(|triple| triple.object).collect();
+            triples.take(if is_dear { 0 } else { FEW + 1 }).map(|triple| triple.object).collect_vec();
         if is_dear || objects.len() > FEW {
             objects = self.literals(test)?;
         } else {

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::ontology::{EXPRESSION_VOCABULARY, Ontology};
 use super::properties::PROPERTY_CLASSES;
 use super::{Direction, Links, Model, Relation};
+use crate::compact::CollectVec;
 use crate::compact::{IdSet, Seen, sorted_distinct};
 use crate::store::{Pattern, View};
 use crate::term::vocabulary as v;
@@ -143,7 +144,7 @@ impl ClassModel {
     /// The classes that a resource is stated to have or meets the definition of, in ascending order.
     pub fn direct_classes(&self, resource: TermId) -> Vec<TermId> {
         let own = self.typing.neighbours(self.view(), resource, Direction::Up);
-        sorted_distinct(own.into_iter().flat_map(|class| self.named_as(class)).collect())
+        sorted_distinct(own.into_iter().flat_map(|class| self.named_as(class)).collect_vec())
     }
 
     /// Of a resource's own classes, the one with the fewest members.

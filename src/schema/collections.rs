@@ -1,6 +1,7 @@
 //! The members of lists and containers.
 
 use super::Model;
+use crate::compact::CollectVec;
 use crate::compact::{Seen, SharedSort};
 use crate::store::Pattern;
 use crate::term::vocabulary::{self as v, RDF};
@@ -10,7 +11,8 @@ impl Model {
     /// The members of an `rdf:List` or of a container, in order. A list that loops ends where it does.
     pub fn members(&self, collection: TermId) -> Vec<TermId> {
         let view = self.view();
-        let listed: Vec<TermId> = self.cells(collection).flat_map(|cell| view.objects(cell, v::RDF_FIRST)).collect();
+        let listed: Vec<TermId> =
+            self.cells(collection).flat_map(|cell| view.objects(cell, v::RDF_FIRST)).collect_vec();
         if !listed.is_empty() {
             return listed;
         }
@@ -20,9 +22,9 @@ impl Model {
         };
         let triples = view.triples(Pattern::new(collection, None, None));
         let mut numbered: Vec<_> =
-            triples.filter_map(|triple| Some((place(triple.predicate)?, triple.object))).collect();
+            triples.filter_map(|triple| Some((place(triple.predicate)?, triple.object))).collect_vec();
         numbered.shared_sort();
-        numbered.into_iter().map(|(_, member)| member).collect()
+        numbered.into_iter().map(|(_, member)| member).collect_vec()
     }
 
     /// The cells of an `rdf:List`, in order. A list that loops ends where it does.

@@ -94,7 +94,12 @@ impl<T: Copy> Adjacency<T> {
 impl Adjacency<TermId> {
     /// Takes each link as its lower and its upper end.
     pub fn of_pairs(pairs: &[(TermId, TermId)]) -> Result<Self> {
-        let leading = |direction| Lists::new(pairs.iter().map(move |&(lower, upper)| match direction { Direction::Up => (lower, upper), Direction::Down => (upper, lower) }));
+        let leading = |direction| {
+            Lists::new(pairs.iter().map(move |&(lower, upper)| match direction {
+                Direction::Up => (lower, upper),
+                Direction::Down => (upper, lower),
+            }))
+        };
         Ok(Self { up: leading(Direction::Up)?, down: leading(Direction::Down)? })
     }
 }
@@ -107,7 +112,10 @@ impl Edges {
         edges.large_sort();
         edges.dedup_by_key(|edge| (edge.from, edge.to));
         let leading = |direction| {
-            let oriented = move |&edge: &Edge| match direction { Direction::Up => edge, Direction::Down => Edge { from: edge.to, to: edge.from, ..edge } };
+            let oriented = move |&edge: &Edge| match direction {
+                Direction::Up => edge,
+                Direction::Down => Edge { from: edge.to, to: edge.from, ..edge },
+            };
             Lists::new(edges.iter().map(oriented).map(|edge| (edge.from, edge)))
         };
         Ok(Self { up: leading(Direction::Up)?, down: leading(Direction::Down)? })

@@ -6,6 +6,7 @@ use super::edges::Lists;
 use super::ontology::Restriction;
 use super::{Direction, Links, Model, Relation};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::SharedSort;
 use crate::compact::memory;
 use crate::store::{Pattern, Triple, View};
@@ -47,7 +48,7 @@ impl Hop {
     pub(super) fn new(view: &View, family: &[Directed], repeats: bool) -> Self {
         let those = |wanted: Direction, pattern: &dyn Fn(TermId) -> Pattern| {
             let properties = family.iter().filter(|directed| directed.1 == wanted).map(|directed| directed.0);
-            let mut found: Vec<TermId> = properties.filter(|&property| view.count(pattern(property)) > 0).collect();
+            let mut found: Vec<TermId> = properties.filter(|&property| view.count(pattern(property)) > 0).collect_vec();
             found.shared_sort();
             found
         };
@@ -94,7 +95,7 @@ impl Hop {
     /// The `value` restrictions on inverse properties, each with its value, which has a link to all their members.
     pub(super) fn inverse_values(&self, view: &View) -> Vec<(TermId, TermId)> {
         let restrictions = self.inverted.iter().flat_map(|&property| view.subjects(v::OWL_ON_PROPERTY, property));
-        restrictions.flat_map(|node| view.objects(node, v::OWL_HAS_VALUE).map(move |value| (node, value))).collect()
+        restrictions.flat_map(|node| view.objects(node, v::OWL_HAS_VALUE).map(move |value| (node, value))).collect_vec()
     }
 
     /// All that links lead to: values, and classes whose members they lead to. A term may come more than once.
@@ -136,7 +137,7 @@ impl Model {
     /// Some properties and all that imply them, by sub-properties, equivalents and inverses, the nearest first.
     pub(super) fn directed_family(&self, properties: &[Directed]) -> Vec<Directed> {
         let (hierarchy, mut seen) = (self.property_hierarchy(Links::WithEquivalents), HashSet::default());
-        let mut family: Vec<Directed> = properties.iter().copied().filter(|&start| seen.insert(start)).collect();
+        let mut family: Vec<Directed> = properties.iter().copied().filter(|&start| seen.insert(start)).collect_vec();
         let mut next = 0;
         while let Some(&(property, direction)) = family.get(next) {
             let mut add = |directed| family.extend(seen.insert(directed).then_some(directed));
@@ -157,7 +158,7 @@ impl Model {
                 covered.extend(chained);
             }
         }
-        let rest: Vec<Directed> = family.into_iter().filter(|directed| !covered.contains(directed)).collect();
+        let rest: Vec<Directed> = family.into_iter().filter(|directed| !covered.contains(directed)).collect_vec();
         if !rest.is_empty() {
             hops.push(Hop::new(self.view(), &rest, false));
         }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::Model;
 use super::local_names::reads_as_words;
+use crate::compact::CollectVec;
 use crate::store::Triple;
 use crate::term::{TermId, TermRef};
 use crate::text::name_key;
@@ -130,6 +131,6 @@ impl<'a> Labels<'a> {
 impl Model {
     /// A chooser of labels. After the given languages come `mul`, text without a language, and English.
     pub fn labels(&self, languages: &[String]) -> Labels<'_> {
-        Labels { model: self, languages: languages.iter().map(|language| language.to_ascii_lowercase()).collect() }
+        Labels { model: self, languages: languages.iter().map(|language| language.to_ascii_lowercase()).collect_vec() }
     }
 }

@@ -9,6 +9,7 @@ use super::hop::{Directed, Hop, Sense, is_on};
 use super::ontology::Ontology;
 use super::{ClassModel, Direction};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::SharedSort;
 use crate::compact::{IdSet, Seen, memory, sorted_ids};
 use crate::store::Pattern;
@@ -28,7 +29,7 @@ impl Property {
     #[must_use]
     pub fn reversed(self) -> Self {
         let properties: Rc<[Directed]> =
-            self.properties.iter().map(|&(property, direction)| (property, direction.reversed())).collect();
+            self.properties.iter().map(|&(property, direction)| (property, direction.reversed())).collect_vec().into();
         Self { hops: self.classes.model().hops(&properties), properties, ..self }
     }
 
@@ -65,7 +66,7 @@ impl Property {
 
     /// The predicates that state it from subject to object.
     pub fn predicates(&self) -> Vec<TermId> {
-        self.hops.iter().flat_map(|hop| hop.stated.predicates().iter().copied()).collect()
+        self.hops.iter().flat_map(|hop| hop.stated.predicates().iter().copied()).collect_vec()
     }
 
     /// What the links from a resource lead to, each once: values, and the classes of which it has some member.
@@ -98,7 +99,7 @@ impl Property {
             ends.extend(hop.ends(view)?.into_iter().map(|(end, _)| end));
             ends.extend(hop.inverse_values(view).into_iter().flat_map(|(node, _)| self.classes.heirs(node)));
         }
-        Ok(ends.iter().collect())
+        Ok(ends.iter().collect_vec())
     }
 
     /// The resources and classes with a link to one of some terms, in ascending order.
@@ -110,14 +111,15 @@ impl Property {
     /// of some classes. The work is linear in what is found, also for a chain.
     pub fn holders_of(&self, values: &[TermId], fillers: &[TermId], tick: Tick<'_>) -> Result<Vec<TermId>> {
         let each = self.hops.iter().map(|hop| self.classes.holders_by(hop, values, fillers, tick));
-        Ok(sorted_ids(each.collect::<Result<Vec<_>>>()?.concat()))
+        Ok(sorted_ids(each.try_collect_vec()?.concat()))
     }
 }
 
 impl ClassModel {
     /// The links of any of some properties.
     pub fn property(&self, properties: &[TermId]) -> Property {
-        let properties: Rc<[Directed]> = properties.iter().map(|&property| (property, Direction::Up)).collect();
+        let properties: Rc<[Directed]> =
+            properties.iter().map(|&property| (property, Direction::Up)).collect_vec().into();
         Property { classes: self.clone(), hops: self.model().hops(&properties), properties }
     }
 
@@ -125,7 +127,7 @@ impl ClassModel {
     fn holders_by(&self, hop: &Hop, values: &[TermId], fillers: &[TermId], tick: Tick<'_>) -> Result<Vec<TermId>> {
         let (view, Ontology { restrictions, index, .. }) = (self.view(), &*self.ontology);
         let heirs = |(node, value)| self.heirs(node).map(move |member| (member, value));
-        let inverse_links: Vec<(TermId, TermId)> = hop.inverse_values(view).into_iter().flat_map(heirs).collect();
+        let inverse_links: Vec<(TermId, TermId)> = hop.inverse_values(view).into_iter().flat_map(heirs).collect_vec();
         let inverse_links = Lists::new(inverse_links.iter().copied())?;
 
         let predicates = [hop.stated.predicates(), hop.stated.reversed_predicates()];
@@ -209,7 +211,7 @@ impl ClassModel {
     pub fn links_of(&self, resource: TermId) -> Vec<(TermId, TermId)> {
         let view = self.view();
         let stated = view.triples(Pattern::new(resource, None, None));
-        let mut links: Vec<(TermId, TermId)> = stated.map(|triple| (triple.predicate, triple.object)).collect();
+        let mut links: Vec<(TermId, TermId)> = stated.map(|triple| (triple.predicate, triple.object)).collect_vec();
         let stated = links.len();
         for &(predicate, inverse) in &self.model().vocabulary().inverses {
             links.extend(view.subjects(predicate, resource).map(|subject| (inverse, subject)));

@@ -10,6 +10,7 @@ use memchr::memmem;
 use super::Model;
 use super::paged::List;
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::SharedSort;
 use crate::compact::memory;
 use crate::term::{Dictionary, TermId, TermKind};
@@ -35,7 +36,7 @@ pub(crate) fn name_parts(name: &str) -> Vec<String> {
     let uncoded = without_code(name);
     let words = local_words(uncoded.unwrap_or(name));
     let verbless = without_verb(&words).map(str::to_owned);
-    uncoded.map(|_| words).into_iter().chain(verbless).collect()
+    uncoded.map(|_| words).into_iter().chain(verbless).collect_vec()
 }
 
 /// What follows the first word, if that is one of the [`VERBS`].
@@ -116,7 +117,7 @@ fn further_keys(local: &str) -> Vec<String> {
     if let Cow::Owned(decoded) = percent_decoded(local) {
         names.push(decoded);
     }
-    names.iter().map(|name| name_key(name)).collect()
+    names.iter().map(|name| name_key(name)).collect_vec()
 }
 
 fn hash(key: &str) -> u32 {
@@ -144,7 +145,7 @@ impl LocalNames {
         let candidates = index.entries[first..].iter().take_while(|entry| entry.0 == wanted).map(|entry| entry.1);
         Ok(candidates
             .filter(|&id| id.index() < terms.bound() && further_keys(terms.entry(id).1).contains(&key))
-            .collect())
+            .collect_vec())
     }
 
     /// The IRIs whose local name passes a test for `wanted`, as it is written or as words.

@@ -5,6 +5,7 @@ use super::plurals::{plurals, singulars};
 use super::profile::{WD, WDT};
 use super::{Direction, Model};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::SharedSort;
 use crate::compact::{Seen, memory};
 use crate::store::{Choice, Filter, Pattern, Scope, Triple};
@@ -185,7 +186,7 @@ impl Model {
     /// Shorter texts come first, as they are nearer to what was asked for.
     pub fn find(&self, test: &TextTest, predicates: &[TermId]) -> Result<Vec<TermId>> {
         let (triples, mut seen) = (self.passing(test, predicates)?, Seen::default());
-        Ok(triples.into_iter().map(|triple| triple.subject).filter(|&resource| seen.insert(resource)).collect())
+        Ok(triples.into_iter().map(|triple| triple.subject).filter(|&resource| seen.insert(resource)).collect_vec())
     }
 
     /// The triples of some predicates whose text passes a test, the shortest first.
@@ -202,7 +203,7 @@ impl Model {
             memory::push(&mut found, (view.dictionary().entry(triple.object).1.len(), triple))?;
         }
         found.large_sort();
-        Ok(found.into_iter().map(|(_, triple)| triple).collect())
+        Ok(found.into_iter().map(|(_, triple)| triple).collect_vec())
     }
 
     /// Calls `visit` with each triple of some predicates about a resource, and the text that it gives.

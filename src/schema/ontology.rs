@@ -13,9 +13,10 @@ use super::entailment::Tick;
 use super::hop::Sense;
 use super::profile::Vocabulary;
 use super::{Direction, Links, Model, Relation};
-use crate::features::require_full;
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::{IdSet, Seen, memory, sorted_distinct};
+use crate::features::require_full;
 use crate::store::{Pattern, Stamp, Triple, View};
 use crate::term::vocabulary as v;
 use crate::term::{TermId, TermKind};
@@ -132,7 +133,7 @@ impl Ontology {
         let stamped =
             sorted_distinct(sources).into_iter().map(|predicate| (predicate, view.predicate_stamp(predicate)));
         let basis = vocabulary.class_predicates();
-        Ok(Self { expressions, subclasses, memberships, restrictions, index, basis, sources: stamped.collect() })
+        Ok(Self { expressions, subclasses, memberships, restrictions, index, basis, sources: stamped.collect_vec() })
     }
 
     /// Whether the triples that this was derived from are still the same.
@@ -202,7 +203,7 @@ impl Vocabulary {
 /// definition. Most restrictions only stand above a class, and nothing follows from meeting one of those.
 fn add_restrictions(model: &Model, listed: &[Edge], definitions: &mut Vec<(TermId, Definition)>) -> Result<()> {
     let (view, classes) = (model.view(), model.vocabulary().stated_classes());
-    let mut pending: Vec<TermId> = listed.iter().flat_map(|edge| [edge.from, edge.to]).collect();
+    let mut pending: Vec<TermId> = listed.iter().flat_map(|edge| [edge.from, edge.to]).collect_vec();
     for triple in view.triples(Pattern::new(None, v::OWL_ON_PROPERTY, None)) {
         let node = triple.subject;
         if view.dictionary().kind(node) == TermKind::Iri || classes.degree(view, node, Direction::Up) > 0 {

@@ -1,5 +1,6 @@
 //! English singulars and plurals of names. The rules give too many forms, and the data says which exist.
 
+use crate::compact::CollectVec;
 use crate::text::fold;
 
 /// The ending of a plural, and that of its singular.
@@ -22,7 +23,7 @@ pub(crate) fn singulars(name: &str) -> Vec<String> {
     let folded = fold(name);
     let (head, tail) = head_and_tail(&folded);
     let forms = ENDINGS.iter().filter_map(|(plural, singular)| Some([head.strip_suffix(plural)?, singular].concat()));
-    forms.filter(|form| form.len() > 1).map(|form| form + tail).collect()
+    forms.filter(|form| form.len() > 1).map(|form| form + tail).collect_vec()
 }
 
 /// What the plural of a name may be.
@@ -35,5 +36,5 @@ pub(crate) fn plurals(name: &str) -> Vec<String> {
     // Without this, "plan" would find "planes".
     let takes_es = ["s", "x", "z", "ch", "sh", "o"].iter().any(|ending| head.ends_with(ending));
     let endings = ENDINGS.iter().filter(|(plural, _)| *plural != "es" || takes_es);
-    endings.filter_map(|(plural, singular)| Some([head.strip_suffix(singular)?, plural, tail].concat())).collect()
+    endings.filter_map(|(plural, singular)| Some([head.strip_suffix(singular)?, plural, tail].concat())).collect_vec()
 }

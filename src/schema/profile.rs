@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::local_names::name_parts;
 use super::{Direction, Links, Model};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::sorted_distinct;
 use crate::store::Pattern;
 use crate::term::vocabulary as v;
@@ -97,7 +98,7 @@ impl Profile {
 
     pub(crate) fn from_lists(lists: &[Vec<String>]) -> Self {
         // In angle brackets, an IRI is never taken for a prefixed name.
-        let list = |index: usize| lists.get(index).into_iter().flatten().map(|iri| format!("<{iri}>")).collect();
+        let list = |index: usize| lists.get(index).into_iter().flatten().map(|iri| format!("<{iri}>")).collect_vec();
         let [types, broader, labels, synonyms, descriptions, weight] = std::array::from_fn(list);
         Self { types, broader, labels, synonyms, descriptions, weight }
     }
@@ -152,12 +153,12 @@ impl Vocabulary {
         let view = model.view();
         let listed = |built_in: BuiltIn, added: &[String]| -> Vec<TermId> {
             let built_in = built_in.iter().map(|&(namespace, local)| TermRef::Iri { namespace, local });
-            built_in.chain(added.iter().map(|iri| TermRef::iri(iri))).filter_map(|iri| view.find(iri)).collect()
+            built_in.chain(added.iter().map(|iri| TermRef::iri(iri))).filter_map(|iri| view.find(iri)).collect_vec()
         };
         let used = |built_in: BuiltIn, added: &[String]| {
             let families =
                 listed(built_in, added).into_iter().map(|property| model.family(property, Links::WithEquivalents));
-            merged(&families.collect::<Vec<_>>())
+            merged(&families.collect_vec())
         };
         let standard = [
             v::OWL_EQUIVALENT_CLASS,
@@ -177,7 +178,7 @@ impl Vocabulary {
 
         let predicates = view.predicates();
         let called_name: Vec<TermId> =
-            predicates.iter().copied().filter(|&id| is_called_name(view.dictionary().entry(id).1)).collect();
+            predicates.iter().copied().filter(|&id| is_called_name(view.dictionary().entry(id).1)).collect_vec();
         let taken = merged(&[Rc::clone(&known_labels), Rc::clone(&synonyms), Rc::clone(&descriptions)]);
         let guessed_labels = without(&called_name, &taken);
         let labels = merged(&[known_labels, Rc::clone(&guessed_labels)]);
@@ -209,7 +210,7 @@ fn merged(lists: &[Predicates]) -> Predicates {
 }
 
 fn without(predicates: &[TermId], others: &[TermId]) -> Predicates {
-    predicates.iter().copied().filter(|predicate| others.binary_search(predicate).is_err()).collect()
+    predicates.iter().copied().filter(|predicate| others.binary_search(predicate).is_err()).collect_vec().into()
 }
 
 fn is_called_name(local: &str) -> bool {
@@ -231,5 +232,5 @@ fn inverses(model: &Model, predicates: &[TermId]) -> Vec<(TermId, TermId)> {
         let mut above = hierarchy.walk(view, &[predicate], Direction::Up);
         Some((predicate, above.find_map(|property| model.inverses_of(property).find(is_named))?))
     };
-    predicates.iter().filter_map(nearest).collect()
+    predicates.iter().filter_map(nearest).collect_vec()
 }

@@ -3,6 +3,7 @@
 use foldhash::HashMap;
 
 use super::{ClassModel, Direction, Links, Relation};
+use crate::compact::CollectVec;
 use crate::compact::{IdSet, Seen};
 use crate::term::vocabulary as v;
 use crate::term::{TermId, TermRef};
@@ -43,7 +44,7 @@ impl ClassModel {
             self.subsumption().walk(view, classes, Direction::Up).chain([v::RDFS_RESOURCE, v::OWL_THING]).collect();
         let stated = domain.pairs(view).filter(|pair| self.alternatives(pair.1).any(|class| above.contains(class)));
         let mut declared: IdSet =
-            hierarchy.walk(view, &stated.map(|pair| pair.0).collect::<Vec<_>>(), Direction::Down).collect();
+            hierarchy.walk(view, &stated.map(|pair| pair.0).collect_vec(), Direction::Down).collect();
         let mut climbed = Seen::default();
         let restricted = classes.iter().flat_map(|&class| self.inherited(class, &mut climbed));
         declared.extend(restricted.map(|(property, _)| property).filter(|&property| self.is_named(property)));
@@ -56,12 +57,12 @@ impl ClassModel {
             let stated = hierarchy
                 .walk(view, &[property], Direction::Up)
                 .flat_map(|above| range.neighbours(view, above, Direction::Up));
-            let ranges = stated.flat_map(|class| self.alternatives(class)).collect::<Vec<_>>();
+            let ranges = stated.flat_map(|class| self.alternatives(class)).collect_vec();
             let mut seen = Seen::default();
-            let ranges = ranges.into_iter().filter(|&class| seen.insert(class)).collect();
+            let ranges = ranges.into_iter().filter(|&class| seen.insert(class)).collect_vec();
             PropertyUse { property, declared: declared.contains(property), count: count as usize, ranges }
         };
-        crate::term::most_first(counts).map(describe).collect()
+        crate::term::most_first(counts).map(describe).collect_vec()
     }
 
     /// `rdfs:domain` or `rdfs:range`, with schema.org's counterpart under either of its schemes.
@@ -70,13 +71,13 @@ impl ClassModel {
             .map(|namespace| self.view().find(TermRef::Iri { namespace, local }));
         self.model()
             .relation(property, Links::Rdfs)
-            .with(&counterparts.into_iter().flatten().collect::<Vec<_>>(), Direction::Up)
+            .with(&counterparts.into_iter().flatten().collect_vec(), Direction::Up)
     }
 
     /// The members of an `owl:unionOf`, or else the class itself.
     fn alternatives(&self, class: TermId) -> impl Iterator<Item = TermId> + use<> {
         let mut members: Vec<TermId> =
-            self.view().objects(class, v::OWL_UNION_OF).flat_map(|list| self.model().members(list)).collect();
+            self.view().objects(class, v::OWL_UNION_OF).flat_map(|list| self.model().members(list)).collect_vec();
         if members.is_empty() || self.view().dictionary().kind(class) == crate::term::TermKind::Iri {
             members.push(class);
         }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::Model;
 use super::edges::{Adjacency, Edge, Edges};
+use crate::compact::CollectVec;
 use crate::compact::SharedSort;
 use crate::compact::{IdSet, Seen, sorted_ids};
 use crate::store::{Pattern, View};
@@ -280,7 +281,7 @@ impl Model {
     fn used_below(&self, hierarchy: &Relation, property: TermId) -> Rc<[TermId]> {
         let below = hierarchy.walk(self.view(), &[property], Direction::Down);
         let mut used: Vec<TermId> =
-            below.filter(|&below| self.view().count(Pattern::new(None, below, None)) > 0).collect();
+            below.filter(|&below| self.view().count(Pattern::new(None, below, None)) > 0).collect_vec();
         used.shared_sort();
         used.into()
     }

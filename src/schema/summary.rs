@@ -8,6 +8,7 @@ use foldhash::HashMap;
 use super::entailment::Tick;
 use super::{ClassModel, Direction, Links, Model, local_words};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::{IdSet, SharedSort, memory, sorted_distinct};
 use crate::features::require_full;
 use crate::store::{Pattern, Triple};
@@ -192,7 +193,7 @@ impl Summary {
         }
         summary.set_joins(counts)?;
 
-        let properties = sorted_distinct(summary.joins.iter().map(|join| join.property).collect());
+        let properties = sorted_distinct(summary.joins.iter().map(|join| join.property).collect_vec());
         let hierarchy = model.property_hierarchy(Links::WithEquivalents);
         for &property in &properties {
             let transitive = hierarchy.walk(view, &[property], Direction::Up).find(|&upper| model.is_transitive(upper));
@@ -226,7 +227,7 @@ impl Summary {
         let stated = model.names_of(named).into_iter().map(|name| local_words(text(name)));
         let is_iri = model.view().dictionary().kind(named) == TermKind::Iri;
         for name in stated.chain(is_iri.then(|| local_words(text(named)))) {
-            let words: Vec<String> = tokens(&name).into_iter().map(|token| token.word).collect();
+            let words: Vec<String> = tokens(&name).into_iter().map(|token| token.word).collect_vec();
             self.add_name(words.join(" ").into(), of)?;
         }
         Ok(())
@@ -290,7 +291,7 @@ pub(crate) fn types_into(model: &Model, classes: &ClassModel, term: TermId, type
 /// Whether a property behaves like "part of": few values for each subject, which have values in turn, and no way back.
 fn forms_hierarchy(model: &Model, property: TermId) -> bool {
     let (view, statistics) = (model.view(), model.view().predicate_statistics(property));
-    let sample: Vec<Triple> = view.triples(Pattern::new(None, property, None)).take(SAMPLE).collect();
+    let sample: Vec<Triple> = view.triples(Pattern::new(None, property, None)).take(SAMPLE).collect_vec();
     let goes_on = |triple: &Triple| view.objects(triple.object, property).next().is_some();
     let goes_back = |triple: &Triple| view.count(Pattern::new(triple.object, property, triple.subject)) > 0;
     statistics.triples as f64 <= 2.0 * statistics.subjects

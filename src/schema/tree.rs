@@ -6,6 +6,7 @@
 use foldhash::HashMap;
 
 use super::{ClassModel, Direction, Relation};
+use crate::compact::CollectVec;
 use crate::compact::{IdSet, Seen, sorted_distinct};
 use crate::term::vocabulary as v;
 use crate::term::{TermId, TermKind};
@@ -23,7 +24,7 @@ impl ClassModel {
         }
         let equivalence =
             Relation::new([v::OWL_EQUIVALENT_CLASS].into()).with(&[v::OWL_EQUIVALENT_CLASS], Direction::Down);
-        equivalence.walk(self.view(), &[class], Direction::Up).collect()
+        equivalence.walk(self.view(), &[class], Direction::Up).collect_vec()
     }
 
     /// The named classes directly above or below one, in ascending order.
@@ -51,9 +52,10 @@ impl ClassModel {
     /// above it. So every named class is below some root.
     pub fn roots(&self, hierarchy: &Relation) -> Vec<TermId> {
         let view = self.view();
-        let classes: Vec<TermId> = self.all_classes(hierarchy).iter().filter(|&class| self.is_named(class)).collect();
+        let classes: Vec<TermId> =
+            self.all_classes(hierarchy).iter().filter(|&class| self.is_named(class)).collect_vec();
         let parent = |class: TermId| self.named_neighbours(hierarchy, class, Direction::Up).first().copied();
-        let mut roots: Vec<TermId> = classes.iter().copied().filter(|&class| parent(class).is_none()).collect();
+        let mut roots: Vec<TermId> = classes.iter().copied().filter(|&class| parent(class).is_none()).collect_vec();
         let mut covered: IdSet = hierarchy.walk(view, &roots, Direction::Down).collect();
         for class in classes {
             if !covered.contains(class) {
@@ -82,7 +84,7 @@ impl ClassModel {
             next += 1;
         }
         let top = above.get(next).or(above.last()).copied();
-        std::iter::successors(top, |parent| reached_from.get(parent).copied()).collect()
+        std::iter::successors(top, |parent| reached_from.get(parent).copied()).collect_vec()
     }
 
     /// How much there is to find under a class: its members and the classes below it.

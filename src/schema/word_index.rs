@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::{Model, Vocabulary, reads_as_words};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::SharedSort;
 use crate::compact::{IdSet, chunked, sorted_distinct};
 use crate::features::require_full;
@@ -127,7 +128,7 @@ impl Model {
         for &typing in fields.types.iter() {
             resources.extend(self.view().triples(Pattern::new(None, typing, None)).map(|triple| triple.object));
         }
-        resources.iter().collect()
+        resources.iter().collect_vec()
     }
 
     /// The resources are in ascending order.

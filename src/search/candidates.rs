@@ -7,6 +7,7 @@ use foldhash::HashMap;
 use super::Search;
 use super::resolve::{Condition, ordered};
 use super::route::RouteStep;
+use crate::compact::CollectVec;
 use crate::compact::{IdSet, Seen};
 use crate::query::algebra::Path;
 use crate::schema::entailment::Entailment;
@@ -74,7 +75,7 @@ impl Search {
 
     /// Some classes and all below them, nearest first.
     pub(super) fn below(&self, classes: &[TermId]) -> Vec<TermId> {
-        self.hierarchy.walk(self.context.view(), classes, Direction::Down).collect()
+        self.hierarchy.walk(self.context.view(), classes, Direction::Down).collect_vec()
     }
 
     /// The first few hits of `kinds of`, with as much of the walk down as it takes to reach them.
@@ -131,7 +132,13 @@ impl Search {
             return self.hierarchy.closure(view, classes, Direction::Down).into();
         }
         if self.syntax.class.is_anything() || self.covers_everything(classes) {
-            return self.class_model.all_classes(&self.hierarchy).iter().filter(|&class| !is_top(class)).collect();
+            return self
+                .class_model
+                .all_classes(&self.hierarchy)
+                .iter()
+                .filter(|&class| !is_top(class))
+                .collect_vec()
+                .into();
         }
         let mut kinds = self.hierarchy.closure(view, classes, Direction::Down);
         // One of the classes counts if it is strictly below another of them.

@@ -6,6 +6,7 @@ use super::Search;
 use super::resolve::{Alternative, Condition, Demand, Ranking, ordered};
 use super::route::RouteStep;
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::memory;
 use crate::query::algebra::{Algebra, Path, Select, Slot, Step, Variable, Variables};
 use crate::query::expression::{Expression, Operator};
@@ -102,7 +103,7 @@ impl<'a> Compiler<'a> {
             let to = self.fresh("value");
             step(std::mem::replace(&mut from, to), path, to)
         });
-        (patterns.collect(), from)
+        (patterns.collect_vec(), from)
     }
 
     /// The solutions of `start` whose `subject` meets all the conditions.
@@ -162,9 +163,7 @@ impl<'a> Compiler<'a> {
 
     /// All the terms that pass some alternatives without bounds.
     pub fn listed(&self, alternatives: &[Alternative]) -> Result<Rc<[TermId]>> {
-        Ok(ordered(
-            alternatives.iter().map(|alternative| self.terms(alternative)).collect::<Result<Vec<_>>>()?.concat(),
-        ))
+        Ok(ordered(alternatives.iter().map(|alternative| self.terms(alternative)).try_collect_vec()?.concat()))
     }
 
     /// Whether a property has a text as a value.
@@ -212,7 +211,7 @@ impl<'a> Compiler<'a> {
         let terms = Some(self.terms(alternative)?)
             .filter(|terms| !terms.is_empty())
             .map(|terms| Expression::Among(value, ordered(terms)));
-        Ok(any(magnitude.into_iter().chain(terms).collect()))
+        Ok(any(magnitude.into_iter().chain(terms).collect_vec()))
     }
 }
 

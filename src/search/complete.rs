@@ -10,6 +10,7 @@ use super::names::{Lookup, Role};
 use super::parse::{Spot, spot};
 use super::syntax::quote_name;
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::{Seen, sorted_distinct};
 use crate::schema::{Direction, EXPRESSION_VOCABULARY, Links, Model, Property};
 use crate::term::vocabulary::OWL_RESTRICTION;
@@ -127,7 +128,7 @@ impl Completer<'_> {
         let uses = if self.lookup.concepts { classes.hierarchy() } else { classes.typing() };
         if self.spot.typed.text.is_empty() {
             let used = tally(uses.pairs(view).map(|(_, class)| class));
-            return Ok(used.into_iter().filter(|&(class, _)| class != OWL_RESTRICTION).collect());
+            return Ok(used.into_iter().filter(|&(class, _)| class != OWL_RESTRICTION).collect_vec());
         }
         let with_count = |name| {
             let mut count = None;
@@ -136,7 +137,7 @@ impl Completer<'_> {
             });
             Some((name, count?))
         };
-        Ok(self.starting()?.into_iter().filter_map(with_count).collect())
+        Ok(self.starting()?.into_iter().filter_map(with_count).collect_vec())
     }
 
     /// Some of the resources that the typed steps lead to, or `None` if no class is known.
@@ -144,13 +145,13 @@ impl Completer<'_> {
         let (classes, Some(class)) = (&self.lookup.classes, &self.spot.class) else { return Ok(None) };
         let named = self.meanings(class, Role::Class)?;
         let mut subjects: Vec<TermId> = match self.lookup.concepts {
-            true => classes.kinds(&named).take(SAMPLE).collect(),
-            false => classes.members(&named).take(SAMPLE).collect(),
+            true => classes.kinds(&named).take(SAMPLE).collect_vec(),
+            false => classes.members(&named).take(SAMPLE).collect_vec(),
         };
         for step in 0..steps {
             let mut seen = Seen::default();
             let values = self.values_of(&self.step(step, false)?, &subjects)?;
-            subjects = values.into_iter().filter(|&value| seen.insert(value)).take(SAMPLE).collect();
+            subjects = values.into_iter().filter(|&value| seen.insert(value)).take(SAMPLE).collect_vec();
         }
         Ok(Some(subjects))
     }
@@ -164,7 +165,7 @@ impl Completer<'_> {
 
     /// The values of each subject in turn.
     fn values_of(&self, property: &Property, subjects: &[TermId]) -> Result<Vec<TermId>> {
-        Ok(subjects.iter().map(|&subject| property.values(subject)).collect::<Result<Vec<_>>>()?.concat())
+        Ok(subjects.iter().map(|&subject| property.values(subject)).try_collect_vec()?.concat())
     }
 
     /// A super-property is offered too, with the uses of those below it.
@@ -189,7 +190,7 @@ impl Completer<'_> {
                 .walk(view, &[property], Direction::Up)
                 .for_each(|above| *counts.entry(above).or_default() += count);
         }
-        Ok(counts.into_iter().collect())
+        Ok(counts.into_iter().collect_vec())
     }
 
     fn values(&self) -> Result<Counts> {
@@ -199,11 +200,11 @@ impl Completer<'_> {
             Some(subjects) if subjects.len() < SAMPLE || self.spot.typed.text.is_empty() => subjects,
             None if self.spot.typed.text.is_empty() => {
                 let links = property.hops().iter().flat_map(|hop| hop.stated.pairs(view));
-                sorted_distinct(links.take(SAMPLE).map(|(subject, _)| subject).collect())
+                sorted_distinct(links.take(SAMPLE).map(|(subject, _)| subject).collect_vec())
             }
             _ => return self.values_starting(last),
         };
-        Ok(tally(self.values_of(&property, &subjects)?).into_iter().collect())
+        Ok(tally(self.values_of(&property, &subjects)?).into_iter().collect_vec())
     }
 
     /// A sample of a large class would miss most values, so this starts from the typed text.

@@ -1,6 +1,7 @@
 //! Saying in English what a search means.
 
 use super::{Constraint, Link, Name, Operator, Order, Resolution, Role, Search, Sort, Step, Test};
+use crate::compact::CollectVec;
 use crate::platform::{lowercase, uppercase};
 use crate::query::expression::Comparison;
 use crate::schema::{Closeness, Labels, local_words, name_parts, singulars};
@@ -22,11 +23,11 @@ pub(super) fn describe(search: &Search, labels: &Labels<'_>) -> String {
         .map(|class| format!("{}{}", if syntax.kinds { "kind of " } else { "" }, describer.name(class, Role::Class)));
     let mut sentence = describer.things(class, &syntax.constraints, &syntax.order, "any");
     if !syntax.narrowing.is_empty() {
-        let clauses: Vec<String> = syntax.narrowing.iter().map(|constraint| describer.clause(constraint)).collect();
+        let clauses: Vec<String> = syntax.narrowing.iter().map(|constraint| describer.clause(constraint)).collect_vec();
         sentence += &format!(", and of those any {}", clauses.join(" and "));
     }
     if !syntax.show.is_empty() {
-        let columns: Vec<String> = syntax.show.iter().map(|path| describer.path(path)).collect();
+        let columns: Vec<String> = syntax.show.iter().map(|path| describer.path(path)).collect_vec();
         sentence += &format!(", showing {}", columns.join(" and "));
     }
     let (first, rest) = sentence.split_at(sentence.chars().next().map_or(0, char::len_utf8));
@@ -61,7 +62,7 @@ impl Describer<'_> {
         let step = |link: &Link| {
             format!("{}{}", self.name(&link.name, Role::Property), if link.backwards { " (inverse)" } else { "" })
         };
-        path.iter().map(step).collect::<Vec<_>>().join(" → ")
+        path.iter().map(step).collect_vec().join(" → ")
     }
 
     /// A noun phrase. `article` is used when no limit picks particular things.
@@ -72,7 +73,7 @@ impl Describer<'_> {
             None if is_picked => "the one".to_owned(),
             None => format!("{article}thing"),
         };
-        let clauses: Vec<String> = constraints.iter().map(|constraint| self.clause(constraint)).collect();
+        let clauses: Vec<String> = constraints.iter().map(|constraint| self.clause(constraint)).collect_vec();
         if !clauses.is_empty() {
             phrase += &format!(" {}", clauses.join(" and "));
         }
@@ -104,7 +105,7 @@ impl Describer<'_> {
                 self.things(class, inner, order, "some")
             }
             Test::Values(operator, values) => {
-                let values: Vec<String> = values.iter().map(|value| self.name(value, Role::Value)).collect();
+                let values: Vec<String> = values.iter().map(|value| self.name(value, Role::Value)).collect_vec();
                 let relation = match operator {
                     Operator::Is | Operator::Compare(Comparison::Equal) => "",
                     Operator::Differs => "other than ",
@@ -126,7 +127,7 @@ impl Describer<'_> {
             return match test {
                 Test::Values(Operator::HasWords, texts) => {
                     let texts: Vec<String> =
-                        texts.iter().map(|text| format!("“{}”", text.text.trim_matches('"'))).collect();
+                        texts.iter().map(|text| format!("“{}”", text.text.trim_matches('"'))).collect_vec();
                     format!("that {} {}", if negated { "does not mention" } else { "mentions" }, texts.join(" or "))
                 }
                 Test::Values(Operator::Is, _) | Test::Nested(..) => {

@@ -7,6 +7,7 @@ use super::compile::{Compiler, HIT};
 use super::order::Placement;
 use super::resolve::{Condition, ordered};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::Seen;
 use crate::query::algebra::Algebra;
 use crate::query::{PlanNode, Query};
@@ -91,7 +92,7 @@ impl Search {
     /// Whether anything does that also has a value in the first column, if there is a column.
     pub(super) fn has_hits_with_values(&self) -> Result<bool> {
         let has_value = self.show.first().cloned().map(Condition::exists);
-        self.any_meets(&self.conditions.iter().cloned().chain(has_value).collect::<Vec<_>>())
+        self.any_meets(&self.conditions.iter().cloned().chain(has_value).collect_vec())
     }
 
     fn any_meets(&self, conditions: &[Condition]) -> Result<bool> {
@@ -141,8 +142,8 @@ impl Search {
 
         let mut page: Vec<Hit> = on_page()
             .map(|hit| Hit { resource: hit.resource, class: self.class_of(hit, &placement), values: Vec::new() })
-            .collect();
-        let shown: Vec<TermId> = on_page().map(|hit| hit.resource).collect();
+            .collect_vec();
+        let shown: Vec<TermId> = on_page().map(|hit| hit.resource).collect_vec();
         for path in &self.show {
             for (hit, values) in page.iter_mut().zip(self.compiler().column(&shown, path)?) {
                 hit.values.push(values);
@@ -163,7 +164,7 @@ impl Search {
             return Ok(resources);
         }
         let placement = self.narrowed(self.arrange(resources, &self.classes, usize::MAX)?, conditions)?;
-        Ok(placement.hits.iter().map(|hit| hit.resource).collect())
+        Ok(placement.hits.iter().map(|hit| hit.resource).collect_vec())
     }
 
     fn narrowed(&self, mut placement: Placement, conditions: &[Condition]) -> Result<Placement> {

@@ -9,6 +9,7 @@ use super::compile::{Compiler, HIT};
 use super::resolve::{Condition, Demand, ordered};
 use super::route::RouteStep;
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::query::algebra::Algebra;
 use crate::schema::Sense;
 use crate::term::TermId;
@@ -73,8 +74,12 @@ impl Compiler<'_> {
             Demand::Nested(Some(classes), conditions) => {
                 let passing = meeting(ordered(ends()?), &Demand::Nested(None, conditions.clone()))?;
                 let is_anything = self.search.covers_everything(classes);
-                let fillers =
-                    passing.iter().copied().filter(|end| is_anything || classes.binary_search(end).is_ok()).collect();
+                let fillers = passing
+                    .iter()
+                    .copied()
+                    .filter(|end| is_anything || classes.binary_search(end).is_ok())
+                    .collect_vec()
+                    .into();
                 Accepted { fillers, values: meeting(passing, &Demand::Nested(Some(Rc::clone(classes)), Vec::new()))? }
             }
             _ => Accepted::both(meeting(ordered(ends()?), demand)?),
@@ -84,7 +89,7 @@ impl Compiler<'_> {
     /// The values of a route that meet the condition, for each resource in turn, in ascending order.
     /// An anonymous class gives way to the named classes above it.
     pub(super) fn inherited_values(&self, resources: &[TermId], condition: &Condition) -> Result<Vec<Rc<[TermId]>>> {
-        let mut reached: Vec<Rc<[TermId]>> = resources.iter().map(|&resource| [resource].into()).collect();
+        let mut reached: Vec<Rc<[TermId]>> = resources.iter().map(|&resource| [resource].into()).collect_vec();
         for step in condition.route.iter() {
             let starts = ordered(reached.iter().flat_map(|terms| terms.iter().copied()));
             let ends = if step.is_inherited {
@@ -99,6 +104,6 @@ impl Compiler<'_> {
         let accepted = self.accepted(&|| Ok(reached.concat()), &condition.demand)?;
         let passes = |&&end: &&TermId| accepted.contains(end, Sense::Member) || accepted.contains(end, Sense::Kind);
         let shown = |&end: &TermId| self.search.class_model.shown(end);
-        Ok(reached.iter().map(|ends| ordered(ends.iter().filter(passes).flat_map(shown))).collect())
+        Ok(reached.iter().map(|ends| ordered(ends.iter().filter(passes).flat_map(shown))).collect_vec())
     }
 }

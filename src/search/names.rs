@@ -2,6 +2,7 @@
 
 use super::Name;
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::sorted_distinct;
 use crate::schema::{ClassModel, Closeness, Meaning, Model, is_top, singulars};
 use crate::term::vocabulary::{OWL_THING, RDFS_LABEL, RDFS_RESOURCE};
@@ -53,7 +54,7 @@ pub struct Resolution {
 pub fn synonyms_in(model: &Model, word: &str) -> Result<Vec<String>> {
     let named = model.meanings_by(word, Closeness::Whole)?;
     let names = named.into_iter().flat_map(|meaning| model.names_of(meaning.term));
-    Ok(names.map(|name| model.view().dictionary().entry(name).1.to_owned()).collect())
+    Ok(names.map(|name| model.view().dictionary().entry(name).1.to_owned()).collect_vec())
 }
 
 /// Looks up the names of one search.
@@ -100,7 +101,7 @@ impl<'a> Lookup<'a> {
         ] {
             let forms = if step == Step::Thesaurus { self.synonyms(text)? } else { vec![text.to_owned()] };
             let meanings = forms.iter().map(|form| self.model.meanings_among(form, closeness, among));
-            let mut terms = self.choose(meanings.collect::<Result<Vec<_>>>()?.concat(), role);
+            let mut terms = self.choose(meanings.try_collect_vec()?.concat(), role);
             if role == Role::Property && step != Step::Thesaurus && is_called(text, "label") {
                 terms.push(RDFS_LABEL);
             }
@@ -126,7 +127,7 @@ impl<'a> Lookup<'a> {
     fn synonyms(&self, name: &str) -> Result<Vec<String>> {
         let Some(thesaurus) = self.thesaurus else { return Ok(Vec::new()) };
         let forms = [name.to_owned()].into_iter().chain(singulars(name));
-        Ok(forms.map(|form| thesaurus(&form)).collect::<Result<Vec<_>>>()?.concat())
+        Ok(forms.map(|form| thesaurus(&form)).try_collect_vec()?.concat())
     }
 
     /// The meanings that fit a role. Wikidata gives "country" as a synonym of many properties, and has a dozen
@@ -139,10 +140,10 @@ impl<'a> Lookup<'a> {
             }
             let local = |meaning: &Meaning| self.model.view().dictionary().entry(meaning.term).1;
             let is_claim = |meaning: &Meaning| self.model.property_of(meaning.term).is_some();
-            let claims: Vec<&str> = meanings.iter().filter(|meaning| is_claim(meaning)).map(local).collect();
+            let claims: Vec<&str> = meanings.iter().filter(|meaning| is_claim(meaning)).map(local).collect_vec();
             meanings.retain(|meaning| is_claim(meaning) || !claims.contains(&local(meaning)));
         }
-        meanings.into_iter().map(|meaning| meaning.term).collect()
+        meanings.into_iter().map(|meaning| meaning.term).collect_vec()
     }
 }
 

@@ -9,6 +9,7 @@ use super::ranked::{Correction, Prominence, RankedText, Relevance, Snippet, snip
 use super::resolve::{Condition, Demand, Ranking};
 use super::{Operator, Search, Test};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::{SharedSort, memory};
 use crate::schema::Direction;
 use crate::term::TermId;
@@ -48,12 +49,12 @@ impl Search {
 
     /// The piece of a hit's text that has the words of `[~ words]`.
     pub fn snippet(&self, hit: TermId, languages: &[String]) -> Option<Snippet> {
-        snippet(&self.ranked_texts().collect::<Vec<_>>(), &self.context.model, hit, languages)
+        snippet(&self.ranked_texts().collect_vec(), &self.context.model, hit, languages)
     }
 
     /// The words of `[~ words]` that had to be completed or corrected to find a hit.
     pub fn corrections(&self, hit: TermId) -> Vec<Correction> {
-        self.ranked_texts().flat_map(|text| text.corrections(&self.context.model, hit)).collect()
+        self.ranked_texts().flat_map(|text| text.corrections(&self.context.model, hit)).collect_vec()
     }
 
     /// The hits within the search's limit, in their order. Those after the first `needed` may be left out.
@@ -65,7 +66,7 @@ impl Search {
             let first = Ranking { limit: Some(limit), with_ties: true, ..ranking.clone() };
             let contenders = compiler.sort_and_limit(&resources, &first)?;
             if contenders.len() >= limit || ranking.with_ties {
-                resources = contenders.into_iter().map(|position| resources[position]).collect();
+                resources = contenders.into_iter().map(|position| resources[position]).collect_vec();
             }
         }
         let is_by_class = ranking.by.is_none() && !self.is_by_name();
@@ -79,9 +80,9 @@ impl Search {
             placement.hits.truncate(limit);
             return Ok(placement);
         }
-        let placed: Vec<TermId> = placement.hits.iter().map(|hit| hit.resource).collect();
+        let placed: Vec<TermId> = placement.hits.iter().map(|hit| hit.resource).collect_vec();
         let kept = compiler.sort_and_limit(&placed, &Ranking { limit: Some(limit), ..ranking.clone() })?;
-        placement.hits = kept.into_iter().map(|position| placement.hits[position]).collect();
+        placement.hits = kept.into_iter().map(|position| placement.hits[position]).collect_vec();
         Ok(placement)
     }
 
@@ -119,7 +120,7 @@ impl Search {
         let members = self.paged_members(&classes);
         self.name_expressions(&mut classes, &positions);
         let upwards = if self.syntax.kinds { &self.hierarchy } else { self.class_model.typing() };
-        let texts: Vec<_> = self.ranked_texts().collect();
+        let texts: Vec<_> = self.ranked_texts().collect_vec();
         let mut hits: Vec<Placed> = memory::with_capacity(resources.len())?;
         for &resource in resources {
             let mut nearest = members.as_ref().and_then(|members| members.get(&resource).copied());

@@ -9,6 +9,7 @@ use super::scale::Bound;
 use super::suggest::Nameless;
 use super::syntax::{Order, Sort};
 use super::{Constraint, Link, Name, Operator, Test};
+use crate::compact::CollectVec;
 use crate::compact::sorted_ids;
 use crate::query::algebra::{Path, Repetition};
 use crate::query::expression::Comparison;
@@ -90,7 +91,8 @@ impl Condition {
 
     /// The same condition on the links that triples state.
     pub fn stated(&self) -> Self {
-        let route = self.route.iter().map(|step| RouteStep { is_inherited: false, ..step.clone() }).collect();
+        let route =
+            self.route.iter().map(|step| RouteStep { is_inherited: false, ..step.clone() }).collect_vec().into();
         Self { route, ..self.clone() }
     }
 
@@ -111,7 +113,7 @@ pub struct Resolver<'a> {
 
 /// Some terms, each once, in ascending order.
 pub fn ordered(ids: impl IntoIterator<Item = TermId>) -> Rc<[TermId]> {
-    sorted_ids(ids.into_iter().collect()).into()
+    sorted_ids(ids.into_iter().collect_vec()).into()
 }
 
 impl Resolver<'_> {
@@ -196,7 +198,7 @@ impl Resolver<'_> {
     }
 
     pub fn conditions(&mut self, constraints: &[Constraint]) -> Result<Vec<Condition>> {
-        constraints.iter().map(|constraint| self.condition(constraint)).collect()
+        constraints.iter().map(|constraint| self.condition(constraint)).try_collect_vec()
     }
 
     fn condition(&mut self, constraint: &Constraint) -> Result<Condition> {
@@ -239,7 +241,7 @@ impl Resolver<'_> {
         if operator == Operator::HasWords {
             let ranked = Rc::new(RankedText::new(self.lookup.model, &value.text)?);
             return Ok(Alternative {
-                resources: ranked.resources().collect(),
+                resources: ranked.resources().collect_vec(),
                 ranked: Some(ranked),
                 ..Alternative::default()
             });
@@ -268,7 +270,7 @@ impl Resolver<'_> {
         let hierarchy = self.hierarchy(self.reasons());
         let mut resources = hierarchy.closure(view, &alternative.resources, Direction::Down);
         let has_members = |&class: &TermId| classes.typing().degree(view, class, Direction::Down) > 0;
-        let with_members = resources.iter().copied().filter(has_members).collect();
+        let with_members = resources.iter().copied().filter(has_members).collect_vec();
         if self.entailment.is_none() && resources.iter().copied().any(is_top) {
             resources.extend(classes.everything());
         }

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use crate::compact::CollectVec;
 use crate::query::algebra::{Path, Repetition};
 use crate::schema::{ClassModel, Hop, Property};
 use crate::store::View;
@@ -25,7 +26,7 @@ pub type Route = Rc<[RouteStep]>;
 
 impl RouteStep {
     pub fn new(property: Property) -> Self {
-        let path = any_of(property.hops().iter().map(stated_path).collect());
+        let path = any_of(property.hops().iter().map(stated_path).collect_vec());
         Self { path, is_inherited: property.is_inherited(), is_label: false, property }
     }
 
@@ -33,7 +34,7 @@ impl RouteStep {
     pub fn label(classes: &ClassModel, others: &[TermId]) -> Self {
         let vocabulary = classes.model().vocabulary();
         let property = classes.property(&[&vocabulary.names, others].concat()).direct();
-        let mut paths: Vec<Path> = property.hops().iter().map(stated_path).collect();
+        let mut paths: Vec<Path> = property.hops().iter().map(stated_path).collect_vec();
         if !vocabulary.node_texts.is_empty() {
             let to_text =
                 [&vocabulary.names, &vocabulary.node_texts].map(|predicates| Path::Link(Rc::clone(predicates)));

@@ -7,6 +7,7 @@ use std::rc::Rc;
 use super::resolve::{Condition, Demand, Ranking, SortBy, ordered};
 use super::{Search, scale};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::SharedSort;
 use crate::compact::memory;
 use crate::query::expression::Comparison;
@@ -98,7 +99,7 @@ impl Search {
         };
         let leaders = ordered(leading.iter().map(|entry| entry.1));
         let positions: Vec<usize> =
-            (0..resources.len()).filter(|&at| leaders.binary_search(&resources[at]).is_ok()).collect();
+            (0..resources.len()).filter(|&at| leaders.binary_search(&resources[at]).is_ok()).collect_vec();
         Ok((positions.len() >= limit).then_some(positions))
     }
 }

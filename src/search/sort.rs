@@ -6,6 +6,7 @@ use super::compile::Compiler;
 use super::resolve::{Ranking, SortBy};
 use super::scale;
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::SharedSort;
 use crate::compact::memory;
 use crate::schema::Labels;
@@ -42,15 +43,15 @@ impl Compiler<'_> {
     /// the order in which they were given, and those without a key go last.
     pub(super) fn sort_and_limit(&self, resources: &[TermId], ranking: &Ranking) -> Result<Vec<usize>> {
         let limit = ranking.limit.unwrap_or(usize::MAX).min(resources.len());
-        let Some(by) = &ranking.by else { return Ok((0..limit).collect()) };
+        let Some(by) = &ranking.by else { return Ok((0..limit).collect_vec()) };
         if limit == 0 {
             return Ok(Vec::new());
         }
         match self.search.shortlist_by_rank(resources, ranking, limit)? {
             None => self.sorted(resources, by, ranking, limit),
             Some(positions) => {
-                let shortlist: Vec<TermId> = positions.iter().map(|&position| resources[position]).collect();
-                Ok(self.sorted(&shortlist, by, ranking, limit)?.into_iter().map(|at| positions[at]).collect())
+                let shortlist: Vec<TermId> = positions.iter().map(|&position| resources[position]).collect_vec();
+                Ok(self.sorted(&shortlist, by, ranking, limit)?.into_iter().map(|at| positions[at]).collect_vec())
             }
         }
     }

@@ -2,6 +2,7 @@
 
 use super::names::{Lookup, Role};
 use super::{Name, Search};
+use crate::compact::CollectVec;
 use crate::compact::{IdSet, SharedSort, spelling};
 use crate::schema::{ClassModel, Closeness, Direction, Property, name_parts};
 use crate::store::Pattern;
@@ -142,7 +143,7 @@ fn nearest_names(classes: &ClassModel, name: &Name, known: &IdSet) -> Vec<String
         }
     }
     let mut longer: Vec<&Spelling> =
-        spellings.iter().filter(|spelling| typed.len() >= SHORTEST_PART && spelling.key.contains(&typed)).collect();
+        spellings.iter().filter(|spelling| typed.len() >= SHORTEST_PART && spelling.key.contains(&typed)).collect_vec();
     longer.shared_sort_by_key(|spelling| spelling.key.len());
 
     let mut best: Vec<&Spelling> = spelling::nearest(&typed, &spellings, MOST);
@@ -151,5 +152,5 @@ fn nearest_names(classes: &ClassModel, name: &Name, known: &IdSet) -> Vec<String
             best.push(spelling);
         }
     }
-    best.into_iter().map(|spelling| spelling.shown.clone()).collect()
+    best.into_iter().map(|spelling| spelling.shown.clone()).collect_vec()
 }

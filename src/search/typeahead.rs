@@ -9,6 +9,7 @@ use super::ranked::{Correction, Keywords, Match, Prominence, matches};
 use super::syntax::quote_name;
 use super::{Name, Reading, ask, parse};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::{Seen, SharedSort};
 use crate::query::Settings;
 use crate::schema::{Direction, Labels, Model};
@@ -105,7 +106,7 @@ fn searches(text: &str, model: &Model, languages: &[String]) -> Result<Vec<Sugge
         .find(|name| fold(&name.text).starts_with(&word) && name.text.len() > word.len());
     let finished =
         best.map(|name| readings(&format!("{}{}", &text[..span.start], name.text), model, languages)).transpose()?;
-    Ok(finished.into_iter().flatten().filter(|reading| !reading.search.contains('~')).chain(as_typed).collect())
+    Ok(finished.into_iter().flatten().filter(|reading| !reading.search.contains('~')).chain(as_typed).collect_vec())
 }
 
 /// How many readings are offered beside the likeliest.
@@ -134,7 +135,7 @@ fn readings(text: &str, model: &Model, languages: &[String]) -> Result<Vec<Sugge
             has_path || !syntax.class.is_anything() || !syntax.show.is_empty()
         })
     };
-    Ok(readings.filter(is_search).map(as_suggestion).collect())
+    Ok(readings.filter(is_search).map(as_suggestion).collect_vec())
 }
 
 /// The things and classes with a name that has all the words.
@@ -222,7 +223,7 @@ fn names_with_all(keywords: &Keywords, index: &WordIndex) -> Result<Vec<Candidat
         let is_exact = name.length as usize == count && spelling == 1.0;
         (weights().count() == count && name.length as usize >= count).then_some(Candidate { name, is_exact, score })
     };
-    Ok(matches.chunk_by(|left, right| left.text == right.text).filter_map(candidate).collect())
+    Ok(matches.chunk_by(|left, right| left.text == right.text).filter_map(candidate).collect_vec())
 }
 
 /// `None` for a property or a class expression, which nobody looks for by name.

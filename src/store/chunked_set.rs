@@ -1,5 +1,6 @@
 //! A sorted set whose clones share all that they have not changed.
 
+use crate::compact::CollectVec;
 use std::rc::Rc;
 
 /// A chunk is split when it is longer than both this and four times the square root of the set's size. A write copies
@@ -29,7 +30,7 @@ impl<K> Default for ChunkedSet<K> {
 
 impl<K: Copy + Ord> ChunkedSet<K> {
     pub fn from_sorted(keys: &[K]) -> Self {
-        Self { chunks: Rc::new(keys.chunks(CHUNK).map(|chunk| Rc::new(chunk.to_vec())).collect()), len: keys.len() }
+        Self { chunks: Rc::new(keys.chunks(CHUNK).map(|chunk| Rc::new(chunk.to_vec())).collect_vec()), len: keys.len() }
     }
 
     #[inline]

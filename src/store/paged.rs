@@ -7,6 +7,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::{Origin, Pattern, SourceId, Triple};
+use crate::compact::CollectVec;
 use crate::compact::SharedSort;
 use crate::compact::paged::Coding::{Plain, Step};
 use crate::compact::paged::{Keys, Layout, PageCache, Preference, Table};
@@ -45,7 +46,7 @@ pub struct PredicateSize {
 /// The indexes of some predicates, from the one with the fewest triples up. The tables have them in this order, so
 /// that the small ones, which make up the schema, share a few pages.
 pub fn places(predicates: &[PredicateSize]) -> Vec<usize> {
-    let mut order: Vec<usize> = (0..predicates.len()).collect();
+    let mut order: Vec<usize> = (0..predicates.len()).collect_vec();
     order.shared_sort_by_key(|&index| predicates[index].triples);
     order
 }
@@ -109,7 +110,7 @@ impl PagedTriples {
         let mut extents: Vec<_> = predicates
             .iter()
             .map(|size| Extent { id: size.id, place: 0, has_resources: size.has_resources, rows: 0..0 })
-            .collect();
+            .collect_vec();
         let mut start = 0;
         for (place, index) in (0..).zip(places(predicates)) {
             let end = start + predicates[index].triples;

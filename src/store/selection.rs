@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::{Cursor, GraphScope, Origin, Pattern, Quad, Scope, Statement, Triple, View};
+use crate::compact::CollectVec;
 use crate::compact::sorted_distinct;
 use crate::term::TermId;
 
@@ -46,7 +47,7 @@ impl Choice {
         match self {
             Self::Any => other.clone(),
             Self::One(id) if other.admits(*id) => self.clone(),
-            Self::Among(ids) => Self::among(ids.iter().copied().filter(|&id| other.admits(id)).collect()),
+            Self::Among(ids) => Self::among(ids.iter().copied().filter(|&id| other.admits(id)).collect_vec()),
             Self::One(_) | Self::Nothing => Self::Nothing,
         }
     }

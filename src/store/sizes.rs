@@ -7,6 +7,7 @@ use super::chunked_set::ChunkedSet;
 use super::paged::{PagedTriples, PredicateSize};
 use super::{Pattern, Source, Store, View};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::paged::damaged;
 use crate::term::paged::PagedTerms;
 use crate::term::{Dictionary, TermId};
@@ -84,9 +85,10 @@ impl Store {
             subjects,
             objects,
         });
-        let mut base = Base::new(predicates.collect(), Default::default(), Default::default(), sizes.subjects);
+        let mut base = Base::new(predicates.collect_vec(), Default::default(), Default::default(), sizes.subjects);
         base.pages = Some(PagedTriples::new(Rc::clone(&terms), &sizes.predicates));
-        let named: Vec<_> = sizes.named_graphs.iter().map(|&(graph, size)| (graph.get(), u64::from(size))).collect();
+        let named: Vec<_> =
+            sizes.named_graphs.iter().map(|&(graph, size)| (graph.get(), u64::from(size))).collect_vec();
 
         let View { terms: dictionary, state, .. } = &mut store.view;
         *dictionary = Rc::new(Dictionary::on_pages(terms)?);

@@ -9,9 +9,10 @@ use super::base_builder::{self, Statements};
 use super::chunked_set::ChunkedSet;
 use super::overlay::Overlay;
 use super::{Origin, SourceId, Sources, Statement, Triple};
-use crate::features::IS_FULL;
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::{chunked, memory};
+use crate::features::IS_FULL;
 use crate::term::{Prefixes, TermId};
 
 /// Marks a version of something. No two versions share a stamp, even in different stores or after
@@ -100,7 +101,7 @@ impl State {
 
     /// Adds an origin, unless the triple has one for that graph and source.
     pub fn insert(&mut self, Statement { triple, origin }: Statement) -> bool {
-        let old: Vec<Origin> = self.origins(triple).collect();
+        let old: Vec<Origin> = self.origins(triple).collect_vec();
         if old.iter().any(|other| other.same_place(origin)) {
             return false;
         }
@@ -118,7 +119,7 @@ impl State {
 
     /// Removes the origin of a triple for one graph and source, and returns it.
     pub fn remove(&mut self, triple: Triple, graph: Option<TermId>, source: SourceId) -> Option<Origin> {
-        let mut rest: Vec<Origin> = self.origins(triple).collect();
+        let mut rest: Vec<Origin> = self.origins(triple).collect_vec();
         let origin = rest.remove(rest.iter().position(|origin| origin.graph == graph && origin.source == source)?);
         self.overlay.statements.remove(Statement { triple, origin });
         for &origin in &rest {

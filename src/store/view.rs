@@ -7,6 +7,7 @@ use super::base::Run;
 use super::state::State;
 use super::statistics::Lookups;
 use super::{Cursor, GraphScope, Origin, Pattern, Quad, Scope, SourceId, Sources, Stamp, Statement, Triple};
+use crate::compact::CollectVec;
 use crate::compact::sorted_distinct;
 use crate::term::{Dictionary, Prefixes, TermId, TermRef};
 
@@ -263,7 +264,7 @@ impl View {
         let State { base, overlay, .. } = &self.state;
         let added =
             std::iter::successors(overlay.added.predicate_after(None), |&id| overlay.added.predicate_after(Some(id)));
-        let mut ids = sorted_distinct(base.predicates.iter().map(|predicate| predicate.id).chain(added).collect());
+        let mut ids = sorted_distinct(base.predicates.iter().map(|predicate| predicate.id).chain(added).collect_vec());
         ids.retain(|&id| self.count(Pattern::new(None, id, None)) > 0);
         ids
     }

@@ -4,8 +4,9 @@ use std::rc::Rc;
 
 use super::paged::{Form, PagedTerms};
 use super::{TermId, TermKind, TermRef, vocabulary};
-use crate::features::IS_FULL;
+use crate::compact::CollectVec;
 use crate::compact::{IdSet, Pool, TextBlock, memory};
+use crate::features::IS_FULL;
 use crate::{Error, Result};
 
 /// The most bytes that one term may have.
@@ -234,10 +235,11 @@ impl Dictionary {
     /// Like [`Self::find`] for some texts with one qualifier, and faster.
     pub(crate) fn find_all(&self, qualifier: Qualifier<'_>, texts: &[&str]) -> Vec<Option<TermId>> {
         match self.qualifiers.find(qualifier.kind as u32, qualifier.text).filter(|_| self.pages.is_none()) {
-            Some(number) => self.terms.find_all(&texts.iter().map(|&text| (number, text)).collect::<Vec<_>>()),
-            None => {
-                texts.iter().map(|text| self.find(TermRef::from_parts(qualifier.kind, qualifier.text, text))).collect()
-            }
+            Some(number) => self.terms.find_all(&texts.iter().map(|&text| (number, text)).collect_vec()),
+            None => texts
+                .iter()
+                .map(|text| self.find(TermRef::from_parts(qualifier.kind, qualifier.text, text)))
+                .collect_vec(),
         }
     }
 
@@ -295,7 +297,7 @@ impl Dictionary {
     /// Like [`Self::intern_entry`] for each, and faster. Their ids are appended to `ids`.
     pub fn intern_entries(&mut self, entries: &[(QualifierId, &str)], ids: &mut Vec<TermId>) -> Result<()> {
         entries.iter().try_for_each(|entry| check_size(entry.1.len()))?;
-        self.terms.intern_all(&entries.iter().map(|&(qualifier, text)| (qualifier.0, text)).collect::<Vec<_>>(), ids)
+        self.terms.intern_all(&entries.iter().map(|&(qualifier, text)| (qualifier.0, text)).collect_vec(), ids)
     }
 
     /// Makes room in the hash table for `more` terms.

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::vocabulary::{OWL, RDF, RDFS, SKOS, XSD};
+use crate::compact::CollectVec;
 use crate::compact::spelling::nearest;
 use crate::{Error, ErrorKind, Result};
 
@@ -181,9 +182,9 @@ pub(crate) fn unknown_prefix<'a>(
     known: impl IntoIterator<Item = &'a str>,
     remedy: &str,
 ) -> Error {
-    let known: Vec<&str> = known.into_iter().filter(|name| !name.is_empty()).collect();
+    let known: Vec<&str> = known.into_iter().filter(|name| !name.is_empty()).collect_vec();
     let suggestions: Vec<String> =
-        nearest(&prefix.to_ascii_lowercase(), known, 3).iter().map(|near| format!("{near}:{local}")).collect();
+        nearest(&prefix.to_ascii_lowercase(), known, 3).iter().map(|near| format!("{near}:{local}")).collect_vec();
     let advice = suggestions.first().map_or(remedy.to_owned(), |best| format!("Did you mean \"{best}\"?"));
     let message = format!("Unknown prefix \"{prefix}\" in \"{prefix}:{local}\". {advice}");
     Error::new(ErrorKind::UnknownName, message).suggesting(suggestions)

@@ -3,6 +3,7 @@
 //! The rules follow the first and the last step of Porter's stemmer. Its other steps are left out on purpose,
 //! since they join words of different meaning, such as "universe" and "university".
 
+use crate::compact::CollectVec;
 /// Forms that no rule gives, each with its singular.
 const IRREGULAR: [(&str, &str); 24] = [
     ("bacteria", "bacterium"),
@@ -132,7 +133,7 @@ fn syllables(word: &str) -> usize {
 
 /// Whether a word is one syllable that ends in a single vowel and a single consonant, so that an `e` changes it.
 fn is_short(word: &str) -> bool {
-    let ending: Vec<bool> = vowels(word).skip(word.len().saturating_sub(3)).collect();
+    let ending: Vec<bool> = vowels(word).skip(word.len().saturating_sub(3)).collect_vec();
     matches!(ending[..], [false, true, false] | [true, false])
         && syllables(word) == 1
         && !word.ends_with(['w', 'x', 'y'])

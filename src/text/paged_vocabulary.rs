@@ -8,6 +8,7 @@ use std::rc::Rc;
 
 use super::Within;
 use super::vocabulary::{Extent, SortedWords};
+use crate::compact::CollectVec;
 use crate::compact::paged::Coding::{Plain, Step};
 use crate::compact::paged::{Layout, PageCache, Table, TextKey};
 use crate::compact::sorted_distinct;
@@ -61,7 +62,7 @@ impl Order {
 /// Starts of written words, among which is each word within `errors` of what was typed. That has at least three
 /// letters for one error, and eight for two.
 fn starts_near(typed: &str, errors: usize) -> Vec<(Order, String)> {
-    let letters: Vec<char> = typed.chars().collect();
+    let letters: Vec<char> = typed.chars().collect_vec();
     let len = letters.len();
     let part = |range: Range<usize>| String::from_iter(letters.get(range).unwrap_or_default());
     let tail = |tail_len: usize| (Order::Reversed, Order::Reversed.word(&part(len - tail_len..len)));

@@ -1,5 +1,6 @@
 //! How many typing errors a word may have, and which are the likelier ones.
 
+use crate::compact::CollectVec;
 use crate::compact::SharedSort;
 use crate::compact::spelling::{Distance, EditDistance};
 
@@ -25,7 +26,7 @@ pub fn typing_errors(typed: &str, word: &str) -> Option<u8> {
 /// Those slips are likelier than hitting one particular wrong key.
 pub fn is_likely_slip(typed: &str, word: &str) -> bool {
     let letters = |text: &str| {
-        let mut letters: Vec<char> = text.chars().collect();
+        let mut letters: Vec<char> = text.chars().collect_vec();
         letters.dedup();
         letters.shared_sort();
         letters

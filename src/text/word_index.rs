@@ -8,6 +8,7 @@ use super::segment::paged::PagedSegment;
 use super::segment::{Field, Posting, Segment, Totals, Within};
 use super::typos::{allowed_errors, is_likely_slip};
 use super::vocabulary::{Extent, SortedWords};
+use crate::compact::CollectVec;
 use crate::compact::{Seen, SharedSort};
 use crate::term::TermId;
 
@@ -99,7 +100,7 @@ impl WordIndex {
 
     /// The words that start so, the most frequent first.
     pub fn completions(&self, start: &str, within: Within) -> Vec<Suggestion> {
-        let mut found = self.select(within, &|vocabulary| vocabulary.matching(start, Extent::Start).collect());
+        let mut found = self.select(within, &|vocabulary| vocabulary.matching(start, Extent::Start).collect_vec());
         found.shared_sort_by_key(|suggestion| Reverse(suggestion.frequency));
         found
     }
@@ -127,7 +128,7 @@ impl WordIndex {
             });
         };
         let found = pages.vocabulary.misspelt_as(typed, errors, within).into_iter();
-        found.filter(|entry| entry.1 > 0).map(|(word, frequency)| Suggestion { word, frequency }).collect()
+        found.filter(|entry| entry.1 > 0).map(|(word, frequency)| Suggestion { word, frequency }).collect_vec()
     }
 
     /// The words whose start is one typing error from what was typed, in alphabetical order. They have its first letter,
@@ -178,12 +179,12 @@ impl WordIndex {
         if let Some(PagedSegment { vocabulary: words, .. }) = &self.pages {
             let suggestion =
                 |word| Suggestion { word: words.word(word).to_owned(), frequency: words.occurrences(word, within) };
-            return choose(words).into_iter().map(suggestion).filter(|one| one.frequency > 0).collect();
+            return choose(words).into_iter().map(suggestion).filter(|one| one.frequency > 0).collect_vec();
         }
         let (bulk, edits) = (&self.bulk.vocabulary, &self.edits.vocabulary);
         let old = choose(bulk).into_iter().map(|word| (bulk.word(word), self.occurrences_in_bulk(word, within)));
         let new = choose(edits).into_iter().map(|word| (edits.word(word), self.edits.occurrences(word, within)));
-        let mut found: Vec<(&str, usize)> = old.chain(new).filter(|entry| entry.1 > 0).collect();
+        let mut found: Vec<(&str, usize)> = old.chain(new).filter(|entry| entry.1 > 0).collect_vec();
         if self.hidden.is_some() {
             found.large_sort();
         }
@@ -191,6 +192,6 @@ impl WordIndex {
             word: same[0].0.to_owned(),
             frequency: same.iter().map(|entry| entry.1).sum(),
         };
-        found.chunk_by(|left, right| left.0 == right.0).map(merge).collect()
+        found.chunk_by(|left, right| left.0 == right.0).map(merge).collect_vec()
     }
 }

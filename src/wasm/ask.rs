@@ -9,16 +9,9 @@ use crate::{Asked, Result, SearchOptions};
 
 #[wasm_bindgen]
 impl Engine {
-    pub fn ask(
-        &self,
-        text: &str,
-        readings: Option<f64>,
-        settings: SearchSettings,
-    ) -> Result<Answer> {
+    pub fn ask(&self, text: &str, readings: Option<f64>, settings: SearchSettings) -> Result<Answer> {
         let readings = readings.map(|readings| readings as usize);
-        self.database
-            .ask(text, &SearchOptions { readings, ..settings.0 })
-            .map(Answer)
+        self.database.ask(text, &SearchOptions { readings, ..settings.0 }).map(Answer)
     }
 }
 

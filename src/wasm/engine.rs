@@ -4,6 +4,7 @@ use wasm_bindgen::prelude::*;
 
 use super::argument;
 use super::convert::to_js;
+use crate::compact::CollectVec;
 use crate::compact::seed_hashes;
 use crate::term::{Term, split_iri};
 use crate::{Database, Result, platform};
@@ -31,7 +32,7 @@ impl Engine {
     }
 
     pub(super) fn terms(&self, encoded: Vec<String>) -> Result<Vec<Term>> {
-        encoded.iter().map(|encoded| self.term(encoded)).collect()
+        encoded.iter().map(|encoded| self.term(encoded)).try_collect_vec()
     }
 }
 
@@ -45,7 +46,7 @@ impl Engine {
 
     /// Names and namespaces by turns.
     pub fn prefixes(&self) -> Vec<String> {
-        self.database.prefixes().iter().flat_map(|(name, namespace)| [name.into(), namespace.into()]).collect()
+        self.database.prefixes().iter().flat_map(|(name, namespace)| [name.into(), namespace.into()]).collect_vec()
     }
 
     pub fn expand(&self, name: &str) -> Result<String> {

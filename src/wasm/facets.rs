@@ -7,6 +7,7 @@ use super::Engine;
 use super::convert::to_js;
 use super::packet::Packets;
 use super::search::SearchSettings;
+use crate::compact::CollectVec;
 use crate::{FacetKind, FacetOptions, Result, SuggestionKind, Term};
 
 #[derive(Serialize)]
@@ -80,7 +81,7 @@ impl Engine {
                 property: define(&mut packets, facet.property.as_ref())?,
                 path: facet.path.as_deref(),
                 label: &facet.label,
-                values: facet.values.iter().map(FacetValue::from).collect(),
+                values: facet.values.iter().map(FacetValue::from).collect_vec(),
             });
         }
         packets.send();

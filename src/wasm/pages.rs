@@ -4,6 +4,7 @@ use js_sys::Uint8Array;
 use wasm_bindgen::prelude::*;
 
 use super::Engine;
+use crate::compact::CollectVec;
 use crate::compact::paged::{PageFile, damaged, unpack};
 use crate::database::MissingFiles;
 use crate::pages::Root;
@@ -78,7 +79,7 @@ impl Engine {
     }
 
     pub fn supply(&mut self, missing: &Missing, files: Vec<Uint8Array>) -> Result<()> {
-        let files: Vec<Vec<u8>> = files.iter().map(Uint8Array::to_vec).collect();
-        self.database.supply(&missing.0, &files.iter().map(Vec::as_slice).collect::<Vec<_>>())
+        let files: Vec<Vec<u8>> = files.iter().map(Uint8Array::to_vec).collect_vec();
+        self.database.supply(&missing.0, &files.iter().map(Vec::as_slice).collect_vec())
     }
 }

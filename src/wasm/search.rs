@@ -8,6 +8,7 @@ use super::Engine;
 use super::convert::{to_js, utf16_offset};
 use super::packet::Packets;
 use super::settings::{Plan, limits};
+use crate::compact::CollectVec;
 use crate::features::require_full;
 use crate::schema::entailment::Entailment;
 use crate::search::{Correction, Hits, Role, Snippet, Step};
@@ -28,7 +29,12 @@ impl SearchSettings {
         cancelled: Option<Function>,
     ) -> Result<Self> {
         let entailment = entailment.as_deref().map(Entailment::named).transpose()?;
-        Ok(Self(SearchOptions { languages, entailment, limits: limits(timeout_ms, cancelled), ..SearchOptions::default() }))
+        Ok(Self(SearchOptions {
+            languages,
+            entailment,
+            limits: limits(timeout_ms, cancelled),
+            ..SearchOptions::default()
+        }))
     }
 
     #[cfg(feature = "full")]
@@ -102,11 +108,7 @@ struct Remainder<'a> {
 
 #[wasm_bindgen]
 impl Engine {
-    pub fn search(
-        &self,
-        text: &str,
-        settings: SearchSettings,
-    ) -> Result<Found> {
+    pub fn search(&self, text: &str, settings: SearchSettings) -> Result<Found> {
         self.database.search(text, &settings.0).map(Found)
     }
 
@@ -119,7 +121,7 @@ impl Engine {
             end: utf16_offset(text, text.len()),
             items: items
                 .map(|item| Completion { text: item.text, label: item.label, kind, count: item.count })
-                .collect(),
+                .collect_vec(),
         })
     }
 }
@@ -180,7 +182,7 @@ impl Found {
 #[wasm_bindgen]
 impl Found {
     pub fn columns(&self) -> Vec<String> {
-        self.0.columns().map(str::to_owned).collect()
+        self.0.columns().map(str::to_owned).collect_vec()
     }
 
     pub fn resolved(&self) -> Result<JsValue> {
@@ -194,7 +196,7 @@ impl Found {
                 terms: numbers.collect::<Result<_>>()?,
                 by: step_name(resolution.by),
                 role: role_name(resolution.role),
-                labels: resolution.terms.iter().map(|&term| labels.of(term).into()).collect(),
+                labels: resolution.terms.iter().map(|&term| labels.of(term).into()).collect_vec(),
             });
         }
         packets.send();
@@ -222,11 +224,11 @@ impl Found {
                     remaining,
                 },
             );
-        to_js(&Diagnosis { members: diagnosis.members, kinds: diagnosis.kinds, constraints: constraints.collect() })
+        to_js(&Diagnosis { members: diagnosis.members, kinds: diagnosis.kinds, constraints: constraints.collect_vec() })
     }
 
-#[cfg(feature = "full")]
-pub fn explain(&self, analyze: bool) -> Result<JsValue> {
+    #[cfg(feature = "full")]
+    pub fn explain(&self, analyze: bool) -> Result<JsValue> {
         to_js(&Plan::from(&self.0.explain(analyze)?))
     }
 }

@@ -6,6 +6,7 @@ use wasm_bindgen::prelude::*;
 use super::Engine;
 use super::convert::to_js;
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::search::{self, Link, Name, Test};
 
 #[derive(Serialize)]
@@ -73,7 +74,7 @@ fn constraints<'a>(list: &[search::Constraint], text: &'a str) -> Vec<Constraint
             Test::Exists => bare,
             Test::Values(operator, values) => Constraint {
                 operator: Some(operator.symbol()),
-                values: Some(values.iter().map(|value| typed(value, text)).collect()),
+                values: Some(values.iter().map(|value| typed(value, text)).collect_vec()),
                 ..bare
             },
             Test::Nested(class, inner, inner_order) => Constraint {
@@ -85,7 +86,7 @@ fn constraints<'a>(list: &[search::Constraint], text: &'a str) -> Vec<Constraint
             },
         }
     };
-    list.iter().map(convert).collect()
+    list.iter().map(convert).collect_vec()
 }
 
 #[wasm_bindgen]
@@ -97,7 +98,7 @@ impl Engine {
             kinds: syntax.kinds,
             class: typed(&syntax.class, text),
             constraints: constraints(&syntax.constraints, text),
-            show: syntax.show.iter().map(|path| Link::typed(path, text)).collect(),
+            show: syntax.show.iter().map(|path| Link::typed(path, text)).collect_vec(),
             order: order(&syntax.order, text),
             narrowing: constraints(&syntax.narrowing, text),
         })

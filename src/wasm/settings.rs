@@ -6,6 +6,7 @@ use js_sys::Function;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
+use crate::compact::CollectVec;
 use crate::query::PlanNode;
 use crate::schema::entailment::Entailment;
 use crate::{Limits, Result};
@@ -31,11 +32,11 @@ impl Settings {
 }
 
 pub fn limits(timeout_ms: Option<f64>, cancelled: Option<Function>) -> Limits {
-        // A callback that throws stops the work too.
-        let ask = |callback: Function| -> Rc<dyn Fn() -> bool> {
-            Rc::new(move || !callback.call0(&JsValue::UNDEFINED).is_ok_and(|answer| answer.is_falsy()))
-        };
-        Limits { timeout_ms, cancelled: cancelled.map(ask) }
+    // A callback that throws stops the work too.
+    let ask = |callback: Function| -> Rc<dyn Fn() -> bool> {
+        Rc::new(move || !callback.call0(&JsValue::UNDEFINED).is_ok_and(|answer| answer.is_falsy()))
+    };
+    Limits { timeout_ms, cancelled: cancelled.map(ask) }
 }
 
 #[derive(Serialize)]
@@ -60,7 +61,7 @@ impl<'a> From<&'a PlanNode> for Plan<'a> {
             estimated_rows: node.estimated_rows,
             actual_rows: rows.map(|rows| rows as f64),
             milliseconds,
-            children: node.children.iter().map(Self::from).collect(),
+            children: node.children.iter().map(Self::from).collect_vec(),
         }
     }
 }

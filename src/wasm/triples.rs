@@ -88,10 +88,11 @@ impl Engine {
         graph: Option<String>,
         sub_properties: bool,
         source: Option<String>,
-text: Option<Vec<String>>,
+        text: Option<Vec<String>>,
         sourced: bool,
     ) -> Result<Option<Selection>> {
-        let selection = self.matching(EncodedFilter(subject, predicate, object, graph, sub_properties, source, text))?;
+        let selection =
+            self.matching(EncodedFilter(subject, predicate, object, graph, sub_properties, source, text))?;
         let mut sender = Sender { quads: selection.quads(), packets: Packets::default(), sourced };
         Ok(sender.send(FEW)?.map(|_| Selection(selection)))
     }
@@ -105,7 +106,7 @@ text: Option<Vec<String>>,
         graph: Option<String>,
         sub_properties: bool,
         source: Option<String>,
-text: Option<Vec<String>>,
+        text: Option<Vec<String>>,
     ) -> Result<usize> {
         Ok(self.matching(EncodedFilter(subject, predicate, object, graph, sub_properties, source, text))?.count())
     }

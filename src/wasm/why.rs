@@ -9,6 +9,7 @@ use super::argument;
 use super::convert::{to_js, utf16_offset};
 use super::packet::Packets;
 use super::search::Found;
+use crate::compact::CollectVec;
 use crate::term::TermRef;
 use crate::{Result, StatedQuad};
 
@@ -59,7 +60,7 @@ impl Found {
             let [start, end] = self.place(&value.span);
             Unmatched { name: value.name, start, end, suggestions: value.suggestions }
         };
-        to_js(&self.0.unmatched()?.into_iter().map(convert).collect::<Vec<_>>())
+        to_js(&self.0.unmatched()?.into_iter().map(convert).collect_vec())
     }
 
     fn place(&self, span: &Range<usize>) -> [usize; 2] {

@@ -10,6 +10,7 @@ use super::directory::PageEntry;
 use super::faults::{Faults, PageNumber, Required};
 use super::page::Page;
 use super::{Directory, Keys, Layout, Missing, PageFile, Preference, TextKey, damaged};
+use crate::compact::CollectVec;
 use crate::compact::SharedSort;
 use crate::{Error, Result};
 
@@ -58,7 +59,7 @@ impl PageCache {
             pages += directory.pages.len();
             TableEntry { layout, directory, first_page }
         });
-        let tables = tables.collect();
+        let tables = tables.collect_vec().into();
         Self::of(tables, pages, 0)
     }
 
@@ -329,7 +330,7 @@ impl PageCache {
         for (number, page) in required.chain(added.iter().cloned()).filter(|(number, _)| kept.insert(*number)) {
             smaller.insert(number, page, last_pass)?;
         }
-        let mut others: Vec<_> = (0..).zip(&self.slots).filter(|(number, _)| !kept.contains(number)).collect();
+        let mut others: Vec<_> = (0..).zip(&self.slots).filter(|(number, _)| !kept.contains(number)).collect_vec();
         others.shared_sort_by_key(|(_, slot)| std::cmp::Reverse(slot.used_in.get()));
         for (number, slot) in others {
             // A quarter stays free, so that the next few pages come without another eviction.
@@ -347,6 +348,9 @@ impl PageCache {
             .iter()
             .flat_map(|table| table.directory.files().map(|file| file.hash).zip(table.first_page..))
             .collect();
-        Missing { required: Vec::new(), pages: hashes.iter().filter_map(|hash| numbers.get(hash).copied()).collect() }
+        Missing {
+            required: Vec::new(),
+            pages: hashes.iter().filter_map(|hash| numbers.get(hash).copied()).collect_vec(),
+        }
     }
 }

@@ -2,6 +2,7 @@
 
 use foldhash::HashSet;
 
+use crate::compact::CollectVec;
 use crate::compact::SharedSort;
 
 /// Which page to fetch where a specific page and a dense page would both help. A specific page that is fetched for
@@ -95,9 +96,10 @@ impl Faults {
     /// Settles each choice by which takes fewer pages.
     pub fn into_missing(mut self) -> Option<Missing> {
         let (specific, dense) = self.first?;
-        let mut choices: Vec<Choice> = self.choices.drain().collect();
+        let mut choices: Vec<Choice> = self.choices.drain().collect_vec();
         choices.shared_sort();
-        let mut by_dense: Vec<&[Choice]> = choices.chunk_by(|left, right| (left.0, left.1) == (right.0, right.1)).collect();
+        let mut by_dense: Vec<&[Choice]> =
+            choices.chunk_by(|left, right| (left.0, left.1) == (right.0, right.1)).collect_vec();
         // The specific pages that one choice takes may settle a later one.
         by_dense.shared_sort_by_key(|group| (group[0].0, group.len()));
         for group in by_dense {

@@ -2,6 +2,7 @@
 
 use super::{Node, Operator};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::query::Context;
 use crate::query::batch::Batch;
 
@@ -17,7 +18,7 @@ pub struct Chain {
 
 impl Chain {
     pub fn new(operators: Vec<Node>) -> Self {
-        Self { stages: operators.into_iter().map(|operator| (operator, 0)).collect(), depth: 0, pending: None }
+        Self { stages: operators.into_iter().map(|operator| (operator, 0)).collect_vec(), depth: 0, pending: None }
     }
 }
 

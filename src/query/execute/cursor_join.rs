@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use super::{Demand, Found, Needs};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::query::Context;
 use crate::query::active_graph::{ActiveGraph, Matches};
 use crate::query::algebra::{Slot, Variable};
@@ -39,7 +40,7 @@ impl CursorJoin {
             let value = |field: usize| columns[field].map_or(slots[field].term(), |column| column[row]);
             (row as u32, Pattern::new(value(0), value(1), value(2)), graphs.and_then(|graphs| graphs[row]))
         };
-        let lookups: Vec<_> = (0..input.len()).map(lookup).collect();
+        let lookups: Vec<_> = (0..input.len()).map(lookup).collect_vec();
         let outputs = [0, 1, 2].map(|field| {
             let is_unbound_somewhere = columns[field].is_none_or(|column| column.contains(&None));
             slots[field].variable().filter(|&variable| is_unbound_somewhere && needs.live.contains(variable))
@@ -125,7 +126,7 @@ impl CursorJoin {
         let mut rows = Batch::new(parents.len());
         for (field, output) in FIELDS.into_iter().zip(self.outputs) {
             if let Some(variable) = output {
-                rows.set(variable, triples.iter().map(|&triple| Some(field.of(triple))).collect());
+                rows.set(variable, triples.iter().map(|&triple| Some(field.of(triple))).collect_vec());
             }
         }
         if !counts.is_empty() {

@@ -2,6 +2,7 @@
 
 use super::{Node, Operator};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::query::Context;
 use crate::query::algebra::Variable;
 use crate::query::batch::Batch;
@@ -79,8 +80,8 @@ impl Operator for Slice {
                 (self.to_skip, self.to_give) = (self.to_skip - skipped, self.to_give - given);
                 given
             };
-            let weights: Vec<u64> = (0..batch.len()).map(within_slice).collect();
-            let is_given: Vec<bool> = weights.iter().map(|&weight| weight > 0).collect();
+            let weights: Vec<u64> = (0..batch.len()).map(within_slice).collect_vec();
+            let is_given: Vec<bool> = weights.iter().map(|&weight| weight > 0).collect_vec();
             batch.set_weights(Some(weights));
             return Ok(Some(batch.filter(&is_given)));
         }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{Found, Node, Operator, Transform};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::query::Context;
 use crate::query::algebra::Variable;
 use crate::query::batch::Batch;
@@ -20,7 +21,7 @@ pub struct Nested {
 
 impl Nested {
     pub(super) fn open(&mut self, input: &Batch, rows: Range<usize>) {
-        let numbers = rows.clone().map(|row| TermId::new(row as u32 + 1)).collect();
+        let numbers = rows.clone().map(|row| TermId::new(row as u32 + 1)).collect_vec();
         let mut seen = Batch::of_column(self.row_number, numbers);
         for &variable in &self.reads {
             if let Some(column) = input.column(variable) {
@@ -33,7 +34,7 @@ impl Nested {
     pub(super) fn next(&mut self, wanted: usize, context: &Context) -> Result<Option<Found>> {
         let Some(mut rows) = self.node.next(wanted, context)? else { return Ok(None) };
         let numbers = rows.remove(self.row_number).unwrap_or_default();
-        Ok(Some(Found { parents: numbers.into_iter().map(|number| TermId::number_of(number) - 1).collect(), rows }))
+        Ok(Some(Found { parents: numbers.into_iter().map(|number| TermId::number_of(number) - 1).collect_vec(), rows }))
     }
 }
 
@@ -93,7 +94,7 @@ impl Transform for Count {
         while let Some(found) = self.0.next(context.batch_rows(), context)? {
             found.rows.add_weights(&found.parents, &mut counts);
         }
-        let has_solutions: Vec<bool> = counts.iter().map(|&count| count > 0).collect();
+        let has_solutions: Vec<bool> = counts.iter().map(|&count| count > 0).collect_vec();
         input.scale(counts);
         Ok(input.filter(&has_solutions))
     }
@@ -154,9 +155,9 @@ impl Transform for Exists {
         }
         Ok(match self.action {
             ExistsAction::KeepMatched => input.filter(&matched),
-            ExistsAction::DropMatched => input.filter(&matched.iter().map(|matched| !matched).collect::<Vec<_>>()),
+            ExistsAction::DropMatched => input.filter(&matched.iter().map(|matched| !matched).collect_vec()),
             ExistsAction::Mark(variable) => {
-                input.set(variable, matched.iter().map(|matched| matched.then_some(TermId::MIN)).collect());
+                input.set(variable, matched.iter().map(|matched| matched.then_some(TermId::MIN)).collect_vec());
                 input
             }
         })

@@ -3,6 +3,7 @@
 use super::path_walk::Walker;
 use super::{Found, Needs, Operator};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::{Seen, memory};
 use crate::query::Context;
 use crate::query::algebra::{Path, Repetition, Slot, Variable};
@@ -135,7 +136,7 @@ impl Operator for PathScan {
         context.spend_on_rows(parents.len())?;
         let mut rows = Batch::new(parents.len());
         for (end, variable) in outputs.into_iter().enumerate().filter_map(|(end, output)| Some((end, output?))) {
-            rows.set(variable, pairs.iter().map(|pair| Some(pair[end])).collect());
+            rows.set(variable, pairs.iter().map(|pair| Some(pair[end])).collect_vec());
         }
         if !self.needs.ignores_repeats {
             rows.scale(weights);

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::compact::CollectVec;
 use crate::query::batch::Column;
 use crate::term::TermId;
 
@@ -30,8 +31,8 @@ impl Taken {
     /// The ids at the positions.
     pub fn column(&self, ids: &[TermId]) -> Column {
         match self.consecutive() {
-            Some(positions) => ids[positions].iter().map(|&id| Some(id)).collect(),
-            None => self.positions.iter().map(|&position| Some(ids[position as usize])).collect(),
+            Some(positions) => ids[positions].iter().map(|&id| Some(id)).collect_vec(),
+            None => self.positions.iter().map(|&position| Some(ids[position as usize])).collect_vec(),
         }
     }
 }
@@ -60,7 +61,7 @@ impl Ranges {
         let len = len.min(wanted);
         let first_parent = (self.first_row + self.current) as u32;
         let taken = if rows == 1 {
-            Taken { parents: vec![first_parent; len], positions: left[0].clone().collect() }
+            Taken { parents: vec![first_parent; len], positions: left[0].clone().collect_vec() }
         } else {
             let (mut parents, mut positions, mut filled) = (vec![0; len], vec![0; len], 0);
             for (row, range) in left[..rows].iter().enumerate() {

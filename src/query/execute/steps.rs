@@ -2,6 +2,7 @@
 
 use super::Transform;
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::query::Context;
 use crate::query::algebra::Variable;
 use crate::query::batch::{Batch, selected};
@@ -63,7 +64,7 @@ impl Transform for JoinKey {
             true => self.evaluator.of_texts(hash_of, &input, context)?,
             false => vec![None; input.len()],
         };
-        let rows = selected(&keys.iter().map(Option::is_none).collect::<Vec<_>>());
+        let rows = selected(&keys.iter().map(Option::is_none).collect_vec());
         let ids = if rows.is_empty() { Vec::new() } else { self.evaluator.ids(&input.gather(&rows), context)? };
         for ((&row, &id), decoded) in rows.iter().zip(&ids).zip(context.decode(&ids)?) {
             keys[row as usize] = id.map(|id| match decoded.kind {
@@ -74,7 +75,7 @@ impl Transform for JoinKey {
                 _ => context.with_term(id, key_of_value).map_or(id, TermId::from_stored),
             });
         }
-        let has_key: Vec<bool> = keys.iter().map(Option::is_some).collect();
+        let has_key: Vec<bool> = keys.iter().map(Option::is_some).collect_vec();
         input.set(self.variable, keys);
         Ok(input.filter(&has_key))
     }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::ranges::Ranges;
 use super::{Found, Operator};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::query::Context;
 use crate::query::algebra::{Slot, Variable};
 use crate::query::batch::Batch;
@@ -39,7 +40,7 @@ impl Operator for Among {
             Some(id) => gallop(&self.ids, id, &mut hint).map_or(0..0, |position| position as u32..position as u32 + 1),
             None => 0..self.ids.len() as u32,
         };
-        self.ranges = Ranges::new(0, values.into_iter().map(range).collect());
+        self.ranges = Ranges::new(0, values.into_iter().map(range).collect_vec());
         self.input = input;
     }
 
@@ -132,8 +133,8 @@ impl Operator for OrderedTerms {
             TermId::new(self.latest_rank)
         };
         let mut rows = self.input.gather(&vec![0; steps.len()]);
-        rows.set(self.rank, steps.clone().map(rank).collect());
-        rows.set(self.variable, steps.map(|step| Some(ids[position(step)])).collect());
+        rows.set(self.rank, steps.clone().map(rank).collect_vec());
+        rows.set(self.variable, steps.map(|step| Some(ids[position(step)])).collect_vec());
         Ok(rows.non_empty())
     }
 }

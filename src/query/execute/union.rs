@@ -2,6 +2,7 @@
 
 use super::{Found, Nested, Operator};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::query::Context;
 use crate::query::batch::{Batch, gather};
 use crate::query::row_set::group_by_number;
@@ -30,7 +31,7 @@ enum State {
 impl Union {
     pub fn new(plans: Vec<Nested>) -> Self {
         let branch = |plan| Branch { plan, found: Found::default(), given: 0, state: State::Exhausted };
-        Self { branches: plans.into_iter().map(branch).collect(), input: Batch::default() }
+        Self { branches: plans.into_iter().map(branch).collect_vec(), input: Batch::default() }
     }
 
     /// Gives a batch to each branch that has used up its last one. Returns the input row and the branch up to

@@ -2,6 +2,7 @@
 
 use super::scope::Uses;
 use super::steps::is_volatile;
+use crate::compact::CollectVec;
 use crate::query::algebra::{Algebra, Step, Variable, collect};
 use crate::query::expression::{Expression, Operator};
 
@@ -88,7 +89,8 @@ impl Conjunction {
             let part = Self::new(operand, constants);
             let is_movable = part.steps.is_empty() || {
                 let uses = uses.get_or_insert_with(|| {
-                    let each: Vec<_> = operands.iter().map(|other| collect(|found| other.mentioned(found))).collect();
+                    let each: Vec<_> =
+                        operands.iter().map(|other| collect(|found| other.mentioned(found))).collect_vec();
                     Uses::new(each.iter().map(Vec::as_slice))
                 });
                 !part.steps.iter().any(is_volatile)

@@ -1,5 +1,6 @@
 //! How many rows a part of a query gives, for whichever of its variables are bound.
 
+use crate::compact::CollectVec;
 use crate::features::IS_FULL;
 use crate::query::Context;
 use crate::query::algebra::{Algebra, Path, Repetition, Variable, collect};
@@ -46,7 +47,7 @@ impl Estimate {
                         .map(|(variable, distinct)| {
                             (variable, if fixed && predicate.is_some() { distinct.max(rows) } else { distinct })
                         })
-                        .collect(),
+                        .collect_vec(),
                     effort,
                 }
             }
@@ -72,7 +73,7 @@ impl Estimate {
                 let distinct_counts = [(start, subjects), (end, objects)]
                     .into_iter()
                     .filter_map(|(slot, distinct)| Some((slot.variable()?, distinct.max(1.0))));
-                Self { rows, distinct_counts: distinct_counts.collect(), effort: 1.0 + up.min(down) }
+                Self { rows, distinct_counts: distinct_counts.collect_vec(), effort: 1.0 + up.min(down) }
             }
             Algebra::Among(variable, ids) => {
                 let rows = if view.is_paged() { spread(ids) } else { ids.len() } as f64;
@@ -80,10 +81,10 @@ impl Estimate {
             }
             Algebra::Values(..) | Algebra::Select(_) if !IS_FULL => plain(1.0, Vec::new()),
             Algebra::Values(variables, _, len) => {
-                plain(*len as f64, variables.iter().map(|&variable| (variable, (*len as f64).max(1.0))).collect())
+                plain(*len as f64, variables.iter().map(|&variable| (variable, (*len as f64).max(1.0))).collect_vec())
             }
             Algebra::Union(operands) => {
-                let each: Vec<Self> = operands.iter().map(|operand| Self::new(operand, context)).collect();
+                let each: Vec<Self> = operands.iter().map(|operand| Self::new(operand, context)).collect_vec();
                 let rows: f64 = each.iter().map(|operand| operand.rows).sum();
                 let distinct = |variable| {
                     rows / each.iter().map(|operand| operand.rows(&|other| other == variable)).sum::<f64>().max(1e-9)
@@ -93,7 +94,7 @@ impl Estimate {
                     .map(|variable| (variable, distinct(variable).max(1.0)));
                 Self {
                     rows,
-                    distinct_counts: distinct_counts.collect(),
+                    distinct_counts: distinct_counts.collect_vec(),
                     effort: each.iter().map(|operand| operand.effort).sum(),
                 }
             }
@@ -107,7 +108,7 @@ impl Estimate {
                     select.grouping.as_ref().map(|grouping| inner.combinations(&|key| grouping.keys.contains(&key)));
                 let rows = groups.map_or(inner.rows, |groups| groups.min(inner.rows).max(1.0));
                 let rows = rows.min(select.limit.map_or(f64::MAX, |limit| limit as f64));
-                plain(rows, select.columns.iter().map(|column| (column.1, rows.max(1.0))).collect())
+                plain(rows, select.columns.iter().map(|column| (column.1, rows.max(1.0))).collect_vec())
             }
         }
     }

@@ -5,6 +5,7 @@ use super::order::{Search, ascending};
 use super::scope::Uses;
 use super::steps::is_volatile;
 use super::{NO_TEXT, Planned, Planner, Scope};
+use crate::compact::CollectVec;
 use crate::features::{IS_FULL, require_full};
 use crate::query::MAX_NESTING;
 use crate::query::algebra::{Algebra, Slot, Step, Variable, collect};
@@ -57,11 +58,11 @@ impl<'a> Planner<'a> {
         if !hidden.is_empty() {
             require_full()?;
         }
-        let copies: Vec<_> = hidden.iter().map(|&variable| (variable, self.variables.add("_:outer"))).collect();
+        let copies: Vec<_> = hidden.iter().map(|&variable| (variable, self.variables.add("_:outer"))).collect_vec();
         // A filter from the condition of `OPTIONAL` may read such a value, and so waits until it is back.
         let reads_hidden =
             |filter: &mut Expression| collect(|found| filter.mentioned(found)).iter().any(|read| hidden.contains(read));
-        let late_filters: Vec<_> = conjunction.filters.extract_if(.., reads_hidden).map(Step::Filter).collect();
+        let late_filters: Vec<_> = conjunction.filters.extract_if(.., reads_hidden).map(Step::Filter).collect_vec();
         let (mut scope, mut parts) =
             (outer.keeping(&collect(|found| late_filters.iter().for_each(|step| step.mentioned(found)))), Vec::new());
         for &(variable, copy) in &copies {
@@ -206,7 +207,7 @@ impl<'a> Planner<'a> {
         let first = builder.search.choose(group)?.first;
         self.item(builder, first, &mut scope, parts)?;
         builder.depth += 1;
-        self.items(builder, group.iter().copied().filter(|&item| item != first).collect(), &mut scope, parts)?;
+        self.items(builder, group.iter().copied().filter(|&item| item != first).collect_vec(), &mut scope, parts)?;
         builder.depth -= 1;
         Ok(())
     }

@@ -27,6 +27,7 @@ use super::execute::{self, Demand, Nested, Node, TableSource, Transform};
 use super::explain::{Describer, PlanNode};
 use super::expression::Expression;
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::features::{IS_FULL, require_full};
 use crate::schema::entailment::Entailment;
 use crate::term::TermId;
@@ -100,7 +101,7 @@ impl<'a> Planner<'a> {
             return Planned { node, rows, description: None };
         }
         let detail = text(&Describer { context: self.context, variables: &self.variables });
-        let mut description = PlanNode::new(operation, detail, rows, children.into_iter().flatten().collect());
+        let mut description = PlanNode::new(operation, detail, rows, children.into_iter().flatten().collect_vec());
         let node = match self.detail {
             Detail::Measurements(clock) => {
                 Box::new(execute::Measured { inner: node, measurement: description.measure(), clock })
@@ -245,7 +246,7 @@ fn table(algebra: &Algebra, source: TableSource, scope: &Scope) -> Node {
 fn values(variables: &[Variable], cells: &[Option<TermId>], len: usize) -> Batch {
     let mut batch = Batch::new(len);
     for (field, &variable) in variables.iter().enumerate() {
-        batch.set(variable, cells.iter().skip(field).step_by(variables.len()).copied().collect());
+        batch.set(variable, cells.iter().skip(field).step_by(variables.len()).copied().collect_vec());
     }
     batch
 }

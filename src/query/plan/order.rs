@@ -9,6 +9,7 @@ use super::conjunction::Conjunction;
 use super::estimate::{self, Estimate};
 use super::scope::{Scope, Uses};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::SharedSort;
 use crate::query::Context;
 use crate::query::algebra::{Algebra, Slot, Variable, collect};
@@ -56,7 +57,7 @@ pub fn components<'a>(
     is_bound: &dyn Fn(Variable) -> bool,
 ) -> Vec<Vec<usize>> {
     // A union-find structure over the places of the items.
-    let mut parents: Vec<usize> = (0..items.len()).collect();
+    let mut parents: Vec<usize> = (0..items.len()).collect_vec();
     let root = |parents: &mut [usize], mut place: usize| {
         while parents[place] != place {
             parents[place] = parents[parents[place]];
@@ -108,7 +109,7 @@ impl<'a> Search<'a> {
             constants: [None; 3],
             kind: Kind::Filter(estimate::selectivity(filter)),
         });
-        let mut items: Vec<Item> = operands.chain(filters).collect();
+        let mut items: Vec<Item> = operands.chain(filters).collect_vec();
         let uses = Uses::new(items.iter().map(|item| &item.mentioned[..]));
         let is_counted =
             |variable: Variable| uses.count(variable) == 1 && !scope.is_live(variable) && !scope.is_possible(variable);
@@ -116,7 +117,8 @@ impl<'a> Search<'a> {
             match operand {
                 Algebra::Triple([subject, predicate, object]) => {
                     item.constants = [subject, predicate, object].map(|slot| slot.term());
-                    item.counted = item.mentioned.iter().copied().filter(|&variable| is_counted(variable)).collect();
+                    item.counted =
+                        item.mentioned.iter().copied().filter(|&variable| is_counted(variable)).collect_vec();
                     let enumerated = |slot: &Slot| slot.variable().filter(|&variable| !is_counted(variable));
                     item.sorted_by = predicate.term().and(enumerated(subject).or(enumerated(object)));
                 }
@@ -125,7 +127,7 @@ impl<'a> Search<'a> {
             }
         }
         let width = items.iter().filter_map(|item| item.mentioned.last()).max().map_or(0, |last| last.0 + 1);
-        let bound = (0..width).map(|number| scope.is_certain(Variable(number))).collect();
+        let bound = (0..width).map(|number| scope.is_certain(Variable(number))).collect_vec();
         Self { items, context, bound, best: HashMap::default() }
     }
 
@@ -135,7 +137,7 @@ impl<'a> Search<'a> {
 
     /// All the items, in an order that the query's text does not decide. Ties go to the earlier item.
     pub fn all(&self) -> Vec<usize> {
-        let mut items: Vec<usize> = (0..self.items.len()).collect();
+        let mut items: Vec<usize> = (0..self.items.len()).collect_vec();
         // Estimates are never negative, so their bits are in the order of their values.
         items.shared_sort_by_key(|&item| (self.rows(item).unwrap_or(f64::MAX).to_bits(), self.items[item].constants));
         items
@@ -161,7 +163,7 @@ impl<'a> Search<'a> {
     /// Marks what an item binds, and returns what was not bound before.
     pub fn bind(&mut self, item: usize) -> Vec<Variable> {
         let certain = self.items[item].certain.iter().copied();
-        certain.filter(|variable| !std::mem::replace(&mut self.bound[variable.index()], true)).collect()
+        certain.filter(|variable| !std::mem::replace(&mut self.bound[variable.index()], true)).collect_vec()
     }
 
     /// The best plan for a connected group.
@@ -176,7 +178,7 @@ impl<'a> Search<'a> {
             let effort = if let Kind::Operand(estimate) = &self.items[first].kind { estimate.effort } else { 1.0 };
             let mut choice = Choice { cost: effort + rows, rows, first };
             if (2..=EXACT).contains(&group.len()) && choice.cost < best.cost {
-                let rest: Vec<usize> = group.iter().copied().filter(|&other| other != first).collect();
+                let rest: Vec<usize> = group.iter().copied().filter(|&other| other != first).collect_vec();
                 let merges = self.merges(first, &rest);
                 let newly_bound = self.bind(first);
                 let (cost, more_rows) = self.estimate(&rest)?;
@@ -227,7 +229,7 @@ impl<'a> Search<'a> {
 
 /// The indexes of some numbers, from the least number up. Equal numbers keep their order.
 pub fn ascending(numbers: &[f64]) -> Vec<usize> {
-    let mut order: Vec<usize> = (0..numbers.len()).collect();
+    let mut order: Vec<usize> = (0..numbers.len()).collect_vec();
     order.shared_sort_by(|&left, &right| numbers[left].total_cmp(&numbers[right]));
     order
 }

@@ -2,6 +2,7 @@
 
 use super::Scope;
 use super::conjunction::Conjunction;
+use crate::compact::CollectVec;
 use crate::query::algebra::{Algebra, Path, Slot, Step, Variable, collect};
 use crate::query::expression::Expression;
 
@@ -74,7 +75,7 @@ fn inlined(expression: &Expression, bindings: &[(Variable, Expression)]) -> Opti
             }
             Expression::Call(operator, arguments) => Expression::Call(
                 operator.clone(),
-                arguments.iter().map(|argument| replaced(argument, bindings)).collect(),
+                arguments.iter().map(|argument| replaced(argument, bindings)).collect_vec(),
             ),
             _ => expression.clone(),
         }

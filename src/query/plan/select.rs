@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{Planned, Planner, Scope};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::features::require_full;
 use crate::query::algebra::{Select, Variable, collect};
 use crate::query::execute::{self, Demand, Needs, SortColumn};
@@ -20,7 +21,7 @@ impl Planner<'_> {
         demand: Demand,
         graph: Option<Variable>,
     ) -> Result<Planned> {
-        let columns: Vec<Variable> = select.columns.iter().map(|column| column.0).collect();
+        let columns: Vec<Variable> = select.columns.iter().map(|column| column.0).collect_vec();
         let sorted_by = collect(|found| select.order.iter().for_each(|key| key.expression.mentioned(found)));
         let is_sorted = !select.order.is_empty();
         let is_random = select.order.iter().any(|key| key.expression.is_volatile());

@@ -3,6 +3,7 @@
 use super::scope::Uses;
 use super::{NO_TEXT, PlanParts, Planned, Planner, Scope, estimate};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::features::{IS_FULL, require_full};
 use crate::query::algebra::{Algebra, Step, Variable, collect};
 use crate::query::evaluate::{BatchEvaluator, has_kernel};
@@ -29,7 +30,8 @@ impl Planner<'_> {
         mut scope: Scope,
         parts: &mut Vec<Planned>,
     ) -> Result<()> {
-        let mentioned: Vec<Vec<Variable>> = steps.iter().map(|step| collect(|found| step.mentioned(found))).collect();
+        let mentioned: Vec<Vec<Variable>> =
+            steps.iter().map(|step| collect(|found| step.mentioned(found))).collect_vec();
         let mut later = Uses::new(mentioned.iter().map(Vec::as_slice));
         let live = scope.needs.live.clone();
         for (step, own) in steps.iter().zip(&mentioned) {
@@ -86,7 +88,8 @@ impl Planner<'_> {
         if IS_FULL && let Expression::Exists(pattern) = condition {
             return self.exists(pattern, ExistsAction::KeepMatched, scope);
         }
-        if IS_FULL && let Expression::Call(Operator::Not, negated) = condition
+        if IS_FULL
+            && let Expression::Call(Operator::Not, negated) = condition
             && let [Expression::Exists(pattern)] = &negated[..]
         {
             return self.exists(pattern, ExistsAction::DropMatched, scope);
@@ -195,7 +198,7 @@ impl Planner<'_> {
                 Some(condition) if planner.context.settings.optimize => {
                     conjunction.take_filters_of(condition, &|variable| scope.is_certain(variable))
                 }
-                _ => condition.map(|condition| Step::Filter(condition.clone())).into_iter().collect(),
+                _ => condition.map(|condition| Step::Filter(condition.clone())).into_iter().collect_vec(),
             };
             let mut within = scope.keeping(&collect(|found| rest.iter().for_each(|step| step.mentioned(found))));
             within.needs.ignores_repeats &= !rest.iter().any(is_volatile);
@@ -220,7 +223,7 @@ impl Planner<'_> {
         let (given, hidden): (Vec<_>, Vec<_>) = shared.iter().partition(|variable| certain.contains(variable));
         let always_shares = given.iter().any(|&variable| scope.is_certain(variable));
         let compared = if always_shares { &hidden } else { &shared };
-        let copies: Vec<_> = compared.iter().map(|&variable| (variable, self.variables.add("_:outer"))).collect();
+        let copies: Vec<_> = compared.iter().map(|&variable| (variable, self.variables.add("_:outer"))).collect_vec();
         let planned = self.test(
             ("minus", ExistsAction::DropMatched),
             shared.clone(),
@@ -250,7 +253,7 @@ impl Planner<'_> {
 
     /// Moves the value of each first variable to the second.
     pub(super) fn set_aside(&mut self, moves: Vec<(Variable, Variable)>) -> Planned {
-        let hidden: Vec<Variable> = moves.iter().map(|&(variable, _)| variable).collect();
+        let hidden: Vec<Variable> = moves.iter().map(|&(variable, _)| variable).collect_vec();
         self.transform(Box::new(execute::Rename(moves)), 1.0, "hide", &|show| show.variables(&hidden))
     }
 }
@@ -264,6 +267,6 @@ fn agreement(pairs: &[(Variable, Variable)], always_shares: bool) -> Expression 
             Expression::Call(Operator::SameTerm, vec![Expression::Variable(pair.0), Expression::Variable(pair.1)]);
         Expression::Call(Operator::Or, vec![both_bound(pair).negated(), is_same])
     };
-    let shares = (!always_shares).then(|| Expression::Call(Operator::Or, pairs.iter().map(both_bound).collect()));
-    Expression::Call(Operator::And, pairs.iter().map(agrees).chain(shares).collect())
+    let shares = (!always_shares).then(|| Expression::Call(Operator::Or, pairs.iter().map(both_bound).collect_vec()));
+    Expression::Call(Operator::And, pairs.iter().map(agrees).chain(shares).collect_vec())
 }

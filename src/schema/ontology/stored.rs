@@ -43,7 +43,9 @@ impl Ontology {
             let Some((first, second)) = pages.id(row[2]).zip(pages.id(row[3])) else { break };
             let edge = Edge { from: first, to: second, number: row[4] };
             let mut restriction = |sense| match pages.id(row[4]) {
-                Some(property) => memory::push(&mut restrictions, (first, Restriction { node: second, property, sense })),
+                Some(property) => {
+                    memory::push(&mut restrictions, (first, Restriction { node: second, property, sense }))
+                }
                 None => Ok(()),
             };
             match Part::ALL.get(row[0] as usize) {
@@ -89,10 +91,14 @@ impl Model {
         let classes = self.class_model()?;
         let Ontology { expressions, subclasses, memberships, restrictions, index, .. } = &*classes.ontology;
         let single = |id: TermId| [id.get(); 3];
-        let edges = |edges: &Edges| edges.all().iter().map(|edge| [edge.from.get(), edge.to.get(), edge.number]).collect();
+        let edges =
+            |edges: &Edges| edges.all().iter().map(|edge| [edge.from.get(), edge.to.get(), edge.number]).collect();
         let restricted = |sense| {
-            let all = restrictions.keys().iter().flat_map(|end| restrictions.get(end).iter().map(move |one| (end, one)));
-            all.filter(|(_, one)| one.sense == sense).map(|(end, one)| [end, one.node, one.property].map(TermId::get)).collect()
+            let all =
+                restrictions.keys().iter().flat_map(|end| restrictions.get(end).iter().map(move |one| (end, one)));
+            all.filter(|(_, one)| one.sense == sense)
+                .map(|(end, one)| [end, one.node, one.property].map(TermId::get))
+                .collect()
         };
         let hierarchy = self.vocabulary().stated_classes().with_edges(subclasses);
         let links = || index.iter().flat_map(|_| hierarchy.pairs(self.view()));

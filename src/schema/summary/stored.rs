@@ -7,6 +7,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::{Join, NameWord, Named, NodeType, Summary};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::SharedSort;
 use crate::compact::paged::Keys;
 use crate::schema::paged::{JOINS, List, name_text, rows_of};
@@ -52,28 +53,30 @@ pub fn joins_from(pages: &PagedTerms, from: NodeType) -> Vec<Join> {
         let (property, to) = (pages.id(row[1] / 2)?, NodeType::numbered(row[2], pages)?);
         Some(Join { from, property, backwards: row[1] % 2 == 1, to, links: row[3] })
     };
-    pages.cache.rows(pages.cache.table(&JOINS), Keys::starting(&[from.number()])).filter_map(join).collect()
+    pages.cache.rows(pages.cache.table(&JOINS), Keys::starting(&[from.number()])).filter_map(join).collect_vec()
 }
 
 pub fn ends(pages: &PagedTerms, property: TermId, backwards: bool) -> Vec<NodeType> {
     let rows = rows_of(pages, List::Ends, &[directed(property, backwards)]);
-    rows.filter_map(|row| NodeType::numbered(row[2], pages)).collect()
+    rows.filter_map(|row| NodeType::numbered(row[2], pages)).collect_vec()
 }
 
 pub fn member_types(pages: &PagedTerms, class: TermId) -> Vec<NodeType> {
-    rows_of(pages, List::Populated, &[class.get()]).filter_map(|row| pages.id(row[2]).map(NodeType::Class)).collect()
+    rows_of(pages, List::Populated, &[class.get()])
+        .filter_map(|row| pages.id(row[2]).map(NodeType::Class))
+        .collect_vec()
 }
 
 pub fn class_names_with(pages: &PagedTerms, wanted: &str) -> Vec<NameWord> {
     let names = rows_of(pages, List::ClassNames, &[stem_key(wanted)]).filter_map(|row| name(pages, row));
     let with_stem = names.filter(|(name, _)| name.split(' ').any(|word| stem(word) == wanted));
-    with_stem.map(|(name, of)| NameWord { stem: wanted.to_owned(), name, of }).collect()
+    with_stem.map(|(name, of)| NameWord { stem: wanted.to_owned(), name, of }).collect_vec()
 }
 
 impl Summary {
     pub(super) fn read(pages: &Rc<PagedTerms>) -> Result<Self> {
         let pair = |row: &[u32]| pages.id(row[1]).zip(pages.id(row[2]));
-        let climbing = rows_of(pages, List::Climbing, &[]).filter_map(pair).collect();
+        let climbing = rows_of(pages, List::Climbing, &[]).filter_map(pair).collect_vec();
         let mut summary = Self { pages: Some(Rc::clone(pages)), climbing, ..Self::default() };
         for (name, of) in rows_of(pages, List::PropertyNames, &[]).filter_map(|row| name(pages, row)) {
             summary.add_name(name, of)?;

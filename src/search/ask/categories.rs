@@ -6,6 +6,7 @@ use super::lexicon::Lexicon;
 use super::meaning::Types;
 use super::route::{Route, Step};
 use super::router::is_hierarchy;
+use crate::compact::CollectVec;
 use crate::store::{Pattern, Triple};
 use crate::term::TermId;
 
@@ -38,7 +39,7 @@ impl Lexicon<'_> {
         let step = |triple: Triple| Step { property: triple.predicate, backwards: false, repeated: false };
         let last = self.usual_link_to(term)?;
         let first = if self.model.has_label(last.subject) { None } else { self.usual_link_to(last.subject) };
-        let steps = first.into_iter().chain([last]).map(step).collect();
+        let steps = first.into_iter().chain([last]).map(step).collect_vec();
         let types = self.types_of(&[first.unwrap_or(last).subject]);
         (!types.is_empty()).then_some((Route { steps, ..Route::default() }, types))
     }
@@ -51,7 +52,7 @@ impl Lexicon<'_> {
                 && !self.classes.is_expression(triple.subject)
         };
         let mut links: Vec<Triple> =
-            view.triples(Pattern::new(None, None, term)).take(SAMPLE).filter(is_link).collect();
+            view.triples(Pattern::new(None, None, term)).take(SAMPLE).filter(is_link).collect_vec();
         let uses = |link: &Triple| view.count(Pattern::new(None, link.predicate, term));
         let most = links.iter().map(uses).max()?;
         links.retain(|link| uses(link) == most);

@@ -7,6 +7,7 @@ use super::words::Word;
 use super::write::Writer;
 use super::{Interpretation, Reading};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::SharedSort;
 use crate::search::Search;
 use crate::search::describe::describe;
@@ -84,7 +85,7 @@ impl<'a> Chooser<'a> {
         let by_cost = |left: &Sketch, right: &Sketch| left.cost.total_cmp(&right.cost);
         sketches.shared_sort_by(by_cost);
         sketches.truncate(MOST_WRITTEN);
-        sketches.extend(sketches.iter().flat_map(Sketch::rerouted).collect::<Vec<_>>());
+        sketches.extend(sketches.iter().flat_map(Sketch::rerouted).collect_vec());
         sketches.push(as_text.clone());
         sketches.shared_sort_by(by_cost);
         let (cheapest, margin) = (sketches[0].cost, if self.others == 0 { 0.0 } else { MARGIN });
@@ -101,7 +102,7 @@ impl<'a> Chooser<'a> {
                 best.has_hits && sketch.cost >= best.cost && sketch.ignored.len() > best.ignored.len()
             };
             let texts: Vec<&[String]> =
-                sketch.nodes.iter().map(|node| &node.text[..]).filter(|text| !text.is_empty()).collect();
+                sketch.nodes.iter().map(|node| &node.text[..]).filter(|text| !text.is_empty()).collect_vec();
             let is_respelt_or_text = !texts.is_empty() || !sketch.corrections.is_empty();
             if is_respelt_or_text && self.tried.len() >= MOST_GUESSES
                 || self.candidates.first().is_some_and(leaves_out_more)
@@ -129,12 +130,12 @@ impl<'a> Chooser<'a> {
 
     /// When no reading will do, this looks for as many of the words as occur together, starting from the rarest.
     pub fn relax(&self, words: &[Word<'_>], index: &WordIndex, as_text: &Sketch) -> Result<Candidate> {
-        let mut content: Vec<usize> = (0..words.len()).filter(|&at| !words[at].is_function_word()).collect();
+        let mut content: Vec<usize> = (0..words.len()).filter(|&at| !words[at].is_function_word()).collect_vec();
         let mut rarest = content.clone();
         rarest.retain(|&at| words[at].is_known(index));
         rarest.shared_sort_by_key(|&at| index.frequency(&words[at].folded, Within::AllText));
         let keywords = |kept: &[usize]| -> Vec<String> {
-            (0..words.len()).filter(|at| kept.contains(at)).map(|at| words[at].as_keyword()).collect()
+            (0..words.len()).filter(|at| kept.contains(at)).map(|at| words[at].as_keyword()).collect_vec()
         };
         let mut kept = Vec::new();
         for at in rarest.into_iter().take(MOST_RUN) {
@@ -185,7 +186,7 @@ impl<'a> Chooser<'a> {
                 readings.push(reading);
             }
         }
-        let ignored = best.ignored.iter().map(|&at| words[at].typed.to_owned()).collect();
+        let ignored = best.ignored.iter().map(|&at| words[at].typed.to_owned()).collect_vec();
         let (search, corrections) = (best.search.text.clone(), best.corrections);
         Ok((best.search, Interpretation { search, description, readings, corrections, ignored }))
     }

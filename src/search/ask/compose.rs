@@ -13,6 +13,7 @@ use super::router::Router;
 use super::sketch::{Edge, Node, Sketch};
 use super::words::Word;
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::SharedSort;
 use crate::query::Context;
 use crate::query::expression::Comparison;
@@ -137,7 +138,7 @@ pub fn compose(
             }
         }
     }
-    Ok(drafts.into_iter().flatten().filter_map(|draft| finish(router, draft)).collect())
+    Ok(drafts.into_iter().flatten().filter_map(|draft| finish(router, draft)).collect_vec())
 }
 
 /// A draft is a reading if no word is left waiting, and the hits have the value that was asked for.

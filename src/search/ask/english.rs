@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use crate::compact::CollectVec;
 use crate::compact::SharedSort;
 use crate::query::expression::Comparison;
 
@@ -143,12 +144,12 @@ pub fn entries() -> impl Iterator<Item = (&'static str, Sense)> {
 /// The senses of a folded word, or of a phrase whose words are joined by `_`.
 pub fn senses(phrase: &str) -> Vec<Sense> {
     static SORTED: LazyLock<Vec<(&str, Sense)>> = LazyLock::new(|| {
-        let mut entries: Vec<_> = entries().collect();
+        let mut entries: Vec<_> = entries().collect_vec();
         entries.shared_sort_by_key(|entry| entry.0);
         entries
     });
     let from = &SORTED[SORTED.partition_point(|entry| entry.0 < phrase)..];
-    from.iter().take_while(|entry| entry.0 == phrase).map(|entry| entry.1).collect()
+    from.iter().take_while(|entry| entry.0 == phrase).map(|entry| entry.1).collect_vec()
 }
 
 /// The number that a word such as "five" stands for.

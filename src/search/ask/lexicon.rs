@@ -6,6 +6,7 @@ use super::cost::{self, Cost};
 use super::english::looks_plural;
 use super::meaning::{Denotes, Noun, Types};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::{Seen, SharedSort, sorted_distinct};
 use crate::schema::{
     ClassModel, Closeness, Direction, Meaning, Model, NameWord, Named, NodeType, Summary, singulars, types_into,
@@ -42,7 +43,7 @@ impl Lexicon<'_> {
         meanings.retain(|meaning| !self.classes.is_expression(meaning.term));
         let mut nouns = Vec::new();
         for group in meanings.chunk_by(|left, right| left.closeness == right.closeness) {
-            let terms: Vec<TermId> = group.iter().map(|meaning| meaning.term).collect();
+            let terms: Vec<TermId> = group.iter().map(|meaning| meaning.term).collect_vec();
             nouns.extend(self.as_class(&name, &terms, group[0].closeness, wants_kinds));
             if !wants_kinds {
                 if terms.iter().all(|&term| self.is_category(term) || self.classes.is_property(term)) {
@@ -112,7 +113,7 @@ impl Lexicon<'_> {
         };
         let members = self.members(name, terms).filter(|_| !wants_kinds);
         let mut nouns = Vec::from_iter(members.map(|members| (Noun { is_plural, ..members }, cost::NAME)));
-        let parents: Vec<TermId> = terms.iter().copied().filter(|&term| self.has_kinds(term)).collect();
+        let parents: Vec<TermId> = terms.iter().copied().filter(|&term| self.has_kinds(term)).collect_vec();
         let is_plural = is_plural || wants_kinds;
         if !parents.is_empty() && (is_plural || nouns.is_empty()) {
             let doubt = match (nouns.is_empty(), is_plural) {
@@ -130,7 +131,7 @@ impl Lexicon<'_> {
     pub fn as_category(&self, name: &str, terms: &[TermId]) -> Option<(Noun, Cost)> {
         let (route, types) = terms.iter().find_map(|&term| self.holders(term))?;
         let is_alike = |&term: &TermId| self.holders(term).is_some_and(|other| other.0.steps == route.steps);
-        let terms = terms.iter().copied().filter(is_alike).collect();
+        let terms = terms.iter().copied().filter(is_alike).collect_vec();
         let noun = Noun::new(Denotes::Holders(route), name, terms, types);
         let doubt = if noun.is_plural { cost::LESS_LIKELY } else { cost::FAR_FETCHED + cost::UNUSUAL };
         Some((noun, cost::NAME + doubt))
@@ -145,14 +146,15 @@ impl Lexicon<'_> {
                     .iter()
                     .copied()
                     .filter(|own| matches!(*own, NodeType::Class(own) if self.summary.is_within(own, class)))
-                    .collect(),
+                    .collect_vec()
+                    .into(),
                 None => Types::default(),
             };
             let noun = Noun::new(Denotes::Things(class), name, things, types);
             let noun = Noun { narrow_types: if narrow.is_empty() { noun.narrow_types } else { narrow }, ..noun };
             (noun, cost + Cost::from(rank) * 2.0 * cost::LESS_LIKELY)
         };
-        (0..).zip(self.namesakes(terms)).map(noun).collect()
+        (0..).zip(self.namesakes(terms)).map(noun).collect_vec()
     }
 
     /// The resources that have a name, or else those that have a synonym of it, with the name that they have.
@@ -190,7 +192,7 @@ impl Lexicon<'_> {
     fn members(&self, name: &str, terms: &[TermId]) -> Option<Noun> {
         let mut classes = terms.to_vec();
         classes.retain(|&class| self.summary.member_types(class).next().is_some());
-        let mut types: Vec<NodeType> = classes.iter().flat_map(|&class| self.summary.member_types(class)).collect();
+        let mut types: Vec<NodeType> = classes.iter().flat_map(|&class| self.summary.member_types(class)).collect_vec();
         types.shared_sort();
         types.dedup();
         (!classes.is_empty()).then(|| Noun::new(Denotes::Members, name, classes, types.into()))
@@ -205,7 +207,7 @@ impl Lexicon<'_> {
             let classes = self.classes.direct_classes(term).into_iter();
             classes.min_by_key(|&class| typing.degree(view, class, Direction::Down))
         };
-        let own: Vec<Option<TermId>> = terms.iter().map(narrowest).collect();
+        let own: Vec<Option<TermId>> = terms.iter().map(narrowest).collect_vec();
         let mut groups: Vec<(Option<TermId>, Vec<TermId>)> = Vec::new();
         for (&term, &class) in terms.iter().zip(&own) {
             // A thing of a subclass goes with its namesakes of the wider class.
@@ -225,7 +227,7 @@ impl Lexicon<'_> {
     /// "Objects" may be short for "man-made objects".
     fn classes_ending_in(&self, name: &str) -> Vec<(Noun, Cost)> {
         let endings: Vec<String> =
-            [fold(name)].into_iter().chain(singulars(name)).map(|form| format!(" {form}")).collect();
+            [fold(name)].into_iter().chain(singulars(name)).map(|form| format!(" {form}")).collect_vec();
         let ends_so = |word: &&NameWord| endings.iter().any(|ending| word.name.ends_with(ending));
         let names =
             tokens(name).last().map(|last| self.summary.class_names_with(&stem(&last.word))).unwrap_or_default();
@@ -233,12 +235,16 @@ impl Lexicon<'_> {
             Named::Class(class) => Some(class),
             _ => None,
         });
-        let mut classes = sorted_distinct(classes.collect());
+        let mut classes = sorted_distinct(classes.collect_vec());
         classes.shared_sort_by_key(|&class| {
             Reverse(self.classes.typing().degree(self.model.view(), class, Direction::Down))
         });
         let cost = cost::NAME + cost::FAR_FETCHED + if looks_plural(name) { 0.0 } else { cost::UNUSUAL };
-        classes.into_iter().take(MOST_CLASSES).filter_map(|class| Some((self.members(name, &[class])?, cost))).collect()
+        classes
+            .into_iter()
+            .take(MOST_CLASSES)
+            .filter_map(|class| Some((self.members(name, &[class])?, cost)))
+            .collect_vec()
     }
 
     /// The values that are this very text, and are more than the name of something.

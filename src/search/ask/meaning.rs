@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::cost::Cost;
 use super::english::{Extreme, looks_plural};
 use super::route::Route;
+use crate::compact::CollectVec;
 use crate::query::expression::Comparison;
 use crate::schema::NodeType;
 use crate::search::ranked::Correction;
@@ -129,7 +130,7 @@ impl Link {
 
     pub fn directed(&self, backwards: fn(&Choice) -> bool) -> Self {
         let choices = self.choices.iter().map(|choice| Choice { backwards: backwards(choice), ..*choice });
-        Self { choices: choices.collect(), ..*self }
+        Self { choices: choices.collect_vec().into(), ..*self }
     }
 
     /// The link as it reads when its other end was named before it.

@@ -6,6 +6,7 @@ use super::english::{Extreme, Sense};
 use super::meaning::{Link, Types};
 use super::route::{Goal, Route};
 use super::sketch::{Edge, Node, Rank, RankBy};
+use crate::compact::CollectVec;
 use crate::query::expression::Comparison;
 use crate::schema::NodeType;
 use crate::search::scale;
@@ -145,7 +146,7 @@ impl Composer<'_> {
                 let time = types.contains(&NodeType::Date).then_some((self.time, cost::UNUSUAL));
                 time.into_iter()
                     .chain((comparison != Comparison::Equal).then_some((self.size, cost::FAR_FETCHED)))
-                    .collect()
+                    .collect_vec()
             }
         };
         let node = Node { amount: Some((comparison, amount.to_owned())), types, ..Node::default() };

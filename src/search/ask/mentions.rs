@@ -9,6 +9,7 @@ use super::lexicon::Lexicon;
 use super::meaning::{Denotes, Meaning, Mention};
 use super::words::{Word, amount};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::search::ranked::Correction;
 use crate::text::{Within, WordIndex, stem, typing_errors};
 
@@ -30,7 +31,7 @@ pub fn mentions(lexicon: &Lexicon<'_>, text: &str, words: &[Word<'_>]) -> Result
     let (mut finder, index) = (Finder { lexicon, text, words, mentions: Vec::new() }, lexicon.index);
     // The words of a phrase such as "at least" have no senses of their own.
     let phrases: Vec<_> =
-        runs(words.len()).filter(|run| run.len() > 1 && !finder.senses(run.clone()).is_empty()).collect();
+        runs(words.len()).filter(|run| run.len() > 1 && !finder.senses(run.clone()).is_empty()).collect_vec();
     for run in runs(words.len()) {
         if !phrases.iter().any(|phrase| *phrase != run && phrase.start <= run.start && run.end <= phrase.end) {
             finder.add_english(run.clone());
@@ -67,7 +68,7 @@ fn other_spellings(index: &WordIndex, typed: &str, is_last: bool) -> Vec<String>
         suggestions.extend(index.completions(typed, Within::Names));
     }
     let spellings = english.map(|entry| entry.0.to_owned()).chain(suggestions.into_iter().map(|found| found.word));
-    spellings.take(MOST_CORRECTIONS).collect()
+    spellings.take(MOST_CORRECTIONS).collect_vec()
 }
 
 impl Finder<'_> {
@@ -79,7 +80,7 @@ impl Finder<'_> {
         match &self.words[run] {
             [word] => word.senses.clone(),
             phrase @ ([_, _] | [_, _, _]) => {
-                english::senses(&phrase.iter().map(|word| word.folded.as_str()).collect::<Vec<_>>().join("_"))
+                english::senses(&phrase.iter().map(|word| word.folded.as_str()).collect_vec().join("_"))
             }
             _ => Vec::new(),
         }
@@ -111,7 +112,7 @@ impl Finder<'_> {
             Sense::KindsOf => (Meaning::Nothing, cost::FAR_FETCHED),
             _ => {
                 // "Live" says nothing in most data, but it does where a property is called "lives in".
-                let words: Vec<&str> = self.words[run.clone()].iter().map(|word| word.folded.as_str()).collect();
+                let words: Vec<&str> = self.words[run.clone()].iter().map(|word| word.folded.as_str()).collect_vec();
                 let names_link =
                     run.start > 0 && self.lexicon.link(&words, None).is_some_and(|found| found.1 == cost::NAME);
                 (Meaning::Nothing, if names_link { cost::FAR_FETCHED } else { 0.0 })
@@ -159,7 +160,7 @@ impl Finder<'_> {
             let holders = things.filter_map(|(noun, cost)| {
                 Some((self.lexicon.as_category(&name, &noun.terms)?.0, cost - cost::LESS_LIKELY))
             });
-            nouns.extend(holders.collect::<Vec<_>>());
+            nouns.extend(holders.collect_vec());
         }
         for (noun, cost) in nouns {
             self.add(run.clone(), Meaning::Noun(Rc::new(noun)), cost + doubt);

@@ -40,6 +40,7 @@ use super::names::Thesaurus;
 use super::ranked::{Correction, RankedText};
 use super::syntax::CLAUSE_KEYWORDS;
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::query::Settings;
 use crate::schema::Model;
 use crate::schema::entailment::Entailment;
@@ -155,9 +156,9 @@ fn as_text(words: &[Word<'_>], index: &WordIndex) -> Sketch {
     let has_content = words.iter().any(|word| !word.is_function_word());
     let is_keyword =
         |&at: &usize| !(has_content && words[at].is_function_word()) && words[at].typed.contains(char::is_alphanumeric);
-    let mut keywords: Vec<usize> = (0..words.len()).filter(is_keyword).collect();
+    let mut keywords: Vec<usize> = (0..words.len()).filter(is_keyword).collect_vec();
     let ignored = keywords.split_off(keywords.len().min(MOST_KEYWORDS));
-    let mut text: Vec<String> = keywords.iter().map(|&at| words[at].as_keyword()).collect();
+    let mut text: Vec<String> = keywords.iter().map(|&at| words[at].as_keyword()).collect_vec();
     let cost =
         keywords.iter().map(|&at| cost::TEXT + if words[at].is_known(index) { 0.0 } else { cost::CORRECTION }).sum();
     if text.is_empty() {

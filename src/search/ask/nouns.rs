@@ -1,5 +1,6 @@
 //! The places that a noun can take in a reading.
 
+use crate::compact::CollectVec;
 use std::rc::Rc;
 
 use super::compose::{Composer, Draft, Modifier, edge};
@@ -71,7 +72,7 @@ impl Composer<'_> {
             },
             _ => return None,
         }
-        merged.types = earlier.types.iter().copied().filter(|own| noun.types.contains(own)).collect();
+        merged.types = earlier.types.iter().copied().filter(|own| noun.types.contains(own)).collect_vec().into();
         // A class that confirms what a thing is makes it likelier than its name alone would. But "the city of X" is X,
         // and "the capital of X" is not.
         let cost = match (merged.is_open(), self.follows_relation()) {

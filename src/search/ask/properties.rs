@@ -6,6 +6,7 @@ use super::cost::{self, Cost};
 use super::english::{self, Measure, Sense};
 use super::lexicon::Lexicon;
 use super::meaning::{Choice, Link, Wanted};
+use crate::compact::CollectVec;
 use crate::compact::SharedSort;
 use crate::schema::Named;
 use crate::text::stem;
@@ -20,7 +21,7 @@ fn key_stems<'w>(words: impl Iterator<Item = &'w str>) -> Vec<String> {
             word.starts_with(char::is_alphabetic) && word.contains(|character: char| character.is_ascii_digit());
         !is_code && !english::is_glue(word)
     };
-    words.filter(is_key).map(stem).collect()
+    words.filter(is_key).map(stem).collect_vec()
 }
 
 impl Lexicon<'_> {
@@ -28,8 +29,13 @@ impl Lexicon<'_> {
     pub fn link(&self, words: &[&str], next: Option<Sense>) -> Option<(Link, Cost)> {
         let found = self.properties(&key_stems(words.iter().copied()), next);
         let is_whole = found.iter().any(|found| found.1);
-        let choices: Rc<[Choice]> =
-            found.iter().filter(|found| found.1 == is_whole).map(|found| found.0).take(MOST_CHOICES).collect();
+        let choices: Rc<[Choice]> = found
+            .iter()
+            .filter(|found| found.1 == is_whole)
+            .map(|found| found.0)
+            .take(MOST_CHOICES)
+            .collect_vec()
+            .into();
         let cost = cost::NAME + if is_whole { 0.0 } else { cost::FAR_FETCHED };
         (!choices.is_empty()).then_some((Link { choices, is_name: true, wants: Wanted::Anything }, cost))
     }

@@ -9,6 +9,7 @@ use foldhash::HashMap;
 use super::cost::{self, Cost};
 use super::meaning::{Choice, Link, Types, Wanted, overlap};
 use super::route::{Goal, Route, Step};
+use crate::compact::CollectVec;
 use crate::compact::SharedSort;
 use crate::schema::{ClassModel, Direction, Join, Links, Model, NodeType, Summary};
 use crate::store::Pattern;
@@ -89,7 +90,7 @@ impl<'a> Router<'a> {
     /// The types of the resources at the subject end of a link, or with `backwards` at its object end.
     pub fn ends(&self, link: &Link, backwards: bool) -> Types {
         let ends = self.predicates(link).into_iter().flat_map(|(predicate, _)| self.summary.ends(predicate, backwards));
-        let mut types: Vec<NodeType> = ends.filter(|end| !end.is_literal()).collect();
+        let mut types: Vec<NodeType> = ends.filter(|end| !end.is_literal()).collect_vec();
         types.shared_sort();
         types.dedup();
         types.into()
@@ -200,7 +201,7 @@ impl<'a> Router<'a> {
                 return None;
             }
         }
-        let at: Types = hop.ends.iter().map(|end| end.0).filter(|end| !end.is_literal()).collect();
+        let at: Types = hop.ends.iter().map(|end| end.0).filter(|end| !end.is_literal()).collect_vec().into();
         let is_detour = !is_named && (overlap(&at, from) || overlap(&at, &goal.all_types));
         (!is_detour && !at.is_empty()).then_some(at)
     }
@@ -234,7 +235,7 @@ impl<'a> Router<'a> {
     /// Whether further steps up a hierarchy lead from the ends of a hop to the goal.
     fn climbs_to(&self, hop: &Hop, climbing: TermId, goal: &Goal) -> bool {
         let family = self.family(climbing);
-        let mut queue: Vec<NodeType> = hop.ends.iter().map(|end| end.0).collect();
+        let mut queue: Vec<NodeType> = hop.ends.iter().map(|end| end.0).collect_vec();
         let mut seen: foldhash::HashSet<NodeType> = queue.iter().copied().collect();
         while let Some(from) = queue.pop() {
             for join in self.summary.joins_from(from).iter() {
@@ -268,17 +269,21 @@ impl<'a> Router<'a> {
     }
 
     fn hops(&self, from: &Types, is_of_use: &dyn Fn(&Join) -> bool) -> Vec<Hop> {
-        let lists: Vec<_> = from.iter().map(|&node_type| self.summary.joins_from(node_type)).collect();
-        let mut joins: Vec<&Join> = lists.iter().flat_map(|list| &list[..]).filter(|join| is_of_use(join)).collect();
+        let lists: Vec<_> = from.iter().map(|&node_type| self.summary.joins_from(node_type)).collect_vec();
+        let mut joins: Vec<&Join> =
+            lists.iter().flat_map(|list| &list[..]).filter(|join| is_of_use(join)).collect_vec();
         joins.shared_sort_by_key(|join| (join.property, join.backwards, join.to));
         let hop = |joins: &[&Join]| {
             let step = Step { property: joins[0].property, backwards: joins[0].backwards, repeated: false };
             let by_type = joins.chunk_by(|left, right| left.to == right.to);
-            Hop { step, ends: by_type.map(|joins| (joins[0].to, joins.iter().map(|join| join.links).sum())).collect() }
+            Hop {
+                step,
+                ends: by_type.map(|joins| (joins[0].to, joins.iter().map(|join| join.links).sum())).collect_vec(),
+            }
         };
         joins
             .chunk_by(|left, right| (left.property, left.backwards) == (right.property, right.backwards))
             .map(hop)
-            .collect()
+            .collect_vec()
     }
 }

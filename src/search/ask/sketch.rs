@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::cost::Cost;
 use super::meaning::{Denotes, Link, Noun, Types};
 use super::route::{Goal, Route};
+use crate::compact::CollectVec;
 use crate::compact::SharedSort;
 use crate::query::expression::Comparison;
 use crate::search::ranked::Correction;
@@ -116,10 +117,10 @@ impl Node {
     }
 
     pub fn goal(&self) -> Goal {
-        let mut narrow: Vec<_> = self.names.iter().flat_map(|name| name.narrow_types.iter().copied()).collect();
+        let mut narrow: Vec<_> = self.names.iter().flat_map(|name| name.narrow_types.iter().copied()).collect_vec();
         narrow.shared_sort();
         let types = if narrow.is_empty() { Rc::clone(&self.types) } else { narrow.into() };
-        let terms = self.names.iter().flat_map(|name| name.terms.iter().copied()).collect();
+        let terms = self.names.iter().flat_map(|name| name.terms.iter().copied()).collect_vec();
         Goal { types, all_types: Rc::clone(&self.types), terms }
     }
 }

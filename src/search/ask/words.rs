@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::english::{self, Sense};
+use crate::compact::CollectVec;
 use crate::search::scale;
 use crate::text::{Within, WordIndex, fold, tokens};
 
@@ -48,7 +49,7 @@ impl Word<'_> {
 /// A text without the signs that mean something after `~`.
 pub fn plain(text: &str) -> String {
     let is_sign = |character: char| character.is_whitespace() || "[],|*\\\"“”„«»".contains(character);
-    text.split(is_sign).filter(|piece| !piece.is_empty()).collect::<Vec<_>>().join(" ")
+    text.split(is_sign).filter(|piece| !piece.is_empty()).collect_vec().join(" ")
 }
 
 /// The words at the start of a text, with no more than [`MOST_BYTES`] in all.

@@ -6,6 +6,7 @@ use super::runner::Runner;
 use super::sketch::{Edge, Node, Rank, RankBy, Sketch};
 use super::words::plain;
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::search::names::Role;
 use crate::search::syntax::quote_name;
 use crate::term::{TermId, TermKind};
@@ -16,14 +17,14 @@ pub struct Writer<'a> {
 }
 
 fn spaced(parts: &[&str]) -> String {
-    parts.iter().copied().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ")
+    parts.iter().copied().filter(|part| !part.is_empty()).collect_vec().join(" ")
 }
 
 impl Writer<'_> {
     /// `None` if the reading compares with a value that the data does not have.
     pub fn search(&self) -> Result<Option<String>> {
         if self.sketch.is_name_alone() {
-            let names: Vec<String> = self.sketch.nodes[0].names.iter().map(|noun| plain(&noun.name)).collect();
+            let names: Vec<String> = self.sketch.nodes[0].names.iter().map(|noun| plain(&noun.name)).collect_vec();
             return Ok(Some(format!("[~ {}]", names.join(" | "))));
         }
         self.whole(0, self.sketch.shown.as_ref())
@@ -37,8 +38,7 @@ impl Writer<'_> {
         // What the hits are sorted by is worth seeing.
         let sorted_by =
             node.rank.as_ref().and_then(|rank| if let RankBy::Value(route) = &rank.by { Some(route) } else { None });
-        let mut columns =
-            shown.into_iter().chain(sorted_by).map(|route| self.path(route)).collect::<Result<Vec<_>>>()?;
+        let mut columns = shown.into_iter().chain(sorted_by).map(|route| self.path(route)).try_collect_vec()?;
         columns.dedup();
         let class = self.class(node)?;
         let kinds = if node.is_of_kinds() { "kinds of" } else { "" };
@@ -140,7 +140,7 @@ impl Writer<'_> {
             }
             _ => self.name(&noun.terms, &noun.name, Role::Value),
         };
-        Ok(node.names.iter().map(|noun| value(noun)).collect::<Result<Vec<_>>>()?.join(" | "))
+        Ok(node.names.iter().map(|noun| value(noun)).try_collect_vec()?.join(" | "))
     }
 
     fn path(&self, route: &Route) -> Result<String> {
@@ -165,7 +165,7 @@ impl Writer<'_> {
             (Some(_), _) => quote_name(&label),
             (None, Some(_)) => quote_name(typed),
             _ if terms.len() > 1 && role == Role::Value => {
-                terms.iter().map(|&term| self.name(&[term], "", role)).collect::<Result<Vec<_>>>()?.join(" | ")
+                terms.iter().map(|&term| self.name(&[term], "", role)).try_collect_vec()?.join(" | ")
             }
             _ if finds(local)?.is_some() || view.dictionary().kind(terms[0]) != TermKind::Iri => quote_name(local),
             _ => format!("<{}>", view.term(terms[0]).value()),

@@ -4,6 +4,7 @@ use foldhash::HashMap;
 
 use super::Faceter;
 use super::column::Column;
+use crate::compact::CollectVec;
 use crate::compact::sorted_distinct;
 use crate::schema::{Direction, EXPRESSION_VOCABULARY, Links, Property, Relation};
 use crate::search::names::{Lookup, Role};
@@ -80,7 +81,7 @@ impl Faceter<'_> {
             axes.push((axis.clone(), self.column(&axis, sample)?));
         }
         let mut paths: Vec<Vec<TermId>> =
-            self.properties_of(sample, true).into_iter().map(|first| vec![first]).collect();
+            self.properties_of(sample, true).into_iter().map(|first| vec![first]).collect_vec();
         let mut next = 0;
         while let Some(path) = paths.get(next).filter(|_| next < MAX_PATHS).cloned() {
             let axis = Axis::Path(path.clone());
@@ -129,7 +130,7 @@ impl Faceter<'_> {
                 && !is_name(property)
                 && left_out.iter().all(|list| !list.contains(property))
         };
-        most_first(uses).map(|(property, _)| property).filter(is_wanted).collect()
+        most_first(uses).map(|(property, _)| property).filter(is_wanted).collect_vec()
     }
 
     /// The hits are in ascending order.
@@ -209,7 +210,7 @@ impl Faceter<'_> {
         match axis {
             Axis::Class => "class".to_owned(),
             Axis::Kind => "kind".to_owned(),
-            Axis::Path(path) => path.iter().map(|&property| self.labels.of(property)).collect::<Vec<_>>().join(" / "),
+            Axis::Path(path) => path.iter().map(|&property| self.labels.of(property)).collect_vec().join(" / "),
         }
     }
 

@@ -3,6 +3,7 @@
 use foldhash::HashMap;
 
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::SharedSort;
 use crate::compact::{IdSet, chunked, memory};
 use crate::schema::Property;
@@ -62,7 +63,7 @@ impl Column {
 
     /// The values of a property of these values, for the same hits.
     pub fn followed_by(&self, property: &Property) -> Result<Self> {
-        let next = self.values.iter().map(|&value| property.values(value)).collect::<Result<Vec<_>>>()?;
+        let next = self.values.iter().map(|&value| property.values(value)).try_collect_vec()?;
         let mut column = Self::default();
         for cell in &self.cells {
             next[cell.value as usize].iter().try_for_each(|&value| column.push(cell.hit, value))?;

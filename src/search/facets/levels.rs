@@ -6,6 +6,7 @@ use foldhash::HashMap;
 
 use super::column::Column;
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::{SharedSort, memory};
 use crate::term::TermId;
 
@@ -92,7 +93,7 @@ impl Hierarchy {
         let nodes = &self.nodes;
         let larger_parents =
             nodes.iter().flat_map(|node| node.parents.iter().filter(|&&parent| nodes[parent].hits > node.hits));
-        let opening: Vec<usize> = larger_parents.copied().collect();
+        let opening: Vec<usize> = larger_parents.copied().collect_vec();
         opening.iter().for_each(|&place| self.nodes[place].opens = true);
         self.climb(opening.into_iter(), |_, node| node.opens = true);
     }
@@ -110,7 +111,7 @@ impl Hierarchy {
             ancestors.retain(|&above| self.nodes[above].is_candidate);
             ancestors.into_iter().all(|above| above >= place && self.ancestors(above).contains(&place))
         };
-        places.iter().copied().filter(|&place| is_highest(place)).take(most).collect()
+        places.iter().copied().filter(|&place| is_highest(place)).take(most).collect_vec()
     }
 
     fn ancestors(&mut self, place: usize) -> Vec<usize> {
@@ -136,7 +137,7 @@ pub fn useful_level(
     for node in nodes.iter_mut() {
         node.is_candidate = node.hits < total && is_offered(node.term) && !node.gives_way(with_value - node.hits);
     }
-    let mut largest_first: Vec<usize> = (0..nodes.len()).collect();
+    let mut largest_first: Vec<usize> = (0..nodes.len()).collect_vec();
     largest_first.shared_sort_by_key(|&place| (Reverse(nodes[place].hits), place));
 
     for _ in 0..MAX_DESCENT {
@@ -147,5 +148,5 @@ pub fn useful_level(
             _ => break,
         }
     }
-    Ok(hierarchy.highest(&largest_first, most).into_iter().map(|place| hierarchy.nodes[place].clone()).collect())
+    Ok(hierarchy.highest(&largest_first, most).into_iter().map(|place| hierarchy.nodes[place].clone()).collect_vec())
 }

@@ -21,6 +21,7 @@ use self::ranges::{Range, Scale};
 use super::resolve::ordered;
 use super::{Search, Thesaurus};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::SharedSort;
 use crate::schema::{Labels, is_top};
 use crate::term::TermId;
@@ -120,7 +121,7 @@ impl Search {
             Some(properties) => faceter.named_axes(properties)?,
             None => faceter.useful_axes()?,
         };
-        let mut facets = axes.iter().map(|axis| faceter.facet(axis)).collect::<Result<Vec<_>>>()?;
+        let mut facets = axes.iter().map(|axis| faceter.facet(axis)).try_collect_vec()?;
         facets.retain(|facet| !facet.values.is_empty());
         Ok(facets)
     }
@@ -144,7 +145,7 @@ impl Faceter<'_> {
             }
         }
         rated.shared_sort_by(|left, right| right.0.total_cmp(&left.0));
-        Ok(rated.into_iter().take(MAX_FACETS).map(|(_, axis, _)| axis).collect())
+        Ok(rated.into_iter().take(MAX_FACETS).map(|(_, axis, _)| axis).collect_vec())
     }
 
     fn split(&self, axis: &Axis, column: &Column, total: usize, most: usize) -> Result<Split> {
@@ -167,7 +168,7 @@ impl Faceter<'_> {
         let (kind, mut values) = match (split, &path) {
             (Split::Ranges(_, ranges), Some(path)) => {
                 let values = ranges.into_iter().map(|range| self.range_value(axis, path, range));
-                (FacetKind::Range, values.collect::<Result<Vec<_>>>()?)
+                (FacetKind::Range, values.try_collect_vec()?)
             }
             (Split::Ranges(..), None) => (FacetKind::Class, Vec::new()),
             (Split::Values(nodes), _) => {
@@ -214,9 +215,9 @@ impl Faceter<'_> {
 /// How much a choice among some values tells about a hit: their entropy, times the share of the hits that have one.
 fn usefulness(axis: &Axis, split: &Split, total: usize) -> f64 {
     let (counts, appeal): (Vec<usize>, f64) = match split {
-        Split::Values(nodes) if axis.properties().is_empty() => (nodes.iter().map(|node| node.hits).collect(), 2.0),
+        Split::Values(nodes) if axis.properties().is_empty() => (nodes.iter().map(|node| node.hits).collect_vec(), 2.0),
         // A value with one hit is a name for it, and no way to narrow.
-        Split::Values(nodes) => (nodes.iter().map(|node| node.hits).filter(|&hits| hits > 1).collect(), 1.0),
+        Split::Values(nodes) => (nodes.iter().map(|node| node.hits).filter(|&hits| hits > 1).collect_vec(), 1.0),
         Split::Ranges(_, ranges)
             if ranges.len() < 2 || 4 * ranges.iter().map(|range| range.hits).sum::<usize>() < total =>
         {
@@ -224,7 +225,7 @@ fn usefulness(axis: &Axis, split: &Split, total: usize) -> f64 {
         }
         // Any numbers can be cut into even ranges, so that says less. People seldom narrow by a measurement.
         Split::Ranges(scale, ranges) => {
-            (ranges.iter().map(|range| range.hits).collect(), if *scale == Scale::Fractions { 0.3 } else { 0.7 })
+            (ranges.iter().map(|range| range.hits).collect_vec(), if *scale == Scale::Fractions { 0.3 } else { 0.7 })
         }
     };
     // A value that nearly all hits have narrows nothing.

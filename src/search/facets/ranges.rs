@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use super::column::Column;
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::SharedSort;
 use crate::compact::{chunked, memory};
 use crate::search::scale::Magnitude;
@@ -73,7 +74,7 @@ fn finite(magnitude: &Magnitude<'_>) -> Option<f64> {
 /// The median of a sample of the hits' numbers.
 fn median(column: &Column, magnitudes: &[Magnitude<'_>]) -> f64 {
     let sample = column.cells.iter().step_by(column.cells.len() / 200 + 1);
-    let mut numbers: Vec<f64> = sample.filter_map(|cell| finite(&magnitudes[cell.value as usize])).collect();
+    let mut numbers: Vec<f64> = sample.filter_map(|cell| finite(&magnitudes[cell.value as usize])).collect_vec();
     numbers.shared_sort_by(f64::total_cmp);
     numbers.get(numbers.len() / 2).copied().unwrap_or_default()
 }
@@ -83,8 +84,8 @@ fn count(ranges: &mut [Range], column: &Column, magnitudes: &[Magnitude<'_>]) {
     // Range `i` lies between ends `i` and `i + 1`.
     let texts =
         ranges.iter().take(1).map(|first| first.from.clone()).chain(ranges.iter().map(|range| Some(range.to.clone())));
-    let texts: Vec<Option<String>> = texts.collect();
-    let ends: Vec<Option<Magnitude<'_>>> = texts.iter().map(|text| text.as_deref().map(Magnitude::of)).collect();
+    let texts: Vec<Option<String>> = texts.collect_vec();
+    let ends: Vec<Option<Magnitude<'_>>> = texts.iter().map(|text| text.as_deref().map(Magnitude::of)).collect_vec();
     let are_numbers = ends.iter().flatten().all(|end| end.number.is_some());
     let mut sides = vec![Sides::default(); magnitudes.len()];
     chunked::for_each(0..magnitudes.len(), &mut |chunk| {
@@ -176,7 +177,7 @@ fn even_ends(least: f64, greatest: f64, scale: Scale, most: usize) -> Vec<Round>
     let Some(width) = widths.find(|&width| (multiples(width).1 - multiples(width).0) as usize <= most.max(2)) else {
         return Vec::new();
     };
-    (multiples(width).0..=multiples(width).1).map(|times| Round { digits: times * width.digits, ..width }).collect()
+    (multiples(width).0..=multiples(width).1).map(|times| Round { digits: times * width.digits, ..width }).collect_vec()
 }
 
 /// Ends that grow by a factor, from about the median to past `greatest`.
@@ -184,7 +185,7 @@ fn growing_ends(median: f64, greatest: f64, most: usize) -> Vec<Round> {
     let all = Round::series(exponent_of(median));
     let every = |step: usize| {
         let ends = all.clone().step_by(step);
-        ends.clone().take(ends.take_while(|end| end.value() <= greatest).count() + 1).collect::<Vec<_>>()
+        ends.clone().take(ends.take_while(|end| end.value() <= greatest).count() + 1).collect_vec()
     };
     [1, 3, 6, 9, 30, 300].into_iter().map(every).find(|ends| ends.len() <= most).unwrap_or_default()
 }
@@ -206,7 +207,7 @@ fn number_ranges(magnitudes: &[Magnitude<'_>], median: f64, scale: Scale, most: 
         };
         range(Some(from), to, label)
     });
-    lowest.into_iter().chain(between).collect()
+    lowest.into_iter().chain(between).collect_vec()
 }
 
 /// Ranges of years, or of months or days if all dates are in one year or month.
@@ -221,7 +222,7 @@ fn date_ranges(magnitudes: &[Magnitude<'_>], most: usize) -> Vec<Range> {
         // Years go by decades and centuries, but months and days count from 1.
         let first = if digits.start == 0 { 0.0 } else { 1.0 };
         let ends = even_ends(f64::from(least) - first, f64::from(greatest) - first, Scale::Dates, most);
-        let ends: Vec<u16> = ends.into_iter().map(|end| (end.value() + first).min(9999.0) as u16).collect();
+        let ends: Vec<u16> = ends.into_iter().map(|end| (end.value() + first).min(9999.0) as u16).collect_vec();
         let date = |part: u16| format!("{shared}{part:0width$}", width = digits.len());
         let between = |pair: &[u16]| {
             let is_last_part = !shared.is_empty() && pair[1] > greatest;
@@ -229,7 +230,7 @@ fn date_ranges(magnitudes: &[Magnitude<'_>], most: usize) -> Vec<Range> {
                 if is_last_part { (greatest, following(shared)) } else { (pair[1].saturating_sub(1), date(pair[1])) };
             range(Some(date(pair[0])), to, span_label(&date(pair[0]), &date(last)))
         };
-        return ends.windows(2).map(between).collect();
+        return ends.windows(2).map(between).collect_vec();
     }
     Vec::new()
 }

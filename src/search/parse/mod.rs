@@ -4,6 +4,7 @@ mod name;
 
 use super::names::Role;
 use super::syntax::{CLAUSE_KEYWORDS, Constraint, Link, Name, Operator, Order, Sort, Syntax, Test};
+use crate::compact::CollectVec;
 use crate::compact::SharedSort;
 use crate::query::expression::Comparison;
 use crate::query::{MAX_NESTING, too_deep};
@@ -74,7 +75,7 @@ pub(super) fn first_accepted<T>(
 ) -> Result<T> {
     let is_keyword = |word: &&str| CLAUSE_KEYWORDS.iter().any(|keyword| keyword.eq_ignore_ascii_case(word));
     let keywords = text.split_whitespace().filter(is_keyword).take(MOST_AMBIGUOUS).count();
-    let mut choices: Vec<u32> = (1..1 << keywords).collect();
+    let mut choices: Vec<u32> = (1..1 << keywords).collect_vec();
     choices.shared_sort_by_key(|choice| choice.count_ones());
 
     let parse = |keywords_as_words| Parser { keywords_as_words, ..Parser::new(text, prefixes) }.search();

@@ -2,6 +2,7 @@
 
 use super::keywords::{Keyword, Keywords};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::{Seen, SharedSort, memory};
 use crate::text::{Field, Posting, Text, Within, WordIndex};
 
@@ -41,7 +42,7 @@ pub fn matches(keywords: &Keywords, index: &WordIndex, within: Within) -> Result
     let occurrences = |keyword: &Keyword| -> usize {
         keyword.variants.iter().map(|variant| index.occurrences(variant.key(), within)).sum()
     };
-    let mut rarest_first: Vec<(usize, usize)> = keywords.words.iter().map(occurrences).zip(0..).collect();
+    let mut rarest_first: Vec<(usize, usize)> = keywords.words.iter().map(occurrences).zip(0..).collect_vec();
     rarest_first.shared_sort();
     let mean_lengths = Field::ALL.map(|field| index.mean_length(field));
 

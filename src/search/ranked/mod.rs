@@ -14,6 +14,7 @@ pub use prominence::Prominence;
 pub use snippet::{Snippet, snippet};
 
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::compact::{SharedSort, memory};
 use crate::schema::Model;
 use crate::store::Pattern;
@@ -147,7 +148,7 @@ impl RankedText {
         let is_near = |&(resource, relevance, _): &(TermId, Relevance, u32)| {
             relevance.is_name() && self.corrections(model, resource).len() == 1
         };
-        self.found = self.found.iter().copied().filter(is_near).collect();
+        self.found = self.found.iter().copied().filter(is_near).collect_vec();
         Ok(())
     }
 

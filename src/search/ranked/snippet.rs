@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use super::RankedText;
 use super::keywords::Keyword;
+use crate::compact::CollectVec;
 use crate::compact::SharedSort;
 use crate::schema::Model;
 use crate::term::TermId;
@@ -34,7 +35,7 @@ struct Mark {
 /// From the text that has the most keywords. Of equals it takes one in a wanted language, and prose before a name.
 pub fn snippet(searches: &[&Rc<RankedText>], model: &Model, resource: TermId, languages: &[String]) -> Option<Snippet> {
     let finders = || searches.iter().filter(|search| search.relevance(resource).is_some());
-    let keywords: Vec<&Keyword> = finders().flat_map(|search| &search.keywords.words).collect();
+    let keywords: Vec<&Keyword> = finders().flat_map(|search| &search.keywords.words).collect_vec();
     let marked = |text: Text| {
         let marks = marks(&text.content(model.view().dictionary()), &keywords);
         (!marks.is_empty()).then_some((text, marks))
@@ -55,12 +56,12 @@ fn marks(content: &str, keywords: &[&Keyword]) -> Vec<Mark> {
     tokens(content)
         .into_iter()
         .filter_map(|token| Some(Mark { keyword: keyword_of(&token.word)?, span: token.span }))
-        .collect()
+        .collect_vec()
 }
 
 /// The number of different keywords among some marks.
 fn distinct(marks: &[Mark]) -> usize {
-    let mut keywords: Vec<usize> = marks.iter().map(|mark| mark.keyword).collect();
+    let mut keywords: Vec<usize> = marks.iter().map(|mark| mark.keyword).collect_vec();
     keywords.shared_sort();
     keywords.dedup();
     keywords.len()

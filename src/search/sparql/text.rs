@@ -3,8 +3,8 @@
 use crate::schema::{plurals, singulars};
 use crate::search::Operator;
 use crate::search::scale::{self, Bound, Number};
-use crate::term::value::Numeric;
 use crate::syntax::escape;
+use crate::term::value::Numeric;
 use crate::term::vocabulary::XSD;
 use crate::text::{TextMethod, fold, stem, tokens};
 
