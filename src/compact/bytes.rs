@@ -41,7 +41,7 @@ impl Output {
 pub struct Input<'a>(pub &'a [u8]);
 
 impl<'a> Input<'a> {
-    #[inline(always)]
+    #[cfg_attr(feature = "full", inline(always))]
     pub fn number(&mut self) -> Result<u64> {
         match self.0 {
             [byte @ 0..0x80, rest @ ..] => {
@@ -76,7 +76,7 @@ impl<'a> Input<'a> {
     }
 
     /// A number that is used as a length or an index.
-    #[inline(always)]
+    #[cfg_attr(feature = "full", inline(always))]
     pub fn size(&mut self) -> Result<usize> {
         u32::try_from(self.number()?).map(|size| size as usize).map_err(|_| damaged("a size is too large"))
     }
@@ -103,7 +103,7 @@ pub fn zigzag_delta(from: u32, to: u32) -> u64 {
 }
 
 /// The number that a [`zigzag_delta`] leads to. It is out of range unless it fits 32 bits.
-#[inline(always)]
+#[cfg_attr(feature = "full", inline(always))]
 pub fn apply_delta(from: u32, step: u64) -> u64 {
     u64::from(from).wrapping_add((step >> 1) ^ (step & 1).wrapping_neg())
 }

@@ -65,7 +65,7 @@ impl From<TermId> for u64 {
 
 /// Ids with their counts, from the greatest count down, and among equals by id.
 pub fn most_first(counts: impl IntoIterator<Item = (TermId, u32)>) -> impl Iterator<Item = (TermId, u32)> {
-    let mut counts: Vec<_> = counts.into_iter().collect_vec();
+    let mut counts = counts.into_iter().collect_vec();
     counts.shared_sort_by_key(|&(id, count)| (Reverse(count), id));
     counts.into_iter()
 }

@@ -18,7 +18,7 @@ impl IdSet {
     }
 
     /// Adds an id, and tells whether it is new.
-    #[inline(always)]
+    #[cfg_attr(feature = "full", inline(always))]
     pub fn insert(&mut self, id: TermId) -> bool {
         let (word, bit) = place(id);
         if word >= self.words.len() {
@@ -132,7 +132,7 @@ impl IdRanks {
     }
 
     /// How many members are less than `id`.
-    #[inline(always)]
+    #[cfg_attr(feature = "full", inline(always))]
     pub fn rank(&self, id: TermId) -> u32 {
         let (word, bit) = place(id);
         match (self.before.get(word), self.set.words.get(word)) {

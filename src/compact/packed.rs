@@ -67,7 +67,7 @@ impl Packed {
     }
 
     /// The value at `index`, which must be below the length.
-    #[inline(always)]
+    #[cfg_attr(feature = "full", inline(always))]
     pub fn get(&self, index: usize) -> u32 {
         let (byte, shift) = self.place(index);
         match self.bytes.get(byte..).and_then(<[u8]>::first_chunk) {
@@ -77,7 +77,7 @@ impl Packed {
     }
 
     /// Replaces the value at `index` with one that fits the column.
-    #[inline(always)]
+    #[cfg_attr(feature = "full", inline(always))]
     pub fn set(&mut self, index: usize, value: u32) {
         debug_assert!(index < self.len && value <= self.mask);
         let (byte, shift) = self.place(index);
@@ -165,7 +165,7 @@ impl Packed {
         self.bytes.capacity()
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "full", inline(always))]
     fn place(&self, index: usize) -> (usize, u32) {
         let bit = index as u64 * u64::from(self.width);
         ((bit / 8) as usize, (bit % 8) as u32)

@@ -8,6 +8,7 @@ use super::slots::Slots;
 use super::{Packed, TermId, push_text, same_text};
 use super::{chunked, memory};
 use crate::compact::CollectVec;
+use crate::features::{IS_FULL, require_full};
 use crate::{Error, Result};
 
 const BLOCK: usize = 1024;
@@ -20,6 +21,8 @@ const SMALL_TABLE: usize = 1 << 17;
 /// A clone is cheap and never sees what is added later: full blocks are shared, and the open one is
 /// copied on the next write. Clones also share the hash table. That is sound because a slot is only
 /// a hint, which each pool checks against its own text.
+///
+/// In the small module a pool holds only the fixed vocabulary, so no block is ever full.
 #[derive(Debug, Clone)]
 pub struct Pool {
     full: Vec<Rc<FullBlock>>,
@@ -58,10 +61,10 @@ impl Pool {
     }
 
     /// The tag and text of a number. An unknown number has tag 0 and no text.
-    #[inline(always)]
+    #[cfg_attr(feature = "full", inline(always))]
     pub fn get(&self, number: u32) -> (u32, &str) {
         let (block, at) = (number as usize / BLOCK, number as usize % BLOCK);
-        if let Some(block) = self.full.get(block) {
+        if IS_FULL && let Some(block) = self.full.get(block) {
             let range = block.bounds.get(at) as usize..block.bounds.get(at + 1) as usize;
             return (block.tags.get(at), block.text.get(range).unwrap_or_default());
         }
@@ -89,8 +92,8 @@ impl Pool {
     #[inline]
     pub fn tag(&self, number: u32) -> u32 {
         match self.full.get(number as usize / BLOCK) {
-            Some(block) => block.tags.get(number as usize % BLOCK),
-            None => self.open.tags.get(number as usize - self.full.len() * BLOCK).copied().unwrap_or(0),
+            Some(block) if IS_FULL => block.tags.get(number as usize % BLOCK),
+            _ => self.open.tags.get(number as usize - self.full.len() * BLOCK).copied().unwrap_or(0),
         }
     }
 
@@ -175,9 +178,10 @@ impl Pool {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "full", inline(always))]
     fn append(&mut self, tag: u32, text: &str) -> Result<u32> {
         if self.open.tags.len() == BLOCK {
+            require_full()?;
             self.close_block()?;
         }
         let number = self.bound() as u32;

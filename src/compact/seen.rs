@@ -42,7 +42,9 @@ impl Seen {
 impl FromIterator<TermId> for Seen {
     fn from_iter<I: IntoIterator<Item = TermId>>(ids: I) -> Self {
         let mut seen = Self::default();
-        ids.into_iter().for_each(|id| _ = seen.insert(id));
+        for id in ids {
+            seen.insert(id);
+        }
         seen
     }
 }

@@ -22,7 +22,7 @@ pub fn same_text(left: &str, right: &str) -> bool {
 }
 
 /// Appends, as `push_str` does.
-#[inline(always)]
+#[cfg_attr(feature = "full", inline(always))]
 #[expect(unsafe_code, reason = "takes a tenth off the time to load a document")]
 pub fn push_text(target: &mut String, text: &str) {
     use std::ptr::copy_nonoverlapping as copy;

@@ -50,7 +50,7 @@ impl Slots {
         self.used + more + 1 < self.slots.len() - self.slots.len() / 5
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "full", inline(always))]
     pub fn hash(&self, tag: u32, text: &str) -> u64 {
         let seed = self.seed ^ u64::from(tag).wrapping_mul(0x2545_f491_4f6c_dd1d);
         let mut hasher = FoldHasher::with_seed(seed, SharedSeed::global_fixed());

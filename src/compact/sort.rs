@@ -39,14 +39,14 @@ pub trait SharedSort<T> {
 
 impl<T> SharedSort<T> for [T] {
     fn shared_sort_by(&mut self, compare: impl Fn(&T, &T) -> Ordering) {
-        let positions = sorted_positions(self.len(), &|left, right| compare(&self[left], &self[right]));
-        permute(positions, &mut |left, right| self.swap(left, right));
+        let positions = sorted_positions(self.len(), &|left: usize, right: usize| compare(&self[left], &self[right]));
+        permute(self, positions);
     }
 
     fn shared_sort_by_key<K: Ord>(&mut self, key: impl FnMut(&T) -> K) {
         let keys: Vec<K> = self.iter().map(key).collect_vec();
-        let positions = sorted_positions(keys.len(), &|left, right| keys[left].cmp(&keys[right]));
-        permute(positions, &mut |left, right| self.swap(left, right));
+        let positions = sorted_positions(keys.len(), &|left: usize, right: usize| keys[left].cmp(&keys[right]));
+        permute(self, positions);
     }
 
     fn large_sort_by(&mut self, compare: impl Fn(&T, &T) -> Ordering) {
@@ -73,14 +73,25 @@ impl<T> SharedSort<T> for [T] {
     }
 }
 
-fn sorted_positions(len: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
+/// Unlike `dyn Fn`, which has three methods, this has only one to compile.
+trait ComparePositions {
+    fn compare(&self, left: usize, right: usize) -> Ordering;
+}
+
+impl<F: Fn(usize, usize) -> Ordering> ComparePositions for F {
+    fn compare(&self, left: usize, right: usize) -> Ordering {
+        self(left, right)
+    }
+}
+
+fn sorted_positions(len: usize, order: &dyn ComparePositions) -> Vec<usize> {
     let mut positions: Vec<usize> = (0..len).collect_vec();
-    positions.sort_by(|&left, &right| compare(left, right));
+    positions.sort_by(|&left, &right| order.compare(left, right));
     positions
 }
 
 /// Moves to each place the item that `sources` names for it, one cycle at a time.
-fn permute(mut sources: Vec<usize>, swap: &mut dyn FnMut(usize, usize)) {
+fn permute<T>(items: &mut [T], mut sources: Vec<usize>) {
     for start in 0..sources.len() {
         let mut place = start;
         loop {
@@ -88,7 +99,7 @@ fn permute(mut sources: Vec<usize>, swap: &mut dyn FnMut(usize, usize)) {
             if source == start {
                 break;
             }
-            swap(place, source);
+            items.swap(place, source);
             place = source;
         }
     }

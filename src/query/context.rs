@@ -92,7 +92,7 @@ impl Context {
     }
 
     /// Counts a step of work, and fails if the query is to stop.
-    #[inline(always)]
+    #[cfg_attr(feature = "full", inline(always))]
     pub fn tick(&self) -> Result<()> {
         self.settings.guard.tick()
     }

@@ -21,13 +21,13 @@ impl Guard {
     }
 
     /// Counts one step.
-    #[inline(always)]
+    #[cfg_attr(feature = "full", inline(always))]
     pub fn tick(&self) -> Result<()> {
         self.spend(1)
     }
 
     /// Counts many steps.
-    #[inline(always)]
+    #[cfg_attr(feature = "full", inline(always))]
     pub fn spend(&self, steps: u32) -> Result<()> {
         match self.left.get().checked_sub(steps) {
             Some(left) => {

@@ -7,6 +7,7 @@ use super::batch::Batch;
 use crate::Result;
 use crate::compact::CollectVec;
 use crate::compact::memory;
+use crate::features::IS_FULL;
 use crate::store::gallop;
 use crate::term::TermId;
 
@@ -44,7 +45,7 @@ impl RowSet {
     }
 
     /// The number of a row, or else the slot where it belongs.
-    #[inline(always)]
+    #[cfg_attr(feature = "full", inline(always))]
     fn probe(&self, row: &[Option<TermId>]) -> Result<u32, usize> {
         let mix = |hash: u64, cell: &Option<TermId>| {
             (hash.rotate_left(26) ^ u64::from(TermId::number_of(*cell))).wrapping_mul(0x9e37_79b9_7f4a_7c15)
@@ -91,13 +92,14 @@ impl RowSet {
         self.cells.try_reserve(cells.len())?;
         // A constant width lets the compiler drop the loops over a row.
         match self.width {
+            width if !IS_FULL => self.insert_rows(cells, width),
             1 => self.insert_rows(cells, 1),
             2 => self.insert_rows(cells, 2),
             width => self.insert_rows(cells, width),
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "full", inline(always))]
     fn insert_rows(&mut self, cells: &[Option<TermId>], width: usize) -> Result<Vec<u32>> {
         let mut numbers = vec![0; cells.len() / width];
         let mut done = 0;
@@ -129,7 +131,7 @@ impl RowSet {
         Ok(numbers)
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "full", inline(always))]
     fn push(&mut self, row: &[Option<TermId>]) {
         for &cell in row {
             self.cells.push(cell);
@@ -180,7 +182,7 @@ impl RowSet {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(feature = "full", inline(always))]
 fn compare(left: &[Option<TermId>], right: &[Option<TermId>]) -> std::cmp::Ordering {
     for (field, &left) in left.iter().enumerate() {
         let right = right[field];

@@ -21,8 +21,7 @@ impl Model {
             _ => None,
         };
         let triples = view.triples(Pattern::new(collection, None, None));
-        let mut numbered: Vec<_> =
-            triples.filter_map(|triple| Some((place(triple.predicate)?, triple.object))).collect_vec();
+        let mut numbered = triples.filter_map(|triple| Some((place(triple.predicate)?, triple.object))).collect_vec();
         numbered.shared_sort();
         numbered.into_iter().map(|(_, member)| member).collect_vec()
     }

@@ -41,7 +41,7 @@ impl<T: Copy> Lists<T> {
         Ok(Self { keys, offsets, items })
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "full", inline(always))]
     pub fn get(&self, key: TermId) -> &[T] {
         if !self.keys.set().contains(key) {
             return &[];

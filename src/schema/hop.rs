@@ -65,7 +65,7 @@ impl Hop {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "full", inline(always))]
     pub(super) fn is_restricted(&self, property: TermId) -> bool {
         match self.restricted[..] {
             [only] => only == property,

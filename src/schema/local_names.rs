@@ -13,6 +13,7 @@ use crate::Result;
 use crate::compact::CollectVec;
 use crate::compact::SharedSort;
 use crate::compact::memory;
+use crate::features::IS_FULL;
 use crate::term::{Dictionary, TermId, TermKind};
 use crate::text::{TextTest, fold, local_name_words, name_key, percent_decoded};
 
@@ -167,9 +168,12 @@ impl LocalNames {
 
         let folded = fold(wanted);
         let longest = folded.split(|character: char| !character.is_alphanumeric()).max_by_key(|word| word.len());
-        let finder = memmem::Finder::new(longest.unwrap_or_default());
+        let longest = longest.unwrap_or_default();
+        let finder = IS_FULL.then(|| memmem::Finder::new(longest));
+        let find =
+            |text: &str| finder.as_ref().map_or_else(|| text.find(longest), |finder| finder.find(text.as_bytes()));
         let (mut found, mut from) = (Vec::new(), 0);
-        while let Some(at) = finder.find(&index.text.as_bytes()[from..]).map(|at| from + at)
+        while let Some(at) = find(&index.text[from..]).map(|at| from + at)
             && let Some(&(end, id)) = index.ends.get(index.ends.partition_point(|entry| entry.0 <= at))
         {
             if id.index() < terms.bound() && passes(terms.entry(id).1, test) {

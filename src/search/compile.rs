@@ -156,7 +156,7 @@ impl<'a> Compiler<'a> {
                 let each = alternatives.iter().map(|alternative| {
                     self.test(alternative, value).map(|test| if *differs { test.negated() } else { test })
                 });
-                Algebra::Join(patterns).then(Step::Filter(any(each.collect::<Result<_>>()?)))
+                Algebra::Join(patterns).then(Step::Filter(any(each.try_collect_vec()?)))
             }
         })
     }

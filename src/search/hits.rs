@@ -196,7 +196,7 @@ impl Search {
             remaining: (1..=self.conditions.len())
                 .map(count)
                 .chain((1..=self.narrowing.len()).map(narrowed))
-                .collect::<Result<_>>()?,
+                .try_collect_vec()?,
         })
     }
 }

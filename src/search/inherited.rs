@@ -94,7 +94,7 @@ impl Compiler<'_> {
             let starts = ordered(reached.iter().flat_map(|terms| terms.iter().copied()));
             let ends = if step.is_inherited {
                 let values = |&start: &TermId| self.context.tick().and_then(|()| step.property.values(start));
-                starts.iter().map(values).collect::<Result<_>>()?
+                starts.iter().map(values).try_collect_vec()?
             } else {
                 self.column(&starts, &[step.clone()].into())?
             };

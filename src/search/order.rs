@@ -120,7 +120,7 @@ impl Search {
         let members = self.paged_members(&classes);
         self.name_expressions(&mut classes, &positions);
         let upwards = if self.syntax.kinds { &self.hierarchy } else { self.class_model.typing() };
-        let texts: Vec<_> = self.ranked_texts().collect_vec();
+        let texts = self.ranked_texts().collect_vec();
         let mut hits: Vec<Placed> = memory::with_capacity(resources.len())?;
         for &resource in resources {
             let mut nearest = members.as_ref().and_then(|members| members.get(&resource).copied());

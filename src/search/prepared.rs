@@ -9,6 +9,7 @@ use super::route::Route;
 use super::suggest::Nameless;
 use super::{Link, Syntax};
 use crate::Result;
+use crate::compact::CollectVec;
 use crate::features::require_full;
 use crate::query::{Context, Settings};
 use crate::schema::entailment::Entailment;
@@ -86,7 +87,7 @@ impl Search {
                 text: text.to_owned(),
                 classes: classes?,
                 conditions: resolver.conditions(&syntax.constraints)?,
-                show: syntax.show.iter().map(|path| resolver.column(path)).collect::<Result<_>>()?,
+                show: syntax.show.iter().map(|path| resolver.column(path)).try_collect_vec()?,
                 ranking: resolver.ranking(&syntax.order)?,
                 narrowing: resolver.conditions(&syntax.narrowing)?,
                 hierarchy: resolver.hierarchy(syntax.kinds),

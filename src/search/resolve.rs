@@ -202,7 +202,7 @@ impl Resolver<'_> {
     }
 
     fn condition(&mut self, constraint: &Constraint) -> Result<Condition> {
-        let route: Route = constraint.path.iter().map(|link| self.step(link, true)).collect::<Result<_>>()?;
+        let route: Route = constraint.path.iter().map(|link| self.step(link, true)).try_collect_vec()?.into();
         let demand = match &constraint.test {
             Test::Exists => Demand::Nested(None, Vec::new()),
             Test::Nested(class, inner, order) => {
@@ -221,7 +221,7 @@ impl Resolver<'_> {
                     Some(last) => self.alternative(last, *operator, value),
                     None => self.own_alternative(*operator, value),
                 });
-                Demand::Values(each.collect::<Result<_>>()?, *operator == Operator::Differs)
+                Demand::Values(each.try_collect_vec()?, *operator == Operator::Differs)
             }
         };
         Ok(Condition { negated: constraint.negated, route, demand })

@@ -121,7 +121,7 @@ fn readings(text: &str, model: &Model, languages: &[String]) -> Result<Vec<Sugge
     let mut finished = text.trim().to_owned();
     for Correction { typed, used } in &read.corrections {
         if let Some(at) = finished.rfind(typed) {
-            finished.replace_range(at..at + typed.len(), used);
+            finished = [&finished[..at], used, &finished[at + typed.len()..]].concat();
         }
     }
     let readings = [Reading { search: read.search, description: read.description }].into_iter().chain(read.readings);

@@ -107,7 +107,7 @@ fn predicates_into(object: TermId) -> Keys {
 impl PagedTriples {
     /// The predicates are in ascending order, and their triples add up to a number that fits.
     pub fn new(terms: Rc<PagedTerms>, predicates: &[PredicateSize]) -> Self {
-        let mut extents: Vec<_> = predicates
+        let mut extents = predicates
             .iter()
             .map(|size| Extent { id: size.id, place: 0, has_resources: size.has_resources, rows: 0..0 })
             .collect_vec();

@@ -87,8 +87,7 @@ impl Store {
         });
         let mut base = Base::new(predicates.collect_vec(), Default::default(), Default::default(), sizes.subjects);
         base.pages = Some(PagedTriples::new(Rc::clone(&terms), &sizes.predicates));
-        let named: Vec<_> =
-            sizes.named_graphs.iter().map(|&(graph, size)| (graph.get(), u64::from(size))).collect_vec();
+        let named = sizes.named_graphs.iter().map(|&(graph, size)| (graph.get(), u64::from(size))).collect_vec();
 
         let View { terms: dictionary, state, .. } = &mut store.view;
         *dictionary = Rc::new(Dictionary::on_pages(terms)?);

@@ -46,7 +46,7 @@ impl MemoryUse {
 pub(super) struct Lookups([Cell<u64>; 8]);
 
 impl Lookups {
-    #[inline(always)]
+    #[cfg_attr(feature = "full", inline(always))]
     pub fn record(&self, pattern: Pattern) {
         let bit = |field: Option<TermId>| usize::from(field.is_some());
         let count = &self.0[bit(pattern.subject) | bit(pattern.predicate) << 1 | bit(pattern.object) << 2];

@@ -114,7 +114,8 @@ fn without_participle(word: &str) -> String {
 
 fn replace_ending(word: &mut String) {
     if let Some((ending, shared, _)) = ENDINGS.iter().find(|rule| word.ends_with(rule.0) && word.len() >= rule.2) {
-        word.replace_range(word.len() - ending.len().., shared);
+        word.truncate(word.len() - ending.len());
+        word.push_str(shared);
     }
 }
 

@@ -13,7 +13,9 @@ use crate::{Database, Result};
 /// Files by their names and sizes.
 #[wasm_bindgen(getter_with_clone)]
 pub struct FileList {
+    #[wasm_bindgen(readonly)]
     pub names: Vec<String>,
+    #[wasm_bindgen(readonly)]
     pub sizes: Vec<u32>,
 }
 

@@ -7,6 +7,7 @@ use super::Engine;
 use super::convert::{from_js, to_js};
 use super::packet::Packets;
 use super::term_list::TermList;
+use crate::compact::CollectVec;
 use crate::text::{TextMethod, TextTest};
 use crate::{Direction, FindOptions, Result, Terms, TreeOptions};
 
@@ -163,7 +164,7 @@ impl Engine {
                 label: used.label,
                 declared: used.declared,
                 count: used.count,
-                ranges: used.ranges.iter().map(|range| packets.define_term(range.as_ref())).collect::<Result<_>>()?,
+                ranges: used.ranges.iter().map(|range| packets.define_term(range.as_ref())).try_collect_vec()?,
             });
         }
         packets.send();

@@ -193,7 +193,7 @@ impl Found {
             let numbers = resolution.terms.iter().map(|&term| packets.define(model.view().dictionary(), term));
             list.push(Resolution {
                 name: &resolution.name,
-                terms: numbers.collect::<Result<_>>()?,
+                terms: numbers.try_collect_vec()?,
                 by: step_name(resolution.by),
                 role: role_name(resolution.role),
                 labels: resolution.terms.iter().map(|&term| labels.of(term).into()).collect_vec(),

@@ -330,7 +330,7 @@ impl PageCache {
         for (number, page) in required.chain(added.iter().cloned()).filter(|(number, _)| kept.insert(*number)) {
             smaller.insert(number, page, last_pass)?;
         }
-        let mut others: Vec<_> = (0..).zip(&self.slots).filter(|(number, _)| !kept.contains(number)).collect_vec();
+        let mut others = (0..).zip(&self.slots).filter(|(number, _)| !kept.contains(number)).collect_vec();
         others.shared_sort_by_key(|(_, slot)| std::cmp::Reverse(slot.used_in.get()));
         for (number, slot) in others {
             // A quarter stays free, so that the next few pages come without another eviction.
@@ -343,14 +343,8 @@ impl PageCache {
 
     /// What it would take to have some files at hand, for files that are fetched before any pass asks for them.
     pub fn wanting(&self, hashes: &[u64]) -> Missing {
-        let numbers: HashMap<u64, PageNumber> = self
-            .tables
-            .iter()
-            .flat_map(|table| table.directory.files().map(|file| file.hash).zip(table.first_page..))
-            .collect();
-        Missing {
-            required: Vec::new(),
-            pages: hashes.iter().filter_map(|hash| numbers.get(hash).copied()).collect_vec(),
-        }
+        let all = self.tables.iter().flat_map(|table| table.directory.files()).map(|file| file.hash).collect_vec();
+        let number = |hash: &u64| all.iter().position(|other| other == hash).map(|at| at as PageNumber);
+        Missing { required: Vec::new(), pages: hashes.iter().filter_map(number).collect_vec() }
     }
 }

@@ -40,7 +40,7 @@ impl CursorJoin {
             let value = |field: usize| columns[field].map_or(slots[field].term(), |column| column[row]);
             (row as u32, Pattern::new(value(0), value(1), value(2)), graphs.and_then(|graphs| graphs[row]))
         };
-        let lookups: Vec<_> = (0..input.len()).map(lookup).collect_vec();
+        let lookups = (0..input.len()).map(lookup).collect_vec();
         let outputs = [0, 1, 2].map(|field| {
             let is_unbound_somewhere = columns[field].is_none_or(|column| column.contains(&None));
             slots[field].variable().filter(|&variable| is_unbound_somewhere && needs.live.contains(variable))

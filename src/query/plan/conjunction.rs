@@ -89,8 +89,7 @@ impl Conjunction {
             let part = Self::new(operand, constants);
             let is_movable = part.steps.is_empty() || {
                 let uses = uses.get_or_insert_with(|| {
-                    let each: Vec<_> =
-                        operands.iter().map(|other| collect(|found| other.mentioned(found))).collect_vec();
+                    let each = operands.iter().map(|other| collect(|found| other.mentioned(found))).collect_vec();
                     Uses::new(each.iter().map(Vec::as_slice))
                 });
                 !part.steps.iter().any(is_volatile)

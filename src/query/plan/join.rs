@@ -58,11 +58,11 @@ impl<'a> Planner<'a> {
         if !hidden.is_empty() {
             require_full()?;
         }
-        let copies: Vec<_> = hidden.iter().map(|&variable| (variable, self.variables.add("_:outer"))).collect_vec();
+        let copies = hidden.iter().map(|&variable| (variable, self.variables.add("_:outer"))).collect_vec();
         // A filter from the condition of `OPTIONAL` may read such a value, and so waits until it is back.
         let reads_hidden =
             |filter: &mut Expression| collect(|found| filter.mentioned(found)).iter().any(|read| hidden.contains(read));
-        let late_filters: Vec<_> = conjunction.filters.extract_if(.., reads_hidden).map(Step::Filter).collect_vec();
+        let late_filters = conjunction.filters.extract_if(.., reads_hidden).map(Step::Filter).collect_vec();
         let (mut scope, mut parts) =
             (outer.keeping(&collect(|found| late_filters.iter().for_each(|step| step.mentioned(found)))), Vec::new());
         for &(variable, copy) in &copies {

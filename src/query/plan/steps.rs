@@ -223,7 +223,7 @@ impl Planner<'_> {
         let (given, hidden): (Vec<_>, Vec<_>) = shared.iter().partition(|variable| certain.contains(variable));
         let always_shares = given.iter().any(|&variable| scope.is_certain(variable));
         let compared = if always_shares { &hidden } else { &shared };
-        let copies: Vec<_> = compared.iter().map(|&variable| (variable, self.variables.add("_:outer"))).collect_vec();
+        let copies = compared.iter().map(|&variable| (variable, self.variables.add("_:outer"))).collect_vec();
         let planned = self.test(
             ("minus", ExistsAction::DropMatched),
             shared.clone(),

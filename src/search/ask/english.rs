@@ -144,7 +144,7 @@ pub fn entries() -> impl Iterator<Item = (&'static str, Sense)> {
 /// The senses of a folded word, or of a phrase whose words are joined by `_`.
 pub fn senses(phrase: &str) -> Vec<Sense> {
     static SORTED: LazyLock<Vec<(&str, Sense)>> = LazyLock::new(|| {
-        let mut entries: Vec<_> = entries().collect_vec();
+        let mut entries = entries().collect_vec();
         entries.shared_sort_by_key(|entry| entry.0);
         entries
     });

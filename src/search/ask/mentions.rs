@@ -30,8 +30,7 @@ struct Finder<'a> {
 pub fn mentions(lexicon: &Lexicon<'_>, text: &str, words: &[Word<'_>]) -> Result<Vec<Mention>> {
     let (mut finder, index) = (Finder { lexicon, text, words, mentions: Vec::new() }, lexicon.index);
     // The words of a phrase such as "at least" have no senses of their own.
-    let phrases: Vec<_> =
-        runs(words.len()).filter(|run| run.len() > 1 && !finder.senses(run.clone()).is_empty()).collect_vec();
+    let phrases = runs(words.len()).filter(|run| run.len() > 1 && !finder.senses(run.clone()).is_empty()).collect_vec();
     for run in runs(words.len()) {
         if !phrases.iter().any(|phrase| *phrase != run && phrase.start <= run.start && run.end <= phrase.end) {
             finder.add_english(run.clone());

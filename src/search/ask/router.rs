@@ -269,7 +269,7 @@ impl<'a> Router<'a> {
     }
 
     fn hops(&self, from: &Types, is_of_use: &dyn Fn(&Join) -> bool) -> Vec<Hop> {
-        let lists: Vec<_> = from.iter().map(|&node_type| self.summary.joins_from(node_type)).collect_vec();
+        let lists = from.iter().map(|&node_type| self.summary.joins_from(node_type)).collect_vec();
         let mut joins: Vec<&Join> =
             lists.iter().flat_map(|list| &list[..]).filter(|join| is_of_use(join)).collect_vec();
         joins.shared_sort_by_key(|join| (join.property, join.backwards, join.to));

@@ -117,7 +117,7 @@ impl Node {
     }
 
     pub fn goal(&self) -> Goal {
-        let mut narrow: Vec<_> = self.names.iter().flat_map(|name| name.narrow_types.iter().copied()).collect_vec();
+        let mut narrow = self.names.iter().flat_map(|name| name.narrow_types.iter().copied()).collect_vec();
         narrow.shared_sort();
         let types = if narrow.is_empty() { Rc::clone(&self.types) } else { narrow.into() };
         let terms = self.names.iter().flat_map(|name| name.terms.iter().copied()).collect_vec();

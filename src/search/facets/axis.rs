@@ -48,7 +48,7 @@ impl Faceter<'_> {
         for path in paths {
             let links = self.parse_path(path)?;
             let Some((last, before)) = links.split_last() else { continue };
-            let before: Vec<TermId> = before.iter().map(|link| Ok(meanings(link)?[0])).collect::<Result<_>>()?;
+            let before: Vec<TermId> = before.iter().map(|link| Ok(meanings(link)?[0])).try_collect_vec()?;
             for property in meanings(last)? {
                 let is_type = before.is_empty() && model.vocabulary().types.contains(&property);
                 axes.push(if is_type { Axis::Class } else { Axis::Path([&before[..], &[property]].concat()) });
