@@ -6,10 +6,10 @@ use crate::compact::paged::{Layout, Missing, PageFile, Required, ThrashGuard};
 use crate::pages::{OpenPages, Root};
 use crate::schema::{self, Catalog, Closeness, Profile};
 use crate::text::paged::Among;
-use crate::{Error, Result, store, term, text};
+use crate::{Error, Result, search, store, term, text};
 
 /// The tables of the format, in the order in which they are written.
-pub(super) const LAYOUTS: [&Layout; 16] = [
+pub(super) const LAYOUTS: [&Layout; 17] = [
     &term::paged::NODES,
     &term::paged::HASHES,
     &store::paged::ORIGINS,
@@ -26,6 +26,7 @@ pub(super) const LAYOUTS: [&Layout; 16] = [
     &schema::paged::JOINS,
     &schema::paged::LISTS,
     &schema::ONTOLOGY,
+    &search::NUMBERS,
 ];
 
 /// What a database that reads pages has beside its store.

@@ -9,7 +9,7 @@ use super::pages::{LAYOUTS, MissingFiles};
 use super::{Database, LoadOptions, LoadReport};
 use crate::compact::paged::{PageFile, PageWriter, damaged};
 use crate::pages::{self, Folder, Manifest, Root, WholePages};
-use crate::search::Prominence;
+use crate::search::{Prominence, write_numbers};
 use crate::store::Batch;
 use crate::syntax::{Document, Format, Warnings};
 use crate::term::blank::LabelScope;
@@ -140,6 +140,7 @@ impl Database {
         self.model().write_word_index(&|resource| ranks.get(resource.index()), &mut writer)?;
         self.model().write_lists(&mut writer)?;
         self.model().write_ontology(&mut writer)?;
+        write_numbers(view, &mut writer)?;
         Ok(Root {
             term_bound: view.dictionary().bound(),
             sizes: view.sizes(),

@@ -55,6 +55,11 @@ impl Search {
         let mut start = Vec::from_iter((!is_implied).then(|| self.start(&mut compiler, classes)));
         start.extend(self.shortlist_by_bounds(classes, conditions)?.map(|shortlist| Algebra::Among(HIT, shortlist)));
         let pattern = compiler.constrained(start, HIT, conditions)?;
+        if !conditions.iter().all(|condition| condition.demand.is_listed()) {
+            // On pages, a query that lacks some candidates would fetch a value for each of the others. One that starts
+            // from listed values is run anyway, which saves a round trip.
+            self.context.view().require_complete()?;
+        }
         Ok(compiler.distinct(pattern, &[HIT]))
     }
 

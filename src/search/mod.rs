@@ -13,6 +13,7 @@ mod facets;
 mod hits;
 mod inherited;
 mod names;
+mod number_order;
 mod order;
 mod parse;
 mod prepared;
@@ -36,6 +37,9 @@ pub use complete::{Completion, Completions, complete};
 pub use facets::{Facet, FacetKind, FacetRequest, FacetValue};
 pub use hits::{Diagnosis, Hit, Hits};
 pub use names::{Resolution, Role, Step, Thesaurus, synonyms_in};
+pub use number_order::NUMBERS;
+#[cfg(feature = "full")]
+pub use number_order::write_numbers;
 pub use parse::parse;
 pub use prepared::Search;
 #[cfg(feature = "full")]

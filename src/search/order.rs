@@ -65,6 +65,7 @@ impl Search {
             // Only those that sort first, and those that tie with them, need to be placed.
             let first = Ranking { limit: Some(limit), with_ties: true, ..ranking.clone() };
             let contenders = compiler.sort_and_limit(&resources, &first)?;
+            self.context.view().require_complete()?;
             if contenders.len() >= limit || ranking.with_ties {
                 resources = contenders.into_iter().map(|position| resources[position]).collect_vec();
             }

@@ -4,19 +4,18 @@
 
 use std::rc::Rc;
 
-use super::resolve::{Condition, Demand, Ranking, SortBy, ordered};
-use super::{Search, scale};
+use super::Search;
+use super::number_order::Numbers;
+use super::resolve::{Condition, Demand, Ranking, SortBy};
 use crate::Result;
 use crate::compact::CollectVec;
-use crate::compact::SharedSort;
-use crate::compact::memory;
 use crate::query::expression::Comparison;
-use crate::schema::{Direction, NumberOrder};
+use crate::schema::Direction;
 use crate::store::Pattern;
 use crate::term::TermId;
 
 /// With fewer candidates than this, reading the value of each is quick enough.
-const FEW: usize = 1000;
+pub(super) const FEW: usize = 1000;
 
 /// The order is used only for candidates that are at least one in this many of its entries, and only if it leaves
 /// at most one in this many of them.
@@ -24,7 +23,7 @@ const SHARE: usize = 4;
 
 impl Search {
     /// The order of the values that a condition tests, if they are all numbers and it is worth having.
-    fn number_order(&self, condition: &Condition, candidates: usize) -> Result<Option<NumberOrder>> {
+    fn number_order(&self, condition: &Condition, candidates: usize) -> Result<Option<Numbers<'_>>> {
         let [step] = &condition.route[..] else { return Ok(None) };
         if candidates < FEW || self.entailment.is_some() || step.is_label || !step.property.is_plain() {
             return Ok(None);
@@ -34,18 +33,7 @@ impl Search {
         if candidates < view.count(pattern) / SHARE {
             return Ok(None);
         }
-        self.context.model.number_order(predicate, &|| {
-            let mut entries: Vec<(f64, TermId)> = memory::with_capacity(view.count(pattern))?;
-            for triple in view.triples(pattern) {
-                self.context.tick()?;
-                let Some(number) = view.term(triple.object).literal_text().and_then(scale::number) else {
-                    return Ok(None);
-                };
-                entries.push((number.to_f64(), triple.subject));
-            }
-            entries.large_sort_by(|left, right| left.0.total_cmp(&right.0));
-            Ok(Some(Rc::new(entries)))
-        })
+        Numbers::of(&self.context.model, predicate, &|| self.context.tick())
     }
 
     /// The resources that can meet conditions which are all comparisons, among the members of some classes.
@@ -56,7 +44,7 @@ impl Search {
     ) -> Result<Option<Rc<[TermId]>>> {
         let bound = |condition: &Condition| match &condition.demand {
             Demand::Values(alternatives, false) if !condition.negated && alternatives.len() == 1 => {
-                let bound = alternatives[0].bound.as_ref().filter(|bound| bound.comparison != Comparison::Equal)?;
+                let bound = alternatives[0].bound.as_ref()?;
                 Some((bound.comparison, bound.number.as_ref()?.to_f64()))
             }
             _ => None,
@@ -68,11 +56,12 @@ impl Search {
         for (condition, (comparison, number)) in conditions.iter().zip(bounds) {
             let Some(order) = self.number_order(condition, candidates)? else { continue };
             let passing = match comparison {
-                Comparison::Less | Comparison::AtMost => &order[..order.partition_point(|entry| entry.0 <= number)],
-                _ => &order[order.partition_point(|entry| entry.0 < number)..],
+                Comparison::Less | Comparison::AtMost => order.between(f64::NEG_INFINITY, number),
+                Comparison::Equal => order.between(number, number),
+                _ => order.between(number, f64::INFINITY),
             };
             if passing.len() <= candidates / SHARE {
-                return Ok(Some(ordered(passing.iter().map(|entry| entry.1))));
+                return Ok(Some(order.subjects(passing)));
             }
         }
         Ok(None)
@@ -86,20 +75,27 @@ impl Search {
         limit: usize,
     ) -> Result<Option<Vec<usize>>> {
         let Some(SortBy::Value(condition)) = &ranking.by else { return Ok(None) };
-        let wanted = limit.saturating_mul(SHARE * SHARE);
-        if wanted > resources.len() / SHARE {
+        let most = limit.saturating_mul(SHARE * SHARE);
+        if most > resources.len() / SHARE {
             return Ok(None);
         }
-        let order = self.number_order(condition, resources.len())?;
-        let Some(order) = order.filter(|order| order.len() > wanted) else { return Ok(None) };
-        let leading = if ranking.descending {
-            &order[order.partition_point(|entry| entry.0 < order[order.len() - 1 - wanted].0)..]
-        } else {
-            &order[..order.partition_point(|entry| entry.0 <= order[wanted].0)]
-        };
-        let leaders = ordered(leading.iter().map(|entry| entry.1));
-        let positions: Vec<usize> =
-            (0..resources.len()).filter(|&at| leaders.binary_search(&resources[at]).is_ok()).collect_vec();
-        Ok((positions.len() >= limit).then_some(positions))
+        let Some(order) = self.number_order(condition, resources.len())? else { return Ok(None) };
+        let (all, view) = (order.between(f64::NEG_INFINITY, f64::INFINITY), self.context.view());
+        // On pages each resource on the list costs a fetch, so shorter lists are tried first.
+        let lengths = [limit, limit * SHARE, most].into_iter().skip(if view.is_paged() { 0 } else { 2 });
+        for length in lengths.filter(|&length| length < all.len()) {
+            let leaders = order.subjects(if ranking.descending {
+                order.ties(all.end - 1 - length).start..all.end
+            } else {
+                all.start..order.ties(all.start + length).end
+            });
+            view.require_complete()?;
+            let positions: Vec<usize> =
+                (0..resources.len()).filter(|&at| leaders.binary_search(&resources[at]).is_ok()).collect_vec();
+            if positions.len() >= limit {
+                return Ok(Some(positions));
+            }
+        }
+        Ok(None)
     }
 }

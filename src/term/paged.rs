@@ -26,7 +26,7 @@ pub const NODES: Layout = Layout {
     columns: &[Step, Plain, StepBySecond, Plain, Plain, Step, Step],
     group: 1,
     page_bytes: 11_000,
-    max_pages: 8000,
+    max_pages: 7800,
 };
 
 pub const HAS_MORE_ORIGINS: u32 = 8;

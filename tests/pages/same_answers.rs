@@ -171,3 +171,26 @@ fn little_memory_serves_many_small_questions_and_refuses_a_large_one() -> Result
     assert!(agrees(&mut pages, &database, "the size", |own| shown(Ok(own.len()))));
     Ok(())
 }
+
+#[test]
+fn the_extremes_of_a_large_class_are_a_store_s_and_take_few_pages() -> Result<(), Error> {
+    // Some numbers tie, some are negative, and the greatest differ only in digits that 32 bits do not hold.
+    let lines = (0..1500i64).map(|thing| {
+        let size = if thing % 50 == 0 { 9_000_000_000 + thing } else { thing * 7919 % 700 - 300 };
+        format!("<urn:thing:{thing}> a <urn:Thing> ; <urn:size> {size} ; <urn:code> '{}' .\n", thing * 31 % 1499)
+    });
+    let documents = [lines.collect::<String>() + "<urn:thing:7> <urn:code> 'none' ; <urn:size> -0.0 ."];
+    let (database, mut files) = (data::database(&documents), Files::new());
+    data::publish(&documents, 300, &mut files);
+    let sorts = ["size desc limit 3", "size limit 1 with ties", "code desc limit 2"].map(|by| format!("sort {by}"));
+    let bounds =
+        ["size > 9000001000", "size <= -299", "size >= 390, size < 395", "code < 3", "size = 9000000050", "size = 0"];
+    for tail in sorts.into_iter().chain(bounds.map(|bound| format!("[{bound}]"))) {
+        let search = format!("<urn:Thing> {tail}");
+        let hits =
+            |own: &Database| shown(Ok(own.search(&search, &SearchOptions::default())?.hits()?.collect::<Vec<_>>()));
+        let max_memory = if tail.contains("size") { 100_000 } else { usize::MAX };
+        assert!(agrees(&mut Pages::open(&files, max_memory)?, &database, &search, hits), "{search}");
+    }
+    Ok(())
+}

@@ -20,6 +20,7 @@ const EXAMPLE_SOURCES = 4;
 const MAX_EXAMPLE_LENGTH = 60;
 /** A search that takes longer on the whole store would fetch too much from pages. */
 const TIMEOUT_MS = 5000;
+const COUNTING = { limit: 0, related: false, timeoutMs: TIMEOUT_MS };
 
 /** The classes of RDF, OWL, SKOS-XL and Wikibase describe how data is written, and not what it is about. */
 const BOOKKEEPING = /^http:\/\/(www\.w3\.org\/(1999|2000|2002|2008)\/|wikiba\.se\/ontology#(?!Item$))/;
@@ -40,47 +41,46 @@ function unlessRefused<T>(work: () => T): T | undefined {
 
 /** The number of hits of a text in the search box, if every word of it is understood as written. */
 function hitsOf(store: Store, text: string): number | undefined {
-  const asked = unlessRefused(() => store.ask(text, { limit: 0, related: false, timeoutMs: TIMEOUT_MS }));
+  const asked = unlessRefused(() => store.ask(text, { ...COUNTING, readings: 0 }));
   return asked?.ignored.length === 0 && asked.corrections.length === 0 ? asked.total : undefined;
 }
 
-/** `prefix` is what stands before the class in the search. The class is written by name where that finds the same. */
-function holding(store: Store, iri: string, prefix: "" | "kinds of "): Holding[] {
-  const [label, exact] = [store.label(iri), `${prefix}<${iri}>`];
-  const count = unlessRefused(() => store.search(exact, { limit: 0, timeoutMs: TIMEOUT_MS }).total);
-  if (!count) return [];
-  const named = prefix + quoteName(label);
-  return [
-    {
-      label: prefix + label.replace(CAMEL_HUMP, "$1 $2"),
-      count,
-      search: hitsOf(store, named) === count ? named : exact,
-    },
-  ];
+/** A holding whose search has the IRI of its class. `byName` has the name instead, and may find something else. */
+interface Candidate extends Holding {
+  iri: string;
+  byName: string;
 }
 
-function largestClasses(store: Store): Holding[] {
+/** `prefix` is what stands before the class in the search. */
+function candidate(store: Store, iri: string, prefix: "" | "kinds of "): Candidate[] {
+  const [name, search] = [store.label(iri), `${prefix}<${iri}>`];
+  const count = unlessRefused(() => store.search(search, COUNTING).total);
+  const label = prefix + name.replace(CAMEL_HUMP, "$1 $2");
+  return count ? [{ label, count, search, iri, byName: prefix + quoteName(name) }] : [];
+}
+
+function largestClasses(store: Store): Candidate[] {
   const query = `SELECT ?class { ?member a ?class FILTER isIRI(?class) }
     GROUP BY ?class ORDER BY DESC(COUNT(*)) ?class LIMIT ${4 * MAX_HOLDINGS}`;
   return Array.from(select(store, query), (row) => row.class?.value as string)
     .filter((iri) => !BOOKKEEPING.test(iri))
     .slice(0, MAX_HOLDINGS)
-    .flatMap((iri) => holding(store, iri, ""));
+    .flatMap((iri) => candidate(store, iri, ""));
 }
 
 const largestFirst = (a: Holding, b: Holding): number => b.count - a.count;
 
-function branchesOf(store: Store, parent: string | null): (Holding & { iri: string })[] {
+function branchesOf(store: Store, parent: string | null): Candidate[] {
   return store
     .classTree(parent, { limit: MAX_BRANCHES, skos: true, largestFirst: true })
     .nodes.filter((node) => node.children > 0 && node.class.termType === "NamedNode")
     .map((node) => node.class.value)
     .filter((iri) => !BOOKKEEPING.test(iri))
-    .flatMap((iri) => holding(store, iri, "kinds of ").map((found) => ({ ...found, iri })));
+    .flatMap((iri) => candidate(store, iri, "kinds of "));
 }
 
 /** A root such as "entity" says little. So a hierarchy that outweighs the others gives way to its branches. */
-function largestHierarchies(store: Store): Holding[] {
+function largestHierarchies(store: Store): Candidate[] {
   let hierarchies = branchesOf(store, null).sort(largestFirst);
   for (let splits = 0; splits < MAX_SPLITS; splits++) {
     const [largest, ...others] = hierarchies;
@@ -89,16 +89,23 @@ function largestHierarchies(store: Store): Holding[] {
     if (branches.length === 0) break;
     hierarchies = [...others, ...branches].sort(largestFirst);
   }
-  return hierarchies.filter(({ count }) => count > 1).map(({ iri: _, ...found }) => found);
+  return hierarchies.filter(({ count }) => count > 1);
 }
 
 /** The largest classes, and then the largest hierarchies. Of namesakes, only the first is listed. */
 export function holdingsOf(store: Store): Holding[] {
   const [classes, hierarchies] = [largestClasses(store).sort(largestFirst), largestHierarchies(store)];
   const room = MAX_HOLDINGS - Math.min(hierarchies.length, MAX_HOLDINGS / 2);
+  // The first question builds indexes. On a large store that takes longer than a search may, and would be given up each time.
+  unlessRefused(() => store.ask("the first question", { limit: 0, related: false }));
   return [...classes.slice(0, room), ...hierarchies]
     .filter(({ label }, at, all) => all.findIndex((other) => other.label === label) === at)
-    .slice(0, MAX_HOLDINGS);
+    .slice(0, MAX_HOLDINGS)
+    .map(({ label, count, search, byName }) => ({
+      label,
+      count,
+      search: hitsOf(store, byName) === count ? byName : search,
+    }));
 }
 
 /** "hasBirthPlace" and "has birth place" become "birth place". */

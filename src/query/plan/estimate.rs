@@ -183,8 +183,8 @@ fn fan_out(path: &Path, direction: Direction, context: &Context) -> f64 {
         Path::Sequence(paths) => paths.iter().map(inner).product::<f64>().min(1e9),
         Path::Alternative(paths) => paths.iter().map(inner).sum(),
         Path::Repeat(path, Repetition::AtMostOnce) => 1.0 + inner(path),
-        // On pages a walk takes a round trip for each level, whichever way it goes.
-        Path::Repeat(..) if context.view().is_paged() => 10.0,
+        // On pages a walk takes a round trip for each level, whichever way it goes, unless it spreads very widely.
+        Path::Repeat(path, _) if context.view().is_paged() => inner(path).max(10.0),
         Path::Repeat(path, _) => (4.0 * inner(path).max(1.0).powi(3)).min(1e6),
     }
 }
