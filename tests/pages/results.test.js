@@ -90,7 +90,9 @@ const USES = {
 test("every reading method gives a store's result, as the first call on the pages and as a later one", async (context) => {
   assert.deepEqual(Object.keys(USES).sort(), Object.keys(READING).sort());
   const used = await opened();
-  for (const [name, use] of Object.entries(USES)) {
+  // The pages stay on the small module until the first method that needs the full one.
+  const needsFull = ([name]) => Number(READING[name].full ?? false);
+  for (const [name, use] of Object.entries(USES).sort((left, right) => needsFull(left) - needsFull(right))) {
     await context.test(name, async () => {
       const [expected, fresh] = [comparable(await use(store)), await openPages(folder)];
       assert.deepEqual(comparable(await use(fresh).finally(fresh.close)), expected);
@@ -108,6 +110,11 @@ test("errors are a store's errors, and never come from a page that is yet to be 
   await assert.rejects(pages.search("Book", { thesaurus: pages }), failure("usage", /thesaurus/));
   await assert.rejects(openPages(folder, { maxMemory: 0 }), failure("usage", /maxMemory/));
   await assert.rejects(openPages(), failure("usage", /location/));
+});
+
+test("a search may name an entailment", async () => {
+  const hitsOf = async (each) => comparable((await each.search("Work", { entailment: "rdfs", limit: 5 })).hits);
+  assert.deepEqual(await hitsOf(await opened()), await hitsOf(store));
 });
 
 test("a thesaurus may be a table or a worker's store", async () => {
