@@ -1,6 +1,7 @@
 // The workbench without data. It goes into the package, and `npm run build` adds the demos to a copy.
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
 import { defineConfig } from "vite";
 
 /** Writes the service worker, headed by the list of this release's files and of those that the page itself names. */
@@ -67,6 +68,8 @@ const inlineScripts = {
 export default defineConfig({
   base: "./",
   plugins: [preloads, inlineScripts, offline],
+  // The rules for showing data, which the site shares with the element and the command.
+  resolve: { alias: { "#display": fileURLToPath(new URL("../pkg-template/display", import.meta.url)) } },
   worker: { format: "es" },
   build: {
     outDir: "../dist/site",

@@ -30,6 +30,9 @@ writeFileSync(
   :bronchus rdfs:subClassOf [ owl:onProperty :partOf ; owl:someValuesFrom :lung ],
     [ owl:onProperty :hasPart ; owl:minQualifiedCardinality 2 ; owl:onClass [ owl:unionOf ( :ring :plate ) ] ] .
   :alveolus owl:equivalentClass [ owl:intersectionOf ( :sac [ owl:onProperty :partOf ; owl:someValuesFrom :lung ] ) ] .
+  :leftBronchus rdfs:subClassOf :bronchus, [ owl:onProperty :hasSide ; owl:hasValue :left ],
+    [ owl:onProperty :hasSide ; owl:cardinality 1 ] .
+  :SpecimenOne a :leftBronchus ; :keptIn :GreatHall ; :XY_0000003 "a note" ; :id "S:0042" .
   :gill rdfs:subClassOf [ owl:complementOf [ owl:onProperty :partOf ; owl:someValuesFrom :lung ] ] .
   [] a owl:Axiom ; owl:annotatedSource :lung ; owl:annotatedProperty skos:altLabel ; owl:annotatedTarget "pulmo"@en .
   :Laennec :death <http://example.org/Laennec/death> . <http://example.org/Laennec/death> :cause :lung .
@@ -54,7 +57,7 @@ test("an article has names, a description, a picture, facts in words, and counte
     ["lazy", 80],
   );
   await becomes(
-    async () => (await rows(page, "Facts")).filter((row) => !row.startsWith("depiction")).sort(),
+    async () => (await rows(page, "Facts")).sort(),
     ["described by Vesalius, Malpighi", "loop next unnamed", "weight amount 500 unit gram"],
   );
   await becomes(
@@ -82,6 +85,22 @@ test("an article has names, a description, a picture, facts in words, and counte
   await click(page, "alveolus", "link");
   await becomes(() => rows(page, "Facts"), ["defined as sac and part of some lung"]);
   await becomes(() => rows(page, "In the hierarchy"), ["kind of sac"]);
+});
+
+test("an article lists what follows from its kind, and folds codes and identifiers away", async (context) => {
+  const page = await visit(context, addressOf("SpecimenOne"));
+  await becomes(
+    () => rows(page, "What follows from its kind"),
+    ["like any left bronchus has side left", "like any bronchus part of some lung has part at least 2 (ring or plate)"],
+  );
+  await becomes(() => rows(page, "Facts"), ["kept in Great Hall"]);
+  assert.doesNotMatch(await page.locator("article").innerText(), /XY|0042/);
+  await page.getByText("Identifiers and other details").press("Enter");
+  await sees(page, "a note");
+  await sees(page, "S:0042");
+  await assertAccessible(page, "the folded details");
+  await click(page, "left bronchus", "link");
+  await becomes(async () => (await rows(page, "What follows from its kind")).length, 1);
 });
 
 test("an article is in the visitor's language, and a collection can turn its pictures off", async (context) => {

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { trefoil } from "../support/command.js";
 import {
   assertAccessible,
   becomes,
@@ -118,8 +119,53 @@ test("the map places hits by WGS84, schema.org and WKT points, and names them by
   };
   for (const kind of Object.keys(PLACES)) {
     await search(page, kind);
-    await becomes(() => choiceAfter("Enter"), [`Middle${kind}`]);
+    await becomes(() => choiceAfter("Enter"), [`Middle ${kind}`]);
     await sees(page, "3 places. 1 hit has no coordinates.");
-    await becomes(() => choiceAfter("ArrowRight", "ArrowRight", "Enter"), [`East${kind}`]);
+    await becomes(() => choiceAfter("ArrowRight", "ArrowRight", "Enter"), [`East ${kind}`]);
+  }
+});
+
+test("a histogram of dates narrows to a month, which its chip names, and dates sort", async (context) => {
+  const letters = Array.from(
+    { length: 36 },
+    (_, at) =>
+      `:letter${at} a :Letter ; :written "${new Date(Date.UTC(1882, 0, 1 + 10 * at, 9, 30)).toISOString()}"^^<http://www.w3.org/2001/XMLSchema#dateTime> .`,
+  );
+  writeFileSync(join(files, "letters.ttl"), `${PREFIXES} ${letters.join(" ")}`);
+  const page = await visit(context, "?data=/files/letters.ttl&q=letters");
+  await named(page, "group", "written").locator(".bars > div").nth(1).click();
+  await becomes(() => chips(page), ["written: February 1882"]);
+  await named(page, "combobox", "Order of the hits").selectOption("written: latest first");
+  await becomes(() => page.locator(".hits dd").allTextContents(), ["1882-02-20 09:30 UTC", "1882-02-10 09:30 UTC"]);
+});
+
+test("many places are offered beyond the first page, are named when chosen, and zoom by a pinch", async (context) => {
+  const wells = Array.from({ length: 6000 }, (_, at) => {
+    const position = at < 30 ? "" : `; :lat ${(at % 80) / 2} ; :long ${Math.floor(at / 80) / 2}`;
+    return `:well${at} a :Well ; rdfs:label "well ${at}" ${position} .`;
+  });
+  writeFileSync(join(files, "wells.ttl"), `${PREFIXES} ${wells.join("\n")}`);
+  assert.equal(trefoil(["site", join(files, "wells.ttl"), "-o", join(files, "wells")]).status, 0);
+  for (const address of ["/files/wells/?q=wells", "?data=/files/wells.ttl&q=wells"]) {
+    const page = await visit(context, address, { viewport: { width: 390, height: 900 }, hasTouch: true });
+    await click(page, "Map", "link");
+    await sees(page, "5,970 places. 30 hits have no coordinates.");
+    const { x, y, width, height } = await page.getByRole("application").boundingBox();
+    const [middle, touch] = [{ x: x + width / 2, y: y + height / 2 }, await page.context().newCDPSession(page)];
+    const choice = page.locator(".map-choice a");
+    /** The number of the well that a tap to the right of the middle chooses. It grows eastwards. */
+    const tapped = async (earlier) => {
+      await page.touchscreen.tap(middle.x + 120, middle.y);
+      await choice.filter({ hasNotText: `well ${earlier}` }).waitFor();
+      return Number(/^well (\d+)$/.exec(await choice.textContent())[1]);
+    };
+    const before = await tapped();
+    const fingers = (apart) => [-apart, apart].map((dx, id) => ({ x: middle.x + dx, y: middle.y, id }));
+    await touch.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: fingers(25) });
+    for (const apart of [50, 75, 100])
+      await touch.send("Input.dispatchTouchEvent", { type: "touchMove", touchPoints: fingers(apart) });
+    await touch.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+    const after = await tapped(before);
+    assert.ok(3000 < after && after < before - 1000, `well ${before}, and then well ${after}`);
   }
 });

@@ -1,10 +1,12 @@
 // The bar at the top: which data, which view, which language, and undo.
+
 import type { JSX } from "preact";
+import { LanguageSwitch } from "./language-switch";
 import logo from "./logo.svg";
 import { navigate, type Route, toCollection, VIEWS } from "./route";
 import { Link } from "./ui/link";
 import { onDemand } from "./ui/on-demand";
-import { useAppContext, useWorkspace } from "./workspace/context";
+import { useAppContext } from "./workspace/context";
 import { OWN } from "./workspace/workspace";
 
 const UndoButtons = onDemand(async () => (await import("./edit/history")).UndoButtons);
@@ -29,36 +31,6 @@ function CollectionSwitch(): JSX.Element | null {
   );
 }
 
-/** A language by its own name for itself, or by its tag if the browser does not know it. */
-function languageName(tag: string): string {
-  try {
-    return new Intl.DisplayNames(tag, { type: "language" }).of(tag) ?? tag;
-  } catch {
-    return tag;
-  }
-}
-
-function LanguageSwitch(): JSX.Element | null {
-  const workspace = useWorkspace();
-  const offered = workspace.collection?.languages ?? [];
-  if (offered.length < 2) return null;
-  const tried = [...workspace.languages.flatMap((tag) => [tag, tag.replace(/-.*/, "")]), "en"];
-  const shown = tried.map((tag) => tag.toLowerCase()).find((tag) => offered.includes(tag));
-  return (
-    <select
-      aria-label="Language of the data"
-      value={shown ?? offered[0]}
-      onChange={(event) => workspace.chooseLanguage(event.currentTarget.value)}
-    >
-      {offered.map((tag) => (
-        <option key={tag} value={tag}>
-          {languageName(tag)}
-        </option>
-      ))}
-    </select>
-  );
-}
-
 export function Header({ route }: { route: Route }): JSX.Element {
   const { workspace, settings } = useAppContext();
   return (
@@ -75,7 +47,7 @@ export function Header({ route }: { route: Route }): JSX.Element {
           </Link>
         ))}
       </nav>
-      <LanguageSwitch />
+      <LanguageSwitch key={workspace.id} />
       {workspace.opened && <UndoButtons />}
     </header>
   );

@@ -1,6 +1,8 @@
 // What is loading, what has failed, and whether edits are being saved.
+
 import type { JSX } from "preact";
-import { counted, megabytes } from "./ui/numbers";
+import { megabytes } from "#display/offline";
+import { counted } from "./ui/numbers";
 import { useAppContext } from "./workspace/context";
 import type { Load } from "./workspace/status-board";
 

@@ -1,12 +1,16 @@
-// What a collection says about itself, and the languages of its labels.
+// What a collection says about itself, the languages of its labels, and how it gives coordinates.
+
 import type * as RDF from "@rdfjs/types";
-import type { Solutions, Store } from "../../index.js";
+import { type Coordinates, waysToLocate } from "../../display/coordinates.js";
+import { LABEL_PROPERTIES, offeredLanguages } from "../../display/languages.js";
+import { factory, type Solutions, type Store } from "../../index.js";
 
 export interface About {
   title?: string | undefined;
   description?: string | undefined;
   credit?: string | undefined;
   licences?: { name: string; url: string }[];
+  coordinates: Coordinates[];
 }
 
 const dublinCore = (name: string): string[] => [
@@ -27,16 +31,14 @@ const WHOLES = [
 ];
 const TITLES = [...dublinCore("title"), `${SKOS}prefLabel`, `${RDFS}label`, ...schemaOrg("name")];
 const DESCRIPTIONS = [...dublinCore("description"), ...schemaOrg("description"), `${RDFS}comment`];
+/** They lead from a dataset to the one thing that it describes. */
+const TOPICS = [...schemaOrg("about"), "http://xmlns.com/foaf/0.1/primaryTopic"];
 const MAKERS = [...dublinCore("creator"), ...dublinCore("publisher"), ...schemaOrg("creator")];
 const RIGHTS = dublinCore("rights");
 const LICENCES = [...dublinCore("license"), "http://creativecommons.org/ns#license", ...schemaOrg("license")];
 
 const MAX_DESCRIPTION = 600;
 const MAX_MAKERS = 5;
-/** A language is offered if it has at least this share of the labels of the commonest one. */
-const MIN_LANGUAGE_SHARE = 0.05;
-/** The tags for several languages, an unknown one and none. */
-const NO_LANGUAGE = ["mul", "und", "zxx"];
 
 export const select = (store: Store, query: string): Solutions =>
   store.query(query, { unionDefaultGraph: true }) as Solutions;
@@ -58,9 +60,35 @@ function opening(text: string): string {
     : paragraph;
 }
 
+/** The name that a value gives. An address, also one that is written as text, has one only if the data labels it. */
+function nameIn(store: Store, value: RDF.Term): string | undefined {
+  const isAddress = /^https?:\/\/[^\s<>"]+$/.test(value.value);
+  if (value.termType === "Literal" && !isAddress) return value.value;
+  const meant = isAddress
+    ? [value.value, value.value.replace(/\/$/, "")].map((iri) => factory.namedNode(iri))
+    : [value];
+  const named = meant.find((subject) => TITLES.some((predicate) => store.count({ subject, predicate }) > 0));
+  return named && store.label(named);
+}
+
+/** Such as "CC BY-SA 4.0". A licence that is not of Creative Commons goes by its address. */
+function licenceName(url: string): string {
+  const [, kind, version, port = ""] =
+    /\/\/creativecommons\.org\/(?:licenses|publicdomain)\/(by[a-z-]*|zero)\/([\d.]+)(?:\/([a-z]{2,3})(?:\/|$))?/.exec(
+      url,
+    ) ?? [];
+  if (!kind) return url.replace(/^https?:\/\/(www\.)?|\/$/g, "");
+  return `${kind === "zero" ? "CC0" : `CC ${kind}`} ${version} ${port}`.trim().toUpperCase();
+}
+
+function coordinatesOf(store: Store): Coordinates[] {
+  const properties = [...select(store, "SELECT DISTINCT ?property { ?s ?property ?o }")];
+  return waysToLocate(properties.flatMap(({ property }) => [...store.triples({ predicate: property, limit: 1 })]));
+}
+
 export function aboutOf(store: Store): About {
-  const subject = wholeOf(store);
-  if (!subject) return {};
+  const [subject, coordinates] = [wholeOf(store), coordinatesOf(store)];
+  if (!subject) return { coordinates };
   const values = (predicates: string[]): RDF.Term[] =>
     predicates.flatMap((predicate) => Array.from(store.triples({ subject, predicate }), ({ object }) => object));
   const text = (predicates: string[]): string | undefined => {
@@ -68,35 +96,29 @@ export function aboutOf(store: Store): About {
     const chosen = texts.find(({ language }) => /^(en\b|$)/.test(language)) ?? texts[0];
     return chosen && opening(chosen.value);
   };
-  const isNamed = (maker: RDF.Term): boolean =>
-    maker.termType === "Literal" || TITLES.some((predicate) => store.count({ subject: maker, predicate }) > 0);
-  const makers = [...new Set(store.labels(values(MAKERS).filter(isNamed)))].slice(0, MAX_MAKERS);
+  const namesOf = (predicates: string[]): string[] => [
+    ...new Set(values(predicates).flatMap((term) => nameIn(store, term) ?? [])),
+  ];
+  const makers = namesOf(MAKERS).slice(0, MAX_MAKERS);
   const credit = [makers.length > 0 && `By ${makers.join(", ").replace(/\.$/, "")}.`, text(RIGHTS)];
   const urls = new Set(values(LICENCES).map(({ value }) => value));
   return {
-    title: text(TITLES),
+    title: text(TITLES) ?? namesOf(TOPICS)[0],
     description: text(DESCRIPTIONS),
     credit: credit.filter(Boolean).join(" ") || undefined,
-    licences: [...urls]
-      .filter((url) => /^https?:\/\/\S+$/.test(url))
-      .map((url) => ({ name: url.replace(/^https?:\/\/(www\.)?|\/$/g, ""), url })),
+    licences: [...urls].filter((url) => /^https?:\/\/\S+$/.test(url)).map((url) => ({ name: licenceName(url), url })),
+    coordinates,
   };
 }
 
 /** The commonest first. */
 export function languagesOf(store: Store): string[] {
-  const own = store.profile().labels.map((property) => store.expand(property));
-  const properties = new Set([...TITLES, "http://www.w3.org/2008/05/skos-xl#literalForm", ...own]);
-  const counts = new Map<string, number>();
-  for (const property of properties) {
+  const counts = [...new Set([...LABEL_PROPERTIES, ...store.profile().labels])].flatMap((property) => {
     const query = `SELECT ?tag (COUNT(*) AS ?labels) { ?thing <${property}> ?label } GROUP BY (LANG(?label) AS ?tag)`;
-    for (const { tag, labels } of select(store, query))
-      if (tag?.value && !NO_LANGUAGE.includes(tag.value))
-        counts.set(tag.value, (counts.get(tag.value) ?? 0) + Number(labels?.value));
-  }
-  const least = MIN_LANGUAGE_SHARE * Math.max(...counts.values());
-  return [...counts]
-    .filter(([, count]) => count >= least)
-    .sort(([a, aCount], [b, bCount]) => bCount - aCount || a.localeCompare(b, "en"))
-    .map(([tag]) => tag);
+    return Array.from(select(store, query), ({ tag, labels }): [string, number] => [
+      tag?.value ?? "",
+      Number(labels?.value),
+    ]);
+  });
+  return offeredLanguages(counts);
 }

@@ -1,14 +1,17 @@
 // The body of an article: picture, names, description, place in the hierarchy, facts and references.
+
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { useReader } from "../read/reader";
 import { counted } from "../ui/numbers";
+import { PlainValue } from "../ui/plain-value";
 import { useWorkspace } from "../workspace/context";
-import { Facts } from "./facts";
+import { Facts, TechnicalFacts } from "./facts";
 import { Hierarchy } from "./hierarchy";
+import { Inherited } from "./inherited";
 import { type Article, readPicture } from "./read/article";
-import { useReader } from "./read/reader";
 import { References } from "./references";
-import { Entry, Text } from "./values";
+import { Entry } from "./values";
 
 function Picture({ article }: { article: Article }): JSX.Element | null {
   const { value: address } = useReader((reader) => readPicture(reader, article), [article]);
@@ -42,24 +45,24 @@ export function ArticleBody({ article }: { article: Article }): JSX.Element {
     <>
       <div class="opening">
         <div>
+          {descriptions.map((description) => (
+            <p key={description.value} class="description">
+              <PlainValue term={description} />
+            </p>
+          ))}
           {synonyms.length > 0 && (
             <p class="synonyms">
               <span>Also called </span>
-              {synonyms.map((synonym, at) => [at > 0 && " · ", <Text key={synonym.value} literal={synonym} />])}
+              {synonyms.map((synonym, at) => [at > 0 && " · ", <PlainValue key={synonym.value} term={synonym} />])}
             </p>
           )}
-          {descriptions.map((description) => (
-            <p key={description.value} class="description">
-              <Text literal={description} />
-            </p>
-          ))}
           {translations.length > 0 && (
             <details>
               <summary>Its name in {counted(translations.length, "other language")}</summary>
               <dl class="facts">
                 {translations.map((name) => (
                   <Entry key={name.language} name={languageName(name.language)}>
-                    <Text literal={name} />
+                    <PlainValue term={name} />
                   </Entry>
                 ))}
               </dl>
@@ -70,7 +73,9 @@ export function ArticleBody({ article }: { article: Article }): JSX.Element {
       </div>
       <Hierarchy article={article} />
       <Facts article={article} />
+      <Inherited article={article} />
       <References article={article} />
+      <TechnicalFacts article={article} />
     </>
   );
 }

@@ -2,9 +2,9 @@
 import type * as RDF from "@rdfjs/types";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { useReader } from "../read/reader";
 import { figure } from "../ui/numbers";
 import { Pager, Table, useOffset } from "../ui/pager";
-import { useReader } from "./read/reader";
 import { readValue } from "./read/values";
 import { Failure, Name, Values } from "./values";
 

@@ -2,15 +2,15 @@
 import type * as RDF from "@rdfjs/types";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { keyOf } from "../route";
+import { isSame, type Named, type Reader, useReader } from "../read/reader";
+import { isStandard } from "../read/vocabulary";
 import { nameOfClass } from "../search/naming";
 import { Link } from "../ui/link";
 import { counted, figure } from "../ui/numbers";
 import { ClassProperties } from "./class-properties";
 import type { Article } from "./read/article";
-import { distinct, isSame, type Named, type Reader, useReader } from "./read/reader";
+import { neighbours } from "./read/hierarchy";
 import type { Value } from "./read/values";
-import { isStandard } from "./read/vocabulary";
 import { Entry, Failure, Name, SomeValues } from "./values";
 
 const MAX_ANCESTORS = 30;
@@ -20,22 +20,6 @@ const MAX_PARENTS = 3;
 const SHORT_TRAIL = 4;
 /** To sort a longer list would take the labels of many things that are not shown. */
 const MAX_SORTED = 60;
-
-/** The named things directly above or below a resource. It looks through the class expressions in between. */
-async function neighbours(
-  { store, signal }: Reader,
-  way: "superclasses" | "subclasses",
-  term: RDF.Term,
-): Promise<RDF.Term[]> {
-  const seen = new Map([[keyOf(term), term]]);
-  for (let level = [term]; level.length > 0; ) {
-    const reached = await Promise.all(level.map((from) => store[way](from, { direct: true, skos: true, signal })));
-    const unseen = distinct(reached.flat()).filter((next) => !seen.has(keyOf(next)));
-    for (const next of unseen) seen.set(keyOf(next), next);
-    level = unseen.filter((next) => next.termType === "BlankNode");
-  }
-  return [...seen.values()].slice(1).filter((next) => next.termType === "NamedNode");
-}
 
 /** One way down to a resource, which for an individual leads through its class. */
 async function readTrail(reader: Reader, { term, classes }: Article): Promise<Named[]> {
@@ -139,9 +123,7 @@ export function Hierarchy({ article: { term } }: { article: Article }): JSX.Elem
     <section aria-label="In the hierarchy">
       <h3>In the hierarchy</h3>
       <dl class="facts">
-        <Entry name={above}>
-          {parents.length > 0 ? list(above, parents) : <span class="quiet">nothing above it</span>}
-        </Entry>
+        {parents.length > 0 && <Entry name={above}>{list(above, parents)}</Entry>}
         {children.length > 0 && (
           <Entry
             name={

@@ -1,10 +1,10 @@
 // What refers to a resource, grouped by property and counted, and where a property is used.
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
+import { type Reader, useReader } from "../read/reader";
 import { figure } from "../ui/numbers";
 import { useIsSeen } from "../ui/screen";
 import type { Article } from "./read/article";
-import { type Reader, useReader } from "./read/reader";
 import { readReferences, readReferrers } from "./read/references";
 import { readValue, type Value } from "./read/values";
 import { Entry, Failure, Name, SomeValues } from "./values";

@@ -2,13 +2,13 @@
 import type * as RDF from "@rdfjs/types";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
+import { useReader } from "../read/reader";
 import { Link } from "../ui/link";
 import { onDemand } from "../ui/on-demand";
 import { useAppContext } from "../workspace/context";
 import { ArticleBody } from "./article";
 import { Trail } from "./hierarchy";
 import { readArticle } from "./read/article";
-import { useReader } from "./read/reader";
 import { Failure, Name } from "./values";
 
 export type Mode = "article" | "triples" | "edit";

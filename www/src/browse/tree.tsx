@@ -1,9 +1,12 @@
 // The tree of classes. A level is fetched when it is opened, a page at a time, so a cycle does no harm.
+
 import type * as RDF from "@rdfjs/types";
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { ClassNode } from "trefoil";
 import type { ReadingStore } from "trefoil/pages";
+import { isCode, nameOf } from "#display/names";
+import { isStandard } from "../read/vocabulary";
 import "../styles/tree.css";
 import { figure } from "../ui/numbers";
 import { useAnswer, useWorkspace } from "../workspace/context";
@@ -31,6 +34,9 @@ async function nodeOf(
   return { class: term, label, instances, children: total };
 }
 
+/** Classes such as `owl:Restriction`, and those with only a code for a name, come after the subject matter. */
+const rankOf = (node: ClassNode): number => Number(isStandard(node.class) || isCode(node.label));
+
 function Branch({ node, above, path, onPick }: Props & { node: ClassNode }): JSX.Element {
   const [isOpen, setOpen] = useState(false);
   const name = useRef<HTMLButtonElement>(null);
@@ -42,6 +48,7 @@ function Branch({ node, above, path, onPick }: Props & { node: ClassNode }): JSX
     if (isCurrent && row && box && (row.top < box.top || row.bottom > box.bottom))
       tree?.scrollBy(0, row.top - box.top - box.height / 2);
   }, [path.at(-1)?.value]);
+  const label = nameOf(node.class, node.label);
   const canOpen = node.children > 0 && !isRepeated;
   const onKeyDown = ({ key }: KeyboardEvent): void => {
     if (key === "ArrowRight" || key === "ArrowLeft") setOpen(key === "ArrowRight");
@@ -54,7 +61,7 @@ function Branch({ node, above, path, onPick }: Props & { node: ClassNode }): JSX
             type="button"
             class="twist"
             aria-expanded={isOpen}
-            aria-label={`Subclasses of ${node.label}`}
+            aria-label={`Subclasses of ${label}`}
             onClick={() => setOpen(!isOpen)}
           />
         ) : (
@@ -64,12 +71,12 @@ function Branch({ node, above, path, onPick }: Props & { node: ClassNode }): JSX
           type="button"
           class="name"
           ref={name}
-          title={node.label}
+          title={label}
           aria-current={isCurrent || undefined}
           onClick={() => onPick(node.class)}
           onKeyDown={onKeyDown}
         >
-          {node.label}
+          {label}
         </button>
         {isRepeated && (
           <span class="badge" title="This class is also above itself">
@@ -100,6 +107,7 @@ function Level({ above, path, onPick }: Props): JSX.Element {
         largestFirst: !parent,
         limit,
       });
+      nodes.sort((one, other) => rankOf(one) - rankOf(other));
       const isMissing = wanted && !nodes.some((node) => node.class.equals(wanted));
       return { total, nodes: isMissing ? [await nodeOf(store, wanted, { languages, signal }), ...nodes] : nodes };
     },

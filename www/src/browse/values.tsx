@@ -1,10 +1,11 @@
 // Showing values: names as links, phrases in a line, and a node's facts in its place.
-import type * as RDF from "@rdfjs/types";
+
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
+import { type Named, type Reader, useReader } from "../read/reader";
 import { Outside, TermView } from "../ui/link";
 import { figure } from "../ui/numbers";
-import { type Named, type Reader, useReader } from "./read/reader";
+import { PlainValue } from "../ui/plain-value";
 import { textOf, type Value } from "./read/values";
 
 const FIRST_VALUES = 10;
@@ -16,12 +17,6 @@ export const Name = ({ term, label }: Pick<Named, "term" | "label">): JSX.Elemen
   <TermView term={term} label={label} />
 );
 
-export const Text = ({ literal }: { literal: RDF.Literal }): JSX.Element => (
-  <span lang={literal.language || undefined}>
-    <TermView term={literal} />
-  </span>
-);
-
 export function Failure({ error }: { error: Error | undefined }): JSX.Element | null {
   return error ? (
     <p class="notice failure" role="alert">
@@ -30,19 +25,10 @@ export function Failure({ error }: { error: Error | undefined }): JSX.Element | 
   ) : null;
 }
 
-function Literal({ literal }: { literal: RDF.Literal }): JSX.Element {
-  const { value, datatype } = literal;
-  if (datatype.value.endsWith("#boolean") && /^(true|false|0|1)$/.test(value))
-    return <>{/true|1/.test(value) ? "yes" : "no"}</>;
-  const day = datatype.value.endsWith("#dateTime") && /^(.+)T00:00:00Z?$/.exec(value)?.[1];
-  return day ? <time>{day}</time> : <Text literal={literal} />;
-}
-
 function ValueView({ value }: { value: Value | string }): JSX.Element {
   if (typeof value === "string") return <>{value}</>;
   if (value.kind === "address") return <Outside iri={value.iri} />;
-  if (value.kind === "term")
-    return value.term.termType === "Literal" ? <Literal literal={value.term} /> : <Name {...value} />;
+  if (value.kind === "term") return <PlainValue {...value} />;
   if (value.kind === "phrase")
     return (
       <>

@@ -5,11 +5,11 @@ import { useState } from "preact/hooks";
 import type { ReadingStore } from "trefoil/pages";
 import { keyOf, navigate, type Route, resourceOf } from "../route";
 import "../styles/browse.css";
+import { isStandard } from "../read/vocabulary";
 import { Finder } from "../ui/finder";
 import { onDemand } from "../ui/on-demand";
 import { useIsWide } from "../ui/screen";
 import { useAnswer, useWorkspace } from "../workspace/context";
-import { isStandard } from "./read/vocabulary";
 import { type Mode, ResourceView } from "./resource";
 import { ClassTree } from "./tree";
 

@@ -1,8 +1,8 @@
 // The site's collections, with their credits.
 import type { JSX } from "preact";
+import { megabytes } from "#display/offline";
 import { toCollection } from "../route";
 import { Link } from "../ui/link";
-import { megabytes } from "../ui/numbers";
 import { useAppContext } from "../workspace/context";
 import { Credit } from "./credit";
 

@@ -1,7 +1,9 @@
 // What the diagram shows: a start, and the relations that have been expanded from it.
+
 import type * as RDF from "@rdfjs/types";
 import type { ReadingStore } from "trefoil/pages";
-import { groupsOf } from "../browse/read/groups";
+import { nameOf, propertyInWords } from "#display/names";
+import { groupsOf } from "../read/groups";
 import { keyOf } from "../route";
 
 /** How many values of one relation are drawn at first, and are added by each "more". */
@@ -54,7 +56,7 @@ export async function relationsOf({ store, languages, signal }: Source, term: RD
     return groups.map(({ predicate, total }, at) => ({
       id: JSON.stringify([keyOf(term), predicate.value, isOutgoing]),
       predicate,
-      label: labels[at] as string,
+      label: propertyInWords(labels[at] as string),
       isOutgoing,
       count: total,
     }));
@@ -67,7 +69,7 @@ export async function buildGraph(data: Source, start: RDF.Term, expansion: Expan
   const root: Node = {
     id: `r ${keyOf(start)}`,
     kind: "resource",
-    label: await store.label(start, { languages }),
+    label: nameOf(start, await store.label(start, { languages })),
     children: [],
     resource: start,
   };
@@ -86,7 +88,7 @@ export async function buildGraph(data: Source, start: RDF.Term, expansion: Expan
         const end = ends[at] as RDF.Term;
         return end.termType === "Literal" || end.termType === "Quad"
           ? { id: `l ${relation} ${at}`, kind: "literal", label: text, children: [] }
-          : { id: `r ${keyOf(end)}`, kind: "resource", label: text, children: [], resource: end };
+          : { id: `r ${keyOf(end)}`, kind: "resource", label: nameOf(end, text), children: [], resource: end };
       });
       if (count > limit)
         reached.push({

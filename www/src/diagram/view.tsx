@@ -61,7 +61,7 @@ function Diagram({ start }: { start: RDF.Term }): JSX.Element {
   const summary = `${counted(graph?.nodes.length ?? 0, "node")} and ${counted(graph?.edges.length ?? 0, "arrow")}`;
   return (
     <div class="split">
-      <section class="panel form" aria-label="Relations">
+      <section class="panel relations" aria-label="Relations">
         <Finder label="Start at another resource" onPick={(term) => navigate({ resource: keyOf(term) })} />
         <fieldset>
           <legend>Relations of</legend>

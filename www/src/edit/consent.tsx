@@ -1,7 +1,7 @@
 // Asking before the whole of a collection is fetched for editing.
 import type { JSX } from "preact";
+import { megabytes } from "#display/offline";
 import { Dialog } from "../ui/dialog";
-import { megabytes } from "../ui/numbers";
 import { useAnswer, useWorkspace } from "../workspace/context";
 
 export function EditingConsent({ reply }: { reply(agrees: boolean): void }): JSX.Element {

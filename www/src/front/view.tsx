@@ -1,7 +1,9 @@
 // The front page, which stands under the search box while that is empty.
+
 import type { JSX } from "preact";
+import { inWords } from "#display/names";
 import { Collections } from "../data/collections";
-import { Link } from "../ui/link";
+import { Link, Outside } from "../ui/link";
 import { figure } from "../ui/numbers";
 import { useAnswer, useWorkspace } from "../workspace/context";
 import type { Holding } from "../workspace/settings";
@@ -14,7 +16,9 @@ function useHoldings(): Holding[] {
     if (collection?.holds) return [];
     const { items } = await store.complete("", 0, { limit: 8, languages, signal });
     const count = async (search: string): Promise<number> => (await store.search(search, { limit: 0, signal })).total;
-    return Promise.all(items.map(async ({ label, text }) => ({ label, search: text, count: await count(text) })));
+    return Promise.all(
+      items.map(async ({ label, text }) => ({ label: inWords(label), search: text, count: await count(text) })),
+    );
   }, []);
   return collection?.holds ?? value.filter(({ count }) => count > 0);
 }
@@ -27,7 +31,11 @@ export function FrontPage(): JSX.Element {
       {collection && (
         <section class="about" aria-label="About">
           <h2>{collection.title}</h2>
-          {collection.description && <p>{collection.description}</p>}
+          {collection.description && (
+            <p>
+              {/\s/.test(collection.description) ? collection.description : <Outside iri={collection.description} />}
+            </p>
+          )}
         </section>
       )}
       {examples.length > 0 && (
@@ -49,7 +57,7 @@ export function FrontPage(): JSX.Element {
             {holdings.map(({ label, count, search }) => (
               <li key={search}>
                 <Link to={{ q: search }}>
-                  <strong>{figure(count)}</strong> {label}
+                  <strong>{label}</strong> {figure(count)}
                 </Link>
               </li>
             ))}

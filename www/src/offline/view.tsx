@@ -2,14 +2,9 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { DownloadProgress, Pages } from "trefoil/pages";
-import { megabytes } from "../ui/numbers";
+import { completesItself, megabytes, savesData } from "#display/offline";
 import { useWorkspace } from "../workspace/context";
 import { recall, remember } from "../workspace/settings";
-
-/** A collection of up to this size completes itself without being asked. */
-const SMALL_BYTES = 20 * 2 ** 20;
-
-const savesData = (): boolean => Boolean((navigator as { connection?: { saveData?: boolean } }).connection?.saveData);
 
 /** The service worker keeps the site's files that have been used, or all of them. It never goes back to keeping less. */
 async function keepSite(extent: "used" | "all"): Promise<void> {
@@ -27,7 +22,7 @@ function PagesDownload({ pages, id }: { pages: Pages; id: string }): JSX.Element
   const [progress, setProgress] = useState<DownloadProgress>();
   const [choice, setChoice] = useState(() => recall<boolean>(`${id} offline`));
   const [failure, setFailure] = useState<Error>();
-  const isWanted = progress && !failure && (choice ?? (progress.totalBytes <= SMALL_BYTES && !savesData()));
+  const isWanted = progress && !failure && (choice ?? completesItself(progress.totalBytes));
   const choose = (wants: boolean): void => {
     remember(`${id} offline`, wants);
     setChoice(wants);

@@ -1,7 +1,9 @@
 // The one box, for plain words and for the search language. It completes both, and marks an error where it is.
+
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { quoteName, type ReadingStore, TrefoilError } from "trefoil/pages";
+import { inWords, nameOf } from "#display/names";
 import { keyOf, navigate } from "../route";
 import { Combobox, type Suggestion } from "../ui/combobox";
 import { figure } from "../ui/numbers";
@@ -80,8 +82,16 @@ export function SearchBox({ text, error, isAnswered }: Props): JSX.Element {
     const news = found.filter((item) => item.kind !== "search" || item.text !== typed.trim());
     return news.map(({ kind, text: words, label, search, resource, classLabel }) =>
       kind === "thing" && resource
-        ? { label, note: classLabel, choose: () => navigate({ view: "browse", resource: keyOf(resource) }) }
-        : { label: words, note: kind === "class" ? "all of this kind" : label, choose: () => send(words, search) },
+        ? {
+            label: nameOf(resource, label),
+            note: classLabel && inWords(classLabel),
+            choose: () => navigate({ view: "browse", resource: keyOf(resource) }),
+          }
+        : {
+            label: kind === "class" ? inWords(words) : words,
+            note: kind === "class" ? "all of this kind" : label,
+            choose: () => send(words, search),
+          },
     );
   };
 
@@ -93,7 +103,7 @@ export function SearchBox({ text, error, isAnswered }: Props): JSX.Element {
       <div class="field">
         <Combobox
           label="Search"
-          placeholder="Search by name, or ask in your own words"
+          placeholder="Search, or ask in your own words"
           value={draft}
           problem={shown && "search-problem"}
           isHeld={draft !== text || !isAnswered}

@@ -1,22 +1,40 @@
 // What is worth saying about the hits on screen: a description, other names, and the values that tell them apart.
 // It is read from the hits' own triples, so that the cost does not grow with the number of hits.
 import type * as RDF from "@rdfjs/types";
+import type { Hit } from "trefoil";
 import { factory, type ReadingStore } from "trefoil/pages";
+import { type Coordinates, isCoordinate } from "#display/coordinates";
+import { isCode, nameOf, pathInWords } from "#display/names";
+import { isBelow } from "#display/parts";
+import { type Group, groupsOf } from "../read/groups";
+import { Reader } from "../read/reader";
+import {
+  byDescriptiveness,
+  isModelling,
+  isStandard,
+  isTechnical,
+  isWebAddress,
+  namesPicture,
+  type Role,
+  type RoleOf,
+  readRoles,
+  repeatsWikidata,
+  SKOS_XL,
+} from "../read/vocabulary";
 import { keyOf } from "../route";
 import type { SearchAnswer } from "./answer";
-import { type Coordinates, findCoordinates, isCoordinate } from "./map/coordinates";
-import { inWords } from "./naming";
-import { type Role, readRoles } from "./roles";
+import { findCoordinates } from "./map/locating";
+import { stepsOfPath } from "./naming";
+import { type Facts, isShortValue, tellingPaths } from "./telling";
 
-const MOST_TRIPLES = 200;
-const MOST_PROPERTIES = 4;
+/** Enough values of one property to hold a name in the visitor's language. */
+const BATCH = 400;
+/** So many properties are shown, out of so many whose names and values are read. */
+const [MOST_PROPERTIES, MOST_CANDIDATES] = [4, 8];
 /** One more than a hit shows, so that it can tell that there are more. */
 const MOST_VALUES = 4;
-/** A longer text is prose, and no value. */
-const LONGEST_VALUE = 80;
-
-/** Classes that say how a thing is modelled, and nothing about the thing. */
-const MODELLING_CLASSES = /^http:\/\/www\.w3\.org\/.*#(Class|Concept|Resource|Thing|NamedIndividual)$/;
+/** No more of a hit's parts are looked into, and no more of their triples. */
+const [MOST_PARTS, MOST_PART_TRIPLES] = [8, 20];
 
 export interface Value {
   term: RDF.Term;
@@ -24,10 +42,11 @@ export interface Value {
 }
 
 export interface Property {
-  iri: string;
+  /** As a search writes it. It has two steps where it leads through a part of the hit. */
+  path: string;
   label: string;
-  /** Whether its values are numbers or dates. */
-  isOrdered: boolean;
+  /** What all its values are, if they have an order. */
+  scale: "number" | "date" | undefined;
 }
 
 export interface HitDetails {
@@ -35,7 +54,7 @@ export interface HitDetails {
   kind: string | undefined;
   description: string | undefined;
   synonyms: string[];
-  /** By the IRIs of the chosen properties. */
+  /** By the paths of the chosen properties. */
   values: Map<string, Value[]>;
 }
 
@@ -47,125 +66,131 @@ export interface Details {
   coordinates: Coordinates | undefined;
 }
 
-/** A hit's values by the IRIs of their properties. */
-type Facts = Map<string, RDF.Term[]>;
+const objectsOf = ({ quads }: Group): RDF.Term[] => quads.map((quad) => quad.object);
 
-/** Of texts in several languages, those in the first of the visitor's that there is, else in English, else in any one. */
-function inLanguage(terms: RDF.Term[], languages: string[]): RDF.Term[] {
-  const primary = (tag: string): string => tag.toLowerCase().replace(/-.*/, "");
-  const languageOf = (term: RDF.Term): string => (term.termType === "Literal" ? primary(term.language) : "");
-  const present = terms.map(languageOf);
-  const best = [...languages.map(primary), "en", ""].find((language) => present.includes(language)) ?? present[0];
-  return terms.filter((_, at) => present[at] === best || present[at] === "");
+function scaleOf(values: Value[]): Property["scale"] {
+  const areAll = (pattern: RegExp): boolean =>
+    values.every(({ term }) => term.termType === "Literal" && pattern.test(term.value));
+  if (areAll(/^-?\d{4}-\d\d/)) return "date";
+  return areAll(/^[-+]?\d[\d.:TZE+-]*$/i) ? "number" : undefined;
 }
 
-function factsOf(triples: RDF.Quad[], languages: string[]): Facts {
+/** A part without a name, such as a painting's production, gives way to its own facts, such as who carried it out. */
+async function factsOf(reader: Reader, roleOf: RoleOf, hit: RDF.Term, groups: Group[]): Promise<Facts> {
+  const stated = new Set(groups.map(({ predicate }) => predicate.value));
+  const isFact = (predicate: RDF.Term, iri = predicate.value): boolean =>
+    roleOf(iri) === "fact" &&
+    !(isTechnical(iri) || isCoordinate(iri) || namesPicture(predicate) || repeatsWikidata(iri, stated));
+  const own = groups.filter(({ predicate }) => isFact(predicate)).flatMap((group) => group.quads);
+  const toParts = own
+    .filter(
+      ({ predicate, object }) => !isStandard(predicate) && (object.termType === "BlankNode" || isBelow(object, hit)),
+    )
+    .slice(0, MOST_PARTS);
   const facts: Facts = new Map();
-  for (const { predicate, object } of triples)
-    facts.set(predicate.value, [...(facts.get(predicate.value) ?? []), object]);
-  return new Map([...facts].map(([property, terms]) => [property, inLanguage(terms, languages)]));
+  const add = (path: string, value: RDF.Term): unknown => facts.get(path)?.push(value) ?? facts.set(path, [value]);
+  const within = await Promise.all(
+    toParts.map(async ({ object }) =>
+      object.termType === "NamedNode" && (await reader.name(object)).hasLabel
+        ? undefined
+        : reader.triples({ subject: object }, MOST_PART_TRIPLES),
+    ),
+  );
+  for (const link of own) {
+    const inner = within[toParts.indexOf(link)];
+    if (!inner?.length) add(`<${link.predicate.value}>`, link.object);
+    for (const { predicate, object } of inner ?? [])
+      if (isFact(predicate)) add(`<${link.predicate.value}>/<${predicate.value}>`, object);
+  }
+  return new Map([...facts].map(([path, terms]) => [path, reader.inBestLanguage(terms).filter(isShortValue)]));
 }
 
-const isShortValue = (term: RDF.Term): boolean =>
-  term.termType === "NamedNode" ||
-  (term.termType === "Literal" && term.value.length <= LONGEST_VALUE && !/^https?:/.test(term.value));
+/** The values that a visitor can read, and that do not just repeat the hit's name. */
+async function valuesOf(reader: Reader, hit: Hit, terms: RDF.Term[]): Promise<Value[]> {
+  const values = await Promise.all(
+    terms
+      .slice(0, MOST_VALUES)
+      .map((term) => (term.termType === "Literal" ? { term, label: term.value } : reader.name(term))),
+  );
+  const isUnnamed = (value: (typeof values)[number]): boolean =>
+    "hasLabel" in value && (isWebAddress(value.label) || (!value.hasLabel && isCode(value.label)));
+  return values.filter((value) => !isUnnamed(value) && value.label !== nameOf(hit.resource, hit.label));
+}
 
-const isNumberOrDate = (term: RDF.Term): boolean =>
-  term.termType === "Literal" && /^[-+]?\d[\d.:TZE+-]*$/i.test(term.value);
-
-/** The properties that most hits have and that differ most among them. Those that the search names come first. */
-function tellingProperties(all: Facts[], named: Set<string>, candidates: string[]): string[] {
-  const rated = candidates.map((property) => {
-    const lists = all.map((facts) => facts.get(property)?.filter(isShortValue) ?? []).filter((list) => list.length > 0);
-    const distinct = new Set(lists.map((list) => list.map((term) => term.value).join())).size;
-    const isShared = all.length > 1 && lists.length === all.length && distinct === 1;
-    if (lists.length === 0 || isShared) return { property, rating: 0 };
-    // Long lists are cut short on screen, and a resource says more than a code does.
-    const brevity = Math.min(1, (3 * lists.length) / lists.flat().length);
-    const legibility = lists[0]?.[0]?.termType === "NamedNode" ? 1.5 : 1;
-    const rating = (lists.length / all.length) * (1 + distinct / lists.length) * brevity * legibility;
-    return { property, rating: named.has(property) ? rating + 10 : rating };
+/** The best properties with each hit's values. One that the data does not name, or that has nothing to show, is left out. */
+async function readColumns(reader: Reader, { hits, resolved }: SearchAnswer, all: Facts[]) {
+  const named = new Set(resolved.flatMap(({ terms }) => terms.map((term) => `<${term.value}>`)));
+  const paths = tellingPaths(all, (path) => stepsOfPath(path).every((step) => named.has(step))).slice(
+    0,
+    MOST_CANDIDATES,
+  );
+  const read = paths.map(async (path) => {
+    const [steps, values] = await Promise.all([
+      Promise.all(stepsOfPath(path).map((step) => reader.propertyName(factory.namedNode(step.slice(1, -1))))),
+      Promise.all(hits.map((hit, at) => valuesOf(reader, hit, all[at]?.get(path) ?? []))),
+    ]);
+    return { path, steps: steps.map(({ label }) => label), values };
   });
-  return rated
-    .filter(({ rating }) => rating > 0)
-    .sort((one, other) => other.rating - one.rating)
-    .slice(0, MOST_PROPERTIES)
-    .map(({ property }) => property);
+  const columns = (await Promise.all(read))
+    .filter(({ steps, values }) => !steps.some(isCode) && values.some((list) => list.length > 0))
+    .slice(0, MOST_PROPERTIES);
+  return columns.map(({ path, steps, values }) => ({
+    path,
+    label: pathInWords(steps),
+    scale: scaleOf(values.flat()),
+    values,
+  }));
+}
+
+async function describe(
+  reader: Reader,
+  roleOf: RoleOf,
+  hit: Hit,
+  groups: Group[],
+): Promise<Omit<HitDetails, "values">> {
+  const having = (...roles: Role[]): RDF.Term[] =>
+    groups
+      .filter(({ predicate }) => roles.includes(roleOf(predicate.value)) && !predicate.value.startsWith(SKOS_XL))
+      .sort(byDescriptiveness)
+      .flatMap(objectsOf);
+  const texts = (...roles: Role[]): string[] =>
+    reader.inBestLanguage(having(...roles).filter((term) => term.termType === "Literal")).map((term) => term.value);
+  const kindInstead = async (): Promise<string> => {
+    const kinds = [...having("broader"), ...having("type")];
+    const kind = kinds.find((term) => term.termType === "NamedNode" && !isStandard(term));
+    const name = kind && (await reader.name(kind));
+    return name && (name.hasLabel || !isCode(name.label)) ? name.label : "";
+  };
+  const ownNames = [hit.label, nameOf(hit.resource, hit.label)];
+  return {
+    kind: isModelling(hit.class) ? await kindInstead() : undefined,
+    description: texts("description")[0],
+    synonyms: [...new Set(texts("name", "synonym"))].filter((name) => !ownNames.includes(name)),
+  };
 }
 
 export async function readDetails(store: ReadingStore, answer: SearchAnswer, signal: AbortSignal): Promise<Details> {
-  const {
-    hits,
-    resolved,
-    options: { languages },
-  } = answer;
-  const triples = await Promise.all(
-    hits.map((hit) => store.triples({ subject: hit.resource, limit: MOST_TRIPLES, signal })),
-  );
-  const all = triples.map((own) => factsOf(own, languages));
-  const used = [...new Set(all.flatMap((facts) => [...facts.keys()]))];
-  const roles = await readRoles(store, used, signal);
-  const named = new Set(resolved.flatMap(({ terms }) => terms.map((term) => term.value)));
-  const chosen = tellingProperties(
-    all,
-    named,
-    used.filter((iri) => !roles.get(iri) && !isCoordinate(iri)),
-  );
-  const termsOf = (facts: Facts, role: Role): RDF.Term[] =>
-    [...facts].flatMap(([iri, terms]) => (roles.get(iri) === role ? terms : []));
-  const textsOf = (facts: Facts, role: Role): string[] =>
-    inLanguage(
-      termsOf(facts, role).filter((term) => term.termType === "Literal"),
-      languages,
-    ).map((term) => term.value);
-
-  // The labels are filled in below, by one call for all.
-  const unlabelled: Value[] = [];
-  const valueFor = (term: RDF.Term): Value => {
-    const value = { term };
-    if (term.termType === "NamedNode") unlabelled.push(value);
-    return value;
-  };
-  const drafts = hits.map((hit, at) => {
-    const facts = all[at] as Facts;
-    const isModelled = MODELLING_CLASSES.test(hit.class.value);
-    const parent = termsOf(facts, "parent").find((term) => term.termType === "NamedNode");
-    const shown = (iri: string): Value[] =>
-      (facts.get(iri) ?? []).filter(isShortValue).slice(0, MOST_VALUES).map(valueFor);
-    return {
-      hit,
-      facts,
-      isModelled,
-      parent: isModelled && parent ? valueFor(parent) : undefined,
-      values: new Map(chosen.map((iri) => [iri, shown(iri)])),
-    };
-  });
-  const [propertyLabels, labels, coordinates] = await Promise.all([
-    store.labels(
-      chosen.map((iri) => factory.namedNode(iri)),
-      { languages, signal },
+  const reader = new Reader(store, answer.options.languages, signal);
+  const [roleOf, records] = await Promise.all([
+    readRoles(store, signal),
+    Promise.all(
+      answer.hits.map(async (hit) => ({
+        hit,
+        groups: await groupsOf(store, { subject: hit.resource }, BATCH, signal),
+      })),
     ),
-    store.labels(
-      unlabelled.map(({ term }) => term),
-      { languages, signal },
-    ),
-    findCoordinates(store, triples.flat(), signal),
   ]);
-  for (const [at, value] of unlabelled.entries()) value.label = labels[at];
-
-  const described = drafts.map(({ hit, facts, isModelled, parent, values }): [string, HitDetails] => [
+  const triples = records.flatMap(({ groups }) => groups.flatMap((group) => group.quads));
+  const [columns, described, coordinates] = await Promise.all([
+    Promise.all(records.map(({ hit, groups }) => factsOf(reader, roleOf, hit.resource, groups))).then((all) =>
+      readColumns(reader, answer, all),
+    ),
+    Promise.all(records.map(async ({ hit, groups }) => [hit, await describe(reader, roleOf, hit, groups)] as const)),
+    findCoordinates(store, triples, signal),
+  ]);
+  const hits = described.map(([hit, details], at): [string, HitDetails] => [
     keyOf(hit.resource),
-    {
-      kind: isModelled ? (parent?.label ?? "") : undefined,
-      description: textsOf(facts, "description")[0],
-      synonyms: [...new Set(textsOf(facts, "name"))].filter((name) => name !== hit.label),
-      values,
-    },
+    { ...details, values: new Map(columns.map(({ path, values }) => [path, values[at] ?? []])) },
   ]);
-  const properties = chosen.map((iri, at) => ({
-    iri,
-    label: inWords(propertyLabels[at] ?? iri),
-    isOrdered: all.every((facts) => (facts.get(iri) ?? []).every(isNumberOrDate)),
-  }));
-  return { properties, hits: new Map(described), coordinates };
+  return { properties: columns, hits: new Map(hits), coordinates };
 }

@@ -1,12 +1,16 @@
 // Hits as a list. Each has its name, class and snippet at once, and its description and values a little later.
+
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Hit } from "trefoil";
+import { nameOf } from "#display/names";
 import { keyOf } from "../route";
-import { Link, TermView } from "../ui/link";
+import { Link } from "../ui/link";
 import { onDemand } from "../ui/on-demand";
+import { PlainValue } from "../ui/plain-value";
 import type { SearchAnswer } from "./answer";
 import type { Details, HitDetails, Value } from "./details";
+import { columnTitle } from "./naming";
 
 const WhyHit = onDemand(async () => (await import("./why-hit")).WhyHit, { isQuiet: true });
 
@@ -26,15 +30,18 @@ export function HitName({ hit }: { hit: Hit }): JSX.Element {
   const key = keyOf(hit.resource);
   return (
     <Link to={{ view: "browse", resource: key }} class="hit-name" title={key}>
-      {hit.snippet && isInName(hit) ? marked(hit.snippet) : hit.label}
+      {hit.snippet && isInName(hit) ? marked(hit.snippet) : nameOf(hit.resource, hit.label)}
     </Link>
   );
 }
 
+/** A hit's class, or the thing above it where its class says nothing. It may be empty. */
+export const kindOf = (hit: Hit, own: HitDetails | undefined): string => own?.kind ?? nameOf(hit.class, hit.classLabel);
+
 export function Values({ values, most }: { values: Value[]; most: number }): JSX.Element {
   return (
     <>
-      {values.slice(0, most).map((value, at) => [at > 0 && ", ", <TermView key={at} {...value} />])}
+      {values.slice(0, most).map((value, at) => [at > 0 && ", ", <PlainValue key={at} {...value} />])}
       {values.length > most && <span class="quiet"> and more</span>}
     </>
   );
@@ -56,7 +63,7 @@ function Item({
   own: HitDetails | undefined;
 }): JSX.Element {
   const [showsWhy, setShowsWhy] = useState(false);
-  const { snippet } = hit;
+  const [{ snippet }, kind] = [hit, kindOf(hit, own)];
   const hasSnippet = snippet && !isInName(hit);
   const isSnippetAName = hasSnippet && own?.synonyms.includes(snippet.text);
   const synonyms = own?.synonyms.filter((name) => name !== snippet?.text).slice(0, 3) ?? [];
@@ -65,15 +72,17 @@ function Item({
   return (
     <li>
       <div class="hit-head">
-        <h3>
-          <HitName hit={hit} />
-        </h3>
-        {(own?.kind ?? hit.classLabel) && <span class="badge">{own?.kind ?? hit.classLabel}</span>}
+        <div>
+          <h3>
+            <HitName hit={hit} />
+          </h3>
+          {kind && <span class="badge">{kind}</span>}
+        </div>
         {mayBeInferred && (
           <button
             type="button"
             class="plain"
-            aria-label={`Why is ${hit.label} a hit?`}
+            aria-label={`Why is ${nameOf(hit.resource, hit.label)} a hit?`}
             aria-expanded={showsWhy}
             onClick={() => setShowsWhy(!showsWhy)}
           >
@@ -121,8 +130,8 @@ export function HitList({ answer, details }: { answer: SearchAnswer; details: De
         const own = details?.hits.get(key);
         const facts: [string, Value[]][] =
           answer.columns.length > 0
-            ? answer.columns.map((column) => [column, shownValues(hit, column)])
-            : (details?.properties ?? []).map(({ iri, label }) => [label, own?.values.get(iri) ?? []]);
+            ? answer.columns.map((column) => [columnTitle(column), shownValues(hit, column)])
+            : (details?.properties ?? []).map(({ path, label }) => [label, own?.values.get(path) ?? []]);
         return (
           <Item key={key} hit={hit} answer={answer} own={own} facts={facts.filter(([, values]) => values.length > 0)} />
         );

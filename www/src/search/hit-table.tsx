@@ -7,8 +7,8 @@ import { Table } from "../ui/pager";
 import { useAnswer } from "../workspace/context";
 import type { SearchAnswer } from "./answer";
 import type { Details } from "./details";
-import { HitName, shownValues, Values } from "./hit-list";
-import { isSamePath, unquoted } from "./naming";
+import { HitName, kindOf, shownValues, Values } from "./hit-list";
+import { columnTitle, isSamePath } from "./naming";
 
 export interface Column {
   title: string;
@@ -20,7 +20,7 @@ export interface Column {
 /** A column for each of a search's `show` paths. */
 export const shownColumns = (paths: string[]): Column[] =>
   paths.map((path) => ({
-    title: unquoted(path),
+    title: columnTitle(path),
     path,
     cell: (hit) => <Values values={shownValues(hit, path)} most={12} />,
   }));
@@ -30,10 +30,10 @@ function chosenColumns({ properties, hits }: Details): Column[] {
   // In the order of their names, the columns stay in place when the hits are sorted.
   const columns: Column[] = properties
     .toSorted((one, other) => one.label.localeCompare(other.label))
-    .map(({ iri, label }) => ({
+    .map(({ path, label }) => ({
       title: label,
-      path: `<${iri}>`,
-      cell: (hit) => <Values values={of(hit)?.values.get(iri) ?? []} most={3} />,
+      path,
+      cell: (hit) => <Values values={of(hit)?.values.get(path) ?? []} most={3} />,
     }));
   if ([...hits.values()].some((hit) => hit.description))
     columns.push({ title: "Description", cell: (hit) => <span class="description">{of(hit)?.description}</span> });
@@ -67,7 +67,7 @@ export function HitRows({
           <th scope="row">
             <HitName hit={hit} />
           </th>
-          <td class="class">{details?.hits.get(keyOf(hit.resource))?.kind ?? hit.classLabel}</td>
+          <td class="class">{kindOf(hit, details?.hits.get(keyOf(hit.resource)))}</td>
           {columns.map(({ title, cell }, at) => (
             <td key={`${at} ${title}`}>{cell(hit)}</td>
           ))}

@@ -1,6 +1,8 @@
 // Converting between the names that the form shows and those in the text of a search.
+
 import type * as RDF from "@rdfjs/types";
 import { quoteName, type ReadingStore } from "trefoil/pages";
+import { localName, pathInWords } from "#display/names";
 
 /** The plainest name that means this class and no other. */
 export async function nameOfClass(store: ReadingStore, term: RDF.Term, languages?: string[]): Promise<string> {
@@ -38,11 +40,9 @@ export function isSamePath(one: string, other: string): boolean {
   return plain(one) === plain(other);
 }
 
-export const localName = (iri: string): string => iri.replace(/.*[#/:]/, "");
+/** The names in a path as a search writes it. */
+export const stepsOfPath = (path: string): string[] => path.match(/<[^>]*>|"(\\.|[^"])*"|[^/]+/g) ?? [];
 
-/** A property's label as words, where it is only a local name such as `partOf`. */
-export function inWords(label: string): string {
-  if (label === "subClassOf") return "kind of";
-  if (label.includes(" ")) return label;
-  return label.replaceAll("_", " ").replace(/(?<=\p{Ll})\p{Lu}(?=\p{Ll})/gu, (capital) => ` ${capital.toLowerCase()}`);
-}
+/** A path after `show`, in words. */
+export const columnTitle = (path: string): string =>
+  pathInWords(stepsOfPath(path).map((step) => (step.startsWith("<") ? localName(step.slice(1, -1)) : unquoted(step))));

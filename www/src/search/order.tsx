@@ -5,10 +5,10 @@ import type { Property } from "./details";
 
 export function Order({ sort, properties }: { sort: string | undefined; properties: Property[] }): JSX.Element | null {
   const orders = properties
-    .filter(({ isOrdered }) => isOrdered)
-    .flatMap(({ iri, label }) => [
-      { value: `<${iri}> desc`, label: `Highest ${label}` },
-      { value: `<${iri}>`, label: `Lowest ${label}` },
+    .filter(({ scale }) => scale)
+    .flatMap(({ path, label, scale }) => [
+      { value: `${path} desc`, label: scale === "date" ? `${label}: latest first` : `Highest ${label}` },
+      { value: path, label: scale === "date" ? `${label}: earliest first` : `Lowest ${label}` },
     ]);
   if (sort && !orders.some(({ value }) => value === sort)) orders.push({ value: sort, label: "As in the table" });
   if (orders.length === 0) return null;

@@ -1,4 +1,5 @@
 // What a search found. The hits show at once, and all that costs a further call follows them.
+
 import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
 import { LAYOUTS, navigate, type Route } from "../route";
@@ -12,6 +13,7 @@ import { useWorkspace } from "../workspace/context";
 import { PAGE, type SearchAnswer } from "./answer";
 import { useFollowUp } from "./follow-up";
 import { HitList } from "./hit-list";
+import { useLocated } from "./map/located";
 
 const QUIET = { isQuiet: true };
 const Facets = onDemand(async () => (await import("./facets/view")).Facets, QUIET);
@@ -34,8 +36,9 @@ export function Results({ answer, route }: { answer: SearchAnswer; route: Route 
     async (store, signal) => (await import("./details")).readDetails(store, answer, signal),
     [answer],
   );
-  const coordinates = details?.coordinates;
-  const hasNoMap = route.layout === "map" && details !== undefined && !coordinates;
+  const located = useLocated(answer, details);
+  const coordinates = located?.coordinates;
+  const hasNoMap = route.layout === "map" && located !== undefined && !coordinates;
   const layout = (!hasNoMap && route.layout) || (answer.columns.length > 0 ? "table" : "list");
   const exportAll = (): unknown =>
     workspace.attempt("The hits could not be exported", async () =>

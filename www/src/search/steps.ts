@@ -1,6 +1,6 @@
 // The triples that prove a hit, as steps that can be said in words. OWL's blank nodes are folded into them.
 import type * as RDF from "@rdfjs/types";
-import { localName } from "./naming";
+import { localName } from "#display/names";
 
 /** The words for the properties of RDF, RDFS, OWL and SKOS, by their local names. */
 const VERBS = new Map(

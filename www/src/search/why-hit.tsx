@@ -3,10 +3,10 @@ import type * as RDF from "@rdfjs/types";
 import type { JSX } from "preact";
 import type { Hit } from "trefoil";
 import type { ReadingStore } from "trefoil/pages";
+import { nameOf, propertyInWords } from "#display/names";
 import { TermView } from "../ui/link";
 import { useAnswer } from "../workspace/context";
 import type { SearchAnswer } from "./answer";
-import { inWords } from "./naming";
 import { type Step, stepsOf } from "./steps";
 
 /** An English label as a verb: "part of" gives "is part of" and "author" gives "has author", while "borders" stays. */
@@ -38,11 +38,11 @@ export function WhyHit({ answer, hit }: { answer: SearchAnswer; hit: Hit }): JSX
   const name = (term: RDF.Term): JSX.Element | string =>
     term.termType === "BlankNode" ? "something" : <TermView term={term} label={value.labels.get(term.value)} />;
   const words = ({ predicate, verb, quantifier, object }: Step): string => {
-    const label = inWords(value.labels.get(predicate.value) ?? "");
+    const label = propertyInWords(value.labels.get(predicate.value) ?? "");
     return `${verb ?? asVerb(label)} ${(object.termType !== "BlankNode" && quantifier) || ""}`.trim();
   };
   return (
-    <ul class="why" aria-label={`Why ${hit.label} is a hit`}>
+    <ul class="why" aria-label={`Why ${nameOf(hit.resource, hit.label)} is a hit`}>
       {value.chains.map(({ text, steps }) => (
         <li key={text}>
           {steps.length === 0 && unproved(text)}

@@ -1,8 +1,10 @@
 // Finding a resource by its label.
+
 import type * as RDF from "@rdfjs/types";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { ReadingStore } from "trefoil/pages";
+import { nameOf } from "#display/names";
 import { keyOf } from "../route";
 import { useWorkspace } from "../workspace/context";
 import { Combobox, type Suggestion } from "./combobox";
@@ -15,7 +17,7 @@ async function kindOf(store: ReadingStore, resource: RDF.Term, languages: string
     ...(await store.superclasses(resource, { direct: true, skos: true })),
     ...(await store.classesOf(resource, { direct: true })),
   ];
-  return kind ? store.label(kind, { languages }) : "";
+  return kind ? nameOf(kind, await store.label(kind, { languages })) : "";
 }
 
 async function byLabel(store: ReadingStore, text: string, onlyClasses: boolean): Promise<RDF.Term[]> {
@@ -55,7 +57,11 @@ export function Finder({ label, onlyClasses = false, initial, onPick, onInput }:
       setText(initial === undefined ? "" : (labels[at] as string));
       onPick(found[at] as RDF.Term);
     };
-    return labels.map((name, at) => ({ label: name, note: kinds[at], choose: () => choose(at) }));
+    return found.map((term, at) => ({
+      label: nameOf(term, labels[at] as string),
+      note: kinds[at],
+      choose: () => choose(at),
+    }));
   };
   return (
     <Combobox

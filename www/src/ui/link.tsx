@@ -1,6 +1,8 @@
 // Links within the page, and the one way in which data becomes a link out of it.
+
 import type * as RDF from "@rdfjs/types";
 import type { ComponentChildren, JSX } from "preact";
+import { nameOf } from "#display/names";
 import { addressOf, keyOf, navigate, type Route } from "../route";
 
 interface Props {
@@ -41,7 +43,7 @@ export function TermView({ term, label }: { term: RDF.Term; label?: string | und
         « <TermView term={term.subject} /> · <TermView term={term.predicate} /> · <TermView term={term.object} /> »
       </span>
     );
-  const whole = term.termType === "Literal" ? term.value : label || term.value;
+  const whole = term.termType === "Literal" ? term.value : nameOf(term, label || term.value);
   const text = whole.length > LONGEST ? `${whole.slice(0, LONGEST)}…` : whole;
   if (term.termType !== "Literal")
     return (

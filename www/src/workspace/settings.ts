@@ -1,5 +1,7 @@
 // What `trefoil.json` says about this site, and what the visitor's browser remembers.
+
 import type { Entailment, Profile } from "trefoil";
+import type { Coordinates } from "#display/coordinates";
 
 export interface ExampleQuery {
   title: string;
@@ -30,6 +32,8 @@ export interface Collection {
   holds?: Holding[];
   /** The tags of the languages that its labels come in. */
   languages?: string[];
+  /** The ways in which it gives coordinates, by which a map is offered. */
+  coordinates?: Coordinates[];
   queries?: ExampleQuery[];
   prefixes?: Record<string, string>;
   profile?: Profile;

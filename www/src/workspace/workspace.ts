@@ -109,11 +109,11 @@ export class Workspace extends StatusBoard {
     await closing;
     const open = async (): Promise<void> => {
       const { id, collection, pagesUrl } = this;
-      if (pagesUrl && !(await hasSavedCopy(id))) return this.#openPages(pagesUrl);
+      if (pagesUrl && (await this.#openPagesUnlessCopied(pagesUrl))) return;
       const opened = await this.#openStore(recover);
       if (pagesUrl && !opened.trouble && (await isWorthless(collection, opened.store))) {
         await discard(id, opened.store);
-        return this.#openPages(pagesUrl);
+        return this.#usePages(this.#pagesAt(pagesUrl));
       }
       await this.#use(opened);
       await this.#loadOwnData(opened);
@@ -124,8 +124,27 @@ export class Workspace extends StatusBoard {
     this.onChange();
   }
 
-  async #openPages(url: string): Promise<void> {
-    this.pages = await openPages(url, { onUpdate: () => this.#revise() });
+  /** False if the visitor has a whole copy. Few have, and storage is slow to tell, so the pages start to open meanwhile. */
+  async #openPagesUnlessCopied(url: string): Promise<boolean> {
+    const aborter = new AbortController();
+    const early = savedVersion(this.id) ? undefined : this.#pagesAt(url, aborter.signal);
+    // A failure is reported below, unless the pages turn out not to be needed.
+    early?.catch(() => {});
+    if (await hasSavedCopy(this.id)) {
+      aborter.abort();
+      early?.then((pages) => pages.close()).catch(() => {});
+      return false;
+    }
+    await this.#usePages(early ?? this.#pagesAt(url));
+    return true;
+  }
+
+  #pagesAt(url: string, signal?: AbortSignal): Promise<Pages> {
+    return openPages(url, { signal, onUpdate: () => this.#revise() });
+  }
+
+  async #usePages(opening: Promise<Pages>): Promise<void> {
+    this.pages = await opening;
     this.size = await this.pages.size;
   }
 

@@ -1,25 +1,31 @@
 // What is said of one resource, sorted into the parts of an article.
 import type * as RDF from "@rdfjs/types";
 import { factory } from "trefoil/pages";
-import { localName } from "../../search/naming";
-import { type Group, groupsOf } from "./groups";
-import { distinct, type Named, primaryTag, type Reader } from "./reader";
-import { isForeign, readValue, textOf } from "./values";
+import { isCode, localName } from "#display/names";
+import { type Group, groupsOf } from "../../read/groups";
+import { distinct, type Named, primaryTag, type Reader } from "../../read/reader";
 import {
-  DESCRIPTIONS,
+  byDescriptiveness,
+  isModelling,
   isStandard,
+  isTechnical,
   isWebAddress,
   namesPicture,
   PICTURE_FILES,
   type Role,
+  type RoleOf,
   readRoles,
+  repeatsWikidata,
   SKOS_XL,
-  WDT,
-} from "./vocabulary";
+} from "../../read/vocabulary";
+import { isForeign, readValue, textOf } from "./values";
 
-/** A property with its values, whose labels have not been read yet. */
+/** A property with its values. Their labels have not been read yet. */
 export interface Row {
   predicate: RDF.Term;
+  name: Named;
+  /** Whether it is for specialists: it is about the record or a picture's address, or the data does not say what its code stands for. */
+  isTechnical: boolean;
   objects: RDF.Term[];
   /** How many more values it has, which only the triples show. */
   unread: number;
@@ -29,7 +35,7 @@ export interface Article {
   term: RDF.Term;
   title: string;
   isKnown: boolean;
-  roles: Map<string, Role>;
+  roleOf: RoleOf;
   classes: Named[];
   synonyms: RDF.Literal[];
   /** Its name in each other language. */
@@ -43,8 +49,6 @@ export interface Article {
 const BATCH = 500;
 const MAX_DESCRIPTIONS = 3;
 const MAX_LABEL_NODES = 60;
-/** Wikidata says everything again as a statement node, and some things a third time as a normalised value. */
-const WIKIDATA_REPETITION = /^http:\/\/www\.wikidata\.org\/prop\/(?:direct-normalized\/)?(P\d+)$/;
 
 const isLiteral = (term: RDF.Term): term is RDF.Literal => term.termType === "Literal";
 const isBlank = (term: RDF.Term): boolean => term.termType === "BlankNode";
@@ -73,31 +77,31 @@ async function titleOf(reader: Reader, term: RDF.Term): Promise<string> {
 }
 
 /** Dates come first, then links to other things, then numbers, and last what is mostly codes, notes and web addresses. */
-function rankOf({ predicate, objects: [first] }: Row, subject: RDF.Term): number {
-  if (!first || namesPicture(predicate)) return 4;
+function rankOf({ objects: [first] }: Row, subject: RDF.Term): number {
+  if (!first) return 4;
   if (!isLiteral(first)) return isForeign(first, subject) ? 3 : 1;
-  if (/#(date|dateTime|gYear)$/.test(first.datatype.value)) return predicate.value.endsWith("/modified") ? 4 : 0;
+  if (/#(date|dateTime|gYear)$/.test(first.datatype.value)) return 0;
   return /#(string|langString)$/.test(first.datatype.value) ? 3 : 2;
 }
 
 export async function readArticle(reader: Reader, term: RDF.Term): Promise<Article> {
   const { store, signal } = reader;
-  const [title, roles, groups] = await Promise.all([
+  const [title, roleOf, groups] = await Promise.all([
     titleOf(reader, term),
     readRoles(store, signal),
     groupsOf(store, { subject: term }, BATCH, signal),
   ]);
   const stated = new Set(groups.map(({ predicate }) => predicate.value));
-  const roleOf = ({ predicate: { value }, quads }: Group): Role => {
-    if (stated.has(WDT + WIKIDATA_REPETITION.exec(value)?.[1])) return "hidden";
+  const roleHere = ({ predicate: { value }, quads }: Group): Role => {
+    if (repeatsWikidata(value, stated)) return "hidden";
     const isTitle =
       /^(name|title|label)$/i.test(localName(value)) && quads.some(({ object }) => object.value === title);
-    return roles.get(value) ?? (isTitle ? "name" : "fact");
+    return isTitle && roleOf(value) === "fact" ? "name" : roleOf(value);
   };
-  const having = (role: Role): Group[] => groups.filter((group) => roleOf(group) === role);
+  const having = (role: Role): Group[] => groups.filter((group) => roleHere(group) === role);
 
   const types = distinct(having("type").flatMap(objectsOf)).filter((type) => !isLiteral(type));
-  const namedTypes = types.filter((type) => !isBlank(type));
+  const namedTypes = types.filter((type) => !isBlank(type) && !isModelling(type));
   const ownTypes = namedTypes.filter((type) => !isStandard(type));
   const [classes, names, synonyms, isKnown] = await Promise.all([
     Promise.all((ownTypes.length > 0 ? ownTypes : namedTypes).map((type) => reader.name(type))),
@@ -110,8 +114,7 @@ export async function readArticle(reader: Reader, term: RDF.Term): Promise<Artic
   ]);
   const readable = reader.inBestLanguage([...names, ...synonyms]);
 
-  const priority = ({ predicate }: Group): number => DESCRIPTIONS.indexOf(predicate.value);
-  const described = having("description").sort((one, other) => priority(one) - priority(other));
+  const described = having("description").sort(byDescriptiveness);
   const descriptions = uniqueBy(
     reader.inBestLanguage(described.flatMap(objectsOf).filter(isLiteral)),
     ({ value }) => value,
@@ -119,21 +122,35 @@ export async function readArticle(reader: Reader, term: RDF.Term): Promise<Artic
 
   /** The values that no other part of the article shows. */
   const factsOf = (group: Group): RDF.Term[] => {
-    const [role, objects] = [roleOf(group), reader.inBestLanguage(objectsOf(group))];
+    const [role, objects] = [roleHere(group), reader.inBestLanguage(objectsOf(group))];
     if (role === "fact") return objects;
     if (role === "hidden" || group.predicate.value.startsWith(SKOS_XL)) return [];
     if (role === "description")
       return objects.filter((object) => !descriptions.some(({ value }) => value === object.value));
     return objects.filter((object) => isLiteral(object) !== (role === "name" || role === "synonym"));
   };
-  const rows = groups
-    .map((group) => ({ predicate: group.predicate, objects: factsOf(group), unread: group.total - group.quads.length }))
-    .filter(({ objects }) => objects.length > 0);
+  const rows = await Promise.all(
+    groups
+      .map((group) => ({
+        predicate: group.predicate,
+        objects: factsOf(group),
+        unread: group.total - group.quads.length,
+      }))
+      .filter(({ objects }) => objects.length > 0)
+      .map(async (row): Promise<Row> => {
+        const name = await reader.propertyName(row.predicate);
+        return {
+          ...row,
+          name,
+          isTechnical: isTechnical(row.predicate.value) || namesPicture(row.predicate) || isCode(name.label),
+        };
+      }),
+  );
   return {
     term,
     title,
     isKnown,
-    roles,
+    roleOf,
     classes,
     synonyms: uniqueBy([factory.literal(title), ...readable], ({ value }) => value.toLowerCase()).slice(1),
     translations: uniqueBy(

@@ -1,11 +1,13 @@
 // What refers to a resource. A restriction or a node without a name stands for the named thing that has it.
+
 import type * as RDF from "@rdfjs/types";
+import { isBelow, isOpaque } from "#display/parts";
+import { groupsOf } from "../../read/groups";
+import { distinct, isSame, type Named, type Reader } from "../../read/reader";
+import { isStandard, OWL, RDF_NS } from "../../read/vocabulary";
 import { keyOf } from "../../route";
 import type { Article } from "./article";
-import { groupsOf } from "./groups";
-import { distinct, isSame, type Named, type Reader } from "./reader";
-import { isBelow, isOpaque, readValue, type Value } from "./values";
-import { isStandard, OWL, RDF_NS } from "./vocabulary";
+import { readValue, type Value } from "./values";
 
 export interface References {
   /** The property, or none for the lists and definitions that mention the resource. */
@@ -79,11 +81,11 @@ async function traced(reader: Reader, object: RDF.Term, predicates: RDF.Term[]):
   );
 }
 
-export async function readReferences(reader: Reader, { term, roles, rows }: Article): Promise<References[]> {
+export async function readReferences(reader: Reader, { term, roleOf, rows }: Article): Promise<References[]> {
   const groups = await groupsOf(reader.store, { object: term }, BATCH, reader.signal);
   const isTraced = (predicate: RDF.Term): boolean => [...FILLERS, ...MENTIONS].includes(predicate.value);
   const plain = groups.filter(({ predicate, quads, total }) => {
-    const role = roles.get(predicate.value);
+    const role = roleOf(predicate.value);
     if (isTraced(predicate) || role === "hidden" || role === "type" || role === "broader" || role === "narrower")
       return false;
     // A link that is stated both ways is among the facts already.

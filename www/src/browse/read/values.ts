@@ -1,9 +1,11 @@
 // A value as a reader wants it: a name, a text, a class expression in words, or the facts of a node that has no name.
+
 import type * as RDF from "@rdfjs/types";
-import { localName } from "../../search/naming";
-import { groupsOf } from "./groups";
-import { distinct, isSame, type Named, type Reader } from "./reader";
-import { isStandard, isWebAddress, OWL, RDF_NS } from "./vocabulary";
+import { localName } from "#display/names";
+import { isBelow, isOpaque } from "#display/parts";
+import { groupsOf } from "../../read/groups";
+import { distinct, isSame, type Named, type Reader } from "../../read/reader";
+import { isStandard, isWebAddress, OWL, RDF_NS } from "../../read/vocabulary";
 
 export type Value =
   | ({ kind: "term" } & Named)
@@ -51,13 +53,6 @@ const CONNECTIVES = new Map([
 const phrase = (...parts: (Value | string)[]): Value => ({ kind: "phrase", parts, isCompound: false });
 const bracketed = (value: Value): Value =>
   value.kind === "phrase" && value.isCompound ? phrase("(", value, ")") : value;
-
-/** Whether an IRI names a part of another resource, as `artist/12/birth` does of `artist/12`. */
-export const isBelow = (part: RDF.Term, whole: RDF.Term): boolean =>
-  part.value.startsWith(whole.value) && /^[/#]./.test(part.value.slice(whole.value.length));
-
-/** Whether an IRI ends in a long code, such as a hash or a UUID. */
-export const isOpaque = (term: RDF.Term): boolean => /(?=[a-f-]*\d)[\da-f-]{16}/i.test(localName(term.value));
 
 const hostOf = (term: RDF.Term): string | undefined => term.value.split("/")[2];
 export const isForeign = (term: RDF.Term, owner: RDF.Term): boolean =>
@@ -160,6 +155,7 @@ export async function readValue(
   if (term.termType === "Literal" || term.termType === "Quad") return { kind: "term", term, label: "", hasLabel: true };
   if (term.value === `${RDF_NS}nil`) return phrase("none");
   const named = await reader.name(term);
+  if (named.label === term.value && isWebAddress(term.value)) return { kind: "address", iri: term.value };
   const link: Value = { kind: "term", ...named };
   if (path.some(isSame(term)) || path.length > MAX_DEPTH) return link;
   if (term.termType === "BlankNode") return readNode(reader, named, via, path);

@@ -3,18 +3,21 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Facet, FacetValue } from "trefoil";
 import { formatSearch, type ReadingStore } from "trefoil/pages";
+import { isCoordinate } from "#display/coordinates";
+import { facetValueName, isCode, pathInWords } from "#display/names";
+import { isTechnical } from "../../read/vocabulary";
 import { figure } from "../../ui/numbers";
 import { useWorkspace } from "../../workspace/context";
 import type { SearchAnswer } from "../answer";
 import { useFollowUp } from "../follow-up";
-import { isCoordinate } from "../map/coordinates";
-import { inWords } from "../naming";
-import { isBookkeeping } from "../roles";
 import { Histogram } from "./histogram";
 import "../../styles/facets.css";
 
 /** How many values a facet shows at first, how many are asked for, and how many after "More". */
 const [FEW, SOME, MANY] = [6, 12, 100];
+
+/** The end of an IRI in Getty's vocabularies, OBO or Wikidata, for which the data has no label. */
+const CODED_VALUE = /^(Q\d+|([A-Za-z]+_)?\d{7,})$/;
 
 const isOfKinds = ({ kind, label }: Facet): boolean => kind === "class" && label === "kind";
 
@@ -22,8 +25,12 @@ function isWorthShowing(facet: Facet, _: number, all: Facet[]): boolean {
   // Where the hits are classes themselves, their own class is just `rdfs:Class` or the like.
   if (facet.kind === "class") return isOfKinds(facet) || !all.some(isOfKinds);
   const property = facet.property?.value ?? "";
+  const isCoded =
+    isCode(facet.label) || (facet.kind === "value" && facet.values.every(({ label }) => CODED_VALUE.test(label)));
+  // Identifiers may be numbers, but their ranges mean nothing.
+  if (facet.kind === "range" && /identif|\bid\b/i.test(facet.label)) return false;
   // The map shows coordinates better than a histogram does.
-  return !isCoordinate(property) && !isBookkeeping(property);
+  return !isCoded && !isTechnical(property) && !isCoordinate(property);
 }
 
 /** What a value's search adds to the search on screen: a class in the place of its own, or a last constraint. */
@@ -40,13 +47,13 @@ interface ListProps {
   facet: Facet;
   /** The search whose hits the values split. */
   search: string;
-  options: SearchAnswer["options"];
+  answer: SearchAnswer;
   /** Is given the chosen value, after those that were opened to reach it. */
   onChoose(...way: FacetValue[]): void;
 }
 
 /** The values of the same facet for another search, or more of them. */
-function useValues({ facet, search, options }: ListProps, isWanted: boolean) {
+function useValues({ facet, search, answer: { options } }: ListProps, isWanted: boolean) {
   // The classes above the hits of `kinds of` have no property to ask by, so they are picked from the usual facets.
   const properties = isOfKinds(facet) ? undefined : [facet.path ?? "rdf:type"];
   return useFollowUp(
@@ -62,6 +69,7 @@ function useValues({ facet, search, options }: ListProps, isWanted: boolean) {
 function Row({ value, ...list }: ListProps & { value: FacetValue }): JSX.Element {
   const [isOpen, setOpen] = useState(false);
   const below = { ...list, search: value.search, onChoose: (...way: FacetValue[]) => list.onChoose(value, ...way) };
+  const name = facetValueName(list.facet.kind, value.label, list.answer.hits);
   const { value: values, error } = useValues(below, isOpen);
   return (
     <li>
@@ -70,13 +78,13 @@ function Row({ value, ...list }: ListProps & { value: FacetValue }): JSX.Element
           <button
             type="button"
             class="opener"
-            aria-label={`Within ${value.label}`}
+            aria-label={`Within ${name}`}
             aria-expanded={isOpen}
             onClick={() => setOpen(!isOpen)}
           />
         )}
         <button type="button" class="facet-value" onClick={() => list.onChoose(value)}>
-          <span>{value.label}</span> <span class="count">{figure(value.count)}</span>
+          <span>{name}</span> <span class="count">{figure(value.count)}</span>
         </button>
       </div>
       {isOpen && error && <p class="problem">{error.message}</p>}
@@ -135,7 +143,7 @@ export function Facets({ answer, onChange }: { answer: SearchAnswer; onChange(fi
     <div class={isOutdated ? "facets outdated" : "facets"} inert={isOutdated}>
       {facets.length === 0 && <p class="quiet">Nothing narrows these hits further.</p>}
       {facets.map((facet, at) => {
-        const title = facet.kind === "class" ? "kind" : inWords(facet.label);
+        const title = facet.kind === "class" ? "kind" : pathInWords(facet.label.split(" / "));
         return (
           <fieldset key={`${value.search} ${at}`}>
             <legend>{title}</legend>
@@ -146,7 +154,7 @@ export function Facets({ answer, onChange }: { answer: SearchAnswer; onChange(fi
                 onChoose={(from, to) => chooseRange(facet.path ?? "", from, to)}
               />
             ) : (
-              <ValueList facet={facet} search={value.search} options={options} onChoose={choose} />
+              <ValueList facet={facet} search={value.search} answer={answer} onChoose={choose} />
             )}
           </fieldset>
         );

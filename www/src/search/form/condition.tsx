@@ -6,7 +6,7 @@ import { formatSearch, type ReadingStore } from "trefoil/pages";
 import { Combobox, type Suggestion } from "../../ui/combobox";
 import { figure } from "../../ui/numbers";
 import { useWorkspace } from "../../workspace/context";
-import { unquoted, valuesOf } from "../naming";
+import { columnTitle, unquoted, valuesOf } from "../naming";
 
 type Operator = NonNullable<SearchConstraint["operator"]>;
 
@@ -32,7 +32,7 @@ interface Props {
 export function Condition({ head, constraint, onChange }: Props): JSX.Element {
   const { languages } = useWorkspace();
   const { path, negated, values = [], constraints: inner } = constraint;
-  const [name, given] = [unquoted(path) || "itself", values.map(unquoted).join(" | ")];
+  const [name, given] = [columnTitle(path) || "itself", values.map(unquoted).join(" | ")];
   // A constraint without a value has no operator in the text, so the choice is kept here until it gets one.
   const [operator, setOperator] = useState(constraint.operator ?? ":");
   const [field, setField] = useState(given);

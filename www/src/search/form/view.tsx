@@ -1,16 +1,18 @@
 // The search as a form. It is drawn from the text, and each change writes the text anew.
+
 import type * as RDF from "@rdfjs/types";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { SearchConstraint, SearchTree } from "trefoil";
 import { formatSearch, type ReadingStore } from "trefoil/pages";
+import { inWords, propertyInWords } from "#display/names";
 import { ClassTree } from "../../browse/tree";
 import { Dialog } from "../../ui/dialog";
 import { Finder } from "../../ui/finder";
 import { figure } from "../../ui/numbers";
 import { useAnswer, useWorkspace } from "../../workspace/context";
 import type { Synonyms } from "../answer";
-import { isSamePath, nameOfClass, unquoted } from "../naming";
+import { columnTitle, isSamePath, nameOfClass, unquoted } from "../naming";
 import { Condition } from "./condition";
 import "../../styles/search-form.css";
 
@@ -63,7 +65,7 @@ export function GuidedForm({ text, thesaurus, onChange }: Props): JSX.Element {
       <fieldset>
         <legend>Find</legend>
         <button type="button" class="picker" aria-haspopup="dialog" onClick={() => setChoosing(true)}>
-          <span>{label || "Choose a class"}</span>
+          <span>{inWords(label) || "Choose a class"}</span>
           {label && <span class="quiet">Change class</span>}
         </button>
         {label && (
@@ -96,7 +98,7 @@ export function GuidedForm({ text, thesaurus, onChange }: Props): JSX.Element {
               <option value="">Add a condition…</option>
               {properties.map((item) => (
                 <option key={item.text} value={item.text}>
-                  {item.label} ({figure(item.count)})
+                  {propertyInWords(item.label)} ({figure(item.count)})
                 </option>
               ))}
             </select>
@@ -117,7 +119,7 @@ export function GuidedForm({ text, thesaurus, onChange }: Props): JSX.Element {
                       })
                     }
                   />
-                  {unquoted(path)}
+                  {columnTitle(path)}
                 </label>
               ))}
             </div>

@@ -8,6 +8,12 @@ const MOST_NAMED = 300;
 /** The width of the world in pixels, at the closest look and at the closest that is chosen unasked. */
 const [MAX_SCALE, MAX_FITTED_SCALE] = [2e6, 12_000];
 
+/** They are called for each frame that lacks something. */
+interface Wants {
+  fineOutlines(): void;
+  names(places: Place[]): void;
+}
+
 export class MapDrawing {
   places: Place[] = [];
   countries: Partial<Record<"coarse" | "fine", Country[]>> = {};
@@ -17,12 +23,11 @@ export class MapDrawing {
   #frame: number | undefined;
   readonly #canvas: HTMLCanvasElement;
   readonly #dots = document.createElement("canvas");
-  readonly #onCloseUp: () => void;
+  readonly #wants: Wants;
 
-  /** `onCloseUp` is called for each frame that would look better with the fine outlines. */
-  constructor(canvas: HTMLCanvasElement, onCloseUp: () => void) {
+  constructor(canvas: HTMLCanvasElement, wants: Wants) {
     this.#canvas = canvas;
-    this.#onCloseUp = onCloseUp;
+    this.#wants = wants;
   }
 
   /** Shows all the places. */
@@ -89,7 +94,7 @@ export class MapDrawing {
     const [right, bottom] = [left + width / scale, top + height / scale];
 
     const isCloseUp = scale > 5000;
-    if (isCloseUp) this.#onCloseUp();
+    if (isCloseUp) this.#wants.fineOutlines();
     context.setTransform(ratio * scale, 0, 0, ratio * scale, -left * ratio * scale, -top * ratio * scale);
     Object.assign(context, { fillStyle: colour("paper"), strokeStyle: colour("border"), lineWidth: 1 / ratio / scale });
     for (const {
@@ -119,6 +124,8 @@ export class MapDrawing {
     if (this.chosen) circle(this.chosen, 7);
 
     if (visible.length > MOST_NAMED) return;
+    const unnamed = visible.filter(({ hit }) => !hit);
+    if (unnamed.length > 0) this.#wants.names(unnamed);
     Object.assign(context, {
       font: `12px ${style.fontFamily}`,
       fillStyle: colour("ink"),
@@ -128,12 +135,13 @@ export class MapDrawing {
     // Earlier hits are named first, and a name that would cover another is left out.
     const taken: { from: number; to: number; line: number }[] = [];
     for (const place of visible) {
+      if (!place.hit) continue;
       const [dotX, line] = onScreen(place);
-      const [from, to] = [dotX - 5, dotX + 10 + context.measureText(place.label).width];
+      const [from, to] = [dotX - 5, dotX + 10 + context.measureText(place.hit.name).width];
       if (taken.some((other) => from < other.to && to > other.from && Math.abs(line - other.line) < 15)) continue;
       taken.push({ from, to, line });
-      context.strokeText(place.label, dotX + 7, line + 4);
-      context.fillText(place.label, dotX + 7, line + 4);
+      context.strokeText(place.hit.name, dotX + 7, line + 4);
+      context.fillText(place.hit.name, dotX + 7, line + 4);
     }
   }
 

@@ -1,10 +1,10 @@
-// The store as an article reads it: in the visitor's languages, with one signal, and with labels fetched in batches.
+// The store as articles and hits read it: in the visitor's languages, with one signal, and with labels fetched in batches.
 import type * as RDF from "@rdfjs/types";
 import type { SourcedQuad, TripleFilter } from "trefoil";
 import type { ReadingStore } from "trefoil/pages";
-import { keyOf } from "../../route";
-import { inWords, localName } from "../../search/naming";
-import { type Answer, useAnswer, useWorkspace } from "../../workspace/context";
+import { isLocalName, nameOf, propertyInWords } from "#display/names";
+import { keyOf } from "../route";
+import { type Answer, useAnswer, useWorkspace } from "../workspace/context";
 import { PLAIN_WORDS } from "./vocabulary";
 
 export interface Named {
@@ -12,17 +12,6 @@ export interface Named {
   label: string;
   /** False if the label is only made from the IRI. */
   hasLabel: boolean;
-}
-
-/** Such as the `P4_` of CIDOC CRM's `P4_has_time-span`. */
-const CODE = /^[A-Z]{1,3}\d+[a-z]?_(?=\p{L})/u;
-
-function decoded(localName: string): string {
-  try {
-    return decodeURIComponent(localName);
-  } catch {
-    return localName;
-  }
 }
 
 export const isSame = (one: RDF.Term) => (other: RDF.Term) => one.equals(other);
@@ -63,20 +52,13 @@ export class Reader {
 
   async name(term: RDF.Term): Promise<Named> {
     const label = await this.#label(term);
-    const fallback = term.termType === "BlankNode" ? keyOf(term) : localName(term.value.replace(/[/#]+$/, ""));
-    if (label !== fallback) return { term, label, hasLabel: true };
-    const words = decoded(label)
-      .replace(CODE, "")
-      .replace(/(?<=\p{Ll})(?=\p{Lu}\p{Ll})|_(?=\p{L})/gu, " ");
-    return {
-      term,
-      label: PLAIN_WORDS.get(term.value) ?? (term.termType === "BlankNode" ? "unnamed" : words),
-      hasLabel: false,
-    };
+    if (term.termType === "BlankNode" && label === keyOf(term)) return { term, label: "unnamed", hasLabel: false };
+    if (!isLocalName(term, label)) return { term, label, hasLabel: true };
+    return { term, label: PLAIN_WORDS.get(term.value) ?? nameOf(term, label), hasLabel: false };
   }
 
   async propertyName(term: RDF.Term): Promise<Named> {
-    const label = PLAIN_WORDS.get(term.value) ?? inWords((await this.#label(term)).replace(CODE, ""));
+    const label = PLAIN_WORDS.get(term.value) ?? propertyInWords(await this.#label(term));
     return { term, label, hasLabel: true };
   }
 

@@ -1,7 +1,6 @@
 // Finding the properties that give hits a place, and reading their values.
 import type * as RDF from "@rdfjs/types";
-import type { ReadingStore } from "trefoil/pages";
-import { localName } from "../naming";
+import { localName } from "./names.js";
 
 /** Paths as a search writes them: to a latitude and a longitude, or to a WKT point. */
 export type Coordinates = [latitude: string, longitude: string] | [point: string];
@@ -29,7 +28,8 @@ export function positionOf([first, second]: (string | undefined)[]): [number, nu
   return /\b4326$/.test(system) ? onEarth(Number(y), Number(x)) : undefined;
 }
 
-function statedIn(triples: RDF.Quad[]): Coordinates | undefined {
+/** The coordinates that some triples state directly. */
+export function statedIn(triples: RDF.Quad[]): Coordinates | undefined {
   const literals = triples.filter(({ object }) => object.termType === "Literal");
   const [latitude, longitude] = [LATITUDE, LONGITUDE].map((name) =>
     literals.find(({ predicate }) => name.test(localName(predicate.value))),
@@ -39,18 +39,16 @@ function statedIn(triples: RDF.Quad[]): Coordinates | undefined {
   return point && [`<${point.predicate.value}>`];
 }
 
-/** Looks in the triples of some hits, and then one step further, as for `schema:geo`. */
-export async function findCoordinates(
-  store: ReadingStore,
-  triples: RDF.Quad[],
-  signal: AbortSignal,
-): Promise<Coordinates | undefined> {
-  const own = statedIn(triples);
-  if (own) return own;
-  const step = triples.find(
-    ({ predicate, object }) => object.termType !== "Literal" && PLACE.test(localName(predicate.value)),
-  );
-  if (!step) return undefined;
-  const further = statedIn(await store.triples({ subject: step.object, limit: 50, signal }));
-  return further?.map((path) => `<${step.predicate.value}>/${path}`) as Coordinates | undefined;
+/** Whether a triple may lead to a node that holds coordinates, as one with `schema:geo` does. */
+export const leadsToPlace = ({ predicate, object }: RDF.Quad): boolean =>
+  object.termType !== "Literal" && PLACE.test(localName(predicate.value));
+
+/** The coordinates behind the property of such a triple. */
+export const behind = ({ predicate }: RDF.Quad, coordinates: Coordinates): Coordinates =>
+  coordinates.map((path) => `<${predicate.value}>/${path}`) as Coordinates;
+
+/** The ways in which a collection may give coordinates, from one triple of each of its properties. */
+export function waysToLocate(samples: RDF.Quad[]): Coordinates[] {
+  const stated = statedIn(samples);
+  return stated ? [stated, ...samples.filter(leadsToPlace).map((step) => behind(step, stated))] : [];
 }

@@ -1,18 +1,19 @@
-// What each property is for in an article: a name, a description, a place in the hierarchy, a picture or a plain fact.
+// What each property is for: a name, a description, a place in the hierarchy, a picture or a plain fact.
 import type * as RDF from "@rdfjs/types";
 import type { ReadingStore } from "trefoil/pages";
-import { localName } from "../../search/naming";
+import { localName } from "#display/names";
 
 export const RDF_NS = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 export const RDFS = "http://www.w3.org/2000/01/rdf-schema#";
 export const OWL = "http://www.w3.org/2002/07/owl#";
 export const SKOS_XL = "http://www.w3.org/2008/05/skos-xl#";
-export const WDT = "http://www.wikidata.org/prop/direct/";
+const WDT = "http://www.wikidata.org/prop/direct/";
 const SKOS = "http://www.w3.org/2004/02/skos/core#";
 const XSD = "http://www.w3.org/2001/XMLSchema#";
 const DC = "http://purl.org/dc/elements/1.1/";
 const DCTERMS = "http://purl.org/dc/terms/";
 const FOAF = "http://xmlns.com/foaf/0.1/";
+const WIKIBASE = "http://wikiba.se/ontology#";
 const OBO_IN_OWL = "http://www.geneontology.org/formats/oboInOwl#";
 
 export type Role = "name" | "synonym" | "description" | "type" | "broader" | "narrower" | "hidden" | "fact";
@@ -22,7 +23,7 @@ const schemaOrg = (names: string): string[] =>
   ["http", "https"].flatMap((scheme) => within(`${scheme}://schema.org/`, names));
 
 /** A definition comes before a comment. */
-export const DESCRIPTIONS = [
+const DESCRIPTIONS = [
   `${SKOS}definition`,
   "http://purl.obolibrary.org/obo/IAO_0000115",
   ...schemaOrg("description"),
@@ -31,6 +32,10 @@ export const DESCRIPTIONS = [
   `${SKOS}scopeNote`,
   `${RDFS}comment`,
 ];
+
+/** Sorts the properties that give descriptions. The collection's own come first. */
+export const byDescriptiveness = (one: { predicate: RDF.Term }, other: { predicate: RDF.Term }): number =>
+  DESCRIPTIONS.indexOf(one.predicate.value) - DESCRIPTIONS.indexOf(other.predicate.value);
 
 const BUILT_IN: [Role, string[]][] = [
   ["name", [`${RDFS}label`, `${SKOS}prefLabel`, `${SKOS_XL}prefLabel`, `${DCTERMS}title`, `${DC}title`]],
@@ -55,8 +60,24 @@ const EXTENDED: [Role, string][] = [
   ["broader", `${SKOS}broader`],
 ];
 
-/** The role of each property that is more than a plain fact, by its IRI. */
-export async function readRoles(store: ReadingStore, signal: AbortSignal): Promise<Map<string, Role>> {
+/** Vocabularies largely share these local names. */
+const DESCRIPTION_NAMES = /^(definition|description|comment|abstract|gloss)$/;
+const TECHNICAL_NAMES =
+  /^(sameAs|seeAlso|isDefinedBy|inScheme|topConceptOf|hasTopConcept|\w+Match|modified|dateModified|version|id|hasDbXref|hasOBONamespace|hasAlternativeId|inSubset|wikiPage\w+)$/;
+
+/** Whether a property is about the record, as its identifiers and its date of change are, and not about the thing. */
+export const isTechnical = (property: string): boolean =>
+  TECHNICAL_NAMES.test(localName(property)) || property.startsWith(WIKIBASE);
+
+/** Wikidata says everything again as a statement node, and some things a third time as a normalised value. */
+export const repeatsWikidata = (property: string, stated: Set<string>): boolean =>
+  stated.has(WDT + /^http:\/\/www\.wikidata\.org\/prop\/(?:direct-normalized\/)?(P\d+)$/.exec(property)?.[1]);
+
+/** Gives the role of a property, by its IRI. */
+export type RoleOf = (property: string) => Role;
+
+/** The store tells what its profile adds, but not what is built in, so that is listed here. */
+export async function readRoles(store: ReadingStore, signal: AbortSignal): Promise<RoleOf> {
   const { labels, synonyms, descriptions, types, broader } = await store.profile();
   const profiled = Object.entries({
     name: labels,
@@ -71,9 +92,10 @@ export async function readRoles(store: ReadingStore, signal: AbortSignal): Promi
   ];
   const [extended, chosen] = await Promise.all([Promise.all(EXTENDED.map(family)), Promise.all(profiled.map(family))]);
   // A later entry wins: SKOS declares its synonyms to be sub-properties of rdfs:label.
-  return new Map(
+  const roles = new Map(
     [...extended, ...BUILT_IN, ...chosen].flatMap(([role, iris]) => iris.map((iri) => [iri, role] as const)),
   );
+  return (property) => roles.get(property) ?? (DESCRIPTION_NAMES.test(localName(property)) ? "description" : "fact");
 }
 
 /** Plain words for the standard properties, whose own names only those who know RDF understand. */
@@ -94,10 +116,12 @@ export const PLAIN_WORDS = new Map([
   [`${OWL}complementOf`, "anything but"],
   [`${OWL}Thing`, "thing"],
   [`${SKOS}inScheme`, "in the vocabulary"],
+  ...schemaOrg("domainIncludes").map((iri) => [iri, "said of"] as const),
+  ...schemaOrg("rangeIncludes").map((iri) => [iri, "takes as value"] as const),
 ]);
 
 const PICTURE_NAMES =
-  /^(has_?)?(image|img|picture|photo|photograph|portrait|thumbnail|depiction|logo)(_?ur[il])?$|_has_representation$/i;
+  /^(has_?)?(image|img|picture|photo|photograph|portrait|thumbnail|depiction|depicted_?by|logo)(_?ur[il])?$|_has_representation$/i;
 const PICTURES = new Set([`${WDT}P18`, ...within("http://www.europeana.eu/schemas/edm/", "isShownBy preview object")]);
 export const namesPicture = ({ value }: RDF.Term): boolean =>
   PICTURES.has(value) || PICTURE_NAMES.test(localName(value));
@@ -107,5 +131,10 @@ export const PICTURE_FILES = schemaOrg("contentUrl url");
 
 /** Whether a term belongs to the means of description, as `owl:Class` and `wikibase:Item` do, and not to the subject matter. */
 export const isStandard = ({ value }: RDF.Term): boolean =>
-  [RDF_NS, RDFS, OWL, SKOS, XSD, "http://wikiba.se/ontology#"].some((namespace) => value.startsWith(namespace));
+  [RDF_NS, RDFS, OWL, SKOS, XSD, WIKIBASE].some((namespace) => value.startsWith(namespace));
+/** Whether a class says only how a thing is modelled, and nothing about the thing. */
+export const isModelling = ({ value }: RDF.Term): boolean =>
+  /^http:\/\/www\.w3\.org\/.*#(Class|Concept|Resource|Thing|NamedIndividual)$|^http:\/\/wikiba\.se\/ontology#Item$/.test(
+    value,
+  );
 export const isWebAddress = (text: string): boolean => /^https?:\/\/\S+$/i.test(text);
