@@ -1,9 +1,12 @@
 // The entry "trefoil/element": <trefoil-search src="pages/manifest.json">, a search box with its results.
+
 import { TrefoilError } from "../error.js";
 import type { Hit } from "../index.js";
+import type { Pages } from "../pages/index.js";
 import type { AsyncStore, ReadingStore } from "../worker/index.js";
 import { fromTemplate, type HitHref, ownIri } from "./links.js";
 import { button, type Choice, chip, create, facetGroup, hitTable, reading } from "./markup.js";
+import { OfflineControl } from "./offline.js";
 import { Source } from "./source.js";
 import { STYLE } from "./style.js";
 
@@ -22,10 +25,11 @@ const Base: typeof HTMLElement = globalThis.HTMLElement ?? Object;
 /**
  * Attributes: `src`, the URL of some pages or those of documents with spaces between; `query`, the first search;
  * `placeholder`; `limit`, the hits on a page; `facets`, empty or with properties between commas; and `hit-href`, the
- * address of a hit's page with `{id}`, `{iri}` or `{label}` in it. It sends `trefoil-results` and `trefoil-error` events.
+ * address of a hit's page with `{id}`, `{iri}` or `{label}` in it. With `offline`, pages are completed in the
+ * background after the first answer. It sends `trefoil-results` and `trefoil-error` events.
  */
 export class TrefoilSearchElement extends Base {
-  static readonly observedAttributes = ["src", "query", "placeholder", "facets", "hit-href"];
+  static readonly observedAttributes = ["src", "query", "placeholder", "facets", "hit-href", "offline"];
 
   /** Gives the address of a hit's page, in place of the attribute `hit-href`. */
   declare hitHref: HitHref | undefined;
@@ -45,6 +49,7 @@ export class TrefoilSearchElement extends Base {
   readonly #facets = create("div", { part: "facets" });
   readonly #results = create("div", { part: "results" });
   #source: Source | undefined;
+  #offline: OfflineControl | undefined;
   /** Each narrows the one before it. */
   #choices: Choice[] = [];
   #searchAborter = new AbortController();
@@ -101,6 +106,7 @@ export class TrefoilSearchElement extends Base {
     if (name === "query") this.#input.value = value ?? "";
     if (name === "query" || name === "src") this.#choices = [];
     if (name === "src") this.#closeSource();
+    if (name === "offline" && value === null) this.#stopKeeping();
     if (name !== "placeholder" && this.isConnected) void this.#search();
   }
 
@@ -113,8 +119,23 @@ export class TrefoilSearchElement extends Base {
 
   #closeSource(): void {
     this.#searchAborter.abort();
+    this.#stopKeeping();
     this.#source?.close();
     this.#source = undefined;
+  }
+
+  #keepOffline(store: Pages | AsyncStore): void {
+    if (this.#offline || !this.hasAttribute("offline") || !("download" in store)) return;
+    const control = new OfflineControl(store);
+    this.#offline = control;
+    this.#results.after(control.element);
+    control.start().catch((error: unknown) => this.#offline === control && this.#report(error));
+  }
+
+  #stopKeeping(): void {
+    this.#offline?.stop();
+    this.#offline?.element.remove();
+    this.#offline = undefined;
   }
 
   /** While the user is `typing`, it also offers completions, and shows no error for an unfinished search. */
@@ -126,7 +147,7 @@ export class TrefoilSearchElement extends Base {
     const text = this.#choices.at(-1)?.search ?? this.#input.value;
     const limit = (Number.parseInt(this.getAttribute("limit") ?? "", 10) || DEFAULT_LIMIT) * pages;
     try {
-      const store = await this.reader;
+      const store = await this.#openSource().reader();
       // The box works without completions, and a failure of the data shows in the search.
       if (typing) this.#suggest(store, text, options).catch(() => {});
       const answer = text.trim() ? await store.ask(text, { ...options, limit }) : undefined;
@@ -137,7 +158,8 @@ export class TrefoilSearchElement extends Base {
       if (!answer) return;
       this.#show(answer, related, limit < answer.total && (() => this.#searchAgain(pages + 1)));
       this.dispatchEvent(new CustomEvent("trefoil-results", { detail: answer, bubbles: true }));
-      if (answer.total > 1) await this.#showFacets(store, answer.search, options);
+      if (answer.total > 1) await this.#showFacets(store, answer, options);
+      if (!options.signal.aborted) this.#keepOffline(store);
     } catch (error) {
       const isUnfinished =
         typing && error instanceof TrefoilError && (error.code === "syntax" || error.code === "unknown-name");
@@ -212,7 +234,7 @@ export class TrefoilSearchElement extends Base {
     );
   }
 
-  async #showFacets(store: ReadingStore, search: string, options: CallOptions): Promise<void> {
+  async #showFacets(store: ReadingStore, { search, hits }: Answer, options: CallOptions): Promise<void> {
     const named = this.getAttribute("facets")?.trim();
     if (named === undefined) return;
     const choose = (choice: Choice): void => {
@@ -223,7 +245,7 @@ export class TrefoilSearchElement extends Base {
       const facets = await store.facets(search, { ...options, ...(named && { properties: named.split(/\s*,\s*/) }) });
       options.signal.throwIfAborted();
       this.#facets.append(
-        ...facets.filter(({ values }) => values.length > 0).map((facet) => facetGroup(facet, choose)),
+        ...facets.filter(({ values }) => values.length > 0).map((facet) => facetGroup(facet, hits, choose)),
       );
     } catch (error) {
       // The hits stay.

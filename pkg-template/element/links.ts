@@ -1,19 +1,11 @@
 // Where a hit leads.
+import { decoded } from "../display/names.js";
 import type { Hit } from "../index.js";
 
 /** The address of a hit's page, which may be relative, or nothing for no link. */
 export type HitHref = (hit: Hit) => string | null | undefined;
 
 export const ownIri: HitHref = ({ resource }) => (/^https?:\/\//i.test(resource.value) ? resource.value : undefined);
-
-/** An IRI's last part may be percent-encoded already. */
-function decoded(part: string): string {
-  try {
-    return decodeURIComponent(part);
-  } catch {
-    return part;
-  }
-}
 
 /** Fills `{iri}`, `{id}` and `{label}` in. A blank node has no lasting name, and so no page. */
 export function fromTemplate(template: string): HitHref {

@@ -1,4 +1,5 @@
 // The element's DOM. Text from the data only becomes text nodes, never HTML.
+import { facetValueName, nameOf, namesIn, pathInWords } from "../display/names.js";
 import type { Asked, Facet, Hit } from "../index.js";
 import { type HitHref, webAddress } from "./links.js";
 
@@ -29,11 +30,12 @@ function marked({ text, matches }: NonNullable<Hit["snippet"]>): (Node | string)
 
 /** The name, and under it the snippet. A snippet of the name itself only marks the words in it. */
 function nameCell(hit: Hit, hrefOf: HitHref): Node {
-  const { label, snippet } = hit;
+  const [label, { snippet }] = [nameOf(hit.resource, hit.label), hit];
   const [href, cell] = [webAddress(hrefOf(hit)), new DocumentFragment()];
-  const name = snippet?.text === label ? marked(snippet) : [label];
+  const isName = snippet?.text === label || snippet?.text === hit.label;
+  const name = snippet && isName ? marked(snippet) : [label];
   cell.append(...(href ? [create("a", { href, rel: "noopener noreferrer", part: "link" }, ...name)] : name));
-  if (snippet && snippet.text !== label) cell.append(create("div", { part: "snippet" }, ...marked(snippet)));
+  if (snippet && !isName) cell.append(create("div", { part: "snippet" }, ...marked(snippet)));
   return cell;
 }
 
@@ -43,9 +45,11 @@ export function hitTable(caption: string, hits: Hit[], columns: string[], hrefOf
     create(
       "tr",
       {},
-      ...[nameCell(hit, hrefOf), hit.classLabel, ...columns.map((column) => hit.labels[column]?.join(", ") ?? "")].map(
-        (cell) => create("td", {}, cell),
-      ),
+      ...[
+        nameCell(hit, hrefOf),
+        nameOf(hit.class, hit.classLabel),
+        ...columns.map((column) => namesIn(hit, column).join(", ")),
+      ].map((cell) => create("td", {}, cell)),
     );
   const table = create(
     "table",
@@ -77,16 +81,14 @@ export interface Choice {
   search: string;
 }
 
-export function facetGroup({ label, values }: Facet, choose: (choice: Choice) => void): HTMLElement {
-  const buttons = values.map(({ label: value, count, search }) =>
-    button(
-      "facet-value",
-      () => choose({ label: `${label}: ${value}`, search }),
-      `${value} `,
-      create("small", {}, count.toLocaleString()),
-    ),
-  );
-  return create("details", { part: "facet" }, create("summary", {}, label), ...buttons);
+export function facetGroup({ kind, label, values }: Facet, hits: Hit[], choose: (choice: Choice) => void): HTMLElement {
+  const title = pathInWords(label.split(" / "));
+  const buttons = values.map(({ label, count, search }) => {
+    const name = facetValueName(kind, label, hits);
+    const onClick = (): void => choose({ label: `${title}: ${name}`, search });
+    return button("facet-value", onClick, `${name} `, create("small", {}, count.toLocaleString()));
+  });
+  return create("details", { part: "facet" }, create("summary", {}, title), ...buttons);
 }
 
 export function chip({ label }: Choice, remove: () => void): HTMLElement {

@@ -17,6 +17,7 @@ th { font-size: .85em }
 mark { color: inherit; font-weight: 600; background: color-mix(in srgb, gold 30%, transparent) }
 [part=other-reading], [part=chip], [part=facet-value] { margin: .15em .3em .15em 0; padding: .2em .7em; border-color: var(--line); border-radius: 1em; text-align: start }
 [part=facets] { display: flex; flex-wrap: wrap; gap: .3em 1.2em }
+[part=offline]:not([hidden]) { display: flex; flex-wrap: wrap; align-items: center; gap: .3em .8em; font-size: .85em }
 details[open] { flex-basis: 100% }
 summary { cursor: pointer; padding-block: .25em }
 `;

@@ -2,7 +2,18 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { becomes, click, files, named, PREFIXES, search, searchBox, sees, visit } from "../support/workbench.js";
+import {
+  assertAccessible,
+  becomes,
+  click,
+  files,
+  named,
+  PREFIXES,
+  search,
+  searchBox,
+  sees,
+  visit,
+} from "../support/workbench.js";
 
 const element = (page) => page.locator("trefoil-search");
 const part = (page, name) => page.locator(`[part=${name}]`);
@@ -68,4 +79,31 @@ test("the element searches documents, keeps their text as text, and says what is
   );
   assert.equal(await failure, "network");
   await sees(part(page, "status"), "404");
+});
+
+test("the element completes its pages only with `offline`, and first asks a visitor who saves data", async (context) => {
+  const page = await visit(context, "example/");
+  const isComplete = () =>
+    element(page).evaluate(async ({ reader }) => {
+      const { bytes, totalBytes } = await (await reader).downloaded();
+      return bytes === totalBytes;
+    });
+  await part(page, "facet").first().waitFor();
+  assert.deepEqual([await isComplete(), await part(page, "offline").count()], [false, 0]);
+
+  await page.evaluate(() => Object.defineProperty(navigator, "connection", { value: { saveData: true } }));
+  await set(page, "offline", "");
+  await named(page, "button", /^Keep it all for use offline \(\d+ KB\)/).waitFor();
+  await assertAccessible(page, "the offer");
+  assert.equal(await isComplete(), false);
+  await click(page, /^Keep it all/);
+  await sees(part(page, "offline"), "The whole collection is kept");
+
+  await page.reload();
+  await set(page, "src", "../data/schema/manifest.json");
+  await set(page, "offline", "");
+  await sees(part(page, "offline"), "The whole collection is kept");
+  await page.context().setOffline(true);
+  await search(page, "kinds of local business");
+  await named(page, "link", "Animal Shelter").waitFor();
 });
