@@ -61,10 +61,10 @@ test("the front page is made from the data, its examples have hits, and the lang
   await sees(page, "What flies here.");
   await sees(page, "By The Field Club.");
   assert.deepEqual(await page.locator(".credit a").allTextContents(), ["example.org/licence"]);
-  await click(page, "birds with habitat forest", "link");
+  await click(page, "birds whose habitat is forest", "link");
   await sees(page, "2 hits");
   await page.goBack();
-  await click(page, "3 bird", "link");
+  await click(page, "bird 3", "link");
   await named(page, "link", "gull").waitFor();
   await named(page, "combobox", "Language of the data").selectOption("de");
   await named(page, "link", "Möwe").waitFor();

@@ -1,6 +1,8 @@
 // What a collection holds, and examples in plain words. Each is tried on the store before it is offered.
+import { inWords as nameInWords } from "../../display/names.js";
 import { type Facet, quoteName, type Store, TrefoilError } from "../../index.js";
 import { select } from "./about.js";
+import { isSubjectMatter, phrasings, typeProperties, wellKnownName } from "./wording.js";
 
 /** A class with its members, or a hierarchy with all that is below its root. */
 export interface Holding {
@@ -26,8 +28,6 @@ const BOOKKEEPING = /^http:\/\/(www\.w3\.org\/(1999|2000|2002|2008)\/|wikiba\.se
 /** Properties whose values are the broader things, which people ask for with "kinds of". */
 const BROADER = /#(subClassOf|broader)$/;
 
-const CAMEL_HUMP = /(\p{Ll})(\p{Lu})/gu;
-
 /** A search that the store refuses, or gives up on, is merely not offered. */
 function unlessRefused<T>(work: () => T): T | undefined {
   try {
@@ -46,13 +46,13 @@ function hitsOf(store: Store, text: string): number | undefined {
 
 /** `prefix` is what stands before the class in the search. The class is written by name where that finds the same. */
 function holding(store: Store, iri: string, prefix: "" | "kinds of "): Holding[] {
-  const [label, exact] = [store.label(iri), `${prefix}<${iri}>`];
+  const [label, exact] = [nameInWords(store.label(iri)), `${prefix}<${iri}>`];
   const count = unlessRefused(() => store.search(exact, { limit: 0, timeoutMs: TIMEOUT_MS }).total);
   if (!count) return [];
   const named = prefix + quoteName(label);
   return [
     {
-      label: prefix + label.replace(CAMEL_HUMP, "$1 $2"),
+      label: prefix + label,
       count,
       search: hitsOf(store, named) === count ? named : exact,
     },
@@ -60,10 +60,11 @@ function holding(store: Store, iri: string, prefix: "" | "kinds of "): Holding[]
 }
 
 function largestClasses(store: Store): Holding[] {
-  const query = `SELECT ?class { ?member a ?class FILTER isIRI(?class) }
+  const query = (type: string): string => `SELECT ?class { ?member <${type}> ?class FILTER isIRI(?class) }
     GROUP BY ?class ORDER BY DESC(COUNT(*)) ?class LIMIT ${4 * MAX_HOLDINGS}`;
-  return Array.from(select(store, query), (row) => row.class?.value as string)
-    .filter((iri) => !BOOKKEEPING.test(iri))
+  return typeProperties(store)
+    .flatMap((type) => Array.from(select(store, query(type)), (row) => row.class?.value as string))
+    .filter((iri) => !BOOKKEEPING.test(iri) && isSubjectMatter(store, iri))
     .slice(0, MAX_HOLDINGS)
     .flatMap((iri) => holding(store, iri, ""));
 }
@@ -103,14 +104,13 @@ export function holdingsOf(store: Store): Holding[] {
 
 /** "hasBirthPlace" and "has birth place" become "birth place". */
 const inWords = (name: string): string =>
-  name
-    .replace(CAMEL_HUMP, "$1 $2")
+  nameInWords(name)
     .replace(/\b\p{Lu}(?=\p{Ll})/gu, (capital) => capital.toLowerCase())
     .replace(/^(has|is) /, "");
 
 /** The regular English plural of a short name. Any other name stays as it is. */
 function plural(name: string): string {
-  if (!/^([a-z]+ )?[a-z]*[^s]$/.test(name)) return name;
+  if (!/^([a-z-]+ )?[a-z]*[^s]$/.test(name)) return name;
   return /[^aeiou]y$/.test(name) ? name.replace(/y$/, "ies") : name + (/(x|ch|sh)$/.test(name) ? "es" : "s");
 }
 
@@ -119,15 +119,12 @@ function wordings(
   things: string,
   { kind, label, values, property: iri, path }: Facet,
 ): { texts: string[]; count: number } | undefined {
-  const [first, last, property] = [values[0], values.at(-1), inWords(label)];
-  if (!first || !last || path?.includes("/")) return undefined;
+  const [first, last, property] = [values[0], values.at(-1), inWords(label.replace(/.* \/ /, ""))];
+  if (!first || !last || (kind !== "value" && path?.includes("/"))) return undefined;
   if (kind === "class" || BROADER.test(iri?.value ?? ""))
-    return { texts: [`kinds of ${first.label}`, inWords(first.label)], count: first.count };
+    return { texts: [`kinds of ${nameInWords(first.label)}`, inWords(first.label)], count: first.count };
   if (kind === "range") return { texts: [`${things} with ${property} at least ${last.from}`], count: last.count };
-  const isPhrase = /\b(of|in|into|by|to|on|at|from|with|about)\b/.test(property);
-  const link = property === "related" ? "related to" : isPhrase ? property : `with ${property}`;
-  const value = first.label.replace(CAMEL_HUMP, "$1 $2");
-  return { texts: [`${things} ${link} ${value}`, `${things} ${link} ${first.label}`], count: first.count };
+  return { texts: phrasings(things, property, first.label, path), count: first.count };
 }
 
 /** `used` has the properties of earlier examples, which are not used again. */
@@ -152,5 +149,9 @@ export function examplesOf(store: Store, holdings: Holding[], languages: string[
   const lists = holdings.slice(0, EXAMPLE_SOURCES).map((holding) => examplesFor(store, holding, isEnglish, used));
   lists.sort((a, b) => b.length - a.length);
   const inTurn = Array.from({ length: MAX_EXAMPLES }, (_, turn) => lists.flatMap((list) => list[turn] ?? [])).flat();
-  return [...new Set(inTurn)].slice(0, MAX_EXAMPLES);
+  const names = wellKnownName(
+    store,
+    holdings.slice(0, 2).map(({ search }) => search),
+  );
+  return [...[...new Set(inTurn)].slice(0, MAX_EXAMPLES - names.length), ...names];
 }
