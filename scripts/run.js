@@ -63,7 +63,7 @@ const TASKS = {
   },
   async bench() {
     await buildSite();
-    ensureChromium();
+    if (!args.includes("--quick")) ensureChromium();
     node("bench/run.js", ...args);
   },
   async scale() {

@@ -85,9 +85,7 @@ function progressLine(): (progress: Progress) => void {
   return ({ table, done, tables, files, bytes }) => {
     if (performance.now() < nextReport) return;
     nextReport = performance.now() + PROGRESS_MS;
-    process.stderr.write(
-      `${CLEAR_LINE}Writing ${done + 1} of ${tables}: ${table}  ${files} files  ${size(bytes)}`,
-    );
+    process.stderr.write(`${CLEAR_LINE}Writing ${done + 1} of ${tables}: ${table}  ${files} files  ${size(bytes)}`);
   };
 }
 

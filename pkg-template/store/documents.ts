@@ -103,7 +103,7 @@ function baseOf({ base }: Origin, { publicNames }: LoadOptions): string | undefi
   return publicNames ? publicNames.base(new URL(base)) : base.replace(/#.*/s, "");
 }
 
-function startLoader(engine: Engine, options: LoadOptions, origin: Origin, legacy: boolean): Loader {
+function startLoader(engine: Engine, options: LoadOptions, origin: Origin, isWindows1252: boolean): Loader {
   const extension = /\.(\w+)(\.gz)?$/i.exec(origin.fileName ?? origin.name?.split(/[?#]/)[0] ?? "")?.[1];
   return engine.loader({
     format: options.format,
@@ -111,7 +111,7 @@ function startLoader(engine: Engine, options: LoadOptions, origin: Origin, legac
     hints: [origin.mediaType, extension, origin.becamePage && "rdfxml"].filter(Boolean),
     base: options.base ?? baseOf(origin, options),
     strict: Boolean(options.strict),
-    legacy,
+    isWindows1252,
     contexts: Object.entries(options.contexts ?? {}).flatMap(([url, context]) => [url, contextDocument(context)]),
   });
 }
@@ -135,7 +135,9 @@ export async function loadContent(
   around: AroundCommit = (commit) => commit(),
 ): Promise<LoadReport> {
   const commit = committer(state, options);
-  const loader = await pump(content, origin, options, (legacy) => startLoader(state.engine, options, origin, legacy));
+  const loader = await pump(content, origin, options, (isWindows1252) =>
+    startLoader(state.engine, options, origin, isWindows1252),
+  );
   return transaction(state, () => around(() => commit(loader, origin.name)), {
     description: `Load ${options.source ?? origin.name ?? "a document"}`,
   });

@@ -215,7 +215,9 @@ mod writing {
             let mut all = vec![word.to_owned()];
             for (start, rest) in (0..=word.len()).map(|at| word.split_at(at)) {
                 all.push(format!("{start}z{rest}"));
-                all.extend(rest.get(1..).into_iter().flat_map(|end| [format!("{start}{end}"), format!("{start}z{end}")]));
+                all.extend(
+                    rest.get(1..).into_iter().flat_map(|end| [format!("{start}{end}"), format!("{start}z{end}")]),
+                );
                 all.extend(rest.get(2..).map(|end| [start, &rest[1..2], &rest[..1], end].concat()));
             }
             all

@@ -10,14 +10,14 @@ use crate::{LoadOptions, Result, SaveOptions};
 
 /// As `startLoader` in `store/documents.ts` writes them.
 #[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
 struct LoaderOptions {
     format: Option<String>,
     /// Media types and extensions, the likeliest first.
     hints: Vec<String>,
     base: Option<String>,
     strict: bool,
-    /// Whether the bytes are Windows-1252.
-    legacy: bool,
+    is_windows_1252: bool,
     /// URLs and JSON by turns.
     contexts: Vec<String>,
 }
@@ -71,7 +71,7 @@ impl Engine {
             hint: given.hints.iter().find_map(|hint| Format::named(hint).ok()),
             base: given.base,
             strict: given.strict,
-            encoding: if given.legacy { Encoding::Windows1252 } else { Encoding::Utf8 },
+            encoding: if given.is_windows_1252 { Encoding::Windows1252 } else { Encoding::Utf8 },
             contexts: given.contexts.as_chunks().0.iter().map(|[url, json]| (url.clone(), json.clone())).collect(),
         };
         self.database.start_load(options).map(Loader)

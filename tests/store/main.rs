@@ -7,6 +7,7 @@ mod documents;
 mod edits;
 mod journal;
 mod model;
+mod released;
 mod snapshots;
 mod terms;
 
