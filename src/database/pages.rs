@@ -9,7 +9,7 @@ use crate::text::paged::Among;
 use crate::{Error, Result, search, store, term, text};
 
 /// The tables of the format, in the order in which they are written.
-pub(super) const LAYOUTS: [&Layout; 17] = [
+pub(super) const LAYOUTS: [&Layout; 18] = [
     &term::paged::NODES,
     &term::paged::HASHES,
     &store::paged::ORIGINS,
@@ -25,6 +25,7 @@ pub(super) const LAYOUTS: [&Layout; 17] = [
     &text::POSTINGS,
     &schema::paged::JOINS,
     &schema::paged::LISTS,
+    &schema::paged::ROOTS,
     &schema::ONTOLOGY,
     &search::NUMBERS,
 ];

@@ -8,12 +8,15 @@ use crate::term::paged::PagedTerms;
 
 /// `[list, key, number]`
 pub const LISTS: Layout =
-    Layout { name: "lists", columns: &[Step, Step, Step], group: 2, page_bytes: 100_000, max_pages: 250 };
+    Layout { name: "lists", columns: &[Step, Step, Step], group: 2, page_bytes: 100_000, max_pages: 130 };
+
+/// The same for the lists of roots, which may be far longer than the others and would make their pages grow.
+pub const ROOTS: Layout = Layout { name: "roots", max_pages: 150, ..LISTS };
 
 /// `[from, property, to, links]` for each join of the summary. A type is 0 to 3 for untyped, number, date and text, or
 /// a class plus 3. A property is twice its term, plus 1 if it is followed backwards.
 pub const JOINS: Layout =
-    Layout { name: "joins", columns: &[Step, Step, Step, Plain], group: 1, page_bytes: 16_000, max_pages: 100 };
+    Layout { name: "joins", columns: &[Step, Step, Step, Plain], group: 1, page_bytes: 60_000, max_pages: 70 };
 
 /// The number of each list is part of the format. Unless it is said otherwise, a key is a place and a number is a term.
 #[derive(Debug, Clone, Copy)]
@@ -52,7 +55,8 @@ pub(super) fn rows_of<'a>(
     list: List,
     rest: &[u32],
 ) -> impl Iterator<Item = &'a [u32]> + use<'a> {
-    pages.cache.rows(pages.cache.table(&LISTS), Keys::starting(&[&[list as u32], rest].concat()))
+    let layout = if matches!(list, List::ClassRoots | List::KindRoots) { &ROOTS } else { &LISTS };
+    pages.cache.rows(pages.cache.table(layout), Keys::starting(&[&[list as u32], rest].concat()))
 }
 
 /// Whether a class that something has is another class, or lies below it.
@@ -75,7 +79,7 @@ impl Model {
 
 #[cfg(feature = "full")]
 mod writing {
-    use super::{LISTS, List, Model};
+    use super::{LISTS, List, Model, ROOTS};
     use crate::Result;
     use crate::compact::paged::{PageWriter, TableWriter};
     use crate::term::{TermId, TermKind};
@@ -106,8 +110,8 @@ mod writing {
                 (List::ClassRoots, classes.roots(classes.subsumption())),
                 (List::KindRoots, classes.roots(classes.hierarchy())),
             ];
-            let terms: usize = iris.iter().chain(&roots).map(|list| list.1.len()).sum();
-            let mut table = writer.table(&LISTS, summary.listed_rows() + properties.len() + terms);
+            let len = |lists: &[(List, Vec<TermId>)]| lists.iter().map(|list| list.1.len()).sum::<usize>();
+            let mut table = writer.table(&LISTS, summary.listed_rows() + properties.len() + len(&iris));
             summary.write_property_lists(&mut table)?;
             for id in properties.iter() {
                 table.push(&[List::Properties as u32, id.get(), id.get()])?;
@@ -117,7 +121,9 @@ mod writing {
             // Nearly every visit fetches those lists, and only some need the rest.
             table.end_page();
             summary.write_class_lists(&mut table)?;
-            table.end_page();
+            table.finish()?;
+
+            let mut table = writer.table(&ROOTS, len(&roots));
             self.write_terms(&roots, &mut table)?;
             table.finish()
         }

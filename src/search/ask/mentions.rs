@@ -19,6 +19,9 @@ const LONGEST_NAME: usize = 8;
 /// The most words of a text that are corrected, and the most corrections of each.
 const MOST_CORRECTIONS: usize = 3;
 
+/// A word such as "or" or "over" that is the name of more things than this points to none of them.
+const MOST_NAMED_AS_OPERATOR: usize = 8;
+
 struct Finder<'a> {
     lexicon: &'a Lexicon<'a>,
     text: &'a str,
@@ -146,6 +149,9 @@ impl Finder<'_> {
             [word] if !word.senses.is_empty() => cost::UNUSUAL,
             _ => 0.0,
         };
+        if doubt == cost::IGNORED && self.lexicon.model.meanings(&name)?.len() > MOST_NAMED_AS_OPERATOR {
+            return Ok(());
+        }
         let mut nouns = self.lexicon.nouns(&name, false)?;
         let is_after_by = self.words[..run.start].last().is_some_and(|before| before.is(Sense::By));
         let is_whole_name = nouns.iter().any(|(noun, _)| matches!(noun.denotes, Denotes::Things(_)));
