@@ -1,5 +1,5 @@
 // @ts-check
-// Keeps the workbench's own files for use offline. The data is kept by the store or the pages, in IndexedDB.
+// Keeps the site's own files for use offline. The data is kept by the store or the pages, in IndexedDB.
 // It keeps the files that the visitor has used, or every one if it is registered with `?all`.
 /// <reference lib="webworker" />
 

@@ -1,4 +1,4 @@
-// The workbench without data. It goes into the package, and `npm run build` adds the demos to a copy.
+// The site without data. It goes into the package, and `npm run build` adds the demos to a copy.
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";

@@ -33,6 +33,8 @@ writeFileSync(
   :leftBronchus rdfs:subClassOf :bronchus, [ owl:onProperty :hasSide ; owl:hasValue :left ],
     [ owl:onProperty :hasSide ; owl:cardinality 1 ] .
   :SpecimenOne a :leftBronchus ; :keptIn :GreatHall ; :XY_0000003 "a note" ; :id "S:0042" .
+  :Adams <http://www.wikidata.org/prop/direct/P734> :SpecimenOne .
+  :statement <http://www.wikidata.org/prop/statement/P734> :SpecimenOne .
   :gill rdfs:subClassOf [ owl:complementOf [ owl:onProperty :partOf ; owl:someValuesFrom :lung ] ] .
   [] a owl:Axiom ; owl:annotatedSource :lung ; owl:annotatedProperty skos:altLabel ; owl:annotatedTarget "pulmo"@en .
   :Laennec :death <http://example.org/Laennec/death> . <http://example.org/Laennec/death> :cause :lung .
@@ -94,6 +96,7 @@ test("an article lists what follows from its kind, and folds codes and identifie
     ["like any left bronchus has side left", "like any bronchus part of some lung has part at least 2 (ring or plate)"],
   );
   await becomes(() => rows(page, "Facts"), ["kept in Great Hall"]);
+  await becomes(() => rows(page, "What refers to it"), ["P734: Specimen One 1 Adams"]);
   assert.doesNotMatch(await page.locator("article").innerText(), /XY|0042/);
   await page.getByText("Identifiers and other details").press("Enter");
   await sees(page, "a note");

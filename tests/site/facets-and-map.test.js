@@ -11,6 +11,7 @@ import {
   named,
   PREFIXES,
   rowNames,
+  SITE,
   search,
   sees,
   visit,
@@ -48,6 +49,17 @@ test("facets open and narrow, chips undo that, and the address and Back follow",
   await assertAccessible(page, "facets");
   await page.goBack();
   await counts(page, 3);
+});
+
+test("facets are not counted before the hits have their values", async (context) => {
+  const page = await visit(context, "about:blank", { serviceWorkers: "block" });
+  const held = new Promise((resolve) => page.route("**/assets/details-*.js", resolve));
+  await page.goto(SITE + VASES);
+  await sees(page, "Counting…");
+  await page.waitForTimeout(300);
+  assert.equal(await page.locator(".facets").count(), 0);
+  await (await held).continue();
+  await named(page, "button", "Within Italy").waitFor();
 });
 
 test("the kinds of a class open level by level", async (context) => {

@@ -30,6 +30,7 @@ writeFileSync(
   :all a <http://rdfs.org/ns/void#Dataset> ; dct:creator "http://example.org/museum/" ;
     dct:license <https://creativecommons.org/licenses/by-sa/4.0/> .
   :museum rdfs:label "The Museum" .
+  ${Array.from({ length: 10 }, (_, at) => `:Q${at} a rdfs:Class .`).join(" ")}
   ${Array.from({ length: 9 }, (_, at) => work(at)).join("")}`,
 );
 assert.equal(trefoil(["site", join(files, "museum.ttl"), "-o", join(files, "museum")]).status, 0);
@@ -68,7 +69,9 @@ test("hits show the facts of their parts, and hits, facets, chips and the tree h
   assert.doesNotMatch(await page.locator(".results").innerText(), /_|P47|http/);
   await assertAccessible(page, "a museum's hits");
   await view(page, "Browse");
-  await named(named(page, "navigation", "Class tree"), "button", "Man-Made Object").waitFor();
+  const tree = named(page, "navigation", "Class tree");
+  await named(tree, "button", "Man-Made Object").waitFor();
+  assert.deepEqual((await tree.locator(".name").allTextContents()).slice(4, 7), ["Dataset", "Class", "Q0"]);
 });
 
 test("data without settings has a language switch, and a hit with many triples has its description", async (context) => {

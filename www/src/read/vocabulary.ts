@@ -71,7 +71,9 @@ export const isTechnical = (property: string): boolean =>
 
 /** Wikidata says everything again as a statement node, and some things a third time as a normalised value. */
 export const repeatsWikidata = (property: string, stated: Set<string>): boolean =>
-  stated.has(WDT + /^http:\/\/www\.wikidata\.org\/prop\/(?:direct-normalized\/)?(P\d+)$/.exec(property)?.[1]);
+  stated.has(
+    WDT + /^http:\/\/www\.wikidata\.org\/prop\/(?:direct-normalized\/|statement\/)?(P\d+)$/.exec(property)?.[1],
+  );
 
 /** Gives the role of a property, by its IRI. */
 export type RoleOf = (property: string) => Role;

@@ -4,18 +4,18 @@ import { useContext, useRef } from "preact/hooks";
 import type { ReadingStore } from "trefoil/pages";
 import { type Answer, useAnswer } from "../workspace/context";
 
-/** Whether the hits on screen are those of an earlier text. */
-export const IsSuperseded = createContext(false);
+/** Whether something more urgent is awaited, such as the hits of a newer text than those on screen. */
+export const IsHeld = createContext(false);
 
 export function useFollowUp<T>(
   ask: (store: ReadingStore, signal: AbortSignal) => Promise<T>,
   inputs: unknown[],
 ): Answer<T | undefined> {
-  const isSuperseded = useContext(IsSuperseded);
+  const isHeld = useContext(IsHeld);
   const latest = useRef<T | undefined>(undefined);
   const answer = useAnswer(
-    async (store, signal) => (isSuperseded ? latest.current : ask(store, signal)),
-    [isSuperseded, ...inputs],
+    async (store, signal) => (isHeld ? latest.current : ask(store, signal)),
+    [isHeld, ...inputs],
   );
   latest.current = answer.value;
   return answer;

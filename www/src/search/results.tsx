@@ -1,7 +1,7 @@
 // What a search found. The hits show at once, and all that costs a further call follows them.
 
 import type { JSX } from "preact";
-import { useRef, useState } from "preact/hooks";
+import { useContext, useRef, useState } from "preact/hooks";
 import { LAYOUTS, navigate, type Route } from "../route";
 import { Dialog } from "../ui/dialog";
 import { Link } from "../ui/link";
@@ -11,7 +11,7 @@ import { Pager } from "../ui/pager";
 import { useIsWide } from "../ui/screen";
 import { useWorkspace } from "../workspace/context";
 import { PAGE, type SearchAnswer } from "./answer";
-import { useFollowUp } from "./follow-up";
+import { IsHeld, useFollowUp } from "./follow-up";
 import { HitList } from "./hit-list";
 import { useLocated } from "./map/located";
 
@@ -32,10 +32,16 @@ export function Results({ answer, route }: { answer: SearchAnswer; route: Route 
   const isWide = useIsWide();
   const [isDrawerOpen, setDrawerOpen] = useState(false);
   const heading = useRef<HTMLHeadingElement>(null);
-  const { value: details } = useFollowUp(
-    async (store, signal) => (await import("./details")).readDetails(store, answer, signal),
+  const { value: read, error } = useFollowUp(
+    async (store, signal) => ({
+      search: answer.search,
+      details: await (await import("./details")).readDetails(store, answer, signal),
+    }),
     [answer],
   );
+  const details = read?.details;
+  // Facets may take hundreds of files, behind which the hits' few would have to queue.
+  const holdsFacets = useContext(IsHeld) || (read?.search !== answer.search && !error);
   const located = useLocated(answer, details);
   const coordinates = located?.coordinates;
   const hasNoMap = route.layout === "map" && located !== undefined && !coordinates;
@@ -57,7 +63,11 @@ export function Results({ answer, route }: { answer: SearchAnswer; route: Route 
   const order = layout === "list" && total > 1 && !answer.isLimited && details && (
     <Order sort={route.sort} properties={details.properties} />
   );
-  const facets = <Facets answer={answer} onChange={setFilters} />;
+  const facets = (
+    <IsHeld.Provider value={holdsFacets}>
+      <Facets answer={answer} onChange={setFilters} />
+    </IsHeld.Provider>
+  );
   return (
     <div class="results">
       <div>

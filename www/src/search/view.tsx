@@ -8,7 +8,7 @@ import { onDemand } from "../ui/on-demand";
 import { useAnswer, useWorkspace } from "../workspace/context";
 import { findHits } from "./answer";
 import { SearchBox } from "./box";
-import { IsSuperseded } from "./follow-up";
+import { IsHeld } from "./follow-up";
 import { Reading } from "./reading";
 import { Results } from "./results";
 import { useThesaurus } from "./thesaurus";
@@ -31,7 +31,7 @@ export function SearchView({ route }: { route: Route }): JSX.Element {
   );
   const answer = isBlank ? undefined : value;
   return (
-    <IsSuperseded.Provider value={answer?.text !== text}>
+    <IsHeld.Provider value={answer?.text !== text}>
       <search class="asking">
         <SearchBox
           text={text}
@@ -76,6 +76,6 @@ export function SearchView({ route }: { route: Route }): JSX.Element {
           </p>
         )
       )}
-    </IsSuperseded.Provider>
+    </IsHeld.Provider>
   );
 }

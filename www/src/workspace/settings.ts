@@ -58,7 +58,7 @@ export const isPages = (url: string): boolean => /(^|\/)manifest\.json([?#]|$)/.
 /** Sites in different folders of one host share its storage. */
 export const storageName = (name: string): string => `trefoil ${new URL(".", location.href).pathname} ${name}`;
 
-/** Without settings the workbench still opens the visitor's own files. A site need not have any. */
+/** Without settings, which it need not have, the site still opens the visitor's own files. */
 export async function readSettings(): Promise<Settings> {
   try {
     const response = await fetch("trefoil.json");

@@ -4,7 +4,7 @@ import type * as RDF from "@rdfjs/types";
 import { isBelow, isOpaque } from "#display/parts";
 import { groupsOf } from "../../read/groups";
 import { distinct, isSame, type Named, type Reader } from "../../read/reader";
-import { isStandard, OWL, RDF_NS } from "../../read/vocabulary";
+import { isStandard, OWL, RDF_NS, repeatsWikidata } from "../../read/vocabulary";
 import { keyOf } from "../../route";
 import type { Article } from "./article";
 import { readValue, type Value } from "./values";
@@ -84,7 +84,9 @@ async function traced(reader: Reader, object: RDF.Term, predicates: RDF.Term[]):
 export async function readReferences(reader: Reader, { term, roleOf, rows }: Article): Promise<References[]> {
   const groups = await groupsOf(reader.store, { object: term }, BATCH, reader.signal);
   const isTraced = (predicate: RDF.Term): boolean => [...FILLERS, ...MENTIONS].includes(predicate.value);
+  const stated = new Set(groups.map(({ predicate }) => predicate.value));
   const plain = groups.filter(({ predicate, quads, total }) => {
+    if (repeatsWikidata(predicate.value, stated)) return false;
     const role = roleOf(predicate.value);
     if (isTraced(predicate) || role === "hidden" || role === "type" || role === "broader" || role === "narrower")
       return false;
