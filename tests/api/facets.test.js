@@ -204,6 +204,12 @@ test("each value's search has exactly its count, whatever the data", async () =>
   assert.ok(checked > 1000, `only ${checked} values`);
 });
 
+test("a value that all hits have only by reasoning is not offered", async () => {
+  const store = await storeOf(`ex:Fair a rdfs:Class ; rdfs:subClassOf ex:Event . rdfs:Class rdfs:subClassOf ex:Idea .
+    ex:Series a rdfs:Class ; rdfs:subClassOf ex:Event, ex:Idea . ex:BookFair a rdfs:Class ; rdfs:subClassOf ex:Fair .`);
+  assert.deepEqual(store.facets("kinds of Event").map(counts), [{ Fair: 1 }]);
+});
+
 const collections = sharedFolder("collections");
 test("each value's search has exactly its count on published collections", { skip: collections.skip }, async () => {
   const searches = {

@@ -52,6 +52,7 @@ export const QUESTIONS = {
   "people born after 1970": "lindqvist moreau",
   "studios with more than 1,000 employees": "north",
   "films with duration > 90": "salt tide",
+  "films with duration over 88": "salt tide",
   "films longer than High Tide": "salt",
   "the longest film": "salt",
   "which film is the shortest": "ember reef",

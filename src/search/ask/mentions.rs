@@ -89,7 +89,13 @@ impl Finder<'_> {
         if let Some(amount) = amount(&self.words[run.clone()]) {
             self.add(run.clone(), Meaning::Amount(amount), cost::NAME);
         }
-        for sense in self.senses(run.clone()) {
+        let mut senses = self.senses(run.clone());
+        // Before an amount, "over" always compares.
+        let is_before_amount = self.words.get(run.end..=run.end).and_then(amount).is_some();
+        if is_before_amount && senses.iter().any(|sense| sense.is_operator()) {
+            senses.retain(|&sense| sense != Sense::Preposition);
+        }
+        for sense in senses {
             self.add_sense(run.clone(), sense);
         }
     }

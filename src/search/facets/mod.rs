@@ -195,6 +195,8 @@ impl Faceter<'_> {
                 values.push(FacetValue { label, count, search, opens: node.opens, from: None, to: None });
             }
         }
+        // A search can find more than the tally did, and a value that all hits have narrows nothing.
+        values.retain(|value| value.count < self.hits.len());
         values.shared_sort_by_key(|value| Reverse(value.count));
         Ok(values)
     }
