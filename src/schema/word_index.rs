@@ -102,11 +102,11 @@ impl Model {
     #[cfg(feature = "full")]
     pub(crate) fn write_word_index(
         &self,
-        prominence: &dyn Fn(TermId) -> u32,
+        standing: &dyn Fn(TermId) -> crate::text::Standing,
         writer: &mut crate::compact::paged::PageWriter<'_>,
     ) -> Result<()> {
         let fields = Fields::new(self.vocabulary());
-        self.index_texts(&self.indexed_resources(&fields), &fields)?.write_tables(prominence, writer)
+        self.index_texts(&self.indexed_resources(&fields), &fields)?.write_tables(standing, writer)
     }
 
     /// The memory that the word index holds, if it has been built.

@@ -27,6 +27,8 @@ mod shortlist;
 mod sort;
 #[cfg(feature = "full")]
 mod sparql;
+#[cfg(feature = "full")]
+mod standings;
 mod suggest;
 mod syntax;
 mod typeahead;
@@ -43,7 +45,7 @@ pub use number_order::write_numbers;
 pub use parse::parse;
 pub use prepared::Search;
 #[cfg(feature = "full")]
-pub use ranked::Prominence;
+pub use standings::standings;
 pub use ranked::{Correction, Snippet};
 pub use suggest::Unmatched;
 pub use syntax::{Constraint, Link, Name, Operator, Order, Sort, Syntax, Test};

@@ -12,9 +12,9 @@ use crate::Result;
 use crate::compact::CollectVec;
 use crate::compact::{Seen, SharedSort};
 use crate::query::Settings;
-use crate::schema::{Direction, Labels, Model};
+use crate::schema::{ClassModel, Direction, Labels, Model};
 use crate::term::{TermId, TermRef};
-use crate::text::{Token, Within, WordIndex, fold, tokens};
+use crate::text::{Text, Token, Within, WordIndex, fold, tokens};
 
 /// What counts for or against a name, beside the [score](Prominence::score) of its resource: being spelled as typed,
 /// being the label that is shown, naming a class, each of its words, and being in a language that was not asked for.
@@ -27,8 +27,15 @@ const FOREIGN: f32 = 2.0;
 /// A longer text was pasted, and needs no finishing.
 const MAX_TEXT_BYTES: usize = 200;
 
-/// Of the names that match, only so many of the shortest are weighed by how well known their resource is.
-const MAX_WEIGHED: usize = 6000;
+/// Of the names that match, only so many of the shortest are ranked by how well known their resource is.
+const MAX_CANDIDATES: usize = 6000;
+
+/// The names of four resources are weighed for each suggestion that is wanted, and those of so many more.
+const SPARE_RESOURCES: usize = 60;
+
+/// An [`appeal`] is a whole number, so that pages can hold it. This much of it makes one point of a score.
+const APPEAL_UNIT: f32 = 16.0;
+pub const MAX_APPEAL: u32 = 4095;
 
 /// So many things of one name and class are offered, before other names get their turn.
 const MAX_NAMESAKES: usize = 3;
@@ -71,6 +78,16 @@ struct Candidate {
 }
 
 impl Candidate {
+    /// Takes off its best score what only the resource's own triples tell.
+    fn weighed(mut self, model: &Model, labels: &Labels<'_>, languages: &[String]) -> Self {
+        let Text { resource, term, .. } = self.name.text;
+        let name = model.view().term(term);
+        let is_foreign = matches!(name, TermRef::Tagged { .. }) && !is_wanted(name, languages);
+        let is_hidden = labels.stated(resource).is_some_and(|label| label != term);
+        self.score -= FOREIGN * f32::from(is_foreign) + SHOWN * f32::from(is_hidden);
+        self
+    }
+
     /// The better first.
     fn order(&self, other: &Self) -> Ordering {
         let place = |one: &Self| (one.name.text.resource, one.name.text.term);
@@ -141,46 +158,62 @@ fn readings(text: &str, model: &Model, languages: &[String]) -> Result<Vec<Sugge
 /// The things and classes with a name that has all the words.
 fn named(text: &str, model: &Model, languages: &[String], most: usize) -> Result<Vec<Suggestion>> {
     let (lookup, labels) = (Lookup::new(model, false)?, model.labels(languages));
-    let mut candidates = candidates(text, &*model.word_index()?)?;
-    let shortest_first =
-        |left: &Candidate, right: &Candidate| left.name.length.cmp(&right.name.length).then(left.order(right));
-    keep_first(&mut candidates, MAX_WEIGHED, &shortest_first);
-    for Candidate { name, score, .. } in &mut candidates {
-        let name_term = model.view().term(name.text.term);
-        let is_foreign = matches!(name_term, TermRef::Tagged { .. }) && !is_wanted(name_term, languages);
-        let has_members = lookup.classes.typing().degree(model.view(), name.text.resource, Direction::Down) > 0;
-        *score += Prominence::of(model, name.text.resource).score() - PER_WORD * name.length as f32;
-        *score += CLASS * f32::from(has_members) - FOREIGN * f32::from(is_foreign);
-    }
-    // Which label a resource is shown by takes longer to learn, so only the best are asked.
-    keep_first(&mut candidates, most.saturating_mul(4).saturating_add(100), &Candidate::order);
-    for Candidate { name, score, .. } in &mut candidates {
-        *score += SHOWN * f32::from(labels.stated(name.text.resource).is_none_or(|label| label == name.text.term));
-    }
-    candidates.shared_sort_by(Candidate::order);
-
-    let (mut suggestions, mut seen) = (Vec::new(), Seen::default());
-    let mut namesakes = HashMap::<_, usize>::default();
-    for Candidate { name, .. } in candidates.into_iter().filter(|candidate| seen.insert(candidate.name.text.resource)) {
-        if suggestions.len() >= most {
-            break;
+    let mut unweighed = &by_best_score(candidates(text, &*model.word_index()?)?, &lookup.classes, most)[..];
+    let (mut weighed, mut batch_len) = (Vec::new(), most.saturating_mul(2));
+    let (mut suggestions, mut seen, mut namesakes) = (Vec::new(), Seen::default(), HashMap::<_, usize>::default());
+    // On pages, each name that is weighed costs a file. So they are weighed in batches, and one is offered as soon as
+    // none of the rest can beat it.
+    while !unweighed.is_empty() && suggestions.len() < most {
+        model.view().require_complete()?;
+        let batch;
+        (batch, unweighed) = unweighed.split_at(batch_len.min(unweighed.len()));
+        batch_len = batch_len.saturating_mul(2);
+        for candidate in batch {
+            weighed.push(candidate.weighed(model, &labels, languages));
         }
-        let written = fold(model.view().dictionary().entry(name.text.term).1);
-        let count = namesakes.entry((written, lookup.classes.most_telling_class(name.text.resource))).or_default();
-        *count += 1;
-        if *count <= MAX_NAMESAKES {
-            suggestions.extend(suggestion(name, &lookup, &labels)?);
+        model.view().require_complete()?;
+        weighed.shared_sort_by(Candidate::order);
+        let unbeaten = weighed.partition_point(|one| unweighed.first().is_none_or(|next| one.order(next).is_lt()));
+        for Candidate { name, .. } in weighed.drain(..unbeaten) {
+            if suggestions.len() < most && seen.insert(name.text.resource) {
+                let written = fold(model.view().dictionary().entry(name.text.term).1);
+                let class = lookup.classes.most_telling_class(name.text.resource);
+                let count = namesakes.entry((written, class)).or_default();
+                *count += 1;
+                if *count <= MAX_NAMESAKES {
+                    suggestions.extend(suggestion(name, &lookup, &labels)?);
+                }
+            }
         }
     }
     Ok(suggestions)
 }
 
-/// Keeps those that come first in an order, without sorting them.
-fn keep_first(candidates: &mut Vec<Candidate>, most: usize, order: &dyn Fn(&Candidate, &Candidate) -> Ordering) {
-    if candidates.len() > most {
-        candidates.large_select_by(most, order);
-        candidates.truncate(most);
+/// The candidates that are worth weighing, each with the best score that it can have, in that order.
+fn by_best_score(mut candidates: Vec<Candidate>, classes: &ClassModel, most: usize) -> Vec<Candidate> {
+    let shortest_first =
+        |left: &Candidate, right: &Candidate| left.name.length.cmp(&right.name.length).then(left.order(right));
+    candidates.large_select_by(MAX_CANDIDATES, shortest_first);
+    candidates.truncate(MAX_CANDIDATES);
+    for Candidate { name, score, .. } in &mut candidates {
+        let derived = || appeal(classes, name.text.resource, Prominence::of(classes.model(), name.text.resource));
+        let appeal = name.standing.map_or_else(derived, |standing| standing.appeal);
+        *score += appeal as f32 / APPEAL_UNIT + SHOWN - PER_WORD * name.length as f32;
     }
+    candidates.shared_sort_by(Candidate::order);
+    let (mut resources, mut room) = (Seen::default(), most.saturating_mul(4).saturating_add(SPARE_RESOURCES));
+    candidates.retain(|candidate| {
+        let resource = candidate.name.text.resource;
+        room -= usize::from(room > 0 && resources.insert(resource));
+        resources.contains(resource)
+    });
+    candidates
+}
+
+/// What a resource adds to the score of its names, in parts of [`APPEAL_UNIT`].
+pub fn appeal(classes: &ClassModel, resource: TermId, prominence: Prominence) -> u32 {
+    let has_members = classes.typing().degree(classes.view(), resource, Direction::Down) > 0;
+    (((prominence.score() + CLASS * f32::from(has_members)) * APPEAL_UNIT) as u32).min(MAX_APPEAL)
 }
 
 /// With no language asked for, English is the one wanted, as it is for labels.

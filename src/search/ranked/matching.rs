@@ -4,7 +4,7 @@ use super::keywords::{Keyword, Keywords};
 use crate::Result;
 use crate::compact::CollectVec;
 use crate::compact::{Seen, SharedSort, memory};
-use crate::text::{Field, Posting, Text, Within, WordIndex};
+use crate::text::{Field, Posting, Standing, Text, Within, WordIndex};
 
 /// BM25's usual parameters: how soon repeating a word stops counting, and how much a text's length does.
 const K1: f32 = 1.2;
@@ -25,7 +25,7 @@ pub struct Match {
     pub weight: f32,
     pub score: f32,
     /// As in the [`Posting`].
-    pub prominence: u32,
+    pub standing: Option<Standing>,
 }
 
 fn field_weight(field: Field) -> f32 {
@@ -62,13 +62,13 @@ pub fn matches(keywords: &Keywords, index: &WordIndex, within: Within) -> Result
                 variant.key(),
                 within,
                 candidates.as_ref(),
-                &mut |Posting { text, length, count, prominence }| {
+                &mut |Posting { text, length, count, standing }| {
                     let norm = 1.0 - B + B * length as f32 / mean_lengths[text.field as usize];
                     let saturated = count as f32 * (K1 + 1.0) / (count as f32 + K1 * norm);
                     let score = idf * saturated * field_weight(text.field) * variant.weight;
                     if let Err(error) = memory::push(
                         &mut found,
-                        Match { text, length, keyword: place as u32, weight: variant.weight, score, prominence },
+                        Match { text, length, keyword: place as u32, weight: variant.weight, score, standing },
                     ) {
                         outcome = Err(error);
                     }

@@ -19,7 +19,7 @@ use crate::compact::{SharedSort, memory};
 use crate::schema::Model;
 use crate::store::Pattern;
 use crate::term::{TermId, TermRef};
-use crate::text::{Field, Text, Token, Within, WordIndex, tokens};
+use crate::text::{Standing, Field, Text, Token, Within, WordIndex, tokens};
 
 /// At most this many words of a search are corrected, since each costs a walk through the vocabulary.
 const MAX_CORRECTED: usize = 6;
@@ -62,8 +62,8 @@ pub struct Correction {
 pub struct RankedText {
     index: Rc<WordIndex>,
     keywords: Keywords,
-    /// In the order of the resources, each with the prominence of its postings.
-    found: Vec<(TermId, Relevance, u32)>,
+    /// In the order of the resources, each with the standing of its postings.
+    found: Vec<(TermId, Relevance, Option<Standing>)>,
 }
 
 impl RankedText {
@@ -102,10 +102,10 @@ impl RankedText {
 
     /// On pages, a number that orders the resources that were found as their [`Prominence`] does.
     pub fn prominence(&self, resource: TermId) -> Option<u32> {
-        self.entry(resource).map(|entry| entry.2).filter(|&rank| rank > 0)
+        Some(self.entry(resource)?.2?.prominence)
     }
 
-    fn entry(&self, resource: TermId) -> Option<&(TermId, Relevance, u32)> {
+    fn entry(&self, resource: TermId) -> Option<&(TermId, Relevance, Option<Standing>)> {
         self.found.binary_search_by_key(&resource, |entry| entry.0).ok().map(|at| &self.found[at])
     }
 
@@ -145,7 +145,7 @@ impl RankedText {
             }
         }
         self.find(model, Within::Names)?;
-        let is_near = |&(resource, relevance, _): &(TermId, Relevance, u32)| {
+        let is_near = |&(resource, relevance, _): &(TermId, Relevance, Option<Standing>)| {
             relevance.is_name() && self.corrections(model, resource).len() == 1
         };
         self.found = self.found.iter().copied().filter(is_near).collect_vec();
@@ -172,7 +172,7 @@ impl RankedText {
             let names = names.filter(|name| name.text.field.is_name() && name.length as usize == count);
             let name = names.map(|name| self.exactness(model, name.text, &words_of(name.text))).fold(0.0, f32::max);
             let text = if name > 0.0 { 0.0 } else { matching::score(own, &mut scratch) };
-            memory::push(&mut self.found, (resource, Relevance { name, text }, own[0].prominence))?;
+            memory::push(&mut self.found, (resource, Relevance { name, text }, own[0].standing))?;
         }
         Ok(())
     }

@@ -30,32 +30,6 @@ impl Prominence {
         }
     }
 
-    /// For each term, the place of its prominence among the distinct ones of all resources, from 1 for the least.
-    #[cfg(feature = "full")]
-    pub fn ranks(model: &Model) -> crate::Result<crate::compact::Packed> {
-        use crate::compact::{Packed, memory};
-
-        let terms = model.view().dictionary();
-        let all = || terms.ids().filter(|&id| !terms.is_literal(id)).map(|id| (id, Self::of(model, id)));
-        let (mut distinct, mut sorted) = (Vec::new(), 0);
-        for (_, prominence) in all() {
-            // Most resources are alike, so this list stays short.
-            if distinct[..sorted].binary_search(&prominence).is_err() {
-                memory::push(&mut distinct, prominence)?;
-            }
-            if distinct.len() > 2 * sorted {
-                distinct = crate::compact::sorted_distinct(distinct);
-                sorted = distinct.len();
-            }
-        }
-        let distinct = crate::compact::sorted_distinct(distinct);
-        let mut ranks = Packed::zeroed(terms.bound(), distinct.len() as u32)?;
-        for (id, prominence) in all() {
-            ranks.set(id.index(), distinct.partition_point(|&other| other <= prominence) as u32);
-        }
-        Ok(ranks)
-    }
-
     /// All of it as one number on a scale of logarithms, to weigh against how well a name matches.
     pub fn score(self) -> f32 {
         let log = |amount: f64| (1.0 + amount.max(0.0)).ln();

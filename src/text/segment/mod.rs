@@ -60,8 +60,17 @@ pub struct Posting {
     pub length: u32,
     /// How many of them are this word.
     pub count: u32,
-    /// On pages, a number from 1 that is greater for a better known resource, which spares fetching it. Otherwise 0.
+    /// Only pages have it.
+    pub standing: Option<Standing>,
+}
+
+/// How well known a posting's resource is, which spares fetching it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Standing {
+    /// It is greater for the better known of two namesakes.
     pub prominence: u32,
+    /// What the resource adds to the score of a suggestion. Only the postings of names have it.
+    pub appeal: u32,
 }
 
 /// Which texts to look in.
@@ -126,7 +135,7 @@ impl Segment {
             let resource = TermId::from_stored(self.resources.get(number));
             if is_wanted(resource) {
                 let (term, (field, length)) = (TermId::from_stored(self.terms.get(number)), self.shape(number));
-                visit(Posting { text: Text { resource, term, field }, length, count, prominence: 0 });
+                visit(Posting { text: Text { resource, term, field }, length, count, standing: None });
             }
         }
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Field, Posting, Text, Totals, Within};
+use super::{Field, Posting, Standing, Text, Totals, Within};
 use crate::compact::bytes::apply_delta;
 use crate::compact::paged::Coding::{Plain, Step};
 use crate::compact::paged::{Keys, Layout, PageCache, Table};
@@ -11,11 +11,11 @@ use crate::term::TermId;
 use crate::term::paged::PagedTerms;
 use crate::text::paged_vocabulary::PagedVocabulary;
 
-/// `[list, resource, term, shape, count, prominence]`. Each word has a list for names, at twice its number, and then one
+/// `[list, resource, term, shape, count, prominence, appeal]`. Each word has a list for names, at twice its number, and then one
 /// for other texts. `term` is a step from `resource`, and `shape` is the text's length times four plus its field.
 pub const POSTINGS: Layout = Layout {
     name: "postings",
-    columns: &[Step, Step, Plain, Plain, Plain, Plain],
+    columns: &[Step, Step, Plain, Plain, Plain, Plain, Plain],
     group: 1,
     page_bytes: 7000,
     max_pages: 3400,
@@ -60,7 +60,7 @@ impl PagedSegment {
         let cache = self.cache();
         let mut read = |keys: Keys| {
             for row in cache.rows(self.postings, keys) {
-                let (shape, count, prominence) = (row[3], row[4], row[5]);
+                let (shape, count, standing) = (row[3], row[4], Some(Standing { prominence: row[5], appeal: row[6] }));
                 let (Some(resource), Some(term)) =
                     (self.terms.id(row[1]), self.terms.id(apply_delta(row[1], row[2].into()) as u32))
                 else {
@@ -68,7 +68,7 @@ impl PagedSegment {
                 };
                 if among.is_none_or(|among| among.binary_search(&resource).is_ok()) {
                     let text = Text { resource, term, field: Field::ALL[shape as usize % 4] };
-                    visit(Posting { text, length: shape / 4, count, prominence });
+                    visit(Posting { text, length: shape / 4, count, standing });
                 }
             }
         };
@@ -88,10 +88,9 @@ impl PagedSegment {
 
 #[cfg(feature = "full")]
 impl super::Segment {
-    /// `prominence` gives what [`Posting::prominence`] is to be for a resource.
     pub fn write_tables(
         &self,
-        prominence: &dyn Fn(TermId) -> u32,
+        standing: &dyn Fn(TermId) -> Standing,
         writer: &mut crate::compact::paged::PageWriter<'_>,
     ) -> crate::Result<()> {
         let totals =
@@ -105,13 +104,15 @@ impl super::Segment {
             self.for_each_posting(word, Within::AllText, &|_| true, &mut |Posting { text, length, count, .. }| {
                 let list = 2 * word as u32 + u32::from(!text.field.is_name());
                 let term = crate::compact::bytes::zigzag_delta(text.resource.get(), text.term.get()) as u32;
-                rows.push([
+let Standing { prominence, appeal } = standing(text.resource);
+rows.push([
                     list,
                     text.resource.get(),
                     term,
                     length * 4 + text.field as u32,
                     count,
-                    prominence(text.resource),
+prominence,
+if text.field.is_name() { appeal } else { 0 },
                 ]);
             });
             rows.sort_unstable();
