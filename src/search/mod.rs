@@ -44,9 +44,9 @@ pub use number_order::NUMBERS;
 pub use number_order::write_numbers;
 pub use parse::parse;
 pub use prepared::Search;
+pub use ranked::{Correction, Snippet};
 #[cfg(feature = "full")]
 pub use standings::standings;
-pub use ranked::{Correction, Snippet};
 pub use suggest::Unmatched;
 pub use syntax::{Constraint, Link, Name, Operator, Order, Sort, Syntax, Test};
 pub use typeahead::{Suggestion, SuggestionKind, suggest};

@@ -23,7 +23,7 @@ pub(crate) use inflection::{inflections, stem};
 pub use matcher::{TextMethod, TextTest};
 pub(crate) use paged_vocabulary::{REVERSED, ROTATED, VOCABULARY};
 pub(crate) use segment::paged::{POSTINGS, PagedSegment, TOTALS};
-pub(crate) use segment::{Field, Posting, Standing, Segment, SegmentBuilder, Text, Within};
+pub(crate) use segment::{Field, Posting, Segment, SegmentBuilder, Standing, Text, Within};
 pub(crate) use tokens::{Token, local_name_words, percent_decoded, tokens};
 pub(crate) use typos::{is_likely_slip, typing_errors};
 pub(crate) use vocabulary::Extent;

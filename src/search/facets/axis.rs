@@ -2,8 +2,8 @@
 
 use foldhash::HashMap;
 
-use super::Faceter;
 use super::column::Column;
+use super::{Faceter, sample};
 use crate::compact::CollectVec;
 use crate::compact::sorted_distinct;
 use crate::schema::{Direction, EXPRESSION_VOCABULARY, Links, Property, Relation};
@@ -15,6 +15,9 @@ use crate::{Error, Result};
 /// A path has at most so many steps, and at most so many paths are tried.
 const MAX_STEPS: usize = 3;
 const MAX_PATHS: usize = 80;
+
+/// A useful facet covers a tenth of the hits at least, so the triples of this many nearly always show its property.
+const SURVEYED: usize = 48;
 
 /// After a step, only the most used properties are tried.
 const MAX_BRANCHES: usize = 24;
@@ -105,7 +108,8 @@ impl Faceter<'_> {
     fn properties_of(&self, resources: &[TermId], are_hits: bool) -> Vec<TermId> {
         let (model, view) = (&self.search.context.model, self.search.context.view());
         let mut uses = HashMap::<TermId, u32>::default();
-        for (property, _) in resources.iter().flat_map(|&resource| self.search.class_model.links_of(resource)) {
+        let surveyed = sample(resources, SURVEYED);
+        for (property, _) in surveyed.iter().flat_map(|&resource| self.search.class_model.links_of(resource)) {
             *uses.entry(property).or_default() += 1;
         }
         // A transitive property above another, as "part of" is above "country", gives a hierarchy of its values.

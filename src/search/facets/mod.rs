@@ -129,12 +129,7 @@ impl Search {
 
 impl Faceter<'_> {
     fn useful_axes(&self) -> Result<Vec<Axis>> {
-        // A step of the golden ratio falls in with no period that the data may have.
-        let place = |at: usize| ((at as f64 * 0.618_033_988_75).fract() * self.hits.len() as f64) as usize;
-        let sample = match self.hits.len() {
-            0..=SAMPLE => Rc::clone(&self.hits),
-            _ => ordered((0..SAMPLE).map(|at| self.hits[place(at)])),
-        };
+        let sample = sample(&self.hits, SAMPLE);
         let mut rated = Vec::new();
         for (axis, column) in self.candidate_axes(&sample)? {
             let split = self.split(&axis, &column, sample.len(), 10)?;
@@ -150,13 +145,13 @@ impl Faceter<'_> {
 
     fn split(&self, axis: &Axis, column: &Column, total: usize, most: usize) -> Result<Split> {
         self.search.context.tick()?;
-        let view = self.search.context.view();
-        if let Some((scale, ranges)) = ranges::ranges(column, view.dictionary(), most)? {
+        let terms = self.search.context.view().dictionary();
+        if let Some((scale, ranges)) = ranges::ranges(column, terms, most)? {
             return Ok(Split::Ranges(scale, ranges));
         }
         let is_offered = |value: TermId| {
-            let is_short = view.dictionary().entry(value).1.len() <= MAX_VALUE_BYTES;
-            is_short && !is_top(value) && !self.search.class_model.is_expression(value)
+            let is_prose = terms.is_literal(value) && terms.entry(value).1.len() > MAX_VALUE_BYTES;
+            !is_prose && !is_top(value) && !self.search.class_model.is_expression(value)
         };
         levels::useful_level(column, &self.parents(axis), &is_offered, total, most).map(Split::Values)
     }
@@ -212,6 +207,13 @@ impl Faceter<'_> {
         };
         Ok(FacetValue { label, count, search: self.with_constraints(&constraints), opens: false, from, to: Some(to) })
     }
+}
+
+/// At most `most` of some terms, spread over all of them, in ascending order.
+fn sample(terms: &[TermId], most: usize) -> Rc<[TermId]> {
+    // A step of the golden ratio falls in with no period that the data may have.
+    let spread = |at: usize| ((at as f64 * 0.618_033_988_75).fract() * terms.len() as f64) as usize;
+    ordered((0..most.min(terms.len())).map(|at| terms[if terms.len() > most { spread(at) } else { at }]))
 }
 
 /// How much a choice among some values tells about a hit: their entropy, times the share of the hits that have one.

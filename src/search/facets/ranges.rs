@@ -37,7 +37,8 @@ pub struct Range {
 pub fn ranges(column: &Column, terms: &Dictionary, most: usize) -> Result<Option<(Scale, Vec<Range>)>> {
     let mut magnitudes = memory::with_capacity(column.values.len())?;
     chunked::for_each(0..column.values.len(), &mut |chunk| {
-        let texts = column.values[chunk].iter().map(|&value| terms.term(value).literal_text().unwrap_or_default());
+        let texts =
+            column.values[chunk].iter().map(|&value| if terms.is_literal(value) { terms.entry(value).1 } else { "" });
         magnitudes.extend(texts.map(Magnitude::of));
     });
     let Some(scale) = scale_of(&magnitudes) else { return Ok(None) };

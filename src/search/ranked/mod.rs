@@ -19,7 +19,7 @@ use crate::compact::{SharedSort, memory};
 use crate::schema::Model;
 use crate::store::Pattern;
 use crate::term::{TermId, TermRef};
-use crate::text::{Standing, Field, Text, Token, Within, WordIndex, tokens};
+use crate::text::{Field, Standing, Text, Token, Within, WordIndex, tokens};
 
 /// At most this many words of a search are corrected, since each costs a walk through the vocabulary.
 const MAX_CORRECTED: usize = 6;

@@ -104,15 +104,15 @@ impl super::Segment {
             self.for_each_posting(word, Within::AllText, &|_| true, &mut |Posting { text, length, count, .. }| {
                 let list = 2 * word as u32 + u32::from(!text.field.is_name());
                 let term = crate::compact::bytes::zigzag_delta(text.resource.get(), text.term.get()) as u32;
-let Standing { prominence, appeal } = standing(text.resource);
-rows.push([
+                let Standing { prominence, appeal } = standing(text.resource);
+                rows.push([
                     list,
                     text.resource.get(),
                     term,
                     length * 4 + text.field as u32,
                     count,
-prominence,
-if text.field.is_name() { appeal } else { 0 },
+                    prominence,
+                    if text.field.is_name() { appeal } else { 0 },
                 ]);
             });
             rows.sort_unstable();
