@@ -27,6 +27,8 @@ mod shortlist;
 mod sort;
 #[cfg(feature = "full")]
 mod sparql;
+#[cfg(feature = "full")]
+mod standings;
 mod suggest;
 mod syntax;
 mod typeahead;
@@ -42,9 +44,9 @@ pub use number_order::NUMBERS;
 pub use number_order::write_numbers;
 pub use parse::parse;
 pub use prepared::Search;
-#[cfg(feature = "full")]
-pub use ranked::Prominence;
 pub use ranked::{Correction, Snippet};
+#[cfg(feature = "full")]
+pub use standings::standings;
 pub use suggest::Unmatched;
 pub use syntax::{Constraint, Link, Name, Operator, Order, Sort, Syntax, Test};
 pub use typeahead::{Suggestion, SuggestionKind, suggest};
