@@ -47,8 +47,13 @@ fn queried(database: &Database, text: &str) -> Result<String> {
     Ok(rows.concat())
 }
 
+/// The quads are sorted, since a store gives those of a small document after the others.
 fn matched(database: &Database, filter: &QuadFilter) -> Result<String> {
-    shown(database.matching(filter).map(|selection| (selection.count(), selection.quads().collect::<Vec<_>>())))
+    shown(database.matching(filter).and_then(|selection| {
+        let mut quads = selection.quads().map(|quad| shown(Ok(quad))).collect::<Result<Vec<_>>>()?;
+        quads.sort();
+        Ok((selection.count(), quads))
+    }))
 }
 
 pub fn everything(database: &Database) -> Result<String> {
@@ -184,7 +189,7 @@ fn the_extremes_of_a_large_class_are_a_store_s_and_take_few_pages() -> Result<()
     data::publish(&documents, 300, &mut files);
     let sorts = ["size desc limit 3", "size limit 1 with ties", "code desc limit 2"].map(|by| format!("sort {by}"));
     let bounds =
-        ["size > 9000001000", "size <= -299", "size >= 390, size < 395", "code < 3", "size = 9000000050", "size = 0"];
+        ["size > 9000001000", "size <= -299", "size < -297, size > -300", "code < 3", "size = 9000000050", "size = 0"];
     for tail in sorts.into_iter().chain(bounds.map(|bound| format!("[{bound}]"))) {
         let search = format!("<urn:Thing> {tail}");
         let hits =
