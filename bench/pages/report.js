@@ -9,7 +9,7 @@ import { median } from "../timing.js";
 
 const TITLES = { site: "Trefoil", pagefind: "Pagefind", copies: "10 copies", scale: "68 copies" };
 
-/** @type {(figures: Figures, field: "bytes" | "ms" | "requests" | "memory" | "growth") => number[]} */
+/** @type {(figures: Figures, field: "bytes" | "ms" | "requests" | "memory" | "growth" | "footprint") => number[]} */
 const all = ({ visits }, field) => visits.map((visit) => visit[field]);
 
 /** @type {Record<string, (figures: Figures) => number | undefined>} */
@@ -23,6 +23,7 @@ const ROWS = {
   "The same with what follows its hits, KB": ({ further }) => median(further.map(({ untilIdle }) => untilIdle)) / 1e3,
   "The tab's resident memory, most, MB": (figures) => Math.max(...all(figures, "memory")) / 1e6,
   "Of that, beyond an empty tab's, MB": (figures) => Math.max(...all(figures, "growth")) / 1e6,
+  "The tab's private memory, most, MB": (figures) => Math.max(...all(figures, "footprint")) / 1e6,
   "Files of data": ({ files }) => files,
   "Their total, MB": ({ bytes }) => bytes / 1e6,
   "Making the site, s": ({ seconds }) => seconds,

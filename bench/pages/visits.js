@@ -1,5 +1,6 @@
 // Visits to a site in Chromium behind the slow host: what is fetched until the hits show, and how long that takes.
 import { execFileSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { chromium } from "playwright-core";
 import { findChromium } from "../../scripts/setup/tools.js";
@@ -11,7 +12,7 @@ import { slowHost } from "./slow-host.js";
  * What to type, and a label that its hits must show. Both sites put the text in `data-text` of the element with the hits.
  * @typedef {{ text: string, label: string }} Search
  */
-/** @typedef {{ text: string, bytes: number, requests: number, ms: number, memory: number, growth: number }} Visit */
+/** @typedef {{ text: string, bytes: number, requests: number, ms: number, memory: number, growth: number, footprint: number }} Visit */
 /** @typedef {{ untilHits: number, untilIdle: number }} Further */
 
 /** The line is taken to be idle after this long without a byte. */
@@ -38,14 +39,20 @@ async function idle(host) {
 }
 
 /**
- * The resident memory of the largest renderer, which holds the page and its workers.
+ * The memory of the largest renderer, which holds the page and its workers. `resident` includes the browser's own code,
+ * which all tabs share. `footprint` is what the tab has allocated, and only Linux tells that.
  * @param {Browser} browser
  */
 async function rendererMemory(browser) {
   const { processInfo } = await (await browser.newBrowserCDPSession()).send("SystemInfo.getProcessInfo");
   const ids = processInfo.filter(({ type }) => type === "renderer").map(({ id }) => id);
   const sizes = execFileSync("ps", ["-o", "rss=", "-p", ids.join()], { encoding: "utf8" });
-  return 1024 * Math.max(...sizes.trim().split(/\s+/).map(Number));
+  const statuses = ids.map((id) => `/proc/${id}/status`).filter(existsSync);
+  const anonymous = statuses.map((path) => Number(/RssAnon:\s*(\d+)/.exec(readFileSync(path, "utf8"))?.[1]));
+  return {
+    resident: 1024 * Math.max(...sizes.trim().split(/\s+/).map(Number)),
+    footprint: anonymous.length > 0 ? 1024 * Math.max(...anonymous) : Number.NaN,
+  };
 }
 
 /** @type {(host: Host, search: Search) => string} */
@@ -64,9 +71,9 @@ async function firstVisit(browser, host, search) {
   await page.goto(linkTo(host, search), { waitUntil: "commit" });
   const ms = await hitsShown(page, search);
   const visit = { text: search.text, ms, bytes: host.bytes(), requests: host.log.length };
-  const memory = await rendererMemory(browser);
+  const { resident, footprint } = await rendererMemory(browser);
   await page.close();
-  return { ...visit, memory, growth: memory - emptyTab };
+  return { ...visit, memory: resident, growth: resident - emptyTab.resident, footprint };
 }
 
 /**

@@ -138,13 +138,3 @@ impl Paging {
         MissingFiles { missing, names }
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::LAYOUTS;
-
-    #[test]
-    fn the_tables_leave_room_for_a_site_among_20_000_files() {
-        assert!(LAYOUTS.iter().map(|layout| layout.max_pages).sum::<usize>() <= 19_950);
-    }
-}

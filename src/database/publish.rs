@@ -18,6 +18,9 @@ use crate::{Error, ErrorKind, Result, snapshot, text};
 /// The manifest names at most this many pages to fetch with the root.
 const MAX_PRELOADED: usize = 48;
 
+/// Free hosts take 20,000 files, and a site needs a few beside its pages.
+const MAX_FILES: usize = 19_950;
+
 /// How to publish.
 #[derive(Default)]
 pub struct PublishOptions<'a> {
@@ -62,7 +65,8 @@ impl Database {
     /// Writes the database as pages: small static files, of which a search fetches only those that it touches.
     ///
     /// The same data gives the same files. The manifest is written last, and then the pages of all versions but this one
-    /// and the one before are removed. The database is used up, as its memory is needed for the work.
+    /// and the one before are removed. That goes too if the two together have more files than free hosts take.
+    /// The database is used up, as its memory is needed for the work.
     ///
     /// ```
     /// use std::collections::BTreeMap;
@@ -80,6 +84,15 @@ impl Database {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn publish(self, folder: &mut dyn Folder, options: PublishOptions<'_>) -> Result<Published> {
+        self.publish_within(MAX_FILES, folder, options)
+    }
+
+    fn publish_within(
+        self,
+        max_files: usize,
+        folder: &mut dyn Folder,
+        options: PublishOptions<'_>,
+    ) -> Result<Published> {
         let mut root = self.normalized()?.write_tables(folder, options)?;
 
         // What opening the pages looks up goes into the root, and what it then still reads is fetched with the root.
@@ -90,8 +103,12 @@ impl Database {
 
         // An old manifest that cannot be read keeps nothing alive.
         let old = folder.read(Manifest::NAME)?.and_then(|json| Manifest::decode(&json).ok());
-        let previous = old.and_then(|old| if old.root == root_file.name() { old.previous } else { Some(old.root) });
+        let mut previous = old.and_then(|old| if old.root == root_file.name() { old.previous } else { Some(old.root) });
         let own: BTreeSet<String> = root.files().chain([root_file]).map(PageFile::name).collect();
+        let mut kept = &files_of_version(folder, previous.as_deref()) - &own;
+        if own.len() + kept.len() > max_files {
+            (previous, kept) = Default::default();
+        }
         let manifest = Manifest {
             root: root_file.name(),
             preload,
@@ -101,8 +118,17 @@ impl Database {
             bytes: root.files().chain([root_file]).map(|file| u64::from(file.bytes)).sum(),
         };
         folder.write(Manifest::NAME, manifest.encode().as_bytes())?;
-        let kept_files = remove_old_pages(folder, &own, manifest.previous.as_deref())?;
-        Ok(Published { triples: manifest.triples, files: manifest.files + 1, bytes: manifest.bytes, kept_files })
+        for name in folder.list()? {
+            if PageFile::hash_of(&name).is_some() && !own.contains(&name) && !kept.contains(&name) {
+                folder.remove(&name)?;
+            }
+        }
+        Ok(Published {
+            triples: manifest.triples,
+            files: manifest.files + 1,
+            bytes: manifest.bytes,
+            kept_files: kept.len(),
+        })
     }
 
     /// The same data without pending edits or unused terms, and with labels for blank nodes that follow from the data.
@@ -173,17 +199,10 @@ impl Database {
     }
 }
 
-/// Removes the pages that neither this version nor the one before has. Returns how many only the one before has.
-fn remove_old_pages(folder: &mut dyn Folder, own: &BTreeSet<String>, previous: Option<&str>) -> Result<usize> {
-    let previous_root = previous.and_then(|name| Root::read(name, &folder.read(name).ok()??).ok());
-    let mut kept: BTreeSet<String> = previous_root.iter().flat_map(Root::files).map(PageFile::name).collect();
-    kept.extend(previous.map(str::to_owned));
-    for name in folder.list()? {
-        if PageFile::hash_of(&name).is_some() && !own.contains(&name) && !kept.contains(&name) {
-            folder.remove(&name)?;
-        }
-    }
-    Ok(kept.difference(own).count())
+/// The names of a version's root and of its pages, as far as that root can be read.
+fn files_of_version(folder: &dyn Folder, root_name: Option<&str>) -> BTreeSet<String> {
+    let root = root_name.and_then(|name| Root::read(name, &folder.read(name).ok()??).ok());
+    root.iter().flat_map(Root::files).map(PageFile::name).chain(root_name.map(str::to_owned)).collect()
 }
 
 fn read(folder: &dyn Folder, name: &str) -> Result<Vec<u8>> {
@@ -252,5 +271,30 @@ impl<'a> Pages<'a> {
         self.database.supply(&missing, &files.iter().map(Vec::as_slice).collect::<Vec<_>>())?;
         self.fetched.extend(missing.names);
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeMap;
+
+    use super::{Database, LAYOUTS, MAX_FILES, Manifest, PublishOptions};
+
+    #[test]
+    fn the_tables_fit_a_free_host() {
+        assert!(LAYOUTS.iter().map(|layout| layout.max_pages).sum::<usize>() < MAX_FILES);
+    }
+
+    #[test]
+    fn the_version_before_goes_when_both_do_not_fit() {
+        let mut folder = BTreeMap::new();
+        let mut publish = |turtle, max_files| {
+            Database::of_turtle(turtle).publish_within(max_files, &mut folder, PublishOptions::default()).unwrap()
+        };
+        let first = publish(":rhine a :River .", MAX_FILES);
+        assert!(publish(":nile a :River .", 2 * first.files).kept_files > 0);
+        let last = publish(":po a :River .", first.files);
+        assert_eq!((last.kept_files, folder.len()), (0, last.files));
+        assert_eq!(Manifest::decode(&folder[Manifest::NAME]).unwrap().previous, None);
     }
 }
