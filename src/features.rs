@@ -2,7 +2,8 @@
 //!
 //! Without the feature `full`, the crate only searches pages. A search never groups, sorts, compares or computes in the
 //! algebra, and pages come with their indexes. Where a file serves both modules, it asks here before such a step, and
-//! the compiler then drops that step's code from the small one.
+//! the compiler then drops that step's code from the small one. A store refuses to take triples there, so whatever reads
+//! triples in memory may take it that there are none.
 
 use crate::{Error, Result};
 

@@ -10,6 +10,7 @@ use super::sorted_rows::SortedRows;
 use super::state::State;
 use super::{Batch, SourceId, Sources, Statement, Store};
 use crate::Result;
+use crate::features::require_full;
 use crate::term::{Dictionary, TermId, TermRef, vocabulary};
 
 /// What becomes of a batch's blank node whose label the store knows.
@@ -62,6 +63,7 @@ impl Store {
         graph: Option<TermRef<'_>>,
         labels: BlankLabels,
     ) -> Result<Merged> {
+        require_full()?;
         let before = self.view.clone();
         let merged = self.try_merge(batch, source, graph, labels);
         if merged.is_err() {

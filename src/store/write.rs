@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::state::{Rewritten, State};
 use super::{Batch, Origin, Pattern, SourceId, Stamp, Statement, Triple, View};
 use crate::compact::memory;
+use crate::features::require_full;
 use crate::term::blank::LabelScope;
 use crate::term::{Dictionary, Prefixes, TermId, TermKind, TermRef};
 use crate::{Error, Result};
@@ -97,6 +98,7 @@ impl Store {
 
     /// Adds a statement. Returns false if its source already states that triple in that graph.
     pub fn insert(&mut self, statement: Statement) -> Result<bool> {
+        require_full()?;
         self.check(statement)?;
         self.make_room()?;
         Ok(self.view.state.insert(statement))
