@@ -14,6 +14,7 @@ export interface Named {
   hasLabel: boolean;
 }
 
+export const isBlank = (term: RDF.Term): boolean => term.termType === "BlankNode";
 export const isSame = (one: RDF.Term) => (other: RDF.Term) => one.equals(other);
 export const distinct = (terms: RDF.Term[]): RDF.Term[] => [
   ...new Map(terms.map((term) => [term.termType === "Quad" ? term : JSON.stringify(term), term])).values(),

@@ -1,6 +1,7 @@
 // The triples that prove a hit, as steps that can be said in words. OWL's blank nodes are folded into them.
 import type * as RDF from "@rdfjs/types";
 import { localName } from "#display/names";
+import { isBlank } from "../read/reader";
 
 /** The words for the properties of RDF, RDFS, OWL and SKOS, by their local names. */
 const VERBS = new Map(
@@ -34,7 +35,6 @@ export interface Step {
 }
 
 const standardName = ({ value }: RDF.Term): string => (value.startsWith("http://www.w3.org/") ? localName(value) : "");
-const isBlank = (term: RDF.Term): boolean => term.termType === "BlankNode";
 
 /** The triples that lead to a blank node of a class expression, the nearest first, from the thing that it describes. */
 function wayTo(node: RDF.Term, triples: RDF.Quad[]): RDF.Quad[] {

@@ -3,7 +3,7 @@ import type * as RDF from "@rdfjs/types";
 import { factory } from "trefoil/pages";
 import { isCode, localName } from "#display/names";
 import { type Group, groupsOf } from "../../read/groups";
-import { distinct, type Named, primaryTag, type Reader } from "../../read/reader";
+import { distinct, isBlank, type Named, primaryTag, type Reader } from "../../read/reader";
 import {
   byDescriptiveness,
   isModelling,
@@ -51,7 +51,6 @@ const MAX_DESCRIPTIONS = 3;
 const MAX_LABEL_NODES = 60;
 
 const isLiteral = (term: RDF.Term): term is RDF.Literal => term.termType === "Literal";
-const isBlank = (term: RDF.Term): boolean => term.termType === "BlankNode";
 const objectsOf = ({ quads }: Group): RDF.Term[] =>
   distinct(quads.toSorted((one, other) => (one.line ?? 0) - (other.line ?? 0)).map((quad) => quad.object));
 const uniqueBy = <T>(items: T[], key: (item: T) => string): T[] =>

@@ -1,6 +1,6 @@
 // Walking the hierarchy around a resource, through the class expressions that stand between named classes.
 import type * as RDF from "@rdfjs/types";
-import { distinct, type Named, type Reader } from "../../read/reader";
+import { distinct, isBlank, type Named, type Reader } from "../../read/reader";
 import { isStandard, OWL } from "../../read/vocabulary";
 import { keyOf } from "../../route";
 import type { Article } from "./article";
@@ -12,8 +12,6 @@ type Way = "superclasses" | "subclasses";
 const MAX_ANCESTORS = 30;
 const MAX_RESTRICTION_TRIPLES = 10;
 const QUANTIFIERS = ["someValuesFrom", "allValuesFrom", "hasValue", "onClass"].map((name) => OWL + name);
-
-const isBlank = (term: RDF.Term): boolean => term.termType === "BlankNode";
 
 /** The nearest named things above or below a resource, and the class expressions on the way to them. */
 async function nearest({ store, signal }: Reader, way: Way, term: RDF.Term): Promise<RDF.Term[]> {
